@@ -1,0 +1,12 @@
+// Advances the step number, and carries the last step's count into a total that cannot overflow.
+// needs shared/status
+
+@compute @workgroup_size(1)
+fn begin_step() {
+    status.step += 1u;
+    let capped = atomicExchange(&status.capped_in_step, 0u);
+    status.capped_low += capped;
+    status.capped_high += u32(status.capped_low < capped);
+    atomicStore(&status.sampled_searches, 0u);
+    atomicStore(&status.sampled_candidates, 0u);
+}

@@ -1,0 +1,19 @@
+// needs shared/steering shared/neighbour
+
+struct Cohesion {
+    sight: Sight,
+    strength: f32,
+}
+
+struct CohesionSum {
+    offsets: vec3f,
+    count: f32,
+}
+
+fn cohesion_see(me: Me, p: Cohesion, sum: CohesionSum, other: Other) -> CohesionSum {
+    return CohesionSum(sum.offsets + other.offset, sum.count + 1.0);
+}
+
+fn cohesion(me: Me, p: Cohesion, sum: CohesionSum) -> Steering {
+    return accelerate(me, sum.offsets / max(sum.count, 1.0) * p.strength);
+}

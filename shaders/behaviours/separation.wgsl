@@ -1,0 +1,47 @@
+// needs shared/steering shared/neighbour
+
+const FALLOFF_INVERSE = 0u;
+const FALLOFF_INVERSE_SQUARE = 1u;
+
+struct Separation {
+    sight: Sight,
+    falloff: u32,
+    strength: f32,
+}
+
+struct SeparationSum {
+    push: vec3f,
+    // Those on my very spot give no direction: how many, and the last of them in sorted order.
+    on_my_spot: f32,
+    partner: u32,
+}
+
+fn separation_see(me: Me, p: Separation, sum: SeparationSum, other: Other) -> SeparationSum {
+    let nearness = inverseSqrt(max(other.distance_squared, TINY));
+    var push = me.max_acceleration * (1.0 - other.distance_squared * nearness / p.sight.radius);
+    if p.falloff == FALLOFF_INVERSE {
+        push = p.strength * nearness;
+    } else if p.falloff == FALLOFF_INVERSE_SQUARE {
+        push = p.strength * nearness * nearness;
+    }
+    let apart = other.distance_squared > TINY;
+    return SeparationSum(
+        sum.push - other.offset * select(0.0, min(push, me.max_acceleration) * nearness, apart),
+        sum.on_my_spot + f32(!apart),
+        select(other.index, sum.partner, apart),
+    );
+}
+
+// A direction that the two agents of a pair get with opposite signs.
+fn apart_from(me: Me, other_id: u32) -> vec3f {
+    let direction = random_direction(random_bits(min(me.id, other_id), max(me.id, other_id), STREAM_PAIR));
+    return select(-direction, direction, me.id < other_id);
+}
+
+fn separation(me: Me, p: Separation, sum: SeparationSum) -> Steering {
+    var push = sum.push;
+    if sum.on_my_spot > 0.0 && (p.strength > 0.0 || p.falloff > FALLOFF_INVERSE_SQUARE) {
+        push += apart_from(me, bodies[sum.partner].id) * sum.on_my_spot * me.max_acceleration;
+    }
+    return accelerate(me, push * f32(sample_stride));
+}

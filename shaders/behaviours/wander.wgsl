@@ -1,0 +1,31 @@
+// The slot holds the way from the circle's centre to the point, as (forward, left, up).
+// needs shared/approach
+
+const WANDER_FACE = 1u;
+
+struct Wander {
+    radius: f32,
+    offset: f32,
+    rate: f32,
+    mode: u32,
+    time_to_target: f32,
+    slot: u32,
+}
+
+fn wander(me: Me, p: Wander) -> Steering {
+    let last = unit_or(in_space(recall(me, p.slot).xyz), vec3f(1.0, 0.0, 0.0));
+    // Each component has variance 1, and √dt makes the walk the same at any step rate.
+    let noise = (unit_cube(random_bits(me.id, me.step, STREAM_BEHAVIOUR + p.slot)) - 0.5) * sqrt(12.0);
+    let drift = across(in_space(noise), last) * p.rate * sqrt(world.dt);
+    let angle = within_a_turn(length(drift));
+    let spot = last * cos(angle) + unit(drift) * sin(angle);
+    remember(me, p.slot, vec4f(spot, 0.0));
+
+    let toward = me.forward * (p.offset + p.radius * spot.x) + (me.left * spot.y + me.up * spot.z) * p.radius;
+    if p.mode == WANDER_FACE {
+        // Orientation only turns about z, so the thrust takes its climb from the point.
+        let thrust = unit(me.forward + UP * unit(toward).z) * me.max_acceleration;
+        return Steering(thrust, turn_toward(me, toward, Approach(0.0, -FAR, p.time_to_target)).angular);
+    }
+    return head_along(me, toward, MODEL_VELOCITY, p.time_to_target);
+}

@@ -1,0 +1,75 @@
+// An exclusive prefix sum in place, in three dispatches, so that no workgroup waits for another.
+// needs bin/scan_sizes
+
+var<storage, read_write> values: array<vec4u>;
+var<storage, read_write> block_sums: array<u32>;
+
+const TEAM = 16u;
+var<workgroup> lane_sums: array<u32, WORKGROUP>;
+var<workgroup> team_sums: array<u32, TEAM>;
+
+// The sum over all earlier lanes. Two levels of sixteen need only two barriers.
+fn sum_before(lane: u32, own: u32) -> u32 {
+    lane_sums[lane] = own;
+    workgroupBarrier();
+    if lane < TEAM {
+        var running = 0u;
+        for (var member = lane * TEAM; member < (lane + 1u) * TEAM; member++) {
+            let next = lane_sums[member];
+            lane_sums[member] = running;
+            running += next;
+        }
+        team_sums[lane] = running;
+    }
+    workgroupBarrier();
+    var sum = lane_sums[lane];
+    for (var team = 0u; team < lane / TEAM; team++) {
+        sum += team_sums[team];
+    }
+    return sum;
+}
+
+fn own_sum(first: u32) -> u32 {
+    var sum = vec4u();
+    for (var at = first; at < first + SCAN_VECTORS; at++) {
+        sum += values[at];
+    }
+    return sum.x + sum.y + sum.z + sum.w;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn sum_blocks(@builtin(global_invocation_id) invocation: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let own = own_sum(invocation.x * SCAN_VECTORS);
+    let before = sum_before(lane, own);
+    if lane == WORKGROUP - 1u {
+        block_sums[invocation.x / WORKGROUP] = before + own;
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn scan_block_sums(@builtin(local_invocation_index) lane: u32) {
+    let blocks = arrayLength(&block_sums);
+    let share = (blocks + WORKGROUP - 1u) / WORKGROUP;
+    let end = min((lane + 1u) * share, blocks);
+    var own = 0u;
+    for (var block = lane * share; block < end; block++) {
+        own += block_sums[block];
+    }
+    var running = sum_before(lane, own);
+    for (var block = lane * share; block < end; block++) {
+        let next = block_sums[block];
+        block_sums[block] = running;
+        running += next;
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn scan_blocks(@builtin(global_invocation_id) invocation: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let first = invocation.x * SCAN_VECTORS;
+    var running = sum_before(lane, own_sum(first)) + block_sums[invocation.x / WORKGROUP];
+    for (var at = first; at < first + SCAN_VECTORS; at++) {
+        let four = values[at];
+        values[at] = running + vec4u(0u, four.x, four.x + four.y, four.x + four.y + four.z);
+        running += four.x + four.y + four.z + four.w;
+    }
+}

@@ -1,0 +1,38 @@
+// The third stage: wishes become motion. Each agent reads and writes only itself.
+// needs motors/point motors/edges
+
+var<storage, read_write> motions: array<Motion>;
+var<storage, read_write> bodies: array<Body>;
+var<storage, read> wishes: array<Steering>;
+
+@compute @workgroup_size(WORKGROUP)
+fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    if index >= world.agent_count {
+        return;
+    }
+    let me = load_me(index);
+    let wish = wishes[index];
+    let turning = TURNS && wish.angular < NOT_TURNING;
+    let drive = point(me, Steering(in_space(wish.linear), select(0.0, wish.angular, turning)));
+
+    let travel = select(drive.velocity, me.velocity, EXPLICIT) * world.dt;
+    let moved = edges(Move(me.position + travel, drive.velocity));
+    motions[index] = make_motion(moved.position, moved.velocity);
+
+    var orientation = me.orientation;
+    if turning {
+        orientation = within_a_turn(orientation + select(drive.rotation, me.rotation, EXPLICIT) * world.dt);
+    } else if is_moving(me, vec3f(moved.velocity.xy, 0.0)) {
+        orientation = bearing(moved.velocity);
+    }
+    bodies[index].orientation = orientation;
+    if TURNS {
+        bodies[index].rotation = select(0.0, drive.rotation, turning);
+    }
+    if VOLUME {
+        let along_velocity = !turning && is_moving(me, moved.velocity);
+        let forward = select(heading(orientation), unit(moved.velocity), along_velocity);
+        remember(me, UP_SLOT, vec4f(up_beside(forward, me.up, orientation), f32(turning)));
+    }
+}

@@ -1,0 +1,34 @@
+// Slowing to a stop at a place or at an angle.
+// needs shared/steering
+
+struct Approach {
+    target_radius: f32,
+    slow_radius: f32,
+    time_to_target: f32,
+}
+
+fn approach_speed(gap: f32, closing: f32, top_speed: f32, braking: f32, how: Approach) -> f32 {
+    if gap <= how.target_radius {
+        return 0.0;
+    }
+    let braking_distance = top_speed * top_speed / max(2.0 * braking, 1e-9);
+    let slow_radius = select(braking_distance, how.slow_radius, is_given(how.slow_radius));
+    let ramp = top_speed * gap / max(slow_radius, gap);
+    // The velocity lags behind the wish, so the ground covered meanwhile is no use for braking.
+    let room = max(gap - max(closing, 0.0) * response_time(how.time_to_target), 0.0);
+    return min(ramp, min(sqrt(2.0 * braking * room), room / world.dt));
+}
+
+fn turn_to(me: Me, orientation: f32, how: Approach) -> Steering {
+    let turn = within_a_turn(orientation - me.orientation);
+    let most = me.max_angular_acceleration;
+    let wanted = sign(turn) * approach_speed(abs(turn), me.rotation * sign(turn), me.max_rotation, most, how);
+    return Steering(vec3f(), clamp((wanted - me.rotation) / response_time(how.time_to_target), -most, most));
+}
+
+fn turn_toward(me: Me, direction: vec3f, how: Approach) -> Steering {
+    if is_zero(vec3f(direction.xy, 0.0)) {
+        return Steering();
+    }
+    return turn_to(me, bearing(direction), how);
+}

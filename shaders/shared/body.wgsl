@@ -1,0 +1,8 @@
+// The rest of an agent, which neighbour searches seldom read.
+
+struct Body {
+    id: u32,
+    group: u32,
+    orientation: f32,
+    rotation: f32,
+}

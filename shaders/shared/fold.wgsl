@@ -1,0 +1,11 @@
+// A combinator NAME runs its children through three functions:
+//   NAME_wants(me, p, fold, child, children)   whether to evaluate this child
+//   NAME_add(me, p, fold, steering, weight)    takes its result in
+//   NAME(me, p, fold)                          the combined result
+// needs shared/steering
+
+struct Fold {
+    steering: Steering,
+    // The combinator's own running number.
+    tally: f32,
+}

@@ -1,0 +1,23 @@
+// An agent's size and limits, drawn from its group's ranges by its id.
+// needs shared/random
+
+// Each range is its least value and its width.
+struct LimitRanges {
+    radius: vec2f,
+    max_speed: vec2f,
+    max_force: vec2f,
+    mass: vec2f,
+    max_rotation: vec2f,
+    max_angular_acceleration: vec2f,
+    drag: f32,
+    @size(12) padding: f32,
+}
+
+var<uniform> limit_ranges: array<LimitRanges, GROUPS>;
+
+fn drawn(range: vec2f, id: u32, which: u32) -> f32 {
+    if VARIETY {
+        return range.x + range.y * unit_interval(random_bits(id, which, STREAM_VARIETY));
+    }
+    return range.x;
+}

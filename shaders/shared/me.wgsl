@@ -1,0 +1,94 @@
+// The agent that an invocation works for. The stage declares `motions` and `bodies`.
+// needs shared/body shared/limits shared/status
+
+const UP_SLOT = 0u;
+// Below this share of its greatest speed an agent is at rest, and keeps its facing.
+const REST = 1e-4;
+
+struct Me {
+    index: u32,
+    id: u32,
+    group: u32,
+    step: u32,
+    position: vec3f,
+    velocity: vec3f,
+    orientation: f32,
+    rotation: f32,
+    forward: vec3f,
+    left: vec3f,
+    up: vec3f,
+    radius: f32,
+    max_speed: f32,
+    max_acceleration: f32,
+    max_rotation: f32,
+    max_angular_acceleration: f32,
+    drag: f32,
+}
+
+var<storage, read_write> memory: array<vec4f>;
+
+fn recall(me: Me, slot: u32) -> vec4f {
+    return memory[me.index * MEMORY_SLOTS + slot];
+}
+
+fn remember(me: Me, slot: u32, value: vec4f) {
+    memory[me.index * MEMORY_SLOTS + slot] = value;
+}
+
+fn group_at(index: u32) -> u32 {
+    if GROUPS == 1u {
+        return 0u;
+    }
+    return bodies[index].group;
+}
+
+fn is_moving(me: Me, velocity: vec3f) -> bool {
+    let least = REST * me.max_speed;
+    return dot(velocity, velocity) > max(least * least, TINY);
+}
+
+// The nearest to the last up that is at right angles to forward.
+fn up_beside(forward: vec3f, last_up: vec3f, orientation: f32) -> vec3f {
+    let kept = across(last_up, forward);
+    if dot(kept, kept) > 1e-6 {
+        return unit(kept);
+    }
+    // Forward has swung onto the last up, as at the top of a loop: the back takes its place.
+    let back = across(heading(orientation) * -sign(dot(forward, last_up)), forward);
+    return unit(select(across(UP, forward), back, dot(back, back) > 1e-6));
+}
+
+fn load_me(index: u32) -> Me {
+    let motion = motions[index];
+    let body = bodies[index];
+    var me: Me;
+    me.index = index;
+    me.id = body.id;
+    me.group = select(body.group, 0u, GROUPS == 1u);
+    me.step = status.step;
+    me.position = position_of(motion);
+    me.velocity = velocity_of(motion);
+    me.orientation = body.orientation;
+    me.rotation = body.rotation;
+
+    let ranges = limit_ranges[me.group];
+    me.radius = drawn(ranges.radius, me.id, 0u);
+    me.max_speed = drawn(ranges.max_speed, me.id, 1u);
+    me.max_acceleration = min(drawn(ranges.max_force, me.id, 2u) / drawn(ranges.mass, me.id, 3u), 1e9);
+    me.max_rotation = drawn(ranges.max_rotation, me.id, 4u);
+    me.max_angular_acceleration = drawn(ranges.max_angular_acceleration, me.id, 5u);
+    me.drag = ranges.drag;
+
+    me.forward = heading(me.orientation);
+    me.up = UP;
+    if VOLUME {
+        // The slot's w is 1 while an angular behaviour, not the velocity, decides the facing.
+        let last_up = recall(me, UP_SLOT);
+        if last_up.w == 0.0 && is_moving(me, me.velocity) {
+            me.forward = unit(me.velocity);
+        }
+        me.up = up_beside(me.forward, last_up.xyz, me.orientation);
+    }
+    me.left = in_space(cross(me.up, me.forward));
+    return me;
+}

@@ -1,0 +1,34 @@
+// Another agent, as a behaviour sees it.
+// needs shared/me
+
+struct Other {
+    index: u32,
+    group: u32,
+    // From me to it, the short way round.
+    offset: vec3f,
+    distance_squared: f32,
+    velocity: vec3f,
+}
+
+struct Sight {
+    radius: f32,
+    narrow: bool,
+    min_cosine: f32,
+    low_groups: u32,
+    high_groups: u32,
+}
+
+// How many agents each one examined stands for; above 1 only in a pile-up.
+var<private> sample_stride: u32 = 1u;
+
+fn sees(me: Me, other: Other, sight: Sight) -> bool {
+    var seen = other.distance_squared < sight.radius * sight.radius;
+    if GROUPS > 1u {
+        let groups = select(sight.low_groups, sight.high_groups, other.group >= 32u);
+        seen &= ((groups >> (other.group & 31u)) & 1u) != 0u;
+    }
+    if sight.narrow {
+        seen &= dot(other.offset, me.forward) >= sight.min_cosine * sqrt(other.distance_squared);
+    }
+    return seen;
+}

@@ -1,0 +1,12 @@
+// The step number and the counters. They live on the GPU so that steps need no uploads.
+
+struct Status {
+    step: u32,
+    capped_in_step: atomic<u32>,
+    capped_low: u32,
+    capped_high: u32,
+    sampled_searches: atomic<u32>,
+    sampled_candidates: atomic<u32>,
+}
+
+var<storage, read_write> status: Status;

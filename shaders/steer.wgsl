@@ -1,0 +1,19 @@
+// The second stage: what each agent wants. The generated `decide` calls the scene's behaviours.
+// needs shared/steering
+
+var<storage, read> motions: array<Motion>;
+var<storage, read> bodies: array<Body>;
+var<storage, read_write> wishes: array<Steering>;
+
+// Set once an angular behaviour has a say.
+var<private> turning: bool;
+
+@compute @workgroup_size(WORKGROUP)
+fn steer(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    if index >= world.agent_count {
+        return;
+    }
+    let wish = decide(load_me(index));
+    wishes[index] = Steering(in_space(wish.linear), select(NOT_TURNING, wish.angular, turning));
+}

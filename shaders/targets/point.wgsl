@@ -1,0 +1,15 @@
+// needs shared/me
+
+// What a behaviour aims at.
+struct Target {
+    // False when there is nothing to aim at; the behaviour then gives nothing.
+    exists: bool,
+    // From me to it, the short way round.
+    offset: vec3f,
+    velocity: vec3f,
+    orientation: f32,
+}
+
+fn point_target(me: Me, point: vec3f) -> Target {
+    return Target(true, offset_between(me.position, point), vec3f(), 0.0);
+}

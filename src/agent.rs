@@ -1,0 +1,66 @@
+//! What a simulation holds and reports, the same on both back ends.
+
+use glam::Vec4;
+
+/// One agent at one step. In a plane, z is 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Agent {
+    /// Counted from 0 in the order of the scene, and kept for life.
+    pub id: u32,
+    /// An index into [`Scene::group`](crate::Scene::group).
+    pub group: u32,
+    /// Where it is.
+    pub position: [f32; 3],
+    /// Distance per second.
+    pub velocity: [f32; 3],
+    /// Radians counter-clockwise from +x, from −π to π.
+    pub orientation: f32,
+    /// Radians per second; 0 for an agent that simply faces along its velocity.
+    pub rotation: f32,
+}
+
+/// What a simulation has counted.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Counters {
+    /// Searches, over the whole run, that met a pile-up and examined only a sample of it.
+    pub capped_searches: u64,
+    /// Mean candidates that a neighbour search examined in the last step, from every 64th agent.
+    pub candidates_per_agent: f32,
+}
+
+/// One agent in this many reports its candidates; all of them would contend for the counter.
+pub(crate) const CANDIDATE_SAMPLING: u32 = 64;
+
+/// All that one step hands to the next.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct State {
+    pub step: u32,
+    pub agents: Vec<Agent>,
+    /// What behaviours remember: the same number of slots for each agent, in the agents' order.
+    pub memory: Vec<Vec4>,
+}
+
+impl State {
+    pub fn memory_of(&self, index: usize) -> &[Vec4] {
+        let slots = self.memory.len() / self.agents.len();
+        &self.memory[index * slots..][..slots]
+    }
+
+    /// The agents at `order`, in that order.
+    pub fn reordered(&self, order: &[u32]) -> Self {
+        use rayon::prelude::*;
+        let agents = order.par_iter().map(|&index| self.agents[index as usize]).collect();
+        let memory = order.iter().flat_map(|&index| self.memory_of(index as usize));
+        let memory = if self.memory.is_empty() { Vec::new() } else { memory.copied().collect() };
+        Self { step: self.step, agents, memory }
+    }
+
+    pub fn sorted_by_id(&self) -> Self {
+        use rayon::prelude::*;
+        let mut keys: Vec<(u32, u32)> = self.agents.iter().map(|agent| agent.id).zip(0..).collect();
+        keys.par_sort_unstable();
+        self.reordered(&keys.iter().map(|&(_, index)| index).collect::<Vec<_>>())
+    }
+}

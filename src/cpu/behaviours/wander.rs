@@ -1,0 +1,31 @@
+//! The slot holds the way from the circle's centre to the point, as (forward, left, up).
+
+use super::*;
+use crate::random::unit_cube;
+use crate::scene::{Model, Wander, WanderMode};
+
+pub(super) fn wander(me: &Me, p: &Wander) -> Steering {
+    let last = unit_or(me.recall(p.slot).truncate(), Vec3::X);
+    // Each component has variance 1, and √dt makes the walk the same at any step rate.
+    let noise = (unit_cube(me.random_bits(p.slot)) - 0.5) * 12.0_f32.sqrt();
+    let drift = across(me.in_space(noise), last) * p.rate * me.dt.sqrt();
+    let (sin, cos) = within_a_turn(drift.length()).sin_cos();
+    let spot = last * cos + unit(drift) * sin;
+    me.remember(p.slot, spot.extend(0.0));
+
+    let toward = me.forward * (p.offset + p.radius * spot.x)
+        + (me.left * spot.y + me.up * spot.z) * p.radius;
+    match p.mode {
+        WanderMode::Seek => me.head_along(toward, Model::Velocity, p.time_to_target),
+        WanderMode::Face => {
+            // Orientation only turns about z, so the thrust takes its climb from the point.
+            let linear = unit(me.forward + Vec3::Z * unit(toward).z) * me.max_acceleration;
+            let how = Approach {
+                target_radius: 0.0,
+                slow_radius: None,
+                time_to_target: p.time_to_target,
+            };
+            Steering { linear, ..me.turn_toward(toward, how) }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Sorts agents by grid cell, and within a cell by scrambled id.
+
+use crate::agent::State;
+use crate::random::scramble;
+use crate::scene::plan::{Grid, Plan};
+use glam::{IVec3, Vec3};
+use rayon::prelude::*;
+
+/// Whole numbers stay exact up to here. Clamping only brings points closer, so it loses no pair.
+const FURTHEST_CELL: Vec3 = Vec3::splat(4e6);
+
+/// Where each cell's agents start in a sorted state.
+pub(crate) struct Bins {
+    pub(super) grid: Grid,
+    pub(super) starts: Vec<u32>,
+    origin: Vec3,
+}
+
+impl Bins {
+    /// Sorts the state, if the plan has a grid.
+    pub fn sort(plan: &Plan, state: &mut State) -> Option<Self> {
+        let grid = plan.grid?;
+        let mut bins =
+            Self { grid, starts: vec![0; grid.cell_count() as usize + 2], origin: plan.origin };
+        let cell_of =
+            |position: [f32; 3]| bins.cell_index(bins.point(position.into()).floor().as_ivec3());
+        let cells: Vec<usize> =
+            state.agents.par_iter().map(|agent| cell_of(agent.position)).collect();
+
+        // Counted two places on, the table is shifted back by the scan and again by the scatter.
+        cells.iter().for_each(|&cell| bins.starts[cell + 2] += 1);
+        (2..bins.starts.len()).for_each(|cell| bins.starts[cell] += bins.starts[cell - 1]);
+        let mut order = vec![0; cells.len()];
+        for (index, &cell) in (0..).zip(&cells) {
+            order[bins.starts[cell + 1] as usize] = index;
+            bins.starts[cell + 1] += 1;
+        }
+        (order.par_chunk_by_mut(|&a, &b| cells[a as usize] == cells[b as usize])).for_each(
+            |cell| cell.sort_unstable_by_key(|&index| scramble(state.agents[index as usize].id)),
+        );
+        *state = state.reordered(&order);
+        Some(bins)
+    }
+
+    /// A position measured in cells.
+    pub(super) fn point(&self, position: Vec3) -> Vec3 {
+        ((position - self.origin) * self.grid.cell_size.recip())
+            .clamp(-FURTHEST_CELL, FURTHEST_CELL)
+    }
+
+    pub(super) fn cell_index(&self, cell: IVec3) -> usize {
+        let cells = self.grid.cells.as_ivec3();
+        let folded = cell.rem_euclid(cells);
+        ((folded.z * cells.y + folded.y) * cells.x + folded.x) as usize
+    }
+}

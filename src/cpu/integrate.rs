@@ -1,0 +1,41 @@
+//! The third stage: a wish becomes motion.
+
+use super::motors::{
+    edges::{Move, edges},
+    point::point,
+};
+use super::shared::*;
+use crate::Agent;
+use crate::scene::{Integrator, plan::Slot};
+
+pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
+    let drive = point(me, wish);
+    let (velocity, rotation) = match me.plan.scene.integrator {
+        Integrator::SemiImplicit => (drive.velocity, drive.rotation),
+        Integrator::Explicit => (me.velocity, me.rotation),
+    };
+    let moved =
+        edges(me.plan, Move { position: me.position + velocity * me.dt, velocity: drive.velocity });
+
+    let turning = me.turning.get();
+    let orientation = if turning {
+        within_a_turn(me.orientation + rotation * me.dt)
+    } else if me.is_moving(moved.velocity.with_z(0.0)) {
+        bearing(moved.velocity)
+    } else {
+        me.orientation
+    };
+    if me.plan.volume {
+        let along_velocity = !turning && me.is_moving(moved.velocity);
+        let forward = if along_velocity { unit(moved.velocity) } else { heading(orientation) };
+        me.remember(Slot::UP, up_beside(forward, me.up, orientation).extend(turning.into()));
+    }
+    Agent {
+        id: me.id,
+        group: me.group,
+        position: moved.position.into(),
+        velocity: moved.velocity.into(),
+        orientation,
+        rotation: if turning { drive.rotation } else { 0.0 },
+    }
+}

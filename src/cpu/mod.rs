@@ -1,0 +1,12 @@
+//! The CPU back end. Each file is the twin of the shader of the same name.
+
+mod behaviours;
+pub(crate) mod bin;
+mod integrate;
+mod motors;
+pub(crate) mod shared;
+mod simulation;
+pub(crate) mod steer;
+mod targets;
+
+pub use simulation::CpuSimulation;

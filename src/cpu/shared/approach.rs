@@ -1,0 +1,48 @@
+//! Slowing to a stop at a place or at an angle.
+
+use super::*;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Approach {
+    pub target_radius: f32,
+    pub slow_radius: Option<f32>,
+    pub time_to_target: f32,
+}
+
+impl Me<'_> {
+    fn approach_speed(
+        &self,
+        gap: f32,
+        closing: f32,
+        top_speed: f32,
+        braking: f32,
+        how: Approach,
+    ) -> f32 {
+        if gap <= how.target_radius {
+            return 0.0;
+        }
+        let slow_radius =
+            how.slow_radius.unwrap_or(top_speed * top_speed / (2.0 * braking).max(1e-9));
+        let ramp = top_speed * gap / slow_radius.max(gap);
+        // The velocity lags behind the wish, so the ground covered meanwhile is no use for braking.
+        let room = (gap - closing.max(0.0) * self.response_time(how.time_to_target)).max(0.0);
+        ramp.min((2.0 * braking * room).sqrt()).min(room / self.dt)
+    }
+
+    pub fn turn_to(&self, orientation: f32, how: Approach) -> Steering {
+        let turn = within_a_turn(orientation - self.orientation);
+        let (closing, most) = (self.rotation * sign(turn), self.max_angular_acceleration);
+        let wanted =
+            sign(turn) * self.approach_speed(turn.abs(), closing, self.max_rotation, most, how);
+        let angular = (wanted - self.rotation) / self.response_time(how.time_to_target);
+        Steering { linear: Vec3::ZERO, angular: angular.clamp(-most, most) }
+    }
+
+    pub fn turn_toward(&self, direction: Vec3, how: Approach) -> Steering {
+        if is_zero(direction.with_z(0.0)) {
+            Steering::NONE
+        } else {
+            self.turn_to(bearing(direction), how)
+        }
+    }
+}

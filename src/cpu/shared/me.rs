@@ -1,0 +1,134 @@
+//! The agent whose step is being worked out.
+
+use super::*;
+use crate::agent::{Agent, State};
+use crate::random::{random_bits, stream};
+use crate::scene::{
+    Edges,
+    plan::{Plan, Slot},
+};
+use std::cell::Cell;
+
+/// Below this share of its greatest speed an agent is at rest, and keeps its facing.
+const REST: f32 = 1e-4;
+
+/// What every agent reads: the scene, and the state at the start of the step.
+pub(crate) struct Moment<'a> {
+    pub plan: &'a Plan,
+    pub state: &'a State,
+}
+
+pub(crate) struct Me<'a> {
+    pub plan: &'a Plan,
+    pub id: u32,
+    pub group: u32,
+    pub step: u32,
+    pub dt: f32,
+    pub position: Vec3,
+    pub velocity: Vec3,
+    pub orientation: f32,
+    pub rotation: f32,
+    pub forward: Vec3,
+    pub left: Vec3,
+    pub up: Vec3,
+    pub radius: f32,
+    pub max_speed: f32,
+    pub max_acceleration: f32,
+    pub max_rotation: f32,
+    pub max_angular_acceleration: f32,
+    pub drag: f32,
+    pub neighbours: &'a Neighbours,
+    /// Set once an angular behaviour has a say.
+    pub turning: Cell<bool>,
+    memory: &'a [Cell<Vec4>],
+}
+
+impl<'a> Me<'a> {
+    pub fn new(
+        moment: &'a Moment,
+        agent: &Agent,
+        memory: &'a mut [Vec4],
+        neighbours: &'a Neighbours,
+    ) -> Self {
+        let plan = moment.plan;
+        let limits = plan.groups[agent.group as usize].limits.of(plan.seed, agent.id);
+        let mut me = Self {
+            plan,
+            id: agent.id,
+            group: agent.group,
+            step: moment.state.step.wrapping_add(1),
+            dt: plan.scene.dt,
+            position: agent.position.into(),
+            velocity: agent.velocity.into(),
+            orientation: agent.orientation,
+            rotation: agent.rotation,
+            forward: heading(agent.orientation),
+            left: Vec3::Y,
+            up: Vec3::Z,
+            radius: limits.radius,
+            max_speed: limits.max_speed,
+            max_acceleration: limits.max_acceleration,
+            max_rotation: limits.max_rotation,
+            max_angular_acceleration: limits.max_angular_acceleration,
+            drag: limits.drag,
+            neighbours,
+            turning: Cell::new(false),
+            memory: Cell::from_mut(memory).as_slice_of_cells(),
+        };
+        if plan.volume {
+            // The slot's w is 1 while an angular behaviour, not the velocity, decides the facing.
+            let last_up = me.recall(Slot::UP);
+            if last_up.w == 0.0 && me.is_moving(me.velocity) {
+                me.forward = unit(me.velocity);
+            }
+            me.up = up_beside(me.forward, last_up.truncate(), me.orientation);
+        }
+        me.left = me.up.cross(me.forward);
+        me
+    }
+
+    pub fn recall(&self, slot: Slot) -> Vec4 {
+        self.memory[slot.0 as usize].get()
+    }
+
+    pub fn remember(&self, slot: Slot, value: Vec4) {
+        self.memory[slot.0 as usize].set(value);
+    }
+
+    /// This step's random bits for the behaviour that owns `slot`.
+    pub fn random_bits(&self, slot: Slot) -> u32 {
+        random_bits(self.plan.seed, self.id, self.step, stream::BEHAVIOUR + slot.0)
+    }
+
+    pub fn is_moving(&self, velocity: Vec3) -> bool {
+        velocity.length_squared() > (REST * self.max_speed).powi(2).max(TINY)
+    }
+
+    pub fn in_space(&self, vector: Vec3) -> Vec3 {
+        if self.plan.volume { vector } else { vector.with_z(0.0) }
+    }
+
+    pub fn offset_to(&self, point: Vec3) -> Vec3 {
+        offset_between(self.plan, self.position, point)
+    }
+}
+
+/// The shortest way from one point to another.
+pub(crate) fn offset_between(plan: &Plan, start: Vec3, end: Vec3) -> Vec3 {
+    let direct = end - start;
+    if plan.edges() != Edges::Wrap || (direct.abs() * 2.0).cmple(plan.size).all() {
+        return direct;
+    }
+    direct - plan.size * (direct * plan.inverse_size()).map(f32::round_ties_even)
+}
+
+/// The nearest to the last up that is at right angles to forward.
+pub(crate) fn up_beside(forward: Vec3, last_up: Vec3, orientation: f32) -> Vec3 {
+    let kept = across(last_up, forward);
+    if kept.length_squared() > 1e-6 {
+        return unit(kept);
+    }
+    // Forward has swung onto the last up, as at the top of a loop: the back takes its place.
+    let back = across(heading(orientation) * -sign(forward.dot(last_up)), forward);
+    unit(if back.length_squared() > 1e-6 { back } else { across(Vec3::Z, forward) })
+}

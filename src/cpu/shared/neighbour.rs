@@ -1,0 +1,66 @@
+//! Other agents, as a behaviour sees them.
+
+use super::*;
+use crate::agent::Agent;
+use crate::scene::plan::{Plan, Sight};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Other {
+    pub id: u32,
+    pub group: u32,
+    /// From me to it, the short way round.
+    pub offset: Vec3,
+    pub distance: f32,
+    pub velocity: Vec3,
+}
+
+/// What one search found: everyone within the longest sight of the agent's group.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Neighbours {
+    pub found: Vec<Other>,
+    /// How many agents each one found stands for; above 1 only in a pile-up.
+    pub stride: u32,
+    /// How many were examined.
+    pub candidates: u32,
+}
+
+impl Neighbours {
+    pub fn start(&mut self, stride: u32) {
+        self.found.clear();
+        (self.stride, self.candidates) = (stride, 0);
+    }
+
+    #[inline]
+    pub fn examine(&mut self, plan: &Plan, me: &Agent, other: &Agent, reach: f32) {
+        self.candidates += 1;
+        let offset = offset_between(plan, me.position.into(), other.position.into());
+        if offset.length_squared() < reach * reach && other.id != me.id {
+            let &Agent { id, group, velocity, .. } = other;
+            self.found.push(Other {
+                id,
+                group,
+                offset,
+                distance: offset.length(),
+                velocity: velocity.into(),
+            });
+        }
+    }
+}
+
+impl Me<'_> {
+    pub fn sees(&self, sight: Sight) -> impl Iterator<Item = &Other> {
+        self.neighbours.found.iter().filter(move |other| {
+            let in_view = |cosine| other.offset.dot(self.forward) >= cosine * other.distance;
+            other.offset.length_squared() < sight.radius * sight.radius
+                && sight.groups >> other.group & 1 == 1
+                && sight.min_cosine.is_none_or(in_view)
+        })
+    }
+}
+
+/// The mean of some vectors, if there are any.
+pub(crate) fn mean(vectors: impl Iterator<Item = Vec3>) -> Option<Vec3> {
+    let (sum, count) =
+        vectors.fold((Vec3::ZERO, 0.0), |(sum, count), next| (sum + next, count + 1.0));
+    (count > 0.0).then(|| sum / count)
+}

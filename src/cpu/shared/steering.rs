@@ -1,0 +1,54 @@
+//! What a behaviour yields, and the few ways in which behaviours arrive at it.
+
+use super::*;
+use crate::scene::Model;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Steering {
+    pub linear: Vec3,
+    pub angular: f32,
+}
+
+impl Steering {
+    pub const NONE: Self = Self { linear: Vec3::ZERO, angular: 0.0 };
+
+    pub fn weighted(self, weight: f32) -> Self {
+        Self { linear: self.linear * weight, angular: self.angular * weight }
+    }
+
+    pub fn added(self, other: Self) -> Self {
+        Self { linear: self.linear + other.linear, angular: self.angular + other.angular }
+    }
+}
+
+impl Me<'_> {
+    pub fn within_limits(&self, steering: Steering) -> Steering {
+        let most = self.max_angular_acceleration;
+        Steering {
+            angular: steering.angular.clamp(-most, most),
+            ..self.accelerate(steering.linear)
+        }
+    }
+
+    pub fn accelerate(&self, acceleration: Vec3) -> Steering {
+        Steering { linear: limited(acceleration, self.max_acceleration), angular: 0.0 }
+    }
+
+    /// Less than a step would overshoot.
+    pub fn response_time(&self, time_to_target: f32) -> f32 {
+        time_to_target.max(self.dt)
+    }
+
+    pub fn reach_velocity(&self, wanted: Vec3, time_to_target: f32) -> Steering {
+        self.accelerate((wanted - self.velocity) / self.response_time(time_to_target))
+    }
+
+    pub fn head_along(&self, direction: Vec3, model: Model, time_to_target: f32) -> Steering {
+        match model {
+            Model::Velocity => {
+                self.reach_velocity(unit(direction) * self.max_speed, time_to_target)
+            }
+            Model::Acceleration => self.accelerate(unit(direction) * self.max_acceleration),
+        }
+    }
+}

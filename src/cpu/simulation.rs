@@ -1,0 +1,118 @@
+//! A scene running on the CPU.
+
+use super::{bin::Bins, shared::*, steer::advance};
+use crate::agent::{CANDIDATE_SAMPLING, State};
+use crate::scene::plan::Plan;
+use crate::{Agent, Counters, Error, Scene, StageTime};
+use rayon::prelude::*;
+use std::time::Instant;
+
+/// Agents that one task advances.
+const BATCH: usize = 256;
+
+/// A scene running on every core of the CPU, with the same rules as a
+/// [`Simulation`](crate::Simulation). The same scene and seed always give the same bytes.
+#[derive(Clone, Debug)]
+pub struct CpuSimulation {
+    plan: Plan,
+    state: State,
+    steps_done: u64,
+    counters: Counters,
+}
+
+impl CpuSimulation {
+    /// Checks the scene and spawns its agents.
+    pub fn new(scene: &Scene) -> Result<Self, Error> {
+        let plan = Plan::new(scene)?;
+        Ok(Self {
+            state: plan.initial_state()?,
+            plan,
+            steps_done: 0,
+            counters: Counters::default(),
+        })
+    }
+
+    /// Runs `steps` steps.
+    pub fn step(&mut self, steps: u64) {
+        (0..steps).for_each(|_| drop(self.timed_step()));
+    }
+
+    /// Runs one step and returns the time of each stage. Here `steer` includes integrating.
+    pub fn timed_step(&mut self) -> Vec<StageTime> {
+        let started = Instant::now();
+        let bins = Bins::sort(&self.plan, &mut self.state);
+        let binned = Instant::now();
+        self.advance_all(bins.as_ref());
+        let stages = [("bin", binned - started), ("steer", binned.elapsed())];
+        stages.map(|(name, time)| StageTime { name, time: Some(time) }).into()
+    }
+
+    /// Steps run so far.
+    pub fn steps_done(&self) -> u64 {
+        self.steps_done
+    }
+
+    /// Every agent, in the order of their ids.
+    pub fn agents(&self) -> Vec<Agent> {
+        self.state.sorted_by_id().agents
+    }
+
+    /// What has been counted.
+    pub fn counters(&self) -> Counters {
+        self.counters
+    }
+
+    fn advance_all(&mut self, bins: Option<&Bins>) {
+        let moment = Moment { plan: &self.plan, state: &self.state };
+        let slots = self.plan.memory_slots as usize;
+        let mut next = self.state.clone();
+        let mut memories: Vec<&mut [Vec4]> =
+            next.memory.chunks_mut((BATCH * slots).max(1)).collect();
+        memories.resize_with(next.agents.len().div_ceil(BATCH), Default::default);
+
+        let batches = next.agents.par_chunks_mut(BATCH).zip(memories);
+        let tallies = batches.map_init(Neighbours::default, |neighbours, (agents, memory)| {
+            let mut tally = Tally::default();
+            for (index, agent) in agents.iter_mut().enumerate() {
+                if let Some(bins) = bins {
+                    bins.sweep(&moment, agent, neighbours);
+                    tally.count(neighbours, index);
+                }
+                *agent = advance(&moment, agent, &mut memory[index * slots..][..slots], neighbours);
+            }
+            tally
+        });
+        let tally = tallies.reduce(Tally::default, Tally::merged);
+
+        self.counters.capped_searches += tally.capped;
+        self.counters.candidates_per_agent = tally.candidates as f32 / tally.searches.max(1) as f32;
+        next.step = next.step.wrapping_add(1);
+        self.state = next;
+        self.steps_done += 1;
+    }
+}
+
+#[derive(Default)]
+struct Tally {
+    capped: u64,
+    searches: u64,
+    candidates: u64,
+}
+
+impl Tally {
+    fn count(&mut self, neighbours: &Neighbours, index: usize) {
+        self.capped += u64::from(neighbours.stride > 1);
+        if index.is_multiple_of(CANDIDATE_SAMPLING as usize) && neighbours.candidates > 0 {
+            self.searches += 1;
+            self.candidates += u64::from(neighbours.candidates);
+        }
+    }
+
+    fn merged(self, other: Self) -> Self {
+        Self {
+            capped: self.capped + other.capped,
+            searches: self.searches + other.searches,
+            candidates: self.candidates + other.candidates,
+        }
+    }
+}

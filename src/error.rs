@@ -1,0 +1,19 @@
+use crate::scene::SceneError;
+
+/// Anything that can go wrong in this crate.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The scene, or a file that it names, cannot be used as written.
+    #[error(transparent)]
+    Scene(#[from] SceneError),
+    /// An argument is out of range.
+    #[error("{0}")]
+    Argument(String),
+    /// No adapter can run compute shaders, or none matches the one asked for.
+    #[error("{0}")]
+    NoAdapter(String),
+    /// The device was lost, ran out of memory or refused a shader.
+    #[error("the GPU failed: {0}")]
+    Device(String),
+}

@@ -1,0 +1,6 @@
+//! The files that Throng reads and writes.
+
+mod table;
+pub(crate) mod text;
+
+pub use table::{TableFormat, TableWriter};

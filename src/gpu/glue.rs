@@ -1,0 +1,197 @@
+//! Generates the WGSL that calls a scene's behaviours. No maths is written here, and no text from
+//! the scene reaches the source: only indices, flags and reads from the buffer of numbers.
+
+use super::shader::Shader;
+use crate::scene::reading::{Argument, Value};
+use crate::scene::{Behaviour, plan::Plan};
+
+/// Adds `decide` and all that it calls to the shader, and returns it with its numbers.
+pub(super) fn steering(plan: &Plan, shader: Shader) -> (Shader, Vec<f32>) {
+    let mut glue = Glue { shader, ..Glue::default() };
+    let (mut prepare, mut decide) = (String::new(), String::new());
+    for (index, group) in plan.groups.iter().enumerate() {
+        let root = glue.node(&group.root);
+        let turning = if group.root.turns() { "turning = true; " } else { "" };
+        decide += &for_group(plan, index, &format!("{turning}wish = {root}(me);"));
+        let reach = glue.number(group.reach);
+        let watching = glue.finish_group();
+        prepare += &for_group(plan, index, &format!("reach = {reach};\n{watching}"));
+    }
+    let sweep = match plan.grid {
+        Some(_) => format!("var reach = 0.0;\n{prepare}if reach > 0.0 {{ sweep(me, reach); }}\n"),
+        None => String::new(),
+    };
+    glue.text += &format!(
+        "fn decide(me: Me) -> Steering {{\n{sweep}var wish: Steering;\n{decide}return wish;\n}}\n"
+    );
+    glue.finish(plan)
+}
+
+fn for_group(plan: &Plan, group: usize, code: &str) -> String {
+    match plan.groups.len() {
+        1 => format!("{code}\n"),
+        _ => format!("if me.group == {group}u {{\n{code}\n}}\n"),
+    }
+}
+
+#[derive(Default)]
+struct Glue {
+    shader: Shader,
+    text: String,
+    numbers: Vec<f32>,
+    nodes: usize,
+    watchers: Vec<Watcher>,
+    /// Statements that load the present group's parameters into its watchers.
+    watching: String,
+}
+
+/// A running sum in the sweep. Groups share one wherever they use the same behaviour in the same
+/// way, so the inner loop has no branch on the group and does not grow with their number.
+struct Watcher {
+    name: &'static str,
+    /// The parameters that are compiled in.
+    structure: Vec<Argument>,
+    taken: bool,
+}
+
+impl Glue {
+    fn number(&mut self, value: f32) -> String {
+        self.numbers.push(value);
+        let index = self.numbers.len() - 1;
+        format!("numbers[{}][{}]", index / 4, index % 4)
+    }
+
+    fn expression(&mut self, argument: &Argument) -> String {
+        match argument {
+            Argument::Number(value) => self.number(*value),
+            Argument::Vector(vector) => {
+                format!("in_space(vec3f({}))", vector.to_array().map(|n| self.number(n)).join(", "))
+            }
+            Argument::Whole(value) => format!("{value}u"),
+            Argument::Flag(value) => value.to_string(),
+            Argument::Lookup { file, function, arguments } => {
+                self.shader.include(file);
+                let arguments = arguments.iter().map(|each| format!(", {}", self.expression(each)));
+                format!("{function}(me{})", arguments.collect::<String>())
+            }
+            Argument::Absent | Argument::Record(_) => {
+                unreachable!("these are assigned, not evaluated")
+            }
+        }
+    }
+
+    /// Statements that store an argument in `place`, field by field.
+    fn assign(&mut self, place: &str, argument: &Argument) -> String {
+        match argument {
+            Argument::Absent => String::new(),
+            Argument::Record(fields) => {
+                // A sight stands for the keys that it was made from.
+                let has_sight = fields.iter().any(|(name, _)| *name == "sight");
+                let is_sent = |name| !(has_sight && matches!(name, "radius" | "field_of_view"));
+                (fields.iter().filter(|(name, _)| is_sent(*name)))
+                    .map(|(name, field)| {
+                        self.assign(&format!("{place}.{}", field_name(name)), field)
+                    })
+                    .collect()
+            }
+            _ => format!("{place} = {};\n", self.expression(argument)),
+        }
+    }
+
+    /// Emits a function for the behaviour, without its weight, and returns the function's name.
+    fn node(&mut self, behaviour: &Behaviour) -> String {
+        let (name, parameters) = (behaviour.kind.type_name(), behaviour.kind.argument());
+        self.shader.include(&format!("behaviours/{name}"));
+        let body = if behaviour.needs().sight().is_some() {
+            let watcher = self.watch(name, &parameters);
+            format!("return {name}(me, watch_{watcher}, sum_{watcher});")
+        } else {
+            let declare = format!("var p: {};\n{}", type_name(name), self.assign("p", &parameters));
+            match behaviour.needs().children() {
+                Some(children) => declare + &self.fold(name, children),
+                None => format!("{declare}return {name}(me, p);"),
+            }
+        };
+        self.nodes += 1;
+        let function = format!("{name}_{}", self.nodes);
+        self.text += &format!("fn {function}(me: Me) -> Steering {{\n{body}\n}}\n");
+        function
+    }
+
+    fn fold(&mut self, name: &str, children: &[Behaviour]) -> String {
+        let mut body = String::from("var fold: Fold;\n");
+        for (index, child) in children.iter().enumerate() {
+            let (call, weight, count) =
+                (self.node(child), self.number(child.weight), children.len());
+            body += &format!(
+                "if {name}_wants(me, p, fold, {index}u, {count}u) {{ \
+                 fold = {name}_add(me, p, fold, {call}(me), {weight}); }}\n"
+            );
+        }
+        body + &format!("return {name}(me, p, fold);")
+    }
+
+    fn watch(&mut self, name: &'static str, parameters: &Argument) -> usize {
+        let structure = structure_of(parameters);
+        let fits =
+            |known: &Watcher| !known.taken && known.name == name && known.structure == structure;
+        let index = self.watchers.iter().position(fits).unwrap_or(self.watchers.len());
+        if index == self.watchers.len() {
+            self.watchers.push(Watcher { name, structure, taken: false });
+        }
+        self.watchers[index].taken = true;
+        let assignments = self.assign(&format!("watch_{index}"), parameters);
+        self.watching += &assignments;
+        index
+    }
+
+    fn finish_group(&mut self) -> String {
+        self.watchers.iter_mut().for_each(|watcher| watcher.taken = false);
+        std::mem::take(&mut self.watching)
+    }
+
+    fn finish(mut self, plan: &Plan) -> (Shader, Vec<f32>) {
+        if plan.grid.is_some() {
+            self.shader.include("bin/sweep");
+            let (mut visit, mut forget) = (String::new(), String::new());
+            for (n, Watcher { name, .. }) in self.watchers.iter().enumerate() {
+                let ty = type_name(name);
+                self.text +=
+                    &format!("var<private> watch_{n}: {ty};\nvar<private> sum_{n}: {ty}Sum;\n");
+                forget += &format!("sum_{n} = {ty}Sum();\n");
+                visit += &format!(
+                    "if sees(me, other, watch_{n}.sight) {{ \
+                     sum_{n} = {name}_see(me, watch_{n}, sum_{n}, other); }}\n"
+                );
+            }
+            self.text += &format!("fn visit(me: Me, other: Other) {{\n{visit}}}\n");
+            self.text += &format!("fn forget_neighbours() {{\n{forget}}}\n");
+        }
+        let vectors = self.numbers.len() / 4 + 1;
+        self.numbers.resize(vectors * 4, 0.0);
+        self.text += &format!("var<uniform> numbers: array<vec4f, {vectors}>;\n");
+        (self.shader.with_text("generated", self.text), self.numbers)
+    }
+}
+
+/// The flags and choices among the parameters, apart from who is seen.
+fn structure_of(argument: &Argument) -> Vec<Argument> {
+    match argument {
+        Argument::Record(fields) => (fields.iter())
+            .filter(|(name, _)| !name.ends_with("_groups"))
+            .flat_map(|(_, field)| structure_of(field))
+            .collect(),
+        Argument::Whole(_) | Argument::Flag(_) => vec![argument.clone()],
+        _ => Vec::new(),
+    }
+}
+
+/// `follow_path` has the parameters `FollowPath`.
+fn type_name(function: &str) -> String {
+    function.split('_').map(|word| word[..1].to_uppercase() + &word[1..]).collect()
+}
+
+/// `target` is a reserved word in WGSL.
+fn field_name(key: &str) -> &str {
+    if key == "target" { "aim" } else { key }
+}

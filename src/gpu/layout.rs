@@ -1,0 +1,112 @@
+//! Rust twins of the structs in GPU buffers. A test holds their offsets against naga's.
+
+use super::program::{WORKGROUP, dispatch_shape};
+use crate::Agent;
+use crate::scene::plan::{self, Plan};
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec3, Vec4};
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct World {
+    pub origin: Vec3,
+    pub dt: f32,
+    pub size: Vec3,
+    pub seed: u32,
+    pub inverse_size: Vec3,
+    pub agent_count: u32,
+    pub dispatch_width: u32,
+    pub max_candidates: u32,
+    pub gravity: f32,
+    padding: u32,
+}
+
+impl World {
+    pub fn new(plan: &Plan) -> Self {
+        Self {
+            origin: plan.origin,
+            dt: plan.scene.dt,
+            size: plan.size,
+            seed: plan.seed,
+            inverse_size: plan.inverse_size(),
+            agent_count: plan.agent_count,
+            dispatch_width: dispatch_shape(plan.agent_count)[0] * WORKGROUP,
+            max_candidates: plan.scene.max_candidates,
+            gravity: plan.scene.gravity,
+            padding: 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Grid {
+    pub cells: Vec4,
+    pub inverse_cells: Vec4,
+    pub cell_size: Vec4,
+    pub inverse_cell_size: Vec4,
+    pub wrap_cells: Vec4,
+}
+
+impl Grid {
+    pub fn new(grid: &plan::Grid) -> Self {
+        Self {
+            cells: grid.cells.as_vec3().extend(0.0),
+            inverse_cells: grid.cells.as_vec3().recip().extend(0.0),
+            cell_size: grid.cell_size.extend(0.0),
+            inverse_cell_size: grid.cell_size.recip().extend(0.0),
+            wrap_cells: grid.wrap_cells.extend(0.0),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Body {
+    pub id: u32,
+    pub group: u32,
+    pub orientation: f32,
+    pub rotation: f32,
+}
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Status {
+    pub step: u32,
+    pub capped_in_step: u32,
+    pub capped_low: u32,
+    pub capped_high: u32,
+    pub sampled_searches: u32,
+    pub sampled_candidates: u32,
+}
+
+/// Floats in a `Motion`: position then velocity, each half of them.
+pub(crate) fn motion_floats(volume: bool) -> usize {
+    if volume { 8 } else { 4 }
+}
+
+pub(crate) fn pack(agents: &[Agent], volume: bool) -> (Vec<f32>, Vec<Body>) {
+    let mut motions = Vec::with_capacity(agents.len() * motion_floats(volume));
+    for vector in agents.iter().flat_map(|agent| [agent.position, agent.velocity]) {
+        motions.extend(&[vector[0], vector[1], vector[2], 0.0][..motion_floats(volume) / 2]);
+    }
+    let body =
+        |&Agent { id, group, orientation, rotation, .. }| Body { id, group, orientation, rotation };
+    (motions, agents.iter().map(body).collect())
+}
+
+pub(crate) fn unpack(motions: &[f32], bodies: &[Body], volume: bool) -> Vec<Agent> {
+    let vector = |floats: &[f32]| [floats[0], floats[1], if volume { floats[2] } else { 0.0 }];
+    let agent = |(motion, &Body { id, group, orientation, rotation }): (&[f32], &Body)| {
+        let (position, velocity) = motion.split_at(motion.len() / 2);
+        Agent {
+            id,
+            group,
+            position: vector(position),
+            velocity: vector(velocity),
+            orientation,
+            rotation,
+        }
+    };
+    motions.chunks(motion_floats(volume)).zip(bodies).map(agent).collect()
+}

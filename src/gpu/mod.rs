@@ -1,0 +1,16 @@
+//! The GPU back end: a plan becomes a [`program`] of buffers and passes, which then runs on a device.
+
+mod device;
+mod glue;
+pub(crate) mod layout;
+pub(crate) mod machine;
+pub(crate) mod program;
+pub(crate) mod shader;
+mod simulation;
+mod sorting;
+pub(crate) mod stages;
+mod timing;
+
+pub use device::Gpu;
+pub use simulation::Simulation;
+pub use timing::StageTime;

@@ -1,0 +1,118 @@
+//! A step as plain data: buffers, shaders and the passes that join them. It needs no device.
+
+use super::shader::Shader;
+
+/// Invocations in a workgroup, in every shader.
+pub(crate) const WORKGROUP: u32 = 256;
+const MAX_WORKGROUPS_IN_A_ROW: u32 = 65_535;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Program {
+    pub buffers: Vec<Buffer>,
+    pub shaders: Vec<Shader>,
+    pub stages: Vec<Stage>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Buffer {
+    pub name: String,
+    pub size: u64,
+    pub uniform: bool,
+    /// What it starts with; zeros after that.
+    pub contents: Vec<u8>,
+}
+
+/// A part of the step that is timed on its own. It starts and ends with a dispatch.
+#[derive(Clone, Debug)]
+pub(crate) struct Stage {
+    pub name: &'static str,
+    pub ops: Vec<Op>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Op {
+    Run(Kernel),
+    Clear(String),
+    /// Each buffer `X` trades places with `spare_X`.
+    Swap,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Kernel {
+    pub shader: usize,
+    pub entry: &'static str,
+    pub workgroups: Workgroups,
+    /// Shader variables that are bound to a buffer of another name.
+    pub aliases: Vec<(&'static str, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Workgroups {
+    Fixed([u32; 2]),
+    /// The n-th triple of numbers in a buffer.
+    Indirect(&'static str, u64),
+}
+
+impl Workgroups {
+    pub const ONE: Self = Self::Fixed([1, 1]);
+
+    /// One invocation for each of `count` things.
+    pub fn covering(count: u32) -> Self {
+        Self::Fixed(dispatch_shape(count))
+    }
+}
+
+/// Workgroups in a row, and rows.
+pub(crate) fn dispatch_shape(count: u32) -> [u32; 2] {
+    let workgroups = count.div_ceil(WORKGROUP).max(1);
+    let rows = workgroups.div_ceil(MAX_WORKGROUPS_IN_A_ROW);
+    [workgroups.div_ceil(rows), rows]
+}
+
+impl Program {
+    /// Adds a zeroed buffer, or makes the one of this name large enough.
+    pub fn storage(&mut self, name: &str, size: u64) {
+        match self.buffers.iter_mut().find(|buffer| buffer.name == name) {
+            Some(buffer) => buffer.size = buffer.size.max(size),
+            None => self.buffers.push(Buffer {
+                name: name.into(),
+                size,
+                uniform: false,
+                contents: Vec::new(),
+            }),
+        }
+    }
+
+    pub fn uniform<T: bytemuck::Pod>(&mut self, name: &str, values: &[T]) {
+        let contents = bytemuck::cast_slice(values).to_vec();
+        self.buffers.push(Buffer {
+            name: name.into(),
+            size: contents.len() as u64,
+            uniform: true,
+            contents,
+        });
+    }
+
+    pub fn shader(&mut self, shader: Shader) -> usize {
+        self.shaders.iter().position(|known| *known == shader).unwrap_or_else(|| {
+            self.shaders.push(shader);
+            self.shaders.len() - 1
+        })
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.buffers.iter().map(|buffer| buffer.size).sum()
+    }
+}
+
+impl Op {
+    pub fn run(
+        shader: usize,
+        entry: &'static str,
+        workgroups: Workgroups,
+        aliases: &[(&'static str, &str)],
+    ) -> Self {
+        let aliases = aliases.iter().map(|&(variable, buffer)| (variable, buffer.into())).collect();
+        Self::Run(Kernel { shader, entry, workgroups, aliases })
+    }
+}

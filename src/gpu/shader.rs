@@ -1,0 +1,111 @@
+//! Joins `.wgsl` files and generated glue into one validated module.
+//!
+//! A file names the files that it builds on in a `// needs a/b c/d` line. Its `var<storage>` and
+//! `var<uniform>` lines get their binding numbers here, and are bound to buffers by name.
+
+use crate::Error;
+use include_dir::{Dir, include_dir};
+use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+
+static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/shaders");
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Shader {
+    /// Each part's name and text, in the order in which they are joined.
+    pub parts: Vec<(String, String)>,
+}
+
+pub(crate) struct Compiled {
+    pub module: naga::Module,
+    pub info: ModuleInfo,
+}
+
+impl Shader {
+    /// Adds `shaders/NAME.wgsl` and all that it needs, each once.
+    pub fn with_file(mut self, name: &str) -> Self {
+        self.include(name);
+        self
+    }
+
+    pub fn with_text(mut self, name: &str, text: String) -> Self {
+        self.parts.push((name.to_owned(), text));
+        self
+    }
+
+    pub fn include(&mut self, name: &str) {
+        let path = format!("{name}.wgsl");
+        let label = format!("shaders/{path}");
+        if self.parts.iter().any(|(known, _)| *known == label) {
+            return;
+        }
+        let file = FILES.get_file(&path).and_then(|file| file.contents_utf8());
+        let text = file.unwrap_or_else(|| panic!("{label} is not built in"));
+        self.parts.push((label, text.to_owned()));
+        let needs = text.lines().filter_map(|line| line.strip_prefix("// needs "));
+        needs.flat_map(str::split_whitespace).for_each(|needed| self.include(needed));
+    }
+
+    fn source(&self) -> String {
+        let (mut source, mut binding) = (String::new(), 0);
+        for line in self.parts.iter().flat_map(|(_, text)| text.lines()) {
+            if line.starts_with("var<storage") || line.starts_with("var<uniform") {
+                source += &format!("@group(0) @binding({binding}) ");
+                binding += 1;
+            }
+            source += line;
+            source.push('\n');
+        }
+        source
+    }
+
+    pub fn compile(&self) -> Result<Compiled, Error> {
+        let source = self.source();
+        let module = naga::front::wgsl::parse_str(&source)
+            .map_err(|error| self.blame(error.location(&source), error.message()))?;
+        let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
+        let info = validator.validate(&module).map_err(|error| {
+            let causes =
+                std::iter::successors(Some(error.as_inner() as &dyn std::error::Error), |cause| {
+                    cause.source()
+                });
+            let innermost = error.spans().last().map(|(span, _)| span.location(&source));
+            self.blame(
+                innermost,
+                &causes.map(|cause| cause.to_string()).collect::<Vec<_>>().join(": "),
+            )
+        })?;
+        Ok(Compiled { module, info })
+    }
+
+    /// Names the file and line that a line of the joined source came from.
+    fn blame(&self, location: Option<naga::SourceLocation>, cause: &str) -> Error {
+        let mut lines = self.parts.iter().flat_map(|(name, text)| {
+            text.lines().zip(1..).map(move |(line, number)| (name, number, line))
+        });
+        match location.and_then(|at| lines.nth(at.line_number as usize - 1)) {
+            Some((name, number, line)) => {
+                Error::Device(format!("{name}:{number}: {cause}\n    {}", line.trim()))
+            }
+            None => Error::Device(cause.to_owned()),
+        }
+    }
+}
+
+impl Compiled {
+    /// The name and binding number of each buffer that an entry point uses.
+    pub fn bindings(&self, entry: &str) -> Vec<(&str, u32)> {
+        let index = self.module.entry_points.iter().position(|point| point.name == entry);
+        let uses = self.info.get_entry_point(index.expect("entry points are named in this crate"));
+        let used =
+            self.module.global_variables.iter().filter(|(handle, _)| !uses[*handle].is_empty());
+        used.filter_map(|(_, global)| Some((global.name.as_deref()?, global.binding?.binding)))
+            .collect()
+    }
+
+    pub fn upload(&self, device: &wgpu::Device, label: &str) -> wgpu::ShaderModule {
+        device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: Some(label),
+            source: wgpu::ShaderSource::Naga(std::borrow::Cow::Owned(self.module.clone())),
+        })
+    }
+}

@@ -1,0 +1,144 @@
+//! A scene running on a GPU.
+
+use super::layout::{self, Body, Status};
+use super::{Gpu, machine::Machine, program::Program, stages};
+use crate::agent::State;
+use crate::scene::{plan::Plan, reading::Fault};
+use crate::{Agent, Counters, Error, Scene};
+use std::time::{Duration, Instant};
+
+/// Windows resets a driver whose submission runs for two seconds, so stay well below that.
+const SUBMISSION_TIME: Duration = Duration::from_millis(100);
+const MOST_STEPS_IN_A_SUBMISSION: u32 = 128;
+
+/// A scene running on a GPU. The same scene, seed and adapter always give the same bytes.
+#[derive(Debug)]
+pub struct Simulation {
+    pub(crate) gpu: Gpu,
+    pub(crate) plan: Plan,
+    pub(crate) machine: Machine,
+    pub(super) steps_done: u64,
+    steps_in_a_submission: u32,
+    bytes: u64,
+}
+
+impl Simulation {
+    /// Compiles the scene and spawns its agents.
+    pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self, Error> {
+        let plan = Plan::new(scene)?;
+        let program = stages::build(&plan);
+        Self::from_program(gpu, plan, &program)
+    }
+
+    pub(crate) fn from_program(gpu: &Gpu, plan: Plan, program: &Program) -> Result<Self, Error> {
+        check_fit(gpu, &plan, program)?;
+        let state = plan.initial_state()?;
+        let mut simulation = Self {
+            gpu: gpu.clone(),
+            machine: Machine::new(gpu, program)?,
+            plan,
+            steps_done: 0,
+            steps_in_a_submission: 1,
+            bytes: program.bytes(),
+        };
+        gpu.guarded(|| simulation.restore(&state))?;
+        Ok(simulation)
+    }
+
+    /// Runs `steps` steps and waits for them.
+    pub fn step(&mut self, steps: u64) -> Result<(), Error> {
+        let (gpu, mut left) = (self.gpu.clone(), steps);
+        while left > 0 {
+            let (batch, started) =
+                (left.min(self.steps_in_a_submission.into()) as u32, Instant::now());
+            gpu.submit(|encoder| self.record(encoder, batch));
+            gpu.wait()?;
+            let fitting = SUBMISSION_TIME.div_duration_f32(started.elapsed()) * batch as f32;
+            self.steps_in_a_submission = (fitting as u32).clamp(1, MOST_STEPS_IN_A_SUBMISSION);
+            left -= u64::from(batch);
+        }
+        Ok(())
+    }
+
+    /// Records `steps` steps without waiting or allocating on the GPU. The encoder must be
+    /// submitted, and before any later one that this simulation records into.
+    pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, steps: u32) {
+        (0..steps).for_each(|_| self.machine.record(encoder, None));
+        self.steps_done += u64::from(steps);
+    }
+
+    /// Steps run or recorded so far.
+    pub fn steps_done(&self) -> u64 {
+        self.steps_done
+    }
+
+    /// Waits for the GPU and reads every agent back, in the order of their ids.
+    pub fn agents(&self) -> Result<Vec<Agent>, Error> {
+        Ok(State { agents: self.unsorted_agents()?, ..State::default() }.sorted_by_id().agents)
+    }
+
+    /// Waits for the GPU and reads its counters.
+    pub fn counters(&self) -> Result<Counters, Error> {
+        let words: Vec<u32> = self.gpu.read(self.machine.buffer("status"))?;
+        let status: &Status =
+            bytemuck::from_bytes(&bytemuck::cast_slice(&words)[..size_of::<Status>()]);
+        let capped_before = u64::from(status.capped_high) << 32 | u64::from(status.capped_low);
+        Ok(Counters {
+            capped_searches: capped_before + u64::from(status.capped_in_step),
+            candidates_per_agent: status.sampled_candidates as f32
+                / status.sampled_searches.max(1) as f32,
+        })
+    }
+
+    /// The bytes of GPU memory in this simulation's buffers.
+    pub fn memory_bytes(&self) -> u64 {
+        self.bytes
+    }
+
+    fn unsorted_agents(&self) -> Result<Vec<Agent>, Error> {
+        let motions: Vec<f32> = self.gpu.read(self.machine.buffer("motions"))?;
+        let bodies: Vec<Body> = self.gpu.read(self.machine.buffer("bodies"))?;
+        Ok(layout::unpack(&motions, &bodies[..self.plan.agent_count as usize], self.plan.volume))
+    }
+
+    pub(crate) fn state(&self) -> Result<State, Error> {
+        let agents = self.unsorted_agents()?;
+        let mut memory = self.gpu.read(self.machine.buffer("memory"))?;
+        memory.truncate(agents.len() * self.plan.memory_slots as usize);
+        Ok(State { step: self.steps_done as u32, agents, memory }.sorted_by_id())
+    }
+
+    pub(crate) fn restore(&mut self, state: &State) {
+        let write =
+            |name, bytes: &[u8]| self.gpu.queue().write_buffer(self.machine.buffer(name), 0, bytes);
+        let (motions, bodies) = layout::pack(&state.agents, self.plan.volume);
+        write("motions", bytemuck::cast_slice(&motions));
+        write("bodies", bytemuck::cast_slice(&bodies));
+        write("memory", bytemuck::cast_slice(&state.memory));
+        write("status", bytemuck::bytes_of(&Status { step: state.step, ..Status::default() }));
+        self.steps_done = state.step.into();
+    }
+}
+
+/// Refuses what the device cannot hold, before anything large is allocated.
+fn check_fit(gpu: &Gpu, plan: &Plan, program: &Program) -> Result<(), Error> {
+    let limits = gpu.device().limits();
+    let largest = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
+    let widest = stages::agent_buffers(plan).map(|(_, bytes)| bytes).into_iter().fold(1, u64::max);
+    let (name, most) = (gpu.device().adapter_info().name, largest / widest);
+    if u64::from(plan.agent_count) > most {
+        let cause = format!("{} agents are more than this adapter holds", plan.agent_count);
+        let help = format!("{name} holds at most {most} agents of this scene");
+        return Err(plan.too_many(Fault::new(cause).help(help)));
+    }
+    for buffer in &program.buffers {
+        let allowed = if buffer.uniform { limits.max_uniform_buffer_binding_size } else { largest };
+        if buffer.size > allowed {
+            return Err(plan.scene.explain(Fault::new(format!(
+                "the scene needs {} bytes for its `{}`, and {name} allows {allowed}",
+                buffer.size, buffer.name
+            ))));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,85 @@
+//! The buffers and passes that a plan needs, and no others.
+
+use super::layout::{self, Body, Status};
+use super::program::{Op, Program, Stage, Workgroups};
+use super::shader::Shader;
+use super::{glue, sorting::Sort};
+use crate::scene::{Integrator, plan::Plan};
+
+/// The constants that specialise every shader to the plan, and the shape of an agent's motion.
+pub(crate) fn base_shader(plan: &Plan) -> Shader {
+    let constants = [
+        ("VOLUME", plan.volume.to_string()),
+        ("EDGES", format!("{}u", plan.edges() as u32)),
+        ("EXPLICIT", (plan.scene.integrator == Integrator::Explicit).to_string()),
+        ("GROUPS", format!("{}u", plan.groups.len())),
+        ("MEMORY_SLOTS", format!("{}u", plan.memory_slots)),
+        ("VARIETY", plan.groups.iter().any(|group| group.limits.varies()).to_string()),
+        ("TURNS", plan.groups.iter().any(|group| group.root.turns()).to_string()),
+    ];
+    let text = constants.map(|(name, value)| format!("const {name} = {value};\n")).concat();
+    let motion = if plan.volume { "shared/volume" } else { "shared/plane" };
+    Shader::default().with_text("constants", text).with_file(motion)
+}
+
+/// Bytes of each agent in the buffers that move with it.
+pub(crate) fn agent_buffers(plan: &Plan) -> [(&'static str, u64); 3] {
+    [
+        ("motions", layout::motion_floats(plan.volume) as u64 * 4),
+        ("bodies", size_of::<Body>() as u64),
+        ("memory", u64::from(plan.memory_slots) * 16),
+    ]
+}
+
+pub(crate) fn build(plan: &Plan) -> Program {
+    let mut program = Program::default();
+    let (base, agents) = (base_shader(plan), u64::from(plan.agent_count));
+    program.uniform("world", &[layout::World::new(plan)]);
+    program
+        .uniform("limit_ranges", &plan.groups.iter().map(|group| group.limits).collect::<Vec<_>>());
+    program.storage("status", size_of::<Status>() as u64);
+    for (name, bytes) in agent_buffers(plan) {
+        program.storage(name, agents * bytes);
+    }
+
+    let begin = program.shader(Shader::default().with_file("begin_step"));
+    let mut ops = vec![Op::run(begin, "begin_step", Workgroups::ONE, &[])];
+    // After the sort the spare motions are free, and hold the wishes until the next one.
+    let mut wishes = "spare_motions";
+    if plan.grid.is_some() {
+        ops.extend(bin(plan, &mut program, &base));
+        program.stages.push(Stage { name: "bin", ops: std::mem::take(&mut ops) });
+    } else {
+        wishes = "wishes";
+        program.storage(wishes, agents * 16);
+    }
+
+    let for_everyone = |shader, entry| {
+        Op::run(shader, entry, Workgroups::covering(plan.agent_count), &[("wishes", wishes)])
+    };
+    let (steer, numbers) = glue::steering(plan, base.clone().with_file("steer"));
+    program.uniform("numbers", &numbers);
+    ops.push(for_everyone(program.shader(steer), "steer"));
+    program.stages.push(Stage { name: "steer", ops });
+
+    let ops = vec![for_everyone(program.shader(base.with_file("integrate")), "integrate")];
+    program.stages.push(Stage { name: "integrate", ops });
+    program
+}
+
+fn bin(plan: &Plan, program: &mut Program, base: &Shader) -> Vec<Op> {
+    let Some(grid) = &plan.grid else { return Vec::new() };
+    program.uniform("grid", &[layout::Grid::new(grid)]);
+    for (name, bytes) in agent_buffers(plan) {
+        program.storage(&format!("spare_{name}"), u64::from(plan.agent_count) * bytes);
+    }
+    let shader = program.shader(base.clone().with_file("bin/agents"));
+    let sort =
+        Sort { shader, table: "cell_starts", cells: grid.cell_count(), agents: plan.agent_count };
+    let mut ops = sort.ops(program, base);
+    ops.extend([
+        Op::run(shader, "move_agents", Workgroups::covering(plan.agent_count), &[]),
+        Op::Swap,
+    ]);
+    ops
+}

@@ -1,0 +1,51 @@
+//! How long each stage of a step takes, by the GPU's own clock.
+
+use super::Simulation;
+use crate::Error;
+use std::time::Duration;
+
+/// The time of one stage in one step.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct StageTime {
+    /// Such as `bin`, `steer` or `integrate`.
+    pub name: &'static str,
+    /// Absent where the device has no timestamps, or gave ones that make no sense.
+    pub time: Option<Duration>,
+}
+
+impl Simulation {
+    /// Runs one step, waits for it, and returns the time of each stage.
+    pub fn timed_step(&mut self) -> Result<Vec<StageTime>, Error> {
+        let (gpu, names) = (self.gpu.clone(), self.machine.stage_names());
+        if !gpu.device().features().contains(wgpu::Features::TIMESTAMP_QUERY) {
+            self.step(1)?;
+            return Ok(names.into_iter().map(|name| StageTime { name, time: None }).collect());
+        }
+        let count = names.len() as u32 * 2;
+        let ty = wgpu::QueryType::Timestamp;
+        let queries =
+            gpu.device().create_query_set(&wgpu::QuerySetDescriptor { label: None, ty, count });
+        let resolved = gpu.device().create_buffer(&wgpu::BufferDescriptor {
+            label: Some("timestamps"),
+            size: u64::from(count) * 8,
+            usage: wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC,
+            mapped_at_creation: false,
+        });
+        gpu.submit(|encoder| self.machine.record(encoder, Some(&queries)));
+        self.steps_done += 1;
+        // Some drivers resolve stale values while the passes are still running.
+        gpu.wait()?;
+        gpu.submit(|encoder| encoder.resolve_query_set(&queries, 0..count, &resolved, 0));
+
+        let ticks: Vec<u64> = gpu.read(&resolved)?;
+        let nanoseconds_a_tick = f64::from(gpu.queue().get_timestamp_period());
+        let stage = |(name, ends): (&'static str, &[u64])| {
+            let elapsed = (ends[0] != 0 && ends[1] > ends[0]).then(|| ends[1] - ends[0]);
+            let time = elapsed
+                .map(|ticks| Duration::from_nanos((ticks as f64 * nanoseconds_a_tick) as u64));
+            StageTime { name, time }
+        };
+        Ok(names.into_iter().zip(ticks.chunks(2)).map(stage).collect())
+    }
+}

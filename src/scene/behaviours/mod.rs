@@ -1,0 +1,87 @@
+//! The parameters of every behaviour, and the one list of them.
+
+mod combining;
+mod moving;
+mod neighbours;
+
+pub use combining::*;
+pub use moving::*;
+pub use neighbours::*;
+
+use super::plan::Sight;
+use super::reading::{table, tagged};
+
+/// Hands the list of behaviours to a macro. Each name is also the name of a function in
+/// `shaders/behaviours/NAME.wgsl` and in `src/cpu/behaviours/NAME.rs`.
+macro_rules! with_behaviours {
+    ($receiver:ident) => {
+        $receiver! {
+            seek: Seek,
+            flee: Flee,
+            wander: Wander,
+            separation: Separation,
+            cohesion: Cohesion,
+            alignment: Alignment,
+            blend: Blend,
+        }
+    };
+}
+pub(crate) use with_behaviours;
+
+/// What the compiler must know of a behaviour besides its parameters.
+pub(crate) trait Needs {
+    /// The neighbours that it sums over.
+    fn sight(&self) -> Option<Sight> {
+        None
+    }
+
+    /// Whether it steers orientation, so that the agent no longer just faces along its velocity.
+    fn turns(&self) -> bool {
+        false
+    }
+
+    /// The behaviours that it combines.
+    fn children(&self) -> Option<&[Behaviour]> {
+        None
+    }
+}
+
+macro_rules! declare_kinds {
+    ($($name:ident: $ty:ident,)*) => {
+        tagged! {
+            /// Which behaviour, with its parameters.
+            pub enum BehaviourKind as "behaviour" { $($name: $ty($ty),)* }
+        }
+
+        impl Behaviour {
+            pub(crate) fn needs(&self) -> &dyn Needs {
+                match &self.kind { $(BehaviourKind::$ty(parameters) => parameters,)* }
+            }
+        }
+    };
+}
+with_behaviours!(declare_kinds);
+
+table! {
+    /// A behaviour and its weight.
+    pub struct Behaviour() {
+        /// Multiplies the result, after the agent's limits have been applied to it.
+        weight: f32 = 1.0 => NotNegative,
+    }
+    flatten
+    /// Which behaviour, with its parameters.
+    kind: BehaviourKind;
+}
+
+impl Behaviour {
+    /// This behaviour and all that it combines, parents first.
+    pub(crate) fn tree(&self) -> Vec<&Self> {
+        let children = self.needs().children().unwrap_or_default();
+        std::iter::once(self).chain(children.iter().flat_map(Self::tree)).collect()
+    }
+
+    pub(crate) fn turns(&self) -> bool {
+        let children = self.needs().children().unwrap_or_default();
+        self.needs().turns() || children.iter().any(Self::turns)
+    }
+}

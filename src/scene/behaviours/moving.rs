@@ -1,0 +1,89 @@
+//! Behaviours that move one agent toward, away from or around something.
+
+use super::Needs;
+use crate::scene::Target;
+use crate::scene::plan::{Resolver, Slot};
+use crate::scene::reading::{Fault, choice, table};
+
+choice! {
+    /// How a direction becomes an acceleration.
+    pub enum Model {
+        /// Change the velocity to full speed in that direction.
+        Velocity = "velocity",
+        /// Accelerate in that direction, whatever the velocity.
+        Acceleration = "acceleration",
+    }
+}
+
+table! {
+    /// Heads for a target at full speed.
+    pub struct Seek(
+        /// What to head for.
+        target: Target,
+    ) {
+        /// How the direction becomes an acceleration.
+        model: Model = Model::Velocity,
+        /// Seconds in which to reach the wanted velocity.
+        time_to_target: f32 = 0.1 => NotNegative,
+    }
+}
+
+impl Needs for Seek {}
+
+table! {
+    /// Runs from a target at full speed.
+    pub struct Flee(
+        /// What to run from.
+        target: Target,
+    ) {
+        /// Acts only within this distance.
+        radius: Option<f32> = None => NotNegative,
+        /// How the direction becomes an acceleration.
+        model: Model = Model::Velocity,
+        /// Seconds in which to reach the wanted velocity.
+        time_to_target: f32 = 0.1 => NotNegative,
+    }
+}
+
+impl Needs for Flee {}
+
+choice! {
+    /// How a wanderer follows its point.
+    pub enum WanderMode {
+        /// Seeks it.
+        Seek = "seek",
+        /// Turns to face it, and thrusts forward.
+        Face = "face",
+    }
+}
+
+table! {
+    /// Follows a point that drifts on a circle ahead (a sphere in a volume).
+    pub struct Wander() {
+        /// The radius of the circle.
+        radius: f32 = 1.0 => NotNegative,
+        /// How far ahead its centre is.
+        offset: f32 = 4.0 => NotNegative,
+        /// The spread of the point's drift after one second, in radians.
+        rate: f32 = 2.0 => AngleSize,
+        /// How the point is followed.
+        mode: WanderMode = WanderMode::Seek,
+        /// Seconds in which to reach the wanted velocity or rotation.
+        time_to_target: f32 = 0.1 => NotNegative,
+    }
+    derived { slot: Slot }
+    checked by reserve
+}
+
+impl Wander {
+    fn reserve(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        self.slot = resolver.reserve_slot()?;
+        Ok(())
+    }
+}
+
+impl Needs for Wander {
+    fn turns(&self) -> bool {
+        self.mode == WanderMode::Face
+    }
+}

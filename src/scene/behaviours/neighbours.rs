@@ -1,0 +1,82 @@
+//! Behaviours that answer to the agents nearby.
+
+use super::Needs;
+use crate::scene::plan::{Resolver, Sight};
+use crate::scene::reading::{Fault, choice, table};
+
+/// Declares a behaviour that also has the keys that say who its neighbours are. Without `groups`
+/// it sees its `own_group` or `every_group`.
+macro_rules! neighbourly {
+    (
+        $(#[$doc:meta])*
+        pub struct $name:ident sees $default:ident { $($fields:tt)* }
+    ) => {
+        table! {
+            $(#[$doc])*
+            pub struct $name(
+                /// Agents nearer than this are neighbours.
+                radius: f32 => Positive,
+            ) {
+                /// The whole angle of the cone that the agent sees; all round if left out.
+                field_of_view: Option<f32> = None => Arc,
+                /// The names of the groups that it sees.
+                groups: Option<Vec<String>> = None,
+                $($fields)*
+            }
+            derived { sight: Sight }
+            checked by look
+        }
+
+        impl $name {
+            fn look(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+                let groups = resolver.group_mask(&self.groups, resolver.$default())?;
+                self.sight = Sight::new(self.radius, self.field_of_view, groups);
+                Ok(())
+            }
+        }
+
+        impl Needs for $name {
+            fn sight(&self) -> Option<Sight> {
+                Some(self.sight)
+            }
+        }
+    };
+}
+
+choice! {
+    /// How a neighbour's push fades with distance d.
+    pub enum Falloff {
+        /// `strength` / d
+        Inverse = "inverse",
+        /// `strength` / d²
+        InverseSquare = "inverse_square",
+        /// From the greatest acceleration at d = 0 to nothing at `radius`.
+        Linear = "linear",
+    }
+}
+
+neighbourly! {
+    /// Keeps away from neighbours.
+    pub struct Separation sees own_group {
+        /// How the push fades with distance.
+        falloff: Falloff = Falloff::Inverse,
+        /// The push at distance 1, for the two inverse falloffs.
+        strength: f32 = 1.0 => NotNegative,
+    }
+}
+
+neighbourly! {
+    /// Moves toward the middle of the neighbours.
+    pub struct Cohesion sees own_group {
+        /// Acceleration for each unit of distance from that middle.
+        strength: f32 = 1.0 => NotNegative,
+    }
+}
+
+neighbourly! {
+    /// Matches the mean velocity of the neighbours.
+    pub struct Alignment sees own_group {
+        /// Seconds in which to match it.
+        time_to_target: f32 = 0.1 => NotNegative,
+    }
+}

@@ -1,0 +1,84 @@
+//! Groups: agents that share limits and behaviours.
+
+use super::plan::Resolver;
+use super::reading::{Fault, table};
+use super::{Behaviour, Color, Spawn, Spread, Vector};
+use std::f32::consts::TAU;
+
+table! {
+    /// Agents that share limits and behaviours.
+    pub struct Group(
+        /// What other parts of the scene, and output files, call it.
+        name: String,
+    ) {
+        /// How many agents to spawn. Not needed with `agents`.
+        count: Option<u32> = None,
+        /// Where they start; anywhere in the world if left out.
+        spawn: Option<Spawn> = None,
+        /// The agents one by one, instead of `count` and `spawn`.
+        agents: Option<Vec<Start>> = None,
+        /// The size of a body.
+        radius: Spread = 0.25.into() => NotNegative,
+        /// The speed that is never exceeded.
+        max_speed: Spread = 2.0.into() => NotNegative,
+        /// The greatest acceleration; 10 unless this or `max_force` is given.
+        max_acceleration: Option<Spread> = None => NotNegative,
+        /// With `mass`, another way to give `max_acceleration`.
+        max_force: Option<Spread> = None => NotNegative,
+        /// What `max_force` is divided by.
+        mass: Spread = 1.0.into() => Positive,
+        /// The greatest rate of turn under an angular behaviour, in radians a second.
+        max_rotation: Spread = TAU.into() => AngleSize,
+        /// The greatest change of that rate in a second.
+        max_angular_acceleration: Spread = (4.0 * TAU).into() => AngleSize,
+        /// Velocity decays by e^(−drag·dt) in each step.
+        drag: f32 = 0.0 => NotNegative,
+        /// The colour; taken from a palette if left out.
+        color: Option<Color> = None,
+        /// The behaviours, blended by their weights.
+        steer: Vec<Behaviour> = Vec::new(),
+    }
+    checked by check
+}
+
+impl Group {
+    pub(crate) fn is_scalable(&self) -> bool {
+        self.agents.is_none()
+    }
+
+    pub(crate) fn size(&self) -> Result<u32, Fault> {
+        match (&self.agents, self.count) {
+            (Some(listed), Some(count)) if listed.len() != count as usize => {
+                let cause = format!("`count` is {count}, but `agents` lists {}", listed.len());
+                Err(Fault::new(cause).help("leave `count` out").at("count"))
+            }
+            (Some(listed), _) => Ok(listed.len() as u32),
+            (None, Some(count)) => Ok(count),
+            (None, None) => Err(Fault::new("the group needs `count` or `agents`")),
+        }
+    }
+
+    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+        if self.agents.is_some() && self.spawn.is_some() {
+            return Err(Fault::new("give `spawn` or `agents`, not both").at("spawn"));
+        }
+        if self.max_acceleration.is_some() && self.max_force.is_some() {
+            let fault = Fault::new("give `max_acceleration` or `max_force`, not both");
+            return Err(fault.at("max_force"));
+        }
+        Ok(())
+    }
+}
+
+table! {
+    /// One listed agent.
+    pub struct Start(
+        /// Where it starts.
+        position: Vector => Place,
+    ) {
+        /// How it is moving.
+        velocity: Vector = Vector::default(),
+        /// The way it faces; along its velocity if left out.
+        orientation: Option<f32> = None => Angle,
+    }
+}

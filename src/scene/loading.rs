@@ -1,0 +1,110 @@
+//! The ways to get a checked scene: from a file, from text, or built in.
+
+use super::reading::{Argument, Fault, Rule, Source, Value};
+use super::{Scene, plan::Plan};
+use crate::{Error, formats::text};
+use include_dir::{Dir, include_dir};
+use std::{path::Path, sync::Arc};
+
+static BUNDLED: Dir = include_dir!("$CARGO_MANIFEST_DIR/scenes");
+const MAX_FILE_BYTES: u64 = 64 << 20;
+const VERSION: u32 = 1;
+
+/// Where a scene came from; empty for one built in Rust.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origin(pub Arc<Source>);
+
+impl Origin {
+    pub fn argument(&self) -> Argument {
+        Argument::Absent
+    }
+}
+
+impl Scene {
+    /// Reads and checks a scene file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::from_file(path.as_ref(), &[])
+    }
+
+    /// Reads and checks TOML text. Paths in it are relative to the current folder.
+    pub fn parse(toml: &str) -> Result<Self, Error> {
+        Self::from_text("scene", toml, &[])
+    }
+
+    /// One of the scenes built into the library.
+    pub fn bundled(name: &str) -> Result<Self, Error> {
+        Self::from_text(name, Self::bundled_toml(name)?, &[])
+    }
+
+    /// Opens a scene file or, where there is no such file, the bundled scene of that name. Each
+    /// override is `KEY=VALUE`, such as `group.birds.count=1000`.
+    pub fn open(file_or_name: impl AsRef<Path>, overrides: &[&str]) -> Result<Self, Error> {
+        let path = file_or_name.as_ref();
+        let is_file = path.exists() && !path.is_dir();
+        let is_bare_name = path.extension().is_none() && path.components().count() == 1;
+        match path.to_str() {
+            Some(name) if is_bare_name && !is_file => {
+                Self::from_text(name, Self::bundled_toml(name)?, overrides)
+            }
+            _ => Self::from_file(path, overrides),
+        }
+    }
+
+    /// The names of the bundled scenes, in alphabetical order.
+    pub fn bundled_names() -> Vec<&'static str> {
+        let files = BUNDLED.files().filter_map(|file| file.path().to_str()?.strip_suffix(".toml"));
+        let mut names: Vec<_> = files.collect();
+        names.sort_unstable();
+        names
+    }
+
+    /// The text of a bundled scene.
+    pub fn bundled_toml(name: &str) -> Result<&'static str, Error> {
+        let file = BUNDLED.get_file(format!("{name}.toml")).and_then(|file| file.contents_utf8());
+        let unknown = || Fault::unknown("scene", name, &Self::bundled_names());
+        Ok(file.ok_or_else(|| Source::default().explain(&unknown()))?)
+    }
+
+    /// Checks everything that needs no GPU, and returns the number of agents at the start.
+    pub fn check(&self) -> Result<u32, Error> {
+        let plan = Plan::new(self)?;
+        plan.check_spawning()?;
+        Ok(plan.agent_count)
+    }
+
+    /// Turns a fault into an error that points at the scene's text.
+    pub(crate) fn explain(&self, fault: Fault) -> Error {
+        self.origin.0.explain(&fault).into()
+    }
+
+    fn from_file(path: &Path, overrides: &[&str]) -> Result<Self, Error> {
+        let text = text::read(path, MAX_FILE_BYTES)
+            .map_err(|cause| Source::default().explain(&Fault::new(cause)))?;
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+        Self::from_source(Source::new(path.display().to_string(), text, folder), overrides)
+    }
+
+    fn from_text(name: &str, toml: &str, overrides: &[&str]) -> Result<Self, Error> {
+        Self::from_source(Source::new(name.into(), toml.into(), Default::default()), overrides)
+    }
+
+    fn from_source(mut source: Source, overrides: &[&str]) -> Result<Self, Error> {
+        let root = source.parse(overrides)?;
+        // A newer file would otherwise be refused for the first key that this build lacks.
+        let version = root.get("version").and_then(|value| u32::read(value, Rule::Any).ok());
+        let mut scene = check_version(version.unwrap_or(VERSION))
+            .and_then(|()| Self::read(&root, Rule::Any))
+            .map_err(|fault| source.explain(&fault))?;
+        scene.origin = Origin(Arc::new(source));
+        Plan::new(&scene)?;
+        Ok(scene)
+    }
+}
+
+pub(super) fn check_version(version: u32) -> Result<(), Fault> {
+    if version == VERSION {
+        return Ok(());
+    }
+    let cause = format!("the scene is version {version}, but this build reads version {VERSION}");
+    Err(Fault::new(cause).at("version"))
+}

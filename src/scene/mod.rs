@@ -1,0 +1,96 @@
+//! Scenes: the world, the groups of agents in it and how they steer.
+//!
+//! Every type here mirrors a table of a scene file, and every field has the name of its key. `new`
+//! takes the required keys; set the others afterwards.
+//!
+//! ```
+//! use throng::scene::{Behaviour, Cohesion, Group, Scene, Separation};
+//!
+//! let mut birds = Group::new("birds");
+//! birds.count = Some(500);
+//! birds.steer = vec![Behaviour::new(Separation::new(1.0)), Behaviour::new(Cohesion::new(3.0))];
+//! let mut scene = Scene::new();
+//! scene.group.push(birds);
+//! assert_eq!(scene.check()?, 500);
+//! # Ok::<(), throng::Error>(())
+//! ```
+
+pub(crate) mod behaviours;
+mod group;
+mod loading;
+pub(crate) mod plan;
+mod quantities;
+pub(crate) mod reading;
+mod scaling;
+mod spawn;
+mod target;
+mod world;
+
+pub use behaviours::*;
+pub use group::*;
+pub use quantities::*;
+pub use reading::SceneError;
+pub use spawn::*;
+pub use target::*;
+pub use world::*;
+
+use reading::{choice, table};
+
+table! {
+    /// Everything that a simulation starts from.
+    pub struct Scene() {
+        /// The version of the file format.
+        version: u32 = 1,
+        /// One line that says what the scene shows.
+        description: String = String::new(),
+        /// Decides every random number.
+        seed: u64 = 0,
+        /// Seconds in a step.
+        dt: f32 = 1.0 / 60.0 => Between(1e-6, 1e3),
+        /// Acceleration along −z, for whatever is in the air.
+        gravity: f32 = 9.81 => NotNegative,
+        /// The order in which velocity and position advance.
+        integrator: Integrator = Integrator::SemiImplicit,
+        /// Past this many candidates, a neighbour search examines an even sample of them.
+        max_candidates: u32 = 512 => Between(16.0, 16384.0),
+        /// The space that the agents move in.
+        world: World = World::new(),
+        /// How the scene is drawn.
+        view: View = View::new(),
+        /// The agents. Their ids follow this order.
+        group: Vec<Group> = Vec::new(),
+    }
+    derived { origin: loading::Origin }
+}
+
+choice! {
+    /// The order in which velocity and position advance.
+    pub enum Integrator {
+        /// Velocity first; the position moves by the new velocity.
+        SemiImplicit = "semi_implicit",
+        /// Position first, by the old velocity.
+        Explicit = "explicit",
+    }
+}
+
+table! {
+    /// How a scene is drawn. Nothing here changes what the agents do.
+    pub struct View() {
+        /// What an agent's colour shows.
+        color_by: ColorBy = ColorBy::Group,
+        /// Agents are drawn this many times their radius.
+        agent_scale: f32 = 1.0 => Positive,
+    }
+}
+
+choice! {
+    /// What an agent's colour shows.
+    pub enum ColorBy {
+        /// Its group.
+        Group = "group",
+        /// The way it faces. A group that sets its own `color` keeps it.
+        Heading = "heading",
+        /// Its speed as a share of its group's greatest. A group that sets its own `color` keeps it.
+        Speed = "speed",
+    }
+}

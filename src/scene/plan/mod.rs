@@ -1,0 +1,139 @@
+//! A checked scene with its names bound and its sizes worked out. Both back ends start from here.
+
+mod grid;
+mod limits;
+mod population;
+mod resolver;
+mod sight;
+
+pub(crate) use grid::Grid;
+pub(crate) use limits::LimitRanges;
+pub(crate) use resolver::{Resolver, Slot};
+pub(crate) use sight::Sight;
+
+use super::reading::{Fault, Rule, Value, Within};
+use super::{Behaviour, Blend, Edges, Scene, loading};
+use crate::{Error, random};
+use glam::Vec3;
+
+pub(crate) const MAX_AGENTS: u32 = 100_000_000;
+/// A set of groups is one bit for each.
+pub(crate) const MAX_GROUPS: usize = 64;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub scene: Scene,
+    pub volume: bool,
+    pub seed: u32,
+    pub origin: Vec3,
+    pub size: Vec3,
+    /// Agents in each group.
+    pub counts: Vec<u32>,
+    pub agent_count: u32,
+    pub groups: Vec<GroupPlan>,
+    /// Slots of memory that each agent carries.
+    pub memory_slots: u32,
+    /// Absent when nobody looks at neighbours.
+    pub grid: Option<Grid>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct GroupPlan {
+    /// The group's `steer` list as one blend.
+    pub root: Behaviour,
+    pub limits: LimitRanges,
+    /// The longest sight of any of its behaviours; 0 if none looks.
+    pub reach: f32,
+    /// Whether an angular behaviour, rather than the velocity, decides the facing.
+    pub turns: bool,
+}
+
+impl Plan {
+    pub fn new(scene: &Scene) -> Result<Self, Error> {
+        Self::resolve(scene.clone()).map_err(|fault| scene.explain(fault))
+    }
+
+    fn resolve(mut scene: Scene) -> Result<Self, Fault> {
+        loading::check_version(scene.version)?;
+        let counts = count_agents(&scene).within("group")?;
+        let mut resolver = Resolver::new(&scene);
+
+        // Groups are resolved apart from the rest, since each needs to know which one it is.
+        let mut groups = std::mem::take(&mut scene.group);
+        scene.resolve(Rule::Any, &mut resolver)?;
+        for (index, group) in groups.iter_mut().enumerate() {
+            resolver.enter_group(index);
+            group.resolve(Rule::Any, &mut resolver).within(index).within("group")?;
+        }
+        scene.group = groups;
+
+        let groups = scene.group.iter().map(|group| {
+            let root = Behaviour::new(Blend::new(group.steer.clone()));
+            let sights = root.tree().into_iter().filter_map(|node| node.needs().sight());
+            let reach = sights.map(|sight| sight.radius).fold(0.0, f32::max);
+            GroupPlan { turns: root.turns(), root, limits: LimitRanges::new(group), reach }
+        });
+        let mut plan = Self {
+            volume: scene.world.is_volume(),
+            seed: scene.seed as u32 ^ random::scramble((scene.seed >> 32) as u32),
+            origin: scene.world.origin.get(),
+            size: scene.world.size.get(),
+            agent_count: counts.iter().sum(),
+            counts,
+            groups: groups.collect(),
+            memory_slots: resolver.memory_slots(),
+            grid: None,
+            scene,
+        };
+        plan.grid = Grid::new(&plan);
+        Ok(plan)
+    }
+
+    pub fn edges(&self) -> Edges {
+        self.scene.world.edges
+    }
+
+    /// 1 / size, and 0 along the z of a plane.
+    pub fn inverse_size(&self) -> Vec3 {
+        self.size.map(|size| if size > 0.0 { size.recip() } else { 0.0 })
+    }
+
+    /// The point of the world that `point` wraps to.
+    pub fn wrapped(&self, point: Vec3) -> Vec3 {
+        let laps = ((point - self.origin) * self.inverse_size()).floor();
+        let inside = point - laps * self.size;
+        // Rounding can leave the result on the far border, which is the near one.
+        let outside = inside.cmpge(self.origin + self.size) | inside.cmplt(self.origin);
+        Vec3::select(outside, self.origin, inside)
+    }
+
+    /// An error that blames the size of the largest group.
+    pub fn too_many(&self, fault: Fault) -> Error {
+        let largest = (0..self.counts.len()).max_by_key(|&index| self.counts[index]).unwrap_or(0);
+        self.scene.explain(fault.at("count").at(largest).at("group"))
+    }
+}
+
+fn count_agents(scene: &Scene) -> Result<Vec<u32>, Fault> {
+    if scene.group.is_empty() {
+        let help = "add a [[group]] with a `name` and a `count`";
+        return Err(Fault::new("the scene has no group of agents").help(help));
+    }
+    if scene.group.len() > MAX_GROUPS {
+        return Err(Fault::new(format!("a scene holds at most {MAX_GROUPS} groups")).at(MAX_GROUPS));
+    }
+    let mut counts = Vec::new();
+    for (index, group) in scene.group.iter().enumerate() {
+        if scene.group[..index].iter().any(|earlier| earlier.name == group.name) {
+            let cause = format!("there is already a group named `{}`", group.name);
+            return Err(Fault::new(cause).at("name").at(index));
+        }
+        counts.push(group.size().within(index)?);
+        let total: u64 = counts.iter().copied().map(u64::from).sum();
+        if total > MAX_AGENTS.into() {
+            let cause = format!("too many agents: {total}, and a scene holds at most {MAX_AGENTS}");
+            return Err(Fault::new(cause).at("count").at(index));
+        }
+    }
+    Ok(counts)
+}

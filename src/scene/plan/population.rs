@@ -1,0 +1,131 @@
+//! The agents at step 0.
+
+use super::{Plan, Slot};
+use crate::Error;
+use crate::agent::{Agent, State};
+use crate::random::{random_bits, random_direction, scramble, stream, unit_cube, unit_interval};
+use crate::scene::reading::{Fault, Within};
+use crate::scene::{BoxRegion, Edges, Region, Spawn, Start};
+use glam::{Vec2, Vec3, Vec4};
+use rayon::prelude::*;
+use std::f32::consts::{PI, TAU};
+
+/// Random places tried for one agent before its region is called full.
+const ATTEMPTS: u32 = 20_000;
+
+impl Plan {
+    pub fn initial_state(&self) -> Result<State, Error> {
+        let agents = self.spawn(u32::MAX)?;
+        let slots = self.memory_slots as usize;
+        let mut memory = vec![Vec4::ZERO; agents.len() * slots];
+        if self.volume {
+            memory.chunks_mut(slots).for_each(|slots| slots[Slot::UP.0 as usize] = Vec4::Z);
+        }
+        Ok(State { step: 0, agents, memory })
+    }
+
+    /// Finds what spawning would refuse, without making millions of agents.
+    pub fn check_spawning(&self) -> Result<(), Error> {
+        self.spawn(1000).map(drop)
+    }
+
+    fn spawn(&self, most_from_a_region: u32) -> Result<Vec<Agent>, Error> {
+        let (mut agents, mut first_id) = (Vec::new(), 0);
+        for (index, &count) in self.counts.iter().enumerate() {
+            let members = self.spawn_group(index, first_id, count.min(most_from_a_region));
+            let mut members =
+                members.within(index).within("group").map_err(|fault| self.scene.explain(fault))?;
+            agents.append(&mut members);
+            first_id += count;
+        }
+        Ok(agents)
+    }
+
+    fn spawn_group(&self, index: usize, first_id: u32, count: u32) -> Result<Vec<Agent>, Fault> {
+        let group = &self.scene.group[index];
+        let blank = |id| Agent { id, group: index as u32, ..Agent::default() };
+        if let Some(listed) = &group.agents {
+            let place = |(start, id): (&Start, u32)| {
+                self.listed(blank(id), start).within((id - first_id) as usize).within("agents")
+            };
+            return listed.iter().zip(first_id..).map(place).collect();
+        }
+        let whole_world =
+            BoxRegion::new(self.origin.to_array(), (self.origin + self.size).to_array());
+        let spawn = group.spawn.clone().unwrap_or_else(|| Spawn::new(whole_world));
+        let ids = (first_id..first_id + count).into_par_iter();
+        ids.map(|id| self.scattered(blank(id), &spawn)).collect::<Result<_, _>>().within("spawn")
+    }
+
+    fn listed(&self, agent: Agent, start: &Start) -> Result<Agent, Fault> {
+        let position = self.admit(start.position.get()).map_err(|place| {
+            Fault::new(format!("agent {} starts {place}", agent.id)).at("position")
+        })?;
+        let [x, y, _] = start.velocity.0;
+        let angle =
+            start.orientation.unwrap_or(if x == 0.0 && y == 0.0 { 0.0 } else { y.atan2(x) });
+        Ok(Agent {
+            position: position.into(),
+            velocity: start.velocity.0,
+            orientation: within_a_turn(angle),
+            ..agent
+        })
+    }
+
+    fn scattered(&self, agent: Agent, spawn: &Spawn) -> Result<Agent, Fault> {
+        let bits = |attempt| random_bits(self.seed, agent.id, attempt, stream::SPAWN_PLACE);
+        let place = |attempt| self.admit(self.point_in(&spawn.region, bits(attempt)));
+        let position = (1..ATTEMPTS).find_map(|attempt| place(attempt).ok());
+        let position = position.map_or_else(|| place(0), Ok).map_err(|place| {
+            Fault::new(format!("found no room to spawn: the region is {place}"))
+        })?;
+
+        let bits = random_bits(self.seed, agent.id, 0, stream::SPAWN_HEADING);
+        let direction = match spawn.heading {
+            Some(angle) => Vec2::from_angle(angle).extend(0.0),
+            None => random_direction(bits, self.volume),
+        };
+        let speed = spawn.speed.min + (spawn.speed.max - spawn.speed.min) * unit_interval(bits);
+        Ok(Agent {
+            position: position.into(),
+            velocity: (direction * speed + Vec3::ZERO).into(),
+            orientation: direction.y.atan2(direction.x),
+            ..agent
+        })
+    }
+
+    /// Where an agent put at `point` starts, or why it cannot.
+    fn admit(&self, point: Vec3) -> Result<Vec3, &'static str> {
+        let inside = point.cmpge(self.origin).all() && point.cmple(self.origin + self.size).all();
+        match self.edges() {
+            Edges::Wrap => Ok(self.wrapped(point)),
+            Edges::Bounce if !inside => Err("outside the world, whose edges bounce"),
+            _ => Ok(point),
+        }
+    }
+
+    fn point_in(&self, region: &Region, bits: u32) -> Vec3 {
+        let (direction, share) = (scramble(bits), unit_interval(bits));
+        let annulus = |inner: f32, outer: f32| {
+            let distance = (inner * inner + (outer * outer - inner * inner) * share).sqrt();
+            random_direction(direction, false) * distance
+        };
+        match region {
+            Region::Box(area) => {
+                area.min.get() + (area.max.get() - area.min.get()) * unit_cube(bits)
+            }
+            Region::Disc(disc) => disc.center.get() + annulus(0.0, disc.radius),
+            Region::Ball(ball) if self.volume => {
+                ball.center.get() + random_direction(direction, true) * ball.radius * share.cbrt()
+            }
+            Region::Ball(ball) => ball.center.get() + annulus(0.0, ball.radius),
+            Region::Ring(ring) => {
+                ring.center.get() + annulus(ring.inner_radius.unwrap_or(ring.radius), ring.radius)
+            }
+        }
+    }
+}
+
+fn within_a_turn(angle: f32) -> f32 {
+    if angle.abs() <= PI { angle } else { (angle + PI).rem_euclid(TAU) - PI }
+}

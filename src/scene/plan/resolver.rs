@@ -1,0 +1,100 @@
+//! What a part of a scene may ask about the rest while it is checked.
+
+use crate::scene::Scene;
+use crate::scene::reading::{Argument, Fault, Within};
+
+/// Tables within tables. A combinator takes two levels, so behaviours nest about 20 deep.
+const MAX_DEPTH: u32 = 44;
+const MAX_SLOTS: u32 = 64;
+
+/// Four numbers that each agent keeps from step to step; zero at first.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Slot(pub u32);
+
+impl Slot {
+    /// In a volume the first slot holds the agent's up direction.
+    pub const UP: Self = Self(0);
+
+    pub fn argument(&self) -> Argument {
+        Argument::Whole(self.0)
+    }
+}
+
+pub(crate) struct Resolver {
+    pub volume: bool,
+    group_names: Vec<String>,
+    group: usize,
+    depth: u32,
+    /// Groups reuse each other's slots, since an agent is in only one.
+    next_slot: u32,
+    shared_slots: u32,
+    most_slots: u32,
+}
+
+impl Resolver {
+    pub fn new(scene: &Scene) -> Self {
+        let volume = scene.world.is_volume();
+        let shared_slots = u32::from(volume);
+        Self {
+            volume,
+            group_names: scene.group.iter().map(|group| group.name.clone()).collect(),
+            group: 0,
+            depth: 0,
+            next_slot: shared_slots,
+            shared_slots,
+            most_slots: shared_slots,
+        }
+    }
+
+    pub fn enter_group(&mut self, index: usize) {
+        self.group = index;
+        self.next_slot = self.shared_slots;
+    }
+
+    pub fn nested(
+        &mut self,
+        resolve: impl FnOnce(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        if self.depth == MAX_DEPTH {
+            return Err(Fault::new("behaviours are nested more than 20 deep"));
+        }
+        self.depth += 1;
+        resolve(self)?;
+        self.depth -= 1;
+        Ok(())
+    }
+
+    pub fn reserve_slot(&mut self) -> Result<Slot, Fault> {
+        if self.next_slot == MAX_SLOTS {
+            let cause = format!("a group has at most {MAX_SLOTS} behaviours that keep a memory");
+            return Err(Fault::new(cause));
+        }
+        self.next_slot += 1;
+        self.most_slots = self.most_slots.max(self.next_slot);
+        Ok(Slot(self.next_slot - 1))
+    }
+
+    pub fn memory_slots(&self) -> u32 {
+        self.most_slots
+    }
+
+    pub fn group_index(&self, name: &str) -> Result<usize, Fault> {
+        (self.group_names.iter().position(|known| known == name))
+            .ok_or_else(|| Fault::unknown("group", name, &self.group_names))
+    }
+
+    pub fn own_group(&self) -> u64 {
+        1 << self.group
+    }
+
+    /// The bits of the groups that a `groups` key names.
+    pub fn group_mask(&self, names: &Option<Vec<String>>, default: u64) -> Result<u64, Fault> {
+        let Some(names) = names else { return Ok(default) };
+        if names.is_empty() {
+            return Err(Fault::new("`groups` is empty, so nobody would be seen").at("groups"));
+        }
+        names.iter().enumerate().try_fold(0, |mask, (index, name)| {
+            Ok(mask | 1 << self.group_index(name).within(index).within("groups")?)
+        })
+    }
+}

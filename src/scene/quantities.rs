@@ -1,0 +1,129 @@
+//! Vectors, ranges and colours.
+
+use super::plan::Resolver;
+use super::reading::{Argument, Fault, Rule, Value, Within};
+use glam::Vec3;
+
+/// A point or a direction. Two numbers give z = 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Vector(pub [f32; 3]);
+
+impl Vector {
+    pub(crate) fn get(self) -> Vec3 {
+        self.0.into()
+    }
+}
+
+impl From<[f32; 2]> for Vector {
+    fn from([x, y]: [f32; 2]) -> Self {
+        Self([x, y, 0.0])
+    }
+}
+
+impl From<[f32; 3]> for Vector {
+    fn from(numbers: [f32; 3]) -> Self {
+        Self(numbers)
+    }
+}
+
+impl Value for Vector {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+        let expected = || Fault::expected("two or three numbers, such as [1, 2]", value);
+        value.as_array().ok_or_else(expected)?;
+        match Vec::<f32>::read(value, rule)?[..] {
+            [x, y] => Ok([x, y].into()),
+            [x, y, z] => Ok([x, y, z].into()),
+            _ => Err(expected()),
+        }
+    }
+
+    fn resolve(&mut self, rule: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
+        (0..3).try_for_each(|axis| rule.check(self.0[axis]).within(axis))?;
+        if self.0[2] != 0.0 && !resolver.volume {
+            let fault = Fault::new(format!("z is {}, but the world is a plane", self.0[2]));
+            return Err(fault.help("give `world.size` three numbers for a volume").at(2));
+        }
+        Ok(())
+    }
+
+    fn scale(&mut self, rule: Rule, factor: f32) {
+        self.0.iter_mut().for_each(|number| number.scale(rule, factor));
+    }
+
+    fn argument(&self) -> Argument {
+        Argument::Vector(self.get())
+    }
+}
+
+/// A number for each agent, drawn evenly from a range: `2` or `[1.5, 2.5]` in a file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spread {
+    /// The least that an agent gets.
+    pub min: f32,
+    /// The most.
+    pub max: f32,
+}
+
+impl From<f32> for Spread {
+    fn from(number: f32) -> Self {
+        Self { min: number, max: number }
+    }
+}
+
+impl From<[f32; 2]> for Spread {
+    fn from([min, max]: [f32; 2]) -> Self {
+        Self { min, max }
+    }
+}
+
+impl Value for Spread {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+        if !value.is_array() {
+            return f32::read(value, rule).map(Self::from);
+        }
+        match Vec::<f32>::read(value, rule)?[..] {
+            [min, max] => Ok(Self { min, max }),
+            _ => Err(Fault::expected("a number, or a range such as [1, 2]", value)),
+        }
+    }
+
+    fn resolve(&mut self, rule: Rule, _: &mut Resolver) -> Result<(), Fault> {
+        rule.check(self.min).within(0)?;
+        rule.check(self.max).within(1)?;
+        if self.min > self.max {
+            return Err(Fault::new("a range goes from its smaller number to its larger"));
+        }
+        Ok(())
+    }
+}
+
+/// Red, green and blue in sRGB, from 0 to 1: `"#ff8800"` or `[1, 0.5, 0]` in a file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Color(pub [f32; 3]);
+
+impl Color {
+    pub(crate) fn from_hex(hex: u32) -> Self {
+        Self([16, 8, 0].map(|shift| ((hex >> shift) & 255) as f32 / 255.0))
+    }
+}
+
+impl Value for Color {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+        let expected = || Fault::expected("a colour such as \"#ff8800\" or [1, 0.5, 0]", value);
+        if value.is_array() {
+            return Vec::read(value, rule)?.try_into().map(Self).map_err(|_| expected());
+        }
+        let digits = value.as_str().and_then(|text| text.strip_prefix('#')).ok_or_else(expected)?;
+        let digits: String = match digits.len() {
+            3 => digits.chars().flat_map(|digit| [digit; 2]).collect(),
+            6 => digits.to_owned(),
+            _ => return Err(expected()),
+        };
+        u32::from_str_radix(&digits, 16).map(Self::from_hex).map_err(|_| expected())
+    }
+
+    fn resolve(&mut self, _: Rule, _: &mut Resolver) -> Result<(), Fault> {
+        (0..3)
+            .try_for_each(|channel| Rule::Between(0.0, 1.0).check(self.0[channel]).within(channel))
+    }
+}

@@ -1,0 +1,116 @@
+//! A mistake in a scene, first as a path of keys and then as a message for people.
+
+use std::fmt;
+
+/// One step from a table or a list to what it holds.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Key {
+    Name(String),
+    Index(usize),
+}
+
+impl From<&str> for Key {
+    fn from(name: &str) -> Self {
+        Self::Name(name.to_owned())
+    }
+}
+
+impl From<usize> for Key {
+    fn from(index: usize) -> Self {
+        Self::Index(index)
+    }
+}
+
+/// A mistake whose path grows as it is passed up to the root of the scene.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub path: Vec<Key>,
+    pub cause: String,
+    pub help: Option<String>,
+    /// The key is wrong, rather than its value.
+    pub in_key: bool,
+}
+
+impl Fault {
+    pub fn new(cause: impl Into<String>) -> Self {
+        Self { path: Vec::new(), cause: cause.into(), help: None, in_key: false }
+    }
+
+    /// `name` is not among the `valid` ones: suggests the nearest.
+    pub fn unknown(what: &str, name: &str, valid: &[impl AsRef<str>]) -> Self {
+        let valid: Vec<&str> = valid.iter().map(AsRef::as_ref).collect();
+        let name: String = name.chars().take(80).collect();
+        let likeness = |other: &str| strsim::jaro_winkler(&name.to_lowercase(), other);
+        let nearest = valid.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+        let help = match nearest {
+            None => format!("the scene defines no {what}"),
+            Some(nearest) if likeness(nearest) > 0.8 => format!("did you mean `{nearest}`?"),
+            Some(nearest) => {
+                format!("the nearest is `{nearest}`; valid here: {}", valid.join(", "))
+            }
+        };
+        Self::new(format!("unknown {what} `{name}`")).help(help)
+    }
+
+    pub fn expected(what: &str, found: &toml::Value) -> Self {
+        let found = match found {
+            toml::Value::Table(_) => "a table".to_owned(),
+            toml::Value::Array(items) => format!("a list of {}", items.len()),
+            toml::Value::String(text) => format!("the text {text:.40?}"),
+            other => other.to_string(),
+        };
+        Self::new(format!("expected {what}, found {found}"))
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    pub fn at(mut self, key: impl Into<Key>) -> Self {
+        self.path.insert(0, key.into());
+        self
+    }
+
+    /// The path as `--set` spells it.
+    pub fn dotted_path(&self) -> String {
+        let keys = self.path.iter().map(|key| match key {
+            Key::Name(name) => name.clone(),
+            Key::Index(index) => index.to_string(),
+        });
+        keys.collect::<Vec<_>>().join(".")
+    }
+}
+
+pub(crate) trait Within {
+    /// Places a fault under `key`.
+    fn within(self, key: impl Into<Key>) -> Self;
+}
+
+impl<T> Within for Result<T, Fault> {
+    fn within(self, key: impl Into<Key>) -> Self {
+        self.map_err(|fault| fault.at(key))
+    }
+}
+
+/// Why a scene was refused. It prints as the cause, then the file and line, then any advice.
+#[derive(Clone, Debug)]
+pub struct SceneError {
+    pub(crate) message: String,
+    pub(crate) line: Option<usize>,
+}
+
+impl SceneError {
+    /// The line of the scene file, counted from 1, where the mistake has one.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl fmt::Display for SceneError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for SceneError {}

@@ -1,0 +1,13 @@
+//! From TOML to typed values, with errors that keep their place.
+
+mod fault;
+mod macros;
+mod overrides;
+mod source;
+mod value;
+
+pub use fault::SceneError;
+pub(crate) use fault::{Fault, Key, Within};
+pub(crate) use macros::{choice, input, table, tagged};
+pub(crate) use source::Source;
+pub(crate) use value::{Argument, Rule, Value, as_table, read_key, refuse_unknown_keys};

@@ -1,0 +1,99 @@
+//! The text that a scene came from, kept so that any later check can point into it.
+
+use super::{Fault, Key, SceneError, overrides};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use std::{ops::Range, path::PathBuf};
+use toml::de::{DeTable, DeValue};
+
+#[derive(Default)]
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+    /// What the paths in the scene are relative to.
+    pub folder: PathBuf,
+    /// Each `KEY=VALUE` that was applied, with the place that it changed.
+    overridden: Vec<(Vec<Key>, String)>,
+}
+
+impl Source {
+    pub fn new(name: String, text: String, folder: PathBuf) -> Self {
+        Self { name, text, folder, overridden: Vec::new() }
+    }
+
+    pub fn parse(&mut self, settings: &[&str]) -> Result<toml::Value, SceneError> {
+        let table = self.text.parse::<toml::Table>().map_err(|error| {
+            self.quote(&Fault::new(error.message()), error.span().unwrap_or(0..0))
+        })?;
+        let mut root = toml::Value::Table(table);
+        for setting in settings {
+            let path = overrides::apply(&mut root, setting)
+                .map_err(|fault| without_line(&fault, &format!("the override `{setting}`")))?;
+            self.overridden.push((path, setting.to_string()));
+        }
+        Ok(root)
+    }
+
+    pub fn explain(&self, fault: &Fault) -> SceneError {
+        let caused = |path: &[Key]| {
+            fault.path.starts_with(path) || (fault.in_key && path.starts_with(&fault.path))
+        };
+        if let Some((_, setting)) = self.overridden.iter().rfind(|(path, _)| caused(path)) {
+            return without_line(fault, &format!("{}, the override `{setting}`", self.name));
+        }
+        match self.span_of(fault) {
+            Some(span) => self.quote(fault, span),
+            None => without_line(fault, format!("{} {}", self.name, fault.dotted_path()).trim()),
+        }
+    }
+
+    /// The deepest part of the fault's path that the text spells out.
+    fn span_of(&self, fault: &Fault) -> Option<Range<usize>> {
+        let root = DeValue::Table(DeTable::parse(&self.text).ok()?.into_inner());
+        let (mut value, mut span) = (&root, (!self.text.is_empty()).then_some(0..0));
+        for key in &fault.path {
+            let (key_span, child) = match (key, value) {
+                (Key::Name(name), DeValue::Table(table)) => {
+                    match table.iter().find(|(key, _)| key.get_ref() == name) {
+                        Some((key, child)) => (Some(key.span()), child),
+                        None => break,
+                    }
+                }
+                (Key::Index(index), DeValue::Array(items)) if *index < items.len() => {
+                    (None, &items[*index])
+                }
+                _ => break,
+            };
+            span = key_span.filter(|_| fault.in_key).or(Some(child.span()));
+            value = child.get_ref();
+        }
+        span
+    }
+
+    fn quote(&self, fault: &Fault, span: Range<usize>) -> SceneError {
+        let start = self.text.floor_char_boundary(span.start);
+        let line_end = self.text[start..].find('\n').map_or(self.text.len(), |end| start + end);
+        let end = self.text.floor_char_boundary(span.end.clamp(start, line_end));
+        let path = fault.dotted_path();
+        let mark = AnnotationKind::Primary.span(start..end).label(&path);
+        let snippet = Snippet::source(&self.text).path(&self.name).annotation(mark);
+        let help = fault.help.iter().map(|help| Level::HELP.message(help));
+        let report = Level::ERROR.primary_title(&fault.cause).element(snippet).elements(help);
+        let message = Renderer::plain().render(&[report]);
+        SceneError {
+            message: message.trim_start_matches("error: ").to_owned(),
+            line: Some(self.text[..start].matches('\n').count() + 1),
+        }
+    }
+}
+
+impl std::fmt::Debug for Source {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.name.fmt(out)
+    }
+}
+
+fn without_line(fault: &Fault, place: &str) -> SceneError {
+    let place = if place.is_empty() { String::new() } else { format!("\n --> {place}") };
+    let help = fault.help.as_ref().map_or(String::new(), |help| format!("\n  = help: {help}"));
+    SceneError { message: format!("{}{place}{help}", fault.cause), line: None }
+}

@@ -1,0 +1,43 @@
+//! The same scene with more or fewer agents.
+
+use super::reading::{Fault, Rule, Value};
+use super::{Scene, plan::Plan};
+use crate::Error;
+
+impl Scene {
+    /// This scene with `agents` agents at the same density: the world and every place in it grow or
+    /// shrink, while speeds and the agents' own radii stay. Agents that are listed one by one keep
+    /// their number, and no other group falls below one.
+    pub fn scaled(&self, agents: u32) -> Result<Self, Error> {
+        let plan = Plan::new(self)?;
+        let is_free = |index: &usize| self.group[*index].is_scalable() && plan.counts[*index] > 0;
+        let mut free: Vec<usize> = (0..self.group.len()).filter(is_free).collect();
+        let free_before: u32 = free.iter().map(|&index| plan.counts[index]).sum();
+        let fixed = plan.agent_count - free_before;
+        let least = fixed + free.len() as u32;
+        if agents < least || (free.is_empty() && agents != fixed) {
+            let cause = match free.is_empty() {
+                true => format!("it lists its {fixed} agents one by one"),
+                false => format!("its groups need at least {least}"),
+            };
+            let fault =
+                Fault::new(format!("the scene cannot be scaled to {agents} agents: {cause}"));
+            return Err(self.explain(fault.at("group")));
+        }
+
+        let mut scene = self.clone();
+        let (mut left, mut left_before) = (agents - fixed, free_before);
+        free.sort_by_key(|&index| plan.counts[index]);
+        for (done, &index) in free.iter().enumerate() {
+            let share = f64::from(plan.counts[index]) / f64::from(left_before);
+            let groups_after = (free.len() - done - 1) as u32;
+            let count = ((share * f64::from(left)).round() as u32).clamp(1, left - groups_after);
+            scene.group[index].count = Some(count);
+            left -= count;
+            left_before -= plan.counts[index];
+        }
+        let growth = f64::from(agents.max(1)) / f64::from(plan.agent_count.max(1));
+        scene.scale(Rule::Any, if plan.volume { growth.cbrt() } else { growth.sqrt() } as f32);
+        Ok(scene)
+    }
+}

@@ -1,0 +1,43 @@
+//! The space that agents move in.
+
+use super::Vector;
+use super::plan::Resolver;
+use super::reading::{Fault, Rule, Within, choice, table};
+
+table! {
+    /// The space that agents move in. The ground is x–y and z is up.
+    pub struct World() {
+        /// Two numbers make a plane, three a volume.
+        size: Vector = [100.0, 100.0].into() => Extent,
+        /// The low corner.
+        origin: Vector = Vector::default() => Place,
+        /// What happens at the border.
+        edges: Edges = Edges::Open,
+    }
+    checked by check
+}
+
+impl World {
+    /// Whether agents move in three dimensions.
+    pub fn is_volume(&self) -> bool {
+        self.size.0[2] != 0.0
+    }
+
+    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+        (0..if self.is_volume() { 3 } else { 2 })
+            .try_for_each(|axis| Rule::Positive.check(self.size.0[axis]).within(axis))
+            .within("size")
+    }
+}
+
+choice! {
+    /// What happens at the border of the world.
+    pub enum Edges {
+        /// Nothing: agents may go anywhere.
+        Open = "open",
+        /// Agents come back on the far side, and see across the border.
+        Wrap = "wrap",
+        /// Agents are reflected.
+        Bounce = "bounce",
+    }
+}

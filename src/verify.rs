@@ -1,0 +1,220 @@
+//! Holds a GPU against the CPU reference, one step at a time.
+
+use crate::agent::State;
+use crate::cpu::bin::{Bins, all_pairs};
+use crate::cpu::shared::{Moment, Neighbours, offset_between, within_a_turn};
+use crate::cpu::steer::advance;
+use crate::random::{scramble, unit_cube, unit_interval};
+use crate::scene::plan::Plan;
+use crate::{Agent, Error, Gpu, Scene, Simulation};
+use glam::{Vec3, Vec4};
+use rayon::prelude::*;
+use std::fmt;
+
+const TOLERANCE: f32 = 1e-4;
+/// The oracle examines all pairs, so a large scene is compared on this many agents a step.
+const MOST_COMPARED: usize = 2000;
+const NUDGES: u32 = 64;
+/// More agents than this on thresholds would make the excuse meaningless.
+const MOST_ON_THRESHOLD: f64 = 0.02;
+
+/// What [`verify`] found. Counts are summed over the compared steps.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Agents compared.
+    pub compared: u64,
+    /// Agents that differed, but no more than the reference does from itself when their start is
+    /// nudged by a rounding error: a neighbour right on the radius, for example.
+    pub on_threshold: u64,
+    /// Agents in a pile-up. They were held against the CPU grid, which draws the same sample.
+    pub capped: u64,
+    /// The largest difference among the agents that agreed, as a share of the tolerance.
+    pub worst: f32,
+    /// The agents that differed.
+    pub mismatches: Vec<Mismatch>,
+}
+
+impl Verdict {
+    /// Whether nobody differed, and at most 2% (or two agents) sat on a threshold.
+    pub fn passed(&self) -> bool {
+        let allowed = (self.compared as f64 * MOST_ON_THRESHOLD).max(2.0);
+        self.mismatches.is_empty() && self.on_threshold as f64 <= allowed
+    }
+}
+
+/// An agent that the GPU and the reference moved differently. It prints as one line.
+#[derive(Clone, Debug)]
+pub struct Mismatch(String);
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+/// Runs the scene for `steps` steps and compares some of them, the first included, with the CPU
+/// reference. Flocks are chaotic, so both sides start each compared step from the GPU's state.
+///
+/// Velocity, position, orientation, rotation and what behaviours remember must agree within 1e-4,
+/// times the agent's top speed or rotation where that is above 1.
+pub fn verify(gpu: &Gpu, scene: &Scene, steps: u64) -> Result<Verdict, Error> {
+    verify_running(&mut Simulation::new(gpu, scene)?, steps)
+}
+
+pub(crate) fn verify_running(simulation: &mut Simulation, steps: u64) -> Result<Verdict, Error> {
+    let (mut verdict, mut done) = (Verdict::default(), 0);
+    while done < steps {
+        let before = simulation.state()?;
+        simulation.step(1)?;
+        compare_step(&simulation.plan, before, &simulation.state()?, &mut verdict);
+        // Every step at first, then ever more sparsely.
+        let skipped = (done / 2).min((steps - done).saturating_sub(2));
+        simulation.step(skipped)?;
+        done += 1 + skipped;
+    }
+    Ok(verdict)
+}
+
+fn compare_step(plan: &Plan, mut before: State, after: &State, verdict: &mut Verdict) {
+    let (mut expected_ids, step) = (before.agents.iter().map(|agent| agent.id), after.step);
+    if after.agents.iter().any(|agent| Some(agent.id) != expected_ids.next()) {
+        return verdict
+            .mismatches
+            .push(Mismatch(format!("step {step}: agents were lost or doubled")));
+    }
+    let bins = Bins::sort(plan, &mut before);
+    let reference = Reference { moment: Moment { plan, state: &before }, bins };
+    let chosen = sample(plan, &before).into_par_iter();
+    let outcomes: Vec<_> = chosen.map(|index| reference.judge(index, after)).collect();
+    for (outcome, capped) in outcomes {
+        verdict.compared += 1;
+        verdict.capped += u64::from(capped);
+        match outcome {
+            Outcome::Agrees(share) => verdict.worst = verdict.worst.max(share),
+            Outcome::OnThreshold => verdict.on_threshold += 1,
+            Outcome::Differs(how) => {
+                verdict.mismatches.push(Mismatch(format!("step {step}, {how}")))
+            }
+        }
+    }
+}
+
+/// Indices to compare: a fresh draw in each step, with an equal share for each group.
+fn sample(plan: &Plan, state: &State) -> Vec<usize> {
+    let share = (MOST_COMPARED / plan.counts.len()) as f32;
+    let is_chosen = |index: &usize| {
+        let agent = &state.agents[*index];
+        let draw = unit_interval(scramble(agent.id ^ scramble(state.step)));
+        draw * (plan.counts[agent.group as usize] as f32) < share
+    };
+    (0..state.agents.len()).filter(is_chosen).collect()
+}
+
+enum Outcome {
+    Agrees(f32),
+    OnThreshold,
+    Differs(String),
+}
+
+struct Reference<'a> {
+    moment: Moment<'a>,
+    bins: Option<Bins>,
+}
+
+type Stepped = (Agent, Vec<Vec4>);
+
+impl Reference<'_> {
+    /// The agent at `index` a step after being at `start`, and whether its search was capped.
+    fn step(&self, index: usize, start: &Agent) -> (Stepped, bool) {
+        let mut neighbours = Neighbours::default();
+        self.bins.iter().for_each(|bins| bins.sweep(&self.moment, start, &mut neighbours));
+        let capped = neighbours.stride > 1;
+        if !capped {
+            all_pairs(&self.moment, start, &mut neighbours);
+        }
+        let mut memory = self.moment.state.memory_of(index).to_vec();
+        ((advance(&self.moment, start, &mut memory, &neighbours), memory), capped)
+    }
+
+    fn judge(&self, index: usize, after: &State) -> (Outcome, bool) {
+        let (plan, start) = (self.moment.plan, &self.moment.state.agents[index]);
+        let at = after.agents.partition_point(|agent| agent.id < start.id);
+        let found = (after.agents[at], after.memory_of(at).to_vec());
+        let (expected, capped) = self.step(index, start);
+        let errors = differences(plan, &expected, &found);
+        // Written so that a NaN fails.
+        if errors.iter().all(|error| error.abs() <= 1.0) {
+            return (
+                Outcome::Agrees(errors.iter().fold(0.0, |most, error| error.abs().max(most))),
+                capped,
+            );
+        }
+
+        let (mut lowest, mut highest) = (errors.clone(), errors);
+        for nudge in 0..NUDGES {
+            let (nudged, _) = self.step(index, &nudged(plan, start, nudge));
+            for (which, error) in differences(plan, &nudged, &found).into_iter().enumerate() {
+                lowest[which] = lowest[which].min(error);
+                highest[which] = highest[which].max(error);
+            }
+            if lowest.iter().all(|&low| low <= 1.0) && highest.iter().all(|&high| high >= -1.0) {
+                return (Outcome::OnThreshold, capped);
+            }
+        }
+        let name = &plan.scene.group[start.group as usize].name;
+        let show = |(agent, memory): &Stepped| {
+            let Agent { position, velocity, orientation, rotation, .. } = agent;
+            let memory: Vec<_> = memory.iter().map(Vec4::to_array).collect();
+            format!(
+                "at {position:?} moving {velocity:?} facing {orientation} turning {rotation} with {memory:?}"
+            )
+        };
+        let how = format!(
+            "agent {} of `{name}`: GPU {}; CPU {}",
+            start.id,
+            show(&found),
+            show(&expected)
+        );
+        (Outcome::Differs(how), capped)
+    }
+}
+
+/// Each number's difference, in units of its tolerance.
+fn differences(plan: &Plan, (a, a_memory): &Stepped, (b, b_memory): &Stepped) -> Vec<f32> {
+    let limits = plan.groups[a.group as usize].limits.of(plan.seed, a.id);
+    let (speed, spin) = (limits.max_speed.max(1.0), limits.max_rotation.max(1.0));
+    let (position, velocity) = (Vec3::from(a.position), Vec3::from(a.velocity));
+    // Far from the origin, neighbouring floats are further apart than the tolerance.
+    let rounding = 2.0 * f32::EPSILON * position.abs().max_element();
+    let moved = offset_between(plan, position, b.position.into());
+    // A slow agent's heading magnifies any difference in its velocity.
+    let slowness = (speed / velocity.truncate().length().max(1e-3 * speed)).max(1.0);
+
+    let mut errors = Vec::new();
+    errors.extend((moved / (TOLERANCE * (speed * plan.scene.dt).max(1.0) + rounding)).to_array());
+    errors.extend(((Vec3::from(b.velocity) - velocity) / (TOLERANCE * speed)).to_array());
+    let facing_tolerance = if plan.groups[a.group as usize].turns { 1.0 } else { slowness };
+    errors.push(within_a_turn(b.orientation - a.orientation) / (TOLERANCE * facing_tolerance));
+    errors.push((b.rotation - a.rotation) / (TOLERANCE * spin));
+    for (a, b) in a_memory.iter().zip(b_memory) {
+        errors.extend(((b - a) / (TOLERANCE * a.abs().max(Vec4::ONE))).to_array());
+    }
+    errors
+}
+
+/// The agent moved, sped and turned by a few rounding errors.
+fn nudged(plan: &Plan, agent: &Agent, nudge: u32) -> Agent {
+    let jitter = |salt: u32| unit_cube(scramble(nudge * 4 + salt)) * 2.0 - 1.0;
+    let shifted = |vector: [f32; 3], salt| {
+        let size = 8.0 * f32::EPSILON * Vec3::from(vector).abs().max_element().max(1.0);
+        (Vec3::from(vector) + jitter(salt) * size * Vec3::new(1.0, 1.0, plan.volume.into())).into()
+    };
+    Agent {
+        // Agents on one spot would be pulled apart, so half of the nudges leave the position.
+        position: if nudge.is_multiple_of(2) { shifted(agent.position, 0) } else { agent.position },
+        velocity: shifted(agent.velocity, 1),
+        orientation: agent.orientation + jitter(2).x * 1e-5,
+        ..*agent
+    }
+}
