@@ -1,1 +1,61 @@
-fn main() {}
+//! The `throng` program. It uses only the library's public API.
+
+mod args;
+mod backend;
+mod bench;
+mod failure;
+mod info;
+mod output;
+mod progress;
+mod run;
+mod verify;
+
+use args::Global;
+use clap::{Parser, Subcommand};
+use failure::Failure;
+use std::{path::PathBuf, process::ExitCode};
+
+/// Steers huge numbers of agents on the GPU.
+#[derive(Parser)]
+#[command(version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    global: Global,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Runs a scene with no window, and writes its agents as a table
+    Run(run::Args),
+    /// Compares this machine's GPU with the CPU reference
+    Verify(verify::Args),
+    /// Measures milliseconds a step, in all and by stage
+    Bench(bench::Args),
+    /// Validates a scene; needs no GPU
+    Check {
+        /// A scene file, or the name of a bundled scene
+        scene: PathBuf,
+    },
+    /// Lists the bundled scenes, or prints one
+    Scenes {
+        /// The scene to print
+        name: Option<String>,
+    },
+    /// Lists the adapters that can run a simulation
+    Adapters,
+}
+
+fn main() -> ExitCode {
+    let Cli { command, global } = Cli::parse();
+    let outcome = match command {
+        Command::Run(args) => run::run(&args, &global),
+        Command::Verify(args) => verify::verify(&args, &global),
+        Command::Bench(args) => bench::bench(&args, &global),
+        Command::Check { scene } => info::check(&scene, &global),
+        Command::Scenes { name } => info::scenes(name.as_deref()),
+        Command::Adapters => info::adapters(),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

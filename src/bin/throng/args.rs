@@ -1,0 +1,33 @@
+//! The options that every command takes.
+
+use crate::failure::Failure;
+use std::path::Path;
+use throng::{Gpu, Scene};
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Global {
+    /// Overrides a value of the scene, such as group.birds.count=1000
+    #[arg(long, global = true, value_name = "KEY=VALUE")]
+    pub set: Vec<String>,
+    /// Overrides the scene's seed
+    #[arg(long, global = true)]
+    pub seed: Option<u64>,
+    /// An index, a back end or part of a name from `throng adapters`
+    #[arg(long, global = true)]
+    pub adapter: Option<String>,
+}
+
+impl Global {
+    /// Opens a scene file or a bundled scene, with the overrides applied.
+    pub fn scene(&self, file_or_name: impl AsRef<Path>) -> Result<Scene, Failure> {
+        let overrides: Vec<&str> = self.set.iter().map(String::as_str).collect();
+        let mut scene = Scene::open(file_or_name, &overrides)?;
+        scene.seed = self.seed.unwrap_or(scene.seed);
+        Ok(scene)
+    }
+
+    pub fn gpu(&self) -> Result<Gpu, throng::Error> {
+        Gpu::new(self.adapter.as_deref())
+    }
+}

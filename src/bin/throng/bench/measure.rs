@@ -1,0 +1,107 @@
+//! Timing one running scene.
+
+use crate::backend::Running;
+use crate::failure::Failure;
+use crate::progress::Progress;
+use std::time::{Duration, Instant};
+use throng::{Agent, Counters};
+
+/// Short steps are timed several at once, so that waiting for the GPU is not what gets measured.
+const SHORTEST_SAMPLE: Duration = Duration::from_millis(5);
+const MOST_STEPS_IN_A_SAMPLE: f64 = 64.0;
+
+pub struct Measurement {
+    pub agents: usize,
+    pub step: Timing,
+    /// Absent for a stage that the device could not time.
+    pub stages: Vec<(&'static str, Option<Timing>)>,
+    pub gpu_bytes: Option<u64>,
+    pub counters: Counters,
+}
+
+/// Milliseconds: the median, and the distance between the quartiles.
+#[derive(Clone, Copy)]
+pub struct Timing {
+    pub median: f64,
+    pub spread: f64,
+}
+
+impl Timing {
+    fn of(mut times: Vec<Duration>) -> Self {
+        times.sort_unstable();
+        let quantile = |share: f64| {
+            let at = share * (times.len() - 1) as f64;
+            let [below, above] = [at.floor(), at.ceil()].map(|at| times[at as usize].as_secs_f64());
+            (below + (above - below) * at.fract()) * 1e3
+        };
+        Self { median: quantile(0.5), spread: quantile(0.75) - quantile(0.25) }
+    }
+}
+
+impl Measurement {
+    /// Times whole steps by the wall clock, and then as many again by stage.
+    pub fn take(
+        running: &mut Running,
+        warm_up: u64,
+        samples: u64,
+        progress: &mut Progress,
+    ) -> Result<Self, Failure> {
+        let before = running.agents()?;
+        progress.run(warm_up, |steps| Ok(running.step(steps)?))?;
+
+        let (mut times, mut batch) = (Vec::new(), 1);
+        for _ in 0..samples {
+            let started = Instant::now();
+            running.step(batch.into())?;
+            let time = started.elapsed() / batch;
+            batch =
+                SHORTEST_SAMPLE.div_duration_f64(time).clamp(1.0, MOST_STEPS_IN_A_SAMPLE) as u32;
+            times.push(time);
+            progress.advance(1);
+        }
+        let counters = running.counters()?;
+
+        let mut timed_steps = Vec::new();
+        for _ in 0..samples {
+            timed_steps.push(running.timed_step()?);
+            progress.advance(1);
+        }
+        let stages = timed_steps[0].iter().enumerate().map(|(index, stage)| {
+            let times: Option<_> = timed_steps.iter().map(|stages| stages[index].time).collect();
+            (stage.name, times.map(Timing::of))
+        });
+
+        let after = running.agents()?;
+        check_movement(&before, &after)?;
+        Ok(Self {
+            agents: before.len().max(after.len()),
+            step: Timing::of(times),
+            stages: stages.collect(),
+            gpu_bytes: running.gpu_bytes(),
+            counters,
+        })
+    }
+}
+
+/// A driver that silently does nothing would otherwise look very fast.
+fn check_movement(before: &[Agent], after: &[Agent]) -> Result<(), Failure> {
+    let cause = if after.iter().flat_map(|agent| agent.position).any(|number| !number.is_finite()) {
+        "an agent's position is not finite"
+    } else if before == after {
+        "no agent moved"
+    } else {
+        return Ok(());
+    };
+    Err(Failure::Failed(format!("{cause}, so the times would mean nothing")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn timing_is_the_median_and_the_distance_between_quartiles() {
+        let timing = Timing::of([900, 1, 4, 2, 3].map(Duration::from_secs).into());
+        assert_eq!((timing.median, timing.spread), (3000.0, 2000.0));
+    }
+}

@@ -1,0 +1,59 @@
+//! `throng bench`: milliseconds a step.
+
+mod measure;
+mod report;
+
+use crate::args::Global;
+use crate::backend::{Backend, Running};
+use crate::failure::Failure;
+use crate::output::print;
+use crate::progress::Progress;
+use measure::Measurement;
+use report::Row;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A scene file, or the name of a bundled scene
+    #[arg(default_value = "flock")]
+    scene: PathBuf,
+    /// Scales the scene to each of these counts, at constant density
+    #[arg(long, value_name = "N,N", value_delimiter = ',', value_parser = clap::value_parser!(u32).range(1..))]
+    agents: Vec<u32>,
+    /// The back ends to measure
+    #[arg(long, value_delimiter = ',', default_value = "gpu")]
+    backend: Vec<Backend>,
+    /// Steps to run before measuring
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    warm_up: u64,
+    /// Steps to measure
+    #[arg(long, value_name = "N", default_value_t = 9, value_parser = clap::value_parser!(u64).range(1..=100_000))]
+    steps: u64,
+    /// Prints an array of JSON objects instead of a table
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn bench(args: &Args, global: &Global) -> Result<(), Failure> {
+    let scene = global.scene(&args.scene)?;
+    let scaled = args.agents.iter().map(|&agents| scene.scaled(agents));
+    let mut scenes = scaled.collect::<Result<Vec<_>, _>>()?;
+    if scenes.is_empty() {
+        scenes.push(scene);
+    }
+
+    let runs = (scenes.len() * args.backend.len()) as u64;
+    let steps = args.warm_up.saturating_add(2 * args.steps).saturating_mul(runs);
+    let (mut progress, mut rows) = (Progress::new("steps", steps), Vec::new());
+    for &backend in &args.backend {
+        let gpu = Backend::open(Some(backend), global)?;
+        for scene in &scenes {
+            let mut running = Running::new(gpu.as_ref(), scene)?;
+            let measured =
+                Measurement::take(&mut running, args.warm_up, args.steps, &mut progress)?;
+            rows.push(Row::new(args.scene.display().to_string(), gpu.as_ref(), measured));
+        }
+    }
+    drop(progress);
+    print(if args.json { report::json(&rows) } else { report::table(&rows) })
+}

@@ -1,0 +1,103 @@
+//! Measurements as a Markdown table or as JSON.
+
+use super::measure::{Measurement, Timing};
+use crate::backend::describe;
+use serde_json::{Value, json};
+use throng::Gpu;
+
+pub struct Row {
+    scene: String,
+    backend: &'static str,
+    adapter: String,
+    software: bool,
+    measured: Measurement,
+}
+
+impl Row {
+    pub fn new(scene: String, gpu: Option<&Gpu>, measured: Measurement) -> Self {
+        Self {
+            scene,
+            backend: if gpu.is_some() { "gpu" } else { "cpu" },
+            adapter: describe(gpu),
+            software: gpu.is_some_and(Gpu::is_software),
+            measured,
+        }
+    }
+
+    fn bytes_per_agent(&self) -> Option<f64> {
+        self.measured.gpu_bytes.map(|bytes| bytes as f64 / self.measured.agents as f64)
+    }
+
+    fn ns_per_agent(&self) -> f64 {
+        self.measured.step.median * 1e6 / self.measured.agents as f64
+    }
+}
+
+pub fn json(rows: &[Row]) -> String {
+    let object = |row: &Row| {
+        let Measurement { agents, step, stages, counters, .. } = &row.measured;
+        let timing = |time: Timing| json!({ "ms": time.median, "spread_ms": time.spread });
+        let stages = stages.iter().map(|(name, time)| (*name, time.map_or(Value::Null, timing)));
+        json!({
+            "scene": row.scene,
+            "backend": row.backend,
+            "adapter": row.adapter,
+            "software": row.software,
+            "agents": agents,
+            "ms_per_step": step.median,
+            "spread_ms": step.spread,
+            "ns_per_agent": row.ns_per_agent(),
+            "stages": stages.collect::<Value>(),
+            "bytes_per_agent": row.bytes_per_agent(),
+            "candidates_per_agent": counters.candidates_per_agent,
+            "capped_searches": counters.capped_searches,
+        })
+    };
+    format!("{:#}", rows.iter().map(object).collect::<Value>())
+}
+
+/// One table for each adapter, since back ends differ in their stages.
+pub fn table(rows: &[Row]) -> String {
+    let section = |rows: &[Row]| {
+        let stages = rows[0].measured.stages.iter().map(|(name, _)| *name);
+        let last = ["ns/agent", "bytes/agent", "candidates/agent", "capped"];
+        let header = ["agents", "ms/step"].into_iter().chain(stages).chain(last).map(String::from);
+        let table = markdown(header.collect(), rows.iter().map(cells).collect());
+        let Row { scene, adapter, .. } = &rows[0];
+        format!(
+            "`{scene}` on {adapter}; median ms ± half the distance between quartiles\n\n{table}"
+        )
+    };
+    rows.chunk_by(|a, b| a.backend == b.backend).map(section).collect::<Vec<_>>().join("\n\n")
+}
+
+fn cells(row: &Row) -> Vec<String> {
+    let Measurement { agents, step, stages, counters, .. } = &row.measured;
+    let timing = |time: Timing| {
+        let digits = if time.median < 1.0 { 3 } else { 2 };
+        format!("{:.digits$} ± {:.digits$}", time.median, time.spread / 2.0)
+    };
+    let mut cells = vec![agents.to_string(), timing(*step)];
+    cells.extend(stages.iter().map(|(_, time)| time.map_or("unavailable".into(), timing)));
+    cells.extend([
+        format!("{:.1}", row.ns_per_agent()),
+        row.bytes_per_agent().map_or("-".into(), |bytes| format!("{bytes:.1}")),
+        format!("{:.1}", counters.candidates_per_agent),
+        counters.capped_searches.to_string(),
+    ]);
+    cells
+}
+
+fn markdown(header: Vec<String>, mut lines: Vec<Vec<String>>) -> String {
+    lines.insert(0, header);
+    let width = |column: usize| {
+        lines.iter().filter_map(|line| Some(line.get(column)?.chars().count())).fold(3, usize::max)
+    };
+    let widths: Vec<usize> = (0..lines[0].len()).map(width).collect();
+    lines.insert(1, widths.iter().map(|&width| format!("{:->width$}", ":")).collect());
+    let text = |line: &Vec<String>| {
+        let cells = line.iter().zip(&widths).map(|(cell, &width)| format!(" {cell:>width$} |"));
+        format!("|{}", cells.collect::<String>())
+    };
+    lines.iter().map(text).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,38 @@
+//! Why a command stopped, and the exit status that says so.
+
+use std::{io::Write, process::ExitCode};
+
+#[derive(Debug)]
+pub enum Failure {
+    /// Something broke while running, or a check did not hold: status 1.
+    Failed(String),
+    /// The input cannot be used: status 2.
+    BadInput(String),
+}
+
+impl Failure {
+    pub fn report(self) -> ExitCode {
+        let (message, status) = match self {
+            Self::Failed(message) => (message, 1),
+            Self::BadInput(message) => (message, 2),
+        };
+        notice(format_args!("error: {message}"));
+        ExitCode::from(status)
+    }
+}
+
+impl From<throng::Error> for Failure {
+    fn from(error: throng::Error) -> Self {
+        match error {
+            throng::Error::Scene(_) | throng::Error::Argument(_) => {
+                Self::BadInput(error.to_string())
+            }
+            _ => Self::Failed(error.to_string()),
+        }
+    }
+}
+
+/// A line on standard error. Unlike `eprintln!`, it does not panic when nobody is listening.
+pub fn notice(line: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}

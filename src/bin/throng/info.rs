@@ -1,0 +1,41 @@
+//! The commands that only look: `check`, `scenes` and `adapters`.
+
+use crate::args::Global;
+use crate::failure::Failure;
+use crate::output::print;
+use std::path::Path;
+use throng::{Gpu, Scene, wgpu};
+
+pub fn check(scene: &Path, global: &Global) -> Result<(), Failure> {
+    let agents = global.scene(scene)?.check()?;
+    let plural = if agents == 1 { "" } else { "s" };
+    print(format_args!("{}: ok, {agents} agent{plural}", scene.display()))
+}
+
+pub fn scenes(name: Option<&str>) -> Result<(), Failure> {
+    if let Some(name) = name {
+        return print(Scene::bundled_toml(name)?.trim_end());
+    }
+    let line = |name| print(format_args!("{name:<16} {}", Scene::bundled(name)?.description));
+    Scene::bundled_names().into_iter().try_for_each(line)
+}
+
+pub fn adapters() -> Result<(), Failure> {
+    let instance = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+    let adapters = Gpu::adapters(&wgpu::Instance::new(instance));
+    if adapters.is_empty() {
+        Gpu::choose(Vec::new(), None)?;
+    }
+    for (index, info) in adapters.iter().map(wgpu::Adapter::get_info).enumerate() {
+        let kind = match info.device_type {
+            wgpu::DeviceType::DiscreteGpu => "discrete",
+            wgpu::DeviceType::IntegratedGpu => "integrated",
+            wgpu::DeviceType::VirtualGpu => "virtual",
+            wgpu::DeviceType::Cpu => "software",
+            wgpu::DeviceType::Other => "other",
+        };
+        let (backend, name, driver) = (info.backend.to_str(), info.name, info.driver_info);
+        print(format_args!("{index}  {backend:<7} {kind:<11} {name}  {driver}"))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,126 @@
+//! Running a scene on both back ends.
+
+pub use glam::{Vec3, vec3};
+use std::sync::LazyLock;
+use throng::{Agent, Counters, CpuSimulation, Gpu, Scene, Simulation};
+
+/// The best adapter. With none, every GPU test fails.
+pub fn gpu() -> &'static Gpu {
+    static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::new(None).unwrap());
+    &GPU
+}
+
+#[track_caller]
+pub fn scene(toml: &str) -> Scene {
+    Scene::parse(toml).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// Checks that the scene is refused with each of the `phrases` in its message.
+#[track_caller]
+pub fn refused(toml: &str, phrases: &[&str]) {
+    let message = Scene::parse(toml).and_then(|scene| scene.check()).unwrap_err().to_string();
+    for phrase in phrases {
+        assert!(message.contains(phrase), "no `{phrase}` in:\n{message}");
+    }
+}
+
+pub enum Run {
+    Gpu(Box<Simulation>),
+    Cpu(Box<CpuSimulation>),
+}
+
+impl Run {
+    pub fn gpu(scene: &Scene) -> Self {
+        Self::Gpu(Simulation::new(gpu(), scene).unwrap_or_else(|error| panic!("{error}")).into())
+    }
+
+    pub fn cpu(scene: &Scene) -> Self {
+        Self::Cpu(CpuSimulation::new(scene).unwrap_or_else(|error| panic!("{error}")).into())
+    }
+
+    /// The agents after `steps` more steps. They are always finite.
+    pub fn step(&mut self, steps: u64) -> Vec<Agent> {
+        let agents = match self {
+            Self::Gpu(simulation) => {
+                simulation.step(steps).unwrap();
+                simulation.agents().unwrap()
+            }
+            Self::Cpu(simulation) => {
+                simulation.step(steps);
+                simulation.agents()
+            }
+        };
+        for agent in &agents {
+            let angles = [agent.orientation, agent.rotation];
+            let mut numbers = agent.position.into_iter().chain(agent.velocity).chain(angles);
+            assert!(numbers.all(f32::is_finite), "{agent:?}");
+        }
+        agents
+    }
+
+    /// One agent after each of the next `steps` steps.
+    pub fn track(&mut self, id: usize, steps: usize) -> Vec<Agent> {
+        (0..steps).map(|_| self.step(1)[id]).collect()
+    }
+
+    pub fn counters(&self) -> Counters {
+        match self {
+            Self::Gpu(simulation) => simulation.counters().unwrap(),
+            Self::Cpu(simulation) => simulation.counters(),
+        }
+    }
+}
+
+/// The scene on the CPU, then on the GPU. A failing test's output says which was running.
+#[track_caller]
+pub fn both(toml: &str) -> impl Iterator<Item = Run> + use<> {
+    on_both(scene(toml))
+}
+
+pub fn on_both(scene: Scene) -> impl Iterator<Item = Run> {
+    ["CPU", "GPU"].into_iter().map(move |side| {
+        println!("on the {side}");
+        if side == "CPU" { Run::cpu(&scene) } else { Run::gpu(&scene) }
+    })
+}
+
+/// Checks each listed agent's acceleration in the first step, on both back ends.
+#[track_caller]
+pub fn assert_accelerations(toml: &str, expected: &[[f32; 3]]) {
+    let dt = scene(toml).dt;
+    for mut run in both(toml) {
+        let (before, after) = (run.step(0), run.step(1));
+        for (id, expected) in expected.iter().enumerate() {
+            let found = (velocity(&after[id]) - velocity(&before[id])) / dt;
+            assert!(
+                found.abs_diff_eq((*expected).into(), 1e-3),
+                "agent {id}: {found} for {expected:?}"
+            );
+        }
+    }
+}
+
+/// Holds the GPU against the reference.
+#[track_caller]
+pub fn assert_verified(scene: &Scene, steps: u64) {
+    let verdict = throng::verify(gpu(), scene, steps).unwrap_or_else(|error| panic!("{error}"));
+    let (differing, first) = (verdict.mismatches.len(), verdict.mismatches.first());
+    let (compared, on_threshold) = (verdict.compared, verdict.on_threshold);
+    assert!(
+        verdict.passed(),
+        "of {compared}, {on_threshold} on a threshold and {differing} differ: {first:?}"
+    );
+}
+
+#[track_caller]
+pub fn assert_near(found: Vec3, expected: [f32; 3], tolerance: f32) {
+    assert!(found.abs_diff_eq(expected.into(), tolerance), "{found} is not {expected:?}");
+}
+
+pub fn position(agent: &Agent) -> Vec3 {
+    agent.position.into()
+}
+
+pub fn velocity(agent: &Agent) -> Vec3 {
+    agent.velocity.into()
+}
