@@ -1,1 +1,36 @@
-//! x
+//! Drawing a simulation straight from its buffers.
+//!
+//! A [`Renderer`] records into the caller's encoder and texture. An [`Offscreen`] has a texture of
+//! its own and returns the pixels.
+//!
+//! ```
+//! use throng::{Gpu, Scene, Simulation, render::Offscreen};
+//!
+//! let scene = Scene::bundled("flock")?.scaled(500)?;
+//! let mut simulation = Simulation::new(&Gpu::new(None)?, &scene)?;
+//! let mut offscreen = Offscreen::new(&simulation, [320, 200])?;
+//! simulation.step(60)?;
+//! assert_eq!(offscreen.picture(&simulation)?.len(), 320 * 200 * 4);
+//! # Ok::<(), throng::Error>(())
+//! ```
+
+mod attachments;
+mod camera;
+mod layers;
+mod lens;
+mod offscreen;
+mod palette;
+mod pipeline;
+mod renderer;
+#[cfg(test)]
+mod tests;
+
+pub use camera::Camera;
+pub use offscreen::Offscreen;
+pub use renderer::Renderer;
+
+/// Every shader that drawing this plan uses.
+#[cfg(test)]
+pub(crate) fn shaders(plan: &crate::scene::plan::Plan) -> Vec<crate::gpu::shader::Shader> {
+    layers::of(plan).iter().map(|layer| layer.shader(plan)).collect()
+}

@@ -80,6 +80,12 @@ table! {
         color_by: ColorBy = ColorBy::Group,
         /// Agents are drawn this many times their radius.
         agent_scale: f32 = 1.0 => Positive,
+        /// Magnification at the start; at 1 the whole world is in the picture.
+        zoom: f32 = 1.0 => Positive,
+        /// In a volume, where the eye starts: counter-clockwise from +x, seen from the middle.
+        azimuth: f32 = (-60f32).to_radians() => Angle,
+        /// In a volume, the eye's angle above the level at the start.
+        elevation: f32 = 20f32.to_radians() => Angle,
     }
 }
 

@@ -1,0 +1,51 @@
+// An agent as an instance, and its size and colour.
+// needs render/lens shared/limits
+
+const REMOVED = 0xffffffffu;
+// A vertex here is outside every picture.
+const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
+
+const COLOR_BY_GROUP = 0u;
+const COLOR_BY_HEADING = 1u;
+const STOPS = 8u;
+
+struct Agent {
+    @location(0) position: vec3f,
+    @location(1) velocity: vec3f,
+    @location(2) id: u32,
+    @location(3) group: u32,
+    @location(4) orientation: f32,
+}
+
+struct Palette {
+    headings: array<vec4f, STOPS>,
+    speeds: array<vec4f, STOPS>,
+    // w is 1 where the scene chose the colour.
+    groups: array<vec4f, GROUPS>,
+}
+
+var<uniform> palette: Palette;
+
+fn group_of(agent: Agent) -> u32 {
+    return min(agent.group, GROUPS - 1u);
+}
+
+fn drawn_radius(agent: Agent) -> f32 {
+    return drawn(limit_ranges[group_of(agent)].radius, agent.id, 0u) * lens.agent_scale;
+}
+
+fn color_of(agent: Agent) -> vec3f {
+    let own = palette.groups[group_of(agent)];
+    if lens.color_by == COLOR_BY_GROUP || own.w == 1.0 {
+        return own.rgb;
+    }
+    if lens.color_by == COLOR_BY_HEADING {
+        let along = fract(agent.orientation / TAU) * f32(STOPS);
+        let stop = u32(along);
+        return mix(palette.headings[stop % STOPS].rgb, palette.headings[(stop + 1u) % STOPS].rgb, fract(along));
+    }
+    let top_speed = limit_ranges[group_of(agent)].max_speed;
+    let along = saturate(length(agent.velocity) / max(top_speed.x + top_speed.y, 1e-12)) * f32(STOPS - 1u);
+    let stop = min(u32(along), STOPS - 2u);
+    return mix(palette.speeds[stop].rgb, palette.speeds[stop + 1u].rgb, along - f32(stop));
+}

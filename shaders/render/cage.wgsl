@@ -1,0 +1,17 @@
+// The twelve edges of a closed volume.
+// needs render/lens shared/world
+
+const CAGE = vec3f(0.06, 0.085, 0.16);
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+    // Four edges run along each axis; the lowest bit picks the end.
+    let bits = vec3f((vec3u(index) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
+    let corner = select(select(bits, bits.zxy, index >= 8u), bits.yzx, index >= 16u);
+    return project(world.origin + corner * world.size);
+}
+
+@fragment
+fn fragment() -> @location(0) vec4f {
+    return shown(CAGE, 1.0);
+}

@@ -1,0 +1,38 @@
+//! The agents: arrowheads in a plane, darts in a volume.
+
+use super::{Layer, Plan, Shape, Stream};
+use crate::gpu::{layout::Body, stages};
+use std::mem::offset_of;
+use wgpu::VertexFormat::{self, Float32, Float32x2, Float32x3, Float32x4, Uint32};
+
+/// Indices of the corners in `shaders/render/darts.wgsl`.
+const DART: [[u16; 3]; 6] = [[0, 1, 3], [0, 3, 2], [0, 4, 1], [0, 2, 4], [1, 4, 3], [2, 3, 4]];
+
+pub(super) fn layer(plan: &Plan) -> Option<Layer> {
+    let layer = match plan.volume {
+        true => Layer { solid: true, ..Layer::new("render/darts", Shape::Mesh(&DART)) },
+        false => Layer::new("render/arrowheads", Shape::Square),
+    };
+    Some(Layer { streams: streams(plan), instances: |plan| plan.agent_count, ..layer })
+}
+
+/// Feeds the `Agent` of `shaders/render/agent.wgsl` and, in a volume, its up vector.
+pub(super) fn streams(plan: &Plan) -> Vec<Stream> {
+    let [motions, bodies, memory] = stages::agent_buffers(plan);
+    let vector = if plan.volume { Float32x3 } else { Float32x2 };
+    let body = [
+        (2, Uint32, offset_of!(Body, id)),
+        (3, Uint32, offset_of!(Body, group)),
+        (4, Float32, offset_of!(Body, orientation)),
+    ];
+    let motion = [(0, vector, 0), (1, vector, motions.1 as usize / 2)];
+    let up = plan.volume.then(|| stream(memory, &[(5, Float32x4, 0)]));
+    [stream(motions, &motion), stream(bodies, &body)].into_iter().chain(up).collect()
+}
+
+fn stream((buffer, stride): (&'static str, u64), fields: &[(u32, VertexFormat, usize)]) -> Stream {
+    let attributes = fields.iter().map(|&(shader_location, format, offset)| {
+        wgpu::VertexAttribute { format, offset: offset as u64, shader_location }
+    });
+    Stream { buffer, stride, attributes: attributes.collect() }
+}

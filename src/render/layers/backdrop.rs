@@ -1,0 +1,7 @@
+//! The floor and frame of a plane, or the sky and ground of a volume.
+
+use super::{Layer, Plan, Shape};
+
+pub(super) fn layer(_: &Plan) -> Option<Layer> {
+    Some(Layer::new("render/backdrop", Shape::Square))
+}

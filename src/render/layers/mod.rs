@@ -1,0 +1,55 @@
+//! A picture is a stack of layers. Each is plain data that needs no device: a shader with the
+//! entry points `vertex` and `fragment`, a shape, and the buffers that its instances come from.
+
+mod agents;
+mod backdrop;
+mod cage;
+
+use crate::gpu::{shader::Shader, stages};
+use crate::scene::plan::Plan;
+
+/// The layers that a plan needs, from the back to the front.
+pub(super) fn of(plan: &Plan) -> Vec<Layer> {
+    [backdrop::layer, cage::layer, agents::layer].iter().filter_map(|layer| layer(plan)).collect()
+}
+
+#[derive(Debug)]
+pub(super) struct Layer {
+    /// The shader, under `shaders/`.
+    pub file: &'static str,
+    pub shape: Shape,
+    /// Whether it hides what is behind it in a volume. Other layers blend, and are only hidden.
+    pub solid: bool,
+    pub streams: Vec<Stream>,
+    pub instances: fn(&Plan) -> u32,
+}
+
+/// How one instance's vertices are joined.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Shape {
+    /// A strip of two triangles.
+    Square,
+    /// So many separate lines.
+    Lines(u32),
+    /// The faces of a closed body, counter-clockwise from outside.
+    Mesh(&'static [[u16; 3]]),
+}
+
+/// A buffer of the simulation, read once for each instance.
+#[derive(Debug)]
+pub(super) struct Stream {
+    pub buffer: &'static str,
+    pub stride: u64,
+    pub attributes: Vec<wgpu::VertexAttribute>,
+}
+
+impl Layer {
+    /// One instance that is not solid and reads no stream.
+    fn new(file: &'static str, shape: Shape) -> Self {
+        Self { file, shape, solid: false, streams: Vec::new(), instances: |_| 1 }
+    }
+
+    pub fn shader(&self, plan: &Plan) -> Shader {
+        stages::base_shader(plan).with_file(self.file)
+    }
+}

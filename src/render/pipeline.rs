@@ -1,0 +1,122 @@
+//! A layer made real on a device.
+
+use super::attachments::{DEPTH_FORMAT, Target};
+use super::layers::{Layer, Shape};
+use crate::{Error, Simulation};
+use std::collections::BTreeMap;
+use wgpu::util::{BufferInitDescriptor, DeviceExt};
+
+#[derive(Debug)]
+pub(super) struct Pipeline {
+    layer: Layer,
+    pipeline: wgpu::RenderPipeline,
+    bind_group: wgpu::BindGroup,
+    indices: Option<wgpu::Buffer>,
+}
+
+impl Pipeline {
+    /// Binds each variable of the shader to the buffer of its name: one of `own`, or else the
+    /// simulation's. Buffers that trade places with a spare must come in as streams instead.
+    pub fn new(
+        simulation: &Simulation,
+        layer: Layer,
+        target: Target,
+        own: &[(&str, &wgpu::Buffer)],
+    ) -> Result<Self, Error> {
+        let device = simulation.gpu.device();
+        let shader = layer.shader(&simulation.plan).compile()?;
+        let variables: BTreeMap<_, _> =
+            ["vertex", "fragment"].iter().flat_map(|entry| shader.bindings(entry)).collect();
+        let entries = variables.into_iter().map(|(variable, binding)| {
+            let own = own.iter().find(|(name, _)| *name == variable);
+            let buffer = own.map_or_else(|| simulation.machine.buffer(variable), |own| own.1);
+            wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() }
+        });
+        simulation.gpu.guarded(|| {
+            let pipeline = create(device, &layer, &shader.upload(device, layer.file), target);
+            let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+                label: Some(layer.file),
+                layout: &pipeline.get_bind_group_layout(0),
+                entries: &entries.collect::<Vec<_>>(),
+            });
+            let indices = match layer.shape {
+                Shape::Mesh(faces) => Some(device.create_buffer_init(&BufferInitDescriptor {
+                    label: Some(layer.file),
+                    contents: bytemuck::cast_slice(faces),
+                    usage: wgpu::BufferUsages::INDEX,
+                })),
+                _ => None,
+            };
+            Self { layer, pipeline, bind_group, indices }
+        })
+    }
+
+    pub fn draw(&self, pass: &mut wgpu::RenderPass, simulation: &Simulation) {
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, &self.bind_group, &[]);
+        for (stream, slot) in self.layer.streams.iter().zip(0..) {
+            pass.set_vertex_buffer(slot, simulation.machine.buffer(stream.buffer).slice(..));
+        }
+        if let Some(indices) = &self.indices {
+            pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint16);
+        }
+        let instances = 0..(self.layer.instances)(&simulation.plan);
+        match self.layer.shape {
+            Shape::Square => pass.draw(0..4, instances),
+            Shape::Lines(lines) => pass.draw(0..2 * lines, instances),
+            Shape::Mesh(faces) => pass.draw_indexed(0..3 * faces.len() as u32, 0, instances),
+        }
+    }
+}
+
+fn create(
+    device: &wgpu::Device,
+    layer: &Layer,
+    module: &wgpu::ShaderModule,
+    target: Target,
+) -> wgpu::RenderPipeline {
+    use wgpu::PrimitiveTopology::{LineList, TriangleList, TriangleStrip};
+    let (topology, cull_mode) = match layer.shape {
+        Shape::Square => (TriangleStrip, None),
+        Shape::Lines(_) => (LineList, None),
+        Shape::Mesh(_) => (TriangleList, Some(wgpu::Face::Back)),
+    };
+    let buffers = layer.streams.iter().map(|stream| {
+        Some(wgpu::VertexBufferLayout {
+            array_stride: stream.stride,
+            step_mode: wgpu::VertexStepMode::Instance,
+            attributes: &stream.attributes,
+        })
+    });
+    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: Some(layer.file),
+        layout: None,
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: Some("vertex"),
+            compilation_options: Default::default(),
+            buffers: &buffers.collect::<Vec<_>>(),
+        },
+        primitive: wgpu::PrimitiveState { topology, cull_mode, ..Default::default() },
+        depth_stencil: target.has_depth.then(|| wgpu::DepthStencilState {
+            format: DEPTH_FORMAT,
+            depth_write_enabled: Some(layer.solid),
+            depth_compare: Some(wgpu::CompareFunction::GreaterEqual),
+            stencil: Default::default(),
+            bias: Default::default(),
+        }),
+        multisample: wgpu::MultisampleState { count: target.samples, ..Default::default() },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: Some("fragment"),
+            compilation_options: Default::default(),
+            targets: &[Some(wgpu::ColorTargetState {
+                format: target.format,
+                blend: (!layer.solid).then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+                write_mask: wgpu::ColorWrites::ALL,
+            })],
+        }),
+        multiview_mask: None,
+        cache: None,
+    })
+}
