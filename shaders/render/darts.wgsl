@@ -46,6 +46,6 @@ fn vertex(@builtin(vertex_index) index: u32, agent: Agent, @location(5) last_up:
 fn fragment(dart: Dart) -> @location(0) vec4f {
     let face = unit(cross(unit(dpdx(dart.offset)), unit(dpdy(dart.offset))));
     let normal = faceForward(face, dart.from_eye, face);
-    let light = 0.3 + 0.12 * normal.z + 0.7 * saturate(dot(normal, SUN));
+    let light = 0.42 + 0.14 * normal.z + 0.6 * saturate(dot(normal, SUN));
     return shown(fogged(dart.color * light, dot(dart.from_eye, lens.forward)), 1.0);
 }

@@ -37,7 +37,7 @@ fn project(point: vec3f) -> vec4f {
 
 // What lies behind the focus sinks into the haze.
 fn fogged(color: vec3f, depth: f32) -> vec3f {
-    return mix(HAZE, color, exp(-2.6 * max(depth / lens.focus_depth - 0.85, 0.0)));
+    return mix(HAZE, color, exp(-2.2 * max(depth / lens.focus_depth - 0.9, 0.0)));
 }
 
 // Linear light and its coverage, premultiplied for the target.

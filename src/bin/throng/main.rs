@@ -7,8 +7,10 @@ mod failure;
 mod info;
 mod output;
 mod progress;
+mod render;
 mod run;
 mod verify;
+mod view;
 
 use args::Global;
 use clap::{Parser, Subcommand};
@@ -20,15 +22,21 @@ use std::{path::PathBuf, process::ExitCode};
 #[command(version)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    view: view::Args,
     #[command(flatten)]
     global: Global,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Opens a scene in a window; the default command
+    View(view::Args),
     /// Runs a scene with no window, and writes its agents as a table
     Run(run::Args),
+    /// Runs a scene with no window, and writes a PNG or an animated GIF
+    Render(render::Args),
     /// Compares this machine's GPU with the CPU reference
     Verify(verify::Args),
     /// Measures milliseconds a step, in all and by stage
@@ -48,8 +56,13 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let Cli { command, global } = Cli::parse();
-    let outcome = match command {
+    let Cli { command, view, global } = Cli::parse();
+    if let (Some(_), Some(scene)) = (&command, &view.scene) {
+        return Failure::BadInput(format!("put the command before `{}`", scene.display())).report();
+    }
+    let outcome = match command.unwrap_or(Command::View(view)) {
+        Command::View(args) => view::view(&args, &global),
+        Command::Render(args) => render::render(&args, &global),
         Command::Run(args) => run::run(&args, &global),
         Command::Verify(args) => verify::verify(&args, &global),
         Command::Bench(args) => bench::bench(&args, &global),

@@ -1,0 +1,110 @@
+//! `throng render`: a scene as a PNG or an animated GIF.
+
+use crate::output::{self, Output};
+use crate::{args::Global, failure::Failure, progress::Progress};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use throng::{Scene, Simulation, render::Offscreen};
+
+/// The time between a GIF's frames unless `--every` is given.
+const FRAME_SECONDS: f32 = 0.05;
+/// The colour quantiser learns from one pixel in this many.
+const QUANTISER_STRIDE: i32 = 10;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A scene file, or the name of a bundled scene
+    scene: PathBuf,
+    /// How many steps to run
+    #[arg(long, value_name = "N")]
+    steps: u64,
+    /// A .png for the last step, or a .gif for the whole run
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// The width and height in pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
+    size: [u32; 2],
+    /// Steps between the frames of a GIF [default: 20 frames to a simulated second]
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
+    every: Option<u64>,
+}
+
+pub fn parse_size(text: &str) -> Result<[u32; 2], String> {
+    let side = |text: &str| text.parse::<u16>().ok().filter(|&side| side > 0).map(u32::from);
+    let sides = text.split_once(['x', 'X']).and_then(|(w, h)| Some([side(w)?, side(h)?]));
+    sides.ok_or("expected a width and a height from 1 to 65535, such as 1280x720".into())
+}
+
+pub fn render(args: &Args, global: &Global) -> Result<(), Failure> {
+    let is_gif = match (output::extension(&args.out).as_str(), args.every) {
+        ("gif", _) => true,
+        ("png", None) => false,
+        ("png", Some(_)) => {
+            return Err(Failure::BadInput("--every needs a .gif; a .png holds one step".into()));
+        }
+        _ => {
+            let name = args.out.display();
+            return Err(Failure::BadInput(format!("--out {name} must end in .png or .gif")));
+        }
+    };
+    let scene = global.scene(&args.scene)?;
+    if !is_gif {
+        return still(&scene, args.steps, args.size, &args.out, global);
+    }
+    let every = args.every.unwrap_or((FRAME_SECONDS / scene.dt).round().max(1.0) as u64);
+    animation(&scene, args, every, global)
+}
+
+/// Writes a PNG of the scene after `steps` steps.
+pub fn still(
+    scene: &Scene,
+    steps: u64,
+    size: [u32; 2],
+    path: &Path,
+    global: &Global,
+) -> Result<(), Failure> {
+    let mut output = Output::create(path)?;
+    let mut simulation = Simulation::new(&global.gpu()?, scene)?;
+    let mut offscreen = Offscreen::new(&simulation, size)?;
+    Progress::new("rendering", steps).run(steps, |steps| Ok(simulation.step(steps)?))?;
+    let rgba = offscreen.picture(&simulation)?;
+    write_png(&mut output, &rgba, size).map_err(io::Error::from).map_err(output.blame())?;
+    output.finish()
+}
+
+fn write_png(to: impl Write, rgba: &[u8], size: [u32; 2]) -> Result<(), png::EncodingError> {
+    let rgb: Vec<u8> = rgba.chunks(4).flat_map(|pixel| &pixel[..3]).copied().collect();
+    let mut encoder = png::Encoder::new(to, size[0], size[1]);
+    encoder.set_color(png::ColorType::Rgb);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&rgb)?;
+    writer.finish()
+}
+
+/// Step 0, every `every`-th and the last, written as they come, so memory does not grow.
+fn animation(scene: &Scene, args: &Args, every: u64, global: &Global) -> Result<(), Failure> {
+    let mut output = Output::create(&args.out)?;
+    let mut simulation = Simulation::new(&global.gpu()?, scene)?;
+    let mut offscreen = Offscreen::new(&simulation, args.size)?;
+    let blame = output.blame();
+    let failed = |error: gif::EncodingError| blame(io::Error::other(error));
+    let [width, height] = args.size.map(|side| side as u16);
+    let mut encoder =
+        gif::Encoder::new(BufWriter::new(&mut output), width, height, &[]).map_err(failed)?;
+    encoder.set_repeat(gif::Repeat::Infinite).map_err(failed)?;
+
+    let mut progress = Progress::new("rendering", args.steps);
+    loop {
+        let mut rgba = offscreen.picture(&simulation)?;
+        let mut frame = gif::Frame::from_rgba_speed(width, height, &mut rgba, QUANTISER_STRIDE);
+        // In hundredths of a second. Browsers show anything below 2 as 10.
+        frame.delay = (every as f32 * scene.dt * 100.0).round().max(2.0) as u16;
+        encoder.write_frame(&frame).map_err(failed)?;
+        match every.min(args.steps - simulation.steps_done()) {
+            0 => break,
+            steps => progress.run(steps, |steps| Ok(simulation.step(steps)?))?,
+        }
+    }
+    encoder.into_inner().map_err(failed)?.flush().map_err(&blame)?;
+    output.finish()
+}

@@ -1,0 +1,136 @@
+//! The window and its surface, kept usable whatever happens to them.
+
+use crate::failure::Failure;
+use std::{fmt::Display, sync::Arc};
+use throng::{Error, Gpu, wgpu};
+use wgpu::CurrentSurfaceTexture as Current;
+use winit::{dpi::LogicalSize, event_loop::ActiveEventLoop, window::Window};
+
+pub(super) struct Surface {
+    /// Absent once lost.
+    surface: Option<wgpu::Surface<'static>>,
+    config: wgpu::SurfaceConfiguration,
+    /// Whether `config` must be applied before the next frame.
+    stale: bool,
+    /// The longest side of a texture.
+    most: u32,
+    instance: wgpu::Instance,
+    window: Arc<Window>,
+}
+
+pub(super) enum Frame {
+    Ready(wgpu::SurfaceTexture),
+    /// Not now: the window is minimised, covered or changing.
+    Unavailable,
+}
+
+impl Surface {
+    /// Opens a hidden window, and the best of the adapters that can draw to it.
+    pub fn open(
+        event_loop: &ActiveEventLoop,
+        [width, height]: [u32; 2],
+        wanted: Option<&str>,
+    ) -> Result<(Self, Gpu), Failure> {
+        let attributes = (Window::default_attributes().with_title("Throng").with_visible(false))
+            .with_inner_size(LogicalSize::new(width, height));
+        let window = Arc::new(event_loop.create_window(attributes).map_err(failed)?);
+        let display = Box::new(event_loop.owned_display_handle());
+        let instance = wgpu::Instance::new(
+            wgpu::InstanceDescriptor::new_with_display_handle_from_env(display),
+        );
+        let surface = instance.create_surface(window.clone()).map_err(failed)?;
+
+        let mut adapters = Gpu::adapters(&instance);
+        // An index counts every adapter, as `throng adapters` does, so only a free choice is narrowed.
+        if wanted.is_none() && adapters.iter().any(|each| each.is_surface_supported(&surface)) {
+            adapters.retain(|adapter| adapter.is_surface_supported(&surface));
+        }
+        let adapter = Gpu::choose(adapters, wanted)?;
+        let mut config = surface.get_default_config(&adapter, 1, 1).ok_or_else(|| {
+            Error::NoAdapter(format!("{} cannot draw to this display", adapter.get_info().name))
+        })?;
+        let formats = surface.get_capabilities(&adapter).formats;
+        config.format = formats.into_iter().find(|each| each.is_srgb()).unwrap_or(config.format);
+        config.present_mode = wgpu::PresentMode::AutoVsync;
+
+        let gpu = Gpu::from_adapter(&adapter)?;
+        let most = gpu.device().limits().max_texture_dimension_2d;
+        Ok((Self { surface: Some(surface), config, stale: true, most, instance, window }, gpu))
+    }
+
+    pub fn window(&self) -> &Window {
+        &self.window
+    }
+
+    pub fn format(&self) -> wgpu::TextureFormat {
+        self.config.format
+    }
+
+    /// In physical pixels, like the pointer's position.
+    pub fn size(&self) -> [u32; 2] {
+        self.window.inner_size().into()
+    }
+
+    /// The texture for the next frame, at the window's present size.
+    pub fn acquire(&mut self, gpu: &Gpu) -> Result<Frame, Failure> {
+        let minimised = self.window.is_minimized() == Some(true);
+        let Some(size) = drawable(self.size(), minimised, self.most) else {
+            return Ok(Frame::Unavailable);
+        };
+        // A second try follows at once, since a resize often outdates the first.
+        for _ in 0..2 {
+            let surface = match self.surface.take() {
+                Some(surface) => surface,
+                None => self.instance.create_surface(self.window.clone()).map_err(failed)?,
+            };
+            let surface = self.surface.insert(surface);
+            if std::mem::take(&mut self.stale) || size != [self.config.width, self.config.height] {
+                [self.config.width, self.config.height] = size;
+                surface.configure(gpu.device(), &self.config);
+                gpu.wait()?;
+            }
+            match surface.get_current_texture() {
+                Current::Success(texture) => return Ok(Frame::Ready(texture)),
+                Current::Suboptimal(texture) => {
+                    self.stale = true;
+                    return Ok(Frame::Ready(texture));
+                }
+                Current::Timeout | Current::Occluded => break,
+                Current::Outdated => self.stale = true,
+                Current::Lost => (self.surface, self.stale) = (None, true),
+                Current::Validation => {
+                    gpu.wait()?;
+                    return Err(failed("its surface gives no frames"));
+                }
+            }
+        }
+        Ok(Frame::Unavailable)
+    }
+}
+
+/// The size to draw at, unless there is nothing to see. A surface refuses a side of 0.
+fn drawable(size: [u32; 2], minimised: bool, most: u32) -> Option<[u32; 2]> {
+    (!minimised && !size.contains(&0)).then(|| size.map(|side| side.min(most)))
+}
+
+fn failed(cause: impl Display) -> Failure {
+    Failure::Failed(format!("the window failed: {cause}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::drawable;
+
+    #[test]
+    fn a_window_with_nothing_to_see_skips_the_frame() {
+        assert_eq!(drawable([800, 0], false, 8192), None);
+        assert_eq!(drawable([0, 600], false, 8192), None);
+        assert_eq!(drawable([800, 600], true, 8192), None);
+        assert_eq!(drawable([800, 1], false, 8192), Some([800, 1]));
+    }
+
+    #[test]
+    fn a_window_larger_than_a_texture_is_drawn_at_the_limit() {
+        assert_eq!(drawable([10_000, 600], false, 8192), Some([8192, 600]));
+    }
+}
