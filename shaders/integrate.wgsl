@@ -1,10 +1,6 @@
 // The third stage: wishes become motion. Each agent reads and writes only itself.
 // needs motors/point motors/edges
 
-var<storage, read_write> motions: array<Motion>;
-var<storage, read_write> bodies: array<Body>;
-var<storage, read> wishes: array<Steering>;
-
 @compute @workgroup_size(WORKGROUP)
 fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
     let index = invocation_index(invocation);
@@ -12,7 +8,7 @@ fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
         return;
     }
     let me = load_me(index);
-    let wish = wishes[index];
+    let wish = wish_at(index);
     let turning = TURNS && wish.angular < NOT_TURNING;
     let drive = point(me, Steering(in_space(wish.linear), select(0.0, wish.angular, turning)));
 
@@ -26,10 +22,7 @@ fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
     } else if is_moving(me, vec3f(moved.velocity.xy, 0.0)) {
         orientation = bearing(moved.velocity);
     }
-    bodies[index].orientation = orientation;
-    if TURNS {
-        bodies[index].rotation = select(0.0, drive.rotation, turning);
-    }
+    bodies[index] = Body(me.id, me.group, orientation, select(0.0, drive.rotation, turning));
     if VOLUME {
         let along_velocity = !turning && is_moving(me, moved.velocity);
         let forward = select(heading(orientation), unit(moved.velocity), along_velocity);

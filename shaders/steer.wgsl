@@ -1,10 +1,6 @@
 // The second stage: what each agent wants. The generated `decide` calls the scene's behaviours.
 // needs shared/steering
 
-var<storage, read> motions: array<Motion>;
-var<storage, read> bodies: array<Body>;
-var<storage, read_write> wishes: array<Steering>;
-
 // Set once an angular behaviour has a say.
 var<private> turning: bool;
 
@@ -15,5 +11,5 @@ fn steer(@builtin(global_invocation_id) invocation: vec3u) {
         return;
     }
     let wish = decide(load_me(index));
-    wishes[index] = Steering(in_space(wish.linear), select(NOT_TURNING, wish.angular, turning));
+    store_wish(index, Steering(in_space(wish.linear), select(NOT_TURNING, wish.angular, turning)));
 }

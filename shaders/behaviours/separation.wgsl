@@ -41,7 +41,7 @@ fn apart_from(me: Me, other_id: u32) -> vec3f {
 fn separation(me: Me, p: Separation, sum: SeparationSum) -> Steering {
     var push = sum.push;
     if sum.on_my_spot > 0.0 && (p.strength > 0.0 || p.falloff > FALLOFF_INVERSE_SQUARE) {
-        push += apart_from(me, bodies[sum.partner].id) * sum.on_my_spot * me.max_acceleration;
+        push += apart_from(me, body_at(sum.partner).id) * sum.on_my_spot * me.max_acceleration;
     }
     return accelerate(me, push * f32(sample_stride));
 }

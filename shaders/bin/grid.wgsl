@@ -27,7 +27,7 @@ fn folded(cell: vec3f) -> vec3f {
     return in_space(select(above, above - grid.cells, above >= grid.cells));
 }
 
-fn cell_index(cell: vec3f) -> u32 {
+fn cell_index(table: Grid, cell: vec3f) -> u32 {
     let whole = vec3u(cell);
-    return (whole.z * u32(grid.cells.y) + whole.y) * u32(grid.cells.x) + whole.x;
+    return (whole.z * u32(table.cells.y) + whole.y) * u32(table.cells.x) + whole.x;
 }

@@ -1,7 +1,11 @@
-// An exclusive prefix sum in place, in three dispatches, so that no workgroup waits for another.
-// needs bin/scan_sizes
+// An exclusive prefix sum in three dispatches, so that no workgroup waits for another. It leaves
+// the values at zero, ready to be counted into again.
+// needs bin/scan_sizes shared/texel
 
 var<storage, read_write> values: array<vec4u>;
+var sums_out: texture_storage_2d<r32uint, write>;
+// For each invocation, the sum of the earlier ones in its block.
+var<storage, read_write> lane_offsets: array<u32>;
 var<storage, read_write> block_sums: array<u32>;
 
 const TEAM = 16u;
@@ -41,6 +45,7 @@ fn own_sum(first: u32) -> u32 {
 fn sum_blocks(@builtin(global_invocation_id) invocation: vec3u, @builtin(local_invocation_index) lane: u32) {
     let own = own_sum(invocation.x * SCAN_VECTORS);
     let before = sum_before(lane, own);
+    lane_offsets[invocation.x] = before;
     if lane == WORKGROUP - 1u {
         block_sums[invocation.x / WORKGROUP] = before + own;
     }
@@ -64,12 +69,17 @@ fn scan_block_sums(@builtin(local_invocation_index) lane: u32) {
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn scan_blocks(@builtin(global_invocation_id) invocation: vec3u, @builtin(local_invocation_index) lane: u32) {
+fn scan_blocks(@builtin(global_invocation_id) invocation: vec3u) {
     let first = invocation.x * SCAN_VECTORS;
-    var running = sum_before(lane, own_sum(first)) + block_sums[invocation.x / WORKGROUP];
+    var running = lane_offsets[invocation.x] + block_sums[invocation.x / WORKGROUP];
     for (var at = first; at < first + SCAN_VECTORS; at++) {
         let four = values[at];
-        values[at] = running + vec4u(0u, four.x, four.x + four.y, four.x + four.y + four.z);
-        running += four.x + four.y + four.z + four.w;
+        values[at] = vec4u();
+        let sums = running + vec4u(0u, four.x, four.x + four.y, four.x + four.y + four.z);
+        textureStore(sums_out, texel(4u * at), sums.xxxx);
+        textureStore(sums_out, texel(4u * at + 1u), sums.yyyy);
+        textureStore(sums_out, texel(4u * at + 2u), sums.zzzz);
+        textureStore(sums_out, texel(4u * at + 3u), sums.wwww);
+        running = sums.w + four.w;
     }
 }

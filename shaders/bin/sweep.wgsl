@@ -4,7 +4,7 @@
 
 const CANDIDATE_SAMPLING = 64u;
 
-var<storage, read> cell_starts: array<u32>;
+var cell_starts: texture_storage_2d<r32uint, read>;
 
 // Visits every `stride`-th candidate, until more than `budget` have come up. Returns how many
 // there are in all. Each row of cells is one strip of agents, clipped to the search circle.
@@ -22,29 +22,34 @@ fn sweep_strips(me: Me, radius: f32, stride: u32, phase: u32, budget: u32) -> u3
     // A strip that runs off the end of its row goes on at the start.
     let pieces = select(1.0, 2.0, first.x + span.x > grid.cells.x);
 
+    // Read once: some drivers would fetch these again in every turn of the loops.
+    let size = world.size;
+    let inverse_size = world.inverse_size;
+    let table = grid;
+
     var total = 0u;
     var skip = phase;
     var at = vec3f(); // piece, row, layer
     loop {
         let apart = max(abs(low + at + 0.5 - center) - 0.5 - slack, vec3f());
-        let gap = in_space(select(apart, vec3f(), everything) * grid.cell_size).yz;
+        let gap = in_space(select(apart, vec3f(), everything) * table.cell_size).yz;
         let chord_squared = radius * radius - dot(gap, gap);
-        let half_chord = sqrt(max(chord_squared, 0.0)) * grid.inverse_cell_size.x + slack.x;
+        let half_chord = sqrt(max(chord_squared, 0.0)) * table.inverse_cell_size.x + slack.x;
         let clipped = floor(center.x + vec2f(-half_chord, half_chord)) + vec2f(0.0, 1.0) - low.x;
-        let columns = select(clipped, vec2f(0.0, span.x), everything.x) + first.x - at.x * grid.cells.x;
-        let ends = vec2u(clamp(columns, vec2f(), vec2f(grid.cells.x)));
+        let columns = select(clipped, vec2f(0.0, span.x), everything.x) + first.x - at.x * table.cells.x;
+        let ends = vec2u(clamp(columns, vec2f(), vec2f(table.cells.x)));
         let unfolded = in_space(vec3f(0.0, first.yz + at.yz));
-        let row = cell_index(select(unfolded, unfolded - grid.cells, unfolded >= grid.cells));
+        let row = cell_index(table, select(unfolded, unfolded - table.cells, unfolded >= table.cells));
 
-        let start = cell_starts[row + ends.x];
-        let end = select(start, cell_starts[row + ends.y], chord_squared >= 0.0);
+        let start = textureLoad(cell_starts, texel(row + ends.x)).x;
+        let end = select(start, textureLoad(cell_starts, texel(row + ends.y)).x, chord_squared >= 0.0);
         total += end - start;
         let stop = select(start, end, total <= budget);
         var index = start + skip;
         if index < stop {
             loop {
-                let motion = motions[index];
-                let offset = offset_between(me.position, position_of(motion));
+                let motion = motion_at(index);
+                let offset = nearest_image(position_of(motion) - me.position, size, inverse_size);
                 // Being infinitely far from itself spares an agent a branch.
                 let distance_squared = select(dot(offset, offset), FAR, index == me.index);
                 visit(me, Other(index, group_at(index), offset, distance_squared, velocity_of(motion)));

@@ -1,4 +1,4 @@
-// The agent that an invocation works for. The stage declares `motions` and `bodies`.
+// The agent that an invocation works for. `sorted` or `unsorted` says where it is read from.
 // needs shared/body shared/limits shared/status
 
 const UP_SLOT = 0u;
@@ -25,6 +25,7 @@ struct Me {
     drag: f32,
 }
 
+var<storage, read_write> bodies: array<Body>;
 var<storage, read_write> memory: array<vec4f>;
 
 fn recall(me: Me, slot: u32) -> vec4f {
@@ -39,7 +40,7 @@ fn group_at(index: u32) -> u32 {
     if GROUPS == 1u {
         return 0u;
     }
-    return bodies[index].group;
+    return body_at(index).group;
 }
 
 fn is_moving(me: Me, velocity: vec3f) -> bool {
@@ -59,8 +60,8 @@ fn up_beside(forward: vec3f, last_up: vec3f, orientation: f32) -> vec3f {
 }
 
 fn load_me(index: u32) -> Me {
-    let motion = motions[index];
-    let body = bodies[index];
+    let motion = motion_at(index);
+    let body = body_at(index);
     var me: Me;
     me.index = index;
     me.id = body.id;

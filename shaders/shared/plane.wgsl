@@ -1,8 +1,12 @@
 // What a neighbour search reads of an agent in a plane: 16 bytes.
+// needs shared/texel
 
 struct Motion {
     position_and_velocity: vec4f,
 }
+
+var sorted_motions: texture_storage_2d<rgba32float, read>;
+var sorted_motions_out: texture_storage_2d<rgba32float, write>;
 
 fn position_of(motion: Motion) -> vec3f {
     return vec3f(motion.position_and_velocity.xy, 0.0);
@@ -14,4 +18,12 @@ fn velocity_of(motion: Motion) -> vec3f {
 
 fn make_motion(position: vec3f, velocity: vec3f) -> Motion {
     return Motion(vec4f(position.xy, velocity.xy));
+}
+
+fn sorted_motion(index: u32) -> Motion {
+    return Motion(textureLoad(sorted_motions, texel(index)));
+}
+
+fn store_sorted_motion(index: u32, motion: Motion) {
+    textureStore(sorted_motions_out, texel(index), motion.position_and_velocity);
 }

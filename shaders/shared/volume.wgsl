@@ -1,9 +1,13 @@
 // What a neighbour search reads of an agent in a volume: 32 bytes.
+// needs shared/texel
 
 struct Motion {
     position: vec3f,
     velocity: vec3f,
 }
+
+var sorted_motions: texture_storage_2d<rgba32float, read>;
+var sorted_motions_out: texture_storage_2d<rgba32float, write>;
 
 fn position_of(motion: Motion) -> vec3f {
     return motion.position;
@@ -15,4 +19,14 @@ fn velocity_of(motion: Motion) -> vec3f {
 
 fn make_motion(position: vec3f, velocity: vec3f) -> Motion {
     return Motion(position, velocity);
+}
+
+fn sorted_motion(index: u32) -> Motion {
+    let at = texel(2u * index);
+    return Motion(textureLoad(sorted_motions, at).xyz, textureLoad(sorted_motions, at + vec2u(1u, 0u)).xyz);
+}
+
+fn store_sorted_motion(index: u32, motion: Motion) {
+    textureStore(sorted_motions_out, texel(2u * index), vec4f(motion.position, 0.0));
+    textureStore(sorted_motions_out, texel(2u * index + 1u), vec4f(motion.velocity, 0.0));
 }

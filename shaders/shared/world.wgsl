@@ -30,13 +30,16 @@ fn in_space(vector: vec3f) -> vec3f {
     return vec3f(vector.xy, select(0.0, vector.z, VOLUME));
 }
 
+fn nearest_image(offset: vec3f, size: vec3f, inverse_size: vec3f) -> vec3f {
+    if EDGES == WRAP {
+        return in_space(offset - size * round(offset * inverse_size));
+    }
+    return in_space(offset);
+}
+
 // The shortest way from one point to another.
 fn offset_between(start: vec3f, end: vec3f) -> vec3f {
-    let direct = end - start;
-    if EDGES == WRAP {
-        return in_space(direct - world.size * round(direct * world.inverse_size));
-    }
-    return in_space(direct);
+    return nearest_image(end - start, world.size, world.inverse_size);
 }
 
 fn wrapped(point: vec3f) -> vec3f {

@@ -63,7 +63,7 @@ impl CpuSimulation {
     }
 
     fn advance_all(&mut self, bins: Option<&Bins>) {
-        let moment = Moment { plan: &self.plan, state: &self.state };
+        let moment = Moment::new(&self.plan, &self.state);
         let slots = self.plan.memory_slots as usize;
         let mut next = self.state.clone();
         let mut memories: Vec<&mut [Vec4]> =

@@ -35,6 +35,7 @@ impl Gpu {
             required_limits: wgpu::Limits {
                 max_storage_buffer_binding_size: most.max_storage_buffer_binding_size,
                 max_buffer_size: most.max_buffer_size,
+                max_texture_dimension_2d: most.max_texture_dimension_2d,
                 ..wgpu::Limits::default().or_worse_values_from(&most)
             },
             ..Default::default()

@@ -5,9 +5,10 @@ mod glue;
 pub(crate) mod layout;
 pub(crate) mod machine;
 pub(crate) mod program;
+mod resources;
 pub(crate) mod shader;
 mod simulation;
-mod sorting;
+pub(crate) mod sorting;
 pub(crate) mod stages;
 mod timing;
 

@@ -4,11 +4,13 @@ use super::shader::Shader;
 
 /// Invocations in a workgroup, in every shader.
 pub(crate) const WORKGROUP: u32 = 256;
+pub(crate) const TEXELS_IN_A_ROW: u64 = 4096;
 const MAX_WORKGROUPS_IN_A_ROW: u32 = 65_535;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Program {
     pub buffers: Vec<Buffer>,
+    pub textures: Vec<Texture>,
     pub shaders: Vec<Shader>,
     pub stages: Vec<Stage>,
 }
@@ -22,7 +24,28 @@ pub(crate) struct Buffer {
     pub contents: Vec<u8>,
 }
 
-/// A part of the step that is timed on its own. It starts and ends with a dispatch.
+/// An array that one pass writes, as `NAME_out`, and later passes read through the texture cache.
+#[derive(Clone, Debug)]
+pub(crate) struct Texture {
+    pub name: String,
+    pub format: wgpu::TextureFormat,
+    pub texels: u64,
+}
+
+impl Texture {
+    /// Width and height.
+    pub fn shape(&self) -> [u32; 2] {
+        let texels = self.texels.max(1);
+        [texels.min(TEXELS_IN_A_ROW) as u32, texels.div_ceil(TEXELS_IN_A_ROW) as u32]
+    }
+
+    fn bytes(&self) -> u64 {
+        let [width, height] = self.shape().map(u64::from);
+        width * height * u64::from(self.format.block_copy_size(None).unwrap_or(0))
+    }
+}
+
+/// A part of the step that is timed on its own.
 #[derive(Clone, Debug)]
 pub(crate) struct Stage {
     pub name: &'static str,
@@ -32,7 +55,6 @@ pub(crate) struct Stage {
 #[derive(Clone, Debug)]
 pub(crate) enum Op {
     Run(Kernel),
-    Clear(String),
     /// Each buffer `X` trades places with `spare_X`.
     Swap,
 }
@@ -42,7 +64,7 @@ pub(crate) struct Kernel {
     pub shader: usize,
     pub entry: &'static str,
     pub workgroups: Workgroups,
-    /// Shader variables that are bound to a buffer of another name.
+    /// Shader variables that are bound to a buffer or texture of another name.
     pub aliases: Vec<(&'static str, String)>,
 }
 
@@ -83,6 +105,14 @@ impl Program {
         }
     }
 
+    /// Adds a texture, or makes the one of this name large enough.
+    pub fn texture(&mut self, name: &str, format: wgpu::TextureFormat, texels: u64) {
+        match self.textures.iter_mut().find(|texture| texture.name == name) {
+            Some(texture) => texture.texels = texture.texels.max(texels),
+            None => self.textures.push(Texture { name: name.into(), format, texels }),
+        }
+    }
+
     pub fn uniform<T: bytemuck::Pod>(&mut self, name: &str, values: &[T]) {
         let contents = bytemuck::cast_slice(values).to_vec();
         self.buffers.push(Buffer {
@@ -101,7 +131,8 @@ impl Program {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.buffers.iter().map(|buffer| buffer.size).sum()
+        let textures = self.textures.iter().map(Texture::bytes);
+        self.buffers.iter().map(|buffer| buffer.size).chain(textures).sum()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Joins `.wgsl` files and generated glue into one validated module.
 //!
-//! A file names the files that it builds on in a `// needs a/b c/d` line. Its `var<storage>` and
-//! `var<uniform>` lines get their binding numbers here, and are bound to buffers by name.
+//! A file names the files that it builds on in a `// needs a/b c/d` line. Its buffers and
+//! textures get their binding numbers here, and are bound by name.
 
 use crate::Error;
 use include_dir::{Dir, include_dir};
@@ -48,7 +48,8 @@ impl Shader {
     fn source(&self) -> String {
         let (mut source, mut binding) = (String::new(), 0);
         for line in self.parts.iter().flat_map(|(_, text)| text.lines()) {
-            if line.starts_with("var<storage") || line.starts_with("var<uniform") {
+            let is_buffer = line.starts_with("var<storage") || line.starts_with("var<uniform");
+            if is_buffer || (line.starts_with("var ") && line.contains(": texture_")) {
                 source += &format!("@group(0) @binding({binding}) ");
                 binding += 1;
             }

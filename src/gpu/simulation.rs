@@ -1,7 +1,8 @@
 //! A scene running on a GPU.
 
 use super::layout::{self, Body, Status};
-use super::{Gpu, machine::Machine, program::Program, stages};
+use super::program::{Program, TEXELS_IN_A_ROW};
+use super::{Gpu, machine::Machine, stages};
 use crate::agent::State;
 use crate::scene::{plan::Plan, reading::Fault};
 use crate::{Agent, Counters, Error, Scene};
@@ -124,8 +125,10 @@ impl Simulation {
 fn check_fit(gpu: &Gpu, plan: &Plan, program: &Program) -> Result<(), Error> {
     let limits = gpu.device().limits();
     let largest = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
+    let most_texels = u64::from(limits.max_texture_dimension_2d) * TEXELS_IN_A_ROW;
     let widest = stages::agent_buffers(plan).map(|(_, bytes)| bytes).into_iter().fold(1, u64::max);
-    let (name, most) = (gpu.device().adapter_info().name, largest / widest);
+    let most = (largest / widest).min(most_texels / if plan.volume { 2 } else { 1 });
+    let name = gpu.device().adapter_info().name;
     if u64::from(plan.agent_count) > most {
         let cause = format!("{} agents are more than this adapter holds", plan.agent_count);
         let help = format!("{name} holds at most {most} agents of this scene");

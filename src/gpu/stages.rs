@@ -4,7 +4,9 @@ use super::layout::{self, Body, Status};
 use super::program::{Op, Program, Stage, Workgroups};
 use super::shader::Shader;
 use super::{glue, sorting::Sort};
-use crate::scene::{Integrator, plan::Plan};
+use crate::scene::Integrator;
+use crate::scene::plan::{Grid, Plan};
+use wgpu::TextureFormat::{Rgba32Float, Rgba32Uint};
 
 /// The constants that specialise every shader to the plan, and the shape of an agent's motion.
 pub(crate) fn base_shader(plan: &Plan) -> Shader {
@@ -44,19 +46,17 @@ pub(crate) fn build(plan: &Plan) -> Program {
 
     let begin = program.shader(Shader::default().with_file("begin_step"));
     let mut ops = vec![Op::run(begin, "begin_step", Workgroups::ONE, &[])];
-    // After the sort the spare motions are free, and hold the wishes until the next one.
-    let mut wishes = "spare_motions";
-    if plan.grid.is_some() {
-        ops.extend(bin(plan, &mut program, &base));
+    if let Some(grid) = &plan.grid {
+        ops.extend(bin(plan, grid, &mut program, &base));
         program.stages.push(Stage { name: "bin", ops: std::mem::take(&mut ops) });
     } else {
-        wishes = "wishes";
-        program.storage(wishes, agents * 16);
+        program.storage("wishes", agents * 16);
     }
 
-    let for_everyone = |shader, entry| {
-        Op::run(shader, entry, Workgroups::covering(plan.agent_count), &[("wishes", wishes)])
-    };
+    let base =
+        base.with_file(if plan.grid.is_some() { "shared/sorted" } else { "shared/unsorted" });
+    let for_everyone =
+        |shader, entry| Op::run(shader, entry, Workgroups::covering(plan.agent_count), &[]);
     let (steer, numbers) = glue::steering(plan, base.clone().with_file("steer"));
     program.uniform("numbers", &numbers);
     ops.push(for_everyone(program.shader(steer), "steer"));
@@ -67,19 +67,23 @@ pub(crate) fn build(plan: &Plan) -> Program {
     program
 }
 
-fn bin(plan: &Plan, program: &mut Program, base: &Shader) -> Vec<Op> {
-    let Some(grid) = &plan.grid else { return Vec::new() };
+fn bin(plan: &Plan, grid: &Grid, program: &mut Program, base: &Shader) -> Vec<Op> {
+    let agents = u64::from(plan.agent_count);
+    let [(_, motion_bytes), _, (_, memory_bytes)] = agent_buffers(plan);
     program.uniform("grid", &[layout::Grid::new(grid)]);
-    for (name, bytes) in agent_buffers(plan) {
-        program.storage(&format!("spare_{name}"), u64::from(plan.agent_count) * bytes);
-    }
-    let shader = program.shader(base.clone().with_file("bin/agents"));
-    let sort =
-        Sort { shader, table: "cell_starts", cells: grid.cell_count(), agents: plan.agent_count };
+    program.texture("sorted_motions", Rgba32Float, agents * motion_bytes / 16);
+    program.texture("sorted_bodies", Rgba32Uint, agents);
+    program.storage("spare_memory", agents * memory_bytes);
+    let sort = Sort {
+        shader: program.shader(base.clone().with_file("bin/agents")),
+        last_pass: "move_agents",
+        table: "cell_starts",
+        // The sorted bodies are not written until the tickets have been used.
+        tickets: "sorted_bodies",
+        cells: grid.cell_count(),
+        agents: plan.agent_count,
+    };
     let mut ops = sort.ops(program, base);
-    ops.extend([
-        Op::run(shader, "move_agents", Workgroups::covering(plan.agent_count), &[]),
-        Op::Swap,
-    ]);
+    ops.push(Op::Swap);
     ops
 }

@@ -18,6 +18,12 @@ pub(crate) struct Moment<'a> {
     pub state: &'a State,
 }
 
+impl<'a> Moment<'a> {
+    pub fn new(plan: &'a Plan, state: &'a State) -> Self {
+        Self { plan, state }
+    }
+}
+
 pub(crate) struct Me<'a> {
     pub plan: &'a Plan,
     pub id: u32,

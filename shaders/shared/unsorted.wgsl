@@ -1,0 +1,21 @@
+// The agents at the start of the step, in a scene where nobody looks at neighbours.
+// needs shared/body shared/steering
+
+var<storage, read_write> motions: array<Motion>;
+var<storage, read_write> wishes: array<Steering>;
+
+fn motion_at(index: u32) -> Motion {
+    return motions[index];
+}
+
+fn body_at(index: u32) -> Body {
+    return bodies[index];
+}
+
+fn store_wish(index: u32, wish: Steering) {
+    wishes[index] = wish;
+}
+
+fn wish_at(index: u32) -> Steering {
+    return wishes[index];
+}
