@@ -1,3 +1,10 @@
 //! Tests of the public API and the program, in one binary because linking wgpu is slow.
 
+mod bad_scenes;
+mod bundled;
+mod commands;
+mod flocking;
+mod motion;
+mod scale;
+mod spawning;
 mod support;

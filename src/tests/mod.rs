@@ -1,9 +1,21 @@
 //! Tests that need the crate's insides. Those of the public API are in `tests/`.
 
-#[test]
-fn smoke() {
-    let scene = crate::Scene::bundled("flock").unwrap().scaled(5000).unwrap();
-    let verdict = crate::verify(&crate::Gpu::new(None).unwrap(), &scene, 20)
-        .unwrap_or_else(|e| panic!("{e}"));
-    assert!(verdict.passed(), "{verdict:?}");
+mod neighbours;
+mod scan;
+mod shaders;
+mod verifier;
+
+use crate::Gpu;
+use proptest::test_runner::{Config, RngSeed};
+use std::sync::LazyLock;
+
+/// The best adapter. With none, every GPU test fails.
+fn gpu() -> &'static Gpu {
+    static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::new(None).unwrap());
+    &GPU
+}
+
+fn seeded(cases: u32) -> Config {
+    let rng_seed = RngSeed::Fixed(1);
+    Config { cases, rng_seed, max_shrink_iters: 20, failure_persistence: None, ..Config::default() }
 }

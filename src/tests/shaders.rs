@@ -1,0 +1,120 @@
+//! Generated shaders, checked by naga with no GPU.
+
+use crate::Scene;
+use crate::gpu::shader::{Compiled, Shader};
+use crate::gpu::{layout, stages};
+use crate::scene::plan::{LimitRanges, Plan};
+use naga::back::{glsl, hlsl, msl, spv};
+use std::mem::offset_of;
+
+fn shaders_of(scene: &Scene) -> Vec<Shader> {
+    stages::build(&Plan::new(scene).unwrap()).shaders
+}
+
+fn bundled_shaders() -> Vec<Shader> {
+    let mut shaders = Vec::new();
+    for name in Scene::bundled_names() {
+        for shader in shaders_of(&Scene::bundled(name).unwrap()) {
+            if !shaders.contains(&shader) {
+                shaders.push(shader);
+            }
+        }
+    }
+    shaders
+}
+
+fn translate(Compiled { module, info }: &Compiled) {
+    assert!(!spv::write_vec(module, info, &Default::default(), None).unwrap().is_empty());
+
+    let options = msl::Options { lang_version: (2, 2), ..Default::default() };
+    let (_, translated) = msl::write_string(module, info, &options, &Default::default()).unwrap();
+    assert!(translated.entry_point_names.iter().all(Result::is_ok));
+
+    let (mut text, options, pipeline) = (String::new(), Default::default(), Default::default());
+    let translated = hlsl::Writer::new(&mut text, &options, &pipeline).write(module, info, None);
+    assert!(translated.unwrap().entry_point_names.iter().all(Result::is_ok));
+
+    let options = glsl::Options { version: glsl::Version::new_gles(310), ..Default::default() };
+    for entry in &module.entry_points {
+        let (shader_stage, entry_point) = (entry.stage, entry.name.clone());
+        let pipeline = glsl::PipelineOptions { shader_stage, entry_point, multiview: None };
+        let writer =
+            glsl::Writer::new(&mut text, module, info, &options, &pipeline, Default::default());
+        writer.and_then(|mut writer| writer.write()).unwrap();
+    }
+}
+
+#[test]
+fn every_shader_of_every_bundled_scene_translates_to_spirv_msl_hlsl_and_glsl() {
+    for shader in bundled_shaders() {
+        translate(&shader.compile().unwrap_or_else(|error| panic!("{error}")));
+    }
+}
+
+/// The name, size and field offsets of a Rust struct.
+macro_rules! layout {
+    ($name:literal, $ty:ty, $($field:ident)*) => {
+        ($name, size_of::<$ty>(), vec![$((stringify!($field), offset_of!($ty, $field))),*])
+    };
+}
+
+#[test]
+fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
+    let layouts = [
+        layout!("World", layout::World, origin dt size seed inverse_size agent_count
+            dispatch_width max_candidates gravity),
+        layout!("Grid", layout::Grid, cells inverse_cells cell_size inverse_cell_size wrap_cells),
+        layout!("Body", layout::Body, id group orientation rotation),
+        layout!("Status", layout::Status, step capped_in_step capped_low capped_high
+            sampled_searches sampled_candidates),
+        layout!("LimitRanges", LimitRanges, radius max_speed max_force mass max_rotation
+            max_angular_acceleration drag),
+    ];
+    let modules: Vec<_> =
+        bundled_shaders().iter().map(|each| each.compile().unwrap().module).collect();
+    for (name, size, fields) in layouts {
+        let mut types = modules.iter().flat_map(|module| module.types.iter());
+        let (_, twin) = types.find(|(_, ty)| ty.name.as_deref() == Some(name)).unwrap();
+        let naga::TypeInner::Struct { members, span } = &twin.inner else { panic!("{name}") };
+        let found =
+            members.iter().map(|field| (field.name.as_deref().unwrap(), field.offset as usize));
+        let found: Vec<_> = found.filter(|(field, _)| *field != "padding").collect();
+        assert_eq!((*span as usize, found), (size, fields), "{name}");
+    }
+}
+
+#[test]
+fn a_motion_has_the_size_that_is_uploaded() {
+    for (volume, file) in [(false, "shared/plane"), (true, "shared/volume")] {
+        let module = Shader::default().with_file(file).compile().unwrap().module;
+        let (_, motion) =
+            module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some("Motion")).unwrap();
+        assert_eq!(motion.inner.size(module.to_ctx()) as usize, layout::motion_floats(volume) * 4);
+    }
+}
+
+#[test]
+fn a_shader_error_names_the_original_file_and_line() {
+    let broken = "// A comment\nfn broken() -> f32 { return missing; }";
+    let shader = Shader::default().with_file("shared/maths").with_text("mine.wgsl", broken.into());
+    let message = shader.compile().err().unwrap().to_string();
+    assert!(message.contains("mine.wgsl:2") && message.contains("missing"), "{message}");
+}
+
+#[test]
+fn a_scene_gets_only_the_code_that_it_uses_and_none_of_its_numbers() {
+    let scene = |weight| {
+        let steer =
+            format!("steer = [{{ type = 'seek', target = [1, {weight}], weight = {weight} }}]");
+        Scene::parse(&format!("[[group]]\nname = 'a'\ncount = 1\n{steer}")).unwrap()
+    };
+    let shaders = shaders_of(&scene(1));
+    let files: Vec<_> =
+        shaders.iter().flat_map(|shader| &shader.parts).map(|(name, _)| name).collect();
+    assert!(files.iter().any(|file| file.contains("seek")));
+    assert!(
+        !files.iter().any(|file| file.contains("bin/") || file.contains("wander")),
+        "{files:?}"
+    );
+    assert!(shaders == shaders_of(&scene(2)));
+}

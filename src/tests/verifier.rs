@@ -1,0 +1,41 @@
+//! The verifier must notice a shader that is wrong.
+
+use super::gpu;
+use crate::gpu::stages;
+use crate::scene::plan::Plan;
+use crate::verify::verify_running;
+use crate::{Scene, Simulation, Verdict};
+
+fn verdict_with(file: &str, right: &str, wrong: &str) -> Verdict {
+    let plan = Plan::new(&Scene::bundled("flock").unwrap().scaled(1500).unwrap()).unwrap();
+    let mut program = stages::build(&plan);
+    let parts = program.shaders.iter_mut().flat_map(|shader| &mut shader.parts);
+    for (_, text) in parts.filter(|(name, _)| name.contains(file)) {
+        assert!(text.contains(right), "{file} no longer has `{right}`");
+        *text = text.replace(right, wrong);
+    }
+    verify_running(&mut Simulation::from_program(gpu(), plan, &program).unwrap(), 3).unwrap()
+}
+
+#[test]
+fn the_right_shaders_pass() {
+    let verdict = verdict_with("cohesion", "p.strength", "p.strength");
+    assert!(verdict.passed() && verdict.compared == 3 * 1500, "{verdict:?}");
+}
+
+#[test]
+fn a_behaviour_that_is_five_percent_too_strong_fails() {
+    let verdict = verdict_with("cohesion", "p.strength", "p.strength * 1.05");
+    assert!(!verdict.passed());
+    assert!(verdict.mismatches[0].to_string().contains("of `birds`"));
+}
+
+#[test]
+fn a_sweep_that_misses_the_rim_fails() {
+    assert!(!verdict_with("sweep", "= radius * radius -", "= 0.8 * radius * radius -").passed());
+}
+
+#[test]
+fn a_sort_that_loses_agents_fails() {
+    assert!(!verdict_with("bin/sort", "return place;", "return run.start;").passed());
+}
