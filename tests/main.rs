@@ -5,6 +5,8 @@ mod bundled;
 mod commands;
 mod flocking;
 mod motion;
+mod rendering;
 mod scale;
 mod spawning;
 mod support;
+mod window;

@@ -1,7 +1,13 @@
 //! What the tests share.
 
+#[cfg(target_os = "linux")]
+mod desktop;
+mod picture;
 mod program;
 mod running;
 
+#[cfg(target_os = "linux")]
+pub use desktop::*;
+pub use picture::*;
 pub use program::*;
 pub use running::*;
