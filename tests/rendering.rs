@@ -279,6 +279,8 @@ fn render_refuses_bad_options_and_leaves_the_old_file() {
     ] {
         folder.throng(&format!("render mover.toml --steps 1 {options}")).fails(2, &[phrase]);
     }
+    let misplaced = folder.throng("--size 9x9 render mover.toml --steps 1 --out a.png");
+    misplaced.fails(2, &["put the command before"]);
     assert_eq!(folder.names(), ["a.png", "mover.toml"]);
     assert_eq!(folder.read("a.png"), b"old");
 }

@@ -57,8 +57,9 @@ enum Command {
 
 fn main() -> ExitCode {
     let Cli { command, view, global } = Cli::parse();
-    if let (Some(_), Some(scene)) = (&command, &view.scene) {
-        return Failure::BadInput(format!("put the command before `{}`", scene.display())).report();
+    if command.is_some() && view != view::Args::default() {
+        return Failure::BadInput("put the command before the scene and its options".into())
+            .report();
     }
     let outcome = match command.unwrap_or(Command::View(view)) {
         Command::View(args) => view::view(&args, &global),

@@ -3,5 +3,5 @@
 use super::{Layer, Plan, Shape};
 
 pub(super) fn layer(_: &Plan) -> Option<Layer> {
-    Some(Layer::new("render/backdrop", Shape::Square))
+    Some(Layer { solid: true, ..Layer::new("render/backdrop", Shape::Square) })
 }

@@ -18,7 +18,7 @@ pub(super) struct Layer {
     /// The shader, under `shaders/`.
     pub file: &'static str,
     pub shape: Shape,
-    /// Whether it hides what is behind it in a volume. Other layers blend, and are only hidden.
+    /// Whether it replaces what is behind it. Other layers blend, and leave the depth alone.
     pub solid: bool,
     pub streams: Vec<Stream>,
     pub instances: fn(&Plan) -> u32,

@@ -19,16 +19,22 @@ const DEFAULT_SCENE: &str = "showcase";
 /// With no display, the picture is of this step.
 const STEPS_WITHOUT_DISPLAY: u64 = 300;
 
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, Debug, Default, PartialEq)]
 pub struct Args {
     /// A scene file, or the name of a bundled scene [default: showcase, sized for the adapter]
-    pub scene: Option<PathBuf>,
-    /// The window's width and height
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = render::parse_size)]
-    size: [u32; 2],
+    scene: Option<PathBuf>,
+    /// The window's width and height [default: 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = render::parse_size)]
+    size: Option<[u32; 2]>,
     /// Starts paused
     #[arg(long)]
     paused: bool,
+}
+
+impl Args {
+    fn size(&self) -> [u32; 2] {
+        self.size.unwrap_or([1280, 720])
+    }
 }
 
 /// What to open a window on.
@@ -54,7 +60,7 @@ pub fn view(args: &Args, global: &Global) -> Result<(), Failure> {
         Err(cause) => {
             let out = format!("throng-{name}.png");
             notice(format_args!("no display ({cause}), so the scene runs without a window"));
-            render::still(&scene, STEPS_WITHOUT_DISPLAY, args.size, Path::new(&out), global)?;
+            render::still(&scene, STEPS_WITHOUT_DISPLAY, args.size(), Path::new(&out), global)?;
             notice(format_args!("wrote step {STEPS_WITHOUT_DISPLAY} to {out}"));
             Ok(())
         }

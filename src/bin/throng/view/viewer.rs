@@ -32,7 +32,7 @@ pub(super) struct Viewer {
 impl Viewer {
     pub fn open(event_loop: &ActiveEventLoop, request: &Request) -> Result<Self, Failure> {
         let (surface, gpu) =
-            Surface::open(event_loop, request.args.size, request.global.adapter.as_deref())?;
+            Surface::open(event_loop, request.args.size(), request.global.adapter.as_deref())?;
         let scene = match request.calibrate {
             true => calibration::fit(&gpu, &request.scene, surface.size())?,
             false => request.scene.clone(),
