@@ -15,8 +15,12 @@ fn approach_speed(gap: f32, closing: f32, top_speed: f32, braking: f32, how: App
     let slow_radius = select(braking_distance, how.slow_radius, is_given(how.slow_radius));
     let ramp = top_speed * gap / max(slow_radius, gap);
     // The velocity lags behind the wish, so the ground covered meanwhile is no use for braking.
-    let room = max(gap - max(closing, 0.0) * response_time(how.time_to_target), 0.0);
-    return min(ramp, min(sqrt(2.0 * braking * room), room / world.dt));
+    let lag = response_time(how.time_to_target) - select(world.dt, 0.0, EXPLICIT);
+    let room = max(gap - max(closing, 0.0) * lag, 0.0);
+    // The speed that whole steps of braking can shed in that room, written so as not to cancel.
+    let half_step = 0.5 * braking * world.dt;
+    let stoppable = 2.0 * braking * room / max(sqrt(half_step * half_step + 2.0 * braking * room) + half_step, 1e-20);
+    return min(ramp, min(stoppable, room / world.dt));
 }
 
 fn turn_to(me: Me, orientation: f32, how: Approach) -> Steering {

@@ -1,6 +1,7 @@
 //! Slowing to a stop at a place or at an angle.
 
 use super::*;
+use crate::scene::Integrator;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Approach {
@@ -25,8 +26,14 @@ impl Me<'_> {
             how.slow_radius.unwrap_or(top_speed * top_speed / (2.0 * braking).max(1e-9));
         let ramp = top_speed * gap / slow_radius.max(gap);
         // The velocity lags behind the wish, so the ground covered meanwhile is no use for braking.
-        let room = (gap - closing.max(0.0) * self.response_time(how.time_to_target)).max(0.0);
-        ramp.min((2.0 * braking * room).sqrt()).min(room / self.dt)
+        let explicit = self.plan.scene.integrator == Integrator::Explicit;
+        let lag = self.response_time(how.time_to_target) - if explicit { 0.0 } else { self.dt };
+        let room = (gap - closing.max(0.0) * lag).max(0.0);
+        // The speed that whole steps of braking can shed in that room, written so as not to cancel.
+        let (half_step, twice_work) = (0.5 * braking * self.dt, 2.0 * braking * room);
+        let stoppable =
+            twice_work / ((half_step * half_step + twice_work).sqrt() + half_step).max(1e-20);
+        ramp.min(stoppable).min(room / self.dt)
     }
 
     pub fn turn_to(&self, orientation: f32, how: Approach) -> Steering {
