@@ -8,7 +8,8 @@ use naga::back::{glsl, hlsl, msl, spv};
 use std::mem::offset_of;
 
 fn shaders_of(scene: &Scene) -> Vec<Shader> {
-    stages::build(&Plan::new(scene).unwrap()).shaders
+    let plan = Plan::new(scene).unwrap();
+    [stages::build(&plan).shaders, crate::render::shaders(&plan)].concat()
 }
 
 fn bundled_shaders() -> Vec<Shader> {
