@@ -27,6 +27,10 @@ mod verify;
 #[cfg(test)]
 mod tests;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 pub use agent::{Agent, Counters};
 pub use cpu::CpuSimulation;
 pub use error::Error;
