@@ -23,6 +23,14 @@ fn approach_speed(gap: f32, closing: f32, top_speed: f32, braking: f32, how: App
     return min(ramp, min(stoppable, room / world.dt));
 }
 
+// Comes to rest at a place `offset` away, or keeps pace with it if it moves at `velocity`.
+fn arrive_at(me: Me, offset: vec3f, velocity: vec3f, how: Approach) -> Steering {
+    let direction = unit(offset);
+    let closing = dot(me.velocity - velocity, direction);
+    let speed = approach_speed(length(offset), closing, me.max_speed, me.max_acceleration, how);
+    return reach_velocity(me, limited(velocity + direction * speed, me.max_speed), how.time_to_target);
+}
+
 fn turn_to(me: Me, orientation: f32, how: Approach) -> Steering {
     let turn = within_a_turn(orientation - me.orientation);
     let most = me.max_angular_acceleration;

@@ -30,6 +30,8 @@ pub(crate) struct Texture {
     pub name: String,
     pub format: wgpu::TextureFormat,
     pub texels: u64,
+    /// What it starts with; zeros after that.
+    pub contents: Vec<u8>,
 }
 
 impl Texture {
@@ -39,7 +41,7 @@ impl Texture {
         [texels.min(TEXELS_IN_A_ROW) as u32, texels.div_ceil(TEXELS_IN_A_ROW) as u32]
     }
 
-    fn bytes(&self) -> u64 {
+    pub fn bytes(&self) -> u64 {
         let [width, height] = self.shape().map(u64::from);
         width * height * u64::from(self.format.block_copy_size(None).unwrap_or(0))
     }
@@ -109,8 +111,30 @@ impl Program {
     pub fn texture(&mut self, name: &str, format: wgpu::TextureFormat, texels: u64) {
         match self.textures.iter_mut().find(|texture| texture.name == name) {
             Some(texture) => texture.texels = texture.texels.max(texels),
-            None => self.textures.push(Texture { name: name.into(), format, texels }),
+            None => self.textures.push(Texture {
+                name: name.into(),
+                format,
+                texels,
+                contents: Vec::new(),
+            }),
         }
+    }
+
+    /// Adds a read-only array, one `T` to a texel. A shader declares it as a `texture_2d` and reads
+    /// it with `textureLoad(NAME, texel(index), 0)`.
+    pub fn table<T: bytemuck::Pod>(
+        &mut self,
+        name: &str,
+        format: wgpu::TextureFormat,
+        items: &[T],
+    ) {
+        let contents = bytemuck::cast_slice(items).to_vec();
+        self.textures.push(Texture {
+            name: name.into(),
+            format,
+            texels: items.len() as u64,
+            contents,
+        });
     }
 
     pub fn uniform<T: bytemuck::Pod>(&mut self, name: &str, values: &[T]) {

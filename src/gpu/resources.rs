@@ -4,7 +4,7 @@ use super::Gpu;
 use super::program::{Buffer, Kernel, Program, Texture};
 use super::shader::Compiled;
 use std::collections::HashMap;
-use wgpu::BufferUsages as Usage;
+use wgpu::{BufferUsages as Usage, TextureUsages as Texturing};
 
 #[derive(Debug)]
 pub(super) struct Resources {
@@ -77,8 +77,15 @@ fn texture(gpu: &Gpu, wanted: &Texture) -> wgpu::TextureView {
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
         format: wanted.format,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::STORAGE_BINDING,
+        usage: Texturing::TEXTURE_BINDING | Texturing::STORAGE_BINDING | Texturing::COPY_DST,
         view_formats: &[],
     });
+    if !wanted.contents.is_empty() {
+        let mut bytes = wanted.contents.clone();
+        bytes.resize(wanted.bytes() as usize, 0);
+        let bytes_per_row = Some((wanted.bytes() / u64::from(height)) as u32);
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
+        gpu.queue().write_texture(texture.as_image_copy(), &bytes, layout, texture.size());
+    }
     texture.create_view(&Default::default())
 }

@@ -134,6 +134,12 @@ fn check_fit(gpu: &Gpu, plan: &Plan, program: &Program) -> Result<(), Error> {
         let help = format!("{name} holds at most {most} agents of this scene");
         return Err(plan.too_many(Fault::new(cause).help(help)));
     }
+    if let Some(texture) = program.textures.iter().find(|texture| texture.texels > most_texels) {
+        return Err(plan.scene.explain(Fault::new(format!(
+            "the scene needs {} entries for its `{}`, and {name} allows {most_texels}",
+            texture.texels, texture.name
+        ))));
+    }
     for buffer in &program.buffers {
         let allowed = if buffer.uniform { limits.max_uniform_buffer_binding_size } else { largest };
         if buffer.size > allowed {

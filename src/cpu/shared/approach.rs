@@ -36,6 +36,17 @@ impl Me<'_> {
         ramp.min(stoppable).min(room / self.dt)
     }
 
+    /// Comes to rest at a place `offset` away, or keeps pace with it if it moves at `velocity`.
+    pub fn arrive_at(&self, offset: Vec3, velocity: Vec3, how: Approach) -> Steering {
+        let (gap, direction) = (offset.length(), unit(offset));
+        let closing = (self.velocity - velocity).dot(direction);
+        let speed = self.approach_speed(gap, closing, self.max_speed, self.max_acceleration, how);
+        self.reach_velocity(
+            limited(velocity + direction * speed, self.max_speed),
+            how.time_to_target,
+        )
+    }
+
     pub fn turn_to(&self, orientation: f32, how: Approach) -> Steering {
         let turn = within_a_turn(orientation - self.orientation);
         let (closing, most) = (self.rotation * sign(turn), self.max_angular_acceleration);
