@@ -84,7 +84,8 @@ fn compare_step(plan: &Plan, mut before: State, after: &State, verdict: &mut Ver
             .push(Mismatch(format!("step {step}: agents were lost or doubled")));
     }
     let bins = Bins::sort(plan, &mut before);
-    let reference = Reference { moment: Moment::new(plan, &before), bins };
+    let reference =
+        Reference { moment: Moment { is_oracle: true, ..Moment::new(plan, &before) }, bins };
     let chosen = sample(plan, &before).into_par_iter();
     let outcomes: Vec<_> = chosen.map(|index| reference.judge(index, after)).collect();
     for (outcome, capped) in outcomes {

@@ -9,4 +9,5 @@ mod rendering;
 mod scale;
 mod spawning;
 mod support;
+mod targets;
 mod window;

@@ -7,6 +7,7 @@ mod motors;
 pub(crate) mod shared;
 mod simulation;
 pub(crate) mod steer;
+mod survey;
 mod targets;
 
 pub use simulation::CpuSimulation;

@@ -84,7 +84,7 @@ impl CpuSimulation {
         });
         let tally = tallies.reduce(Tally::default, Tally::merged);
 
-        self.counters.capped_searches += tally.capped;
+        self.counters.capped_searches += tally.capped + moment.capped.into_inner();
         self.counters.candidates_per_agent = tally.candidates as f32 / tally.searches.max(1) as f32;
         next.step = next.step.wrapping_add(1);
         self.state = next;

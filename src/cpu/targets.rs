@@ -1,6 +1,7 @@
 //! What a behaviour aims at.
 
 use super::shared::*;
+use super::survey::Landmark;
 use crate::scene::{Aim, Target};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,7 +15,26 @@ pub(crate) struct Found {
 impl Me<'_> {
     /// Nothing when there is nothing to aim at.
     pub(super) fn find(&self, target: &Target) -> Option<Found> {
-        let Aim::Point(point) = target.0;
-        Some(Found { offset: self.offset_to(point.get()), ..Found::default() })
+        let (survey, wanted, index) =
+            (&self.moment.survey, &self.plan.targets, target.index as usize);
+        let still = |position| Landmark { position, velocity: Vec3::ZERO, orientation: 0.0 };
+        let Landmark { position, velocity, orientation } = match target.aim {
+            Aim::Point(point) => still(point.get()),
+            Aim::Agent(_) => survey.tracked[index].filter(|_| wanted.tracked[index] != self.id)?,
+            Aim::Nearest(_) => {
+                let (nearest, capped) = survey.trees[index].as_ref()?.nearest(self);
+                self.moment.count_capped(capped);
+                nearest?.into()
+            }
+            Aim::Center(_) => survey.centers[index]?,
+            Aim::Marker(_) => still(wanted.markers[index].1),
+            Aim::Goal => still(self.goal()?),
+        };
+        Some(Found { offset: self.offset_to(position), velocity, orientation })
+    }
+
+    pub(super) fn goal(&self) -> Option<Vec3> {
+        let goal = self.recall(self.plan.goal_slot()?);
+        (goal.w != 0.0).then_some(goal.truncate())
     }
 }

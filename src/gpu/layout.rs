@@ -80,6 +80,15 @@ pub(crate) struct Status {
     pub sampled_candidates: u32,
 }
 
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct GroupSurvey {
+    pub first_tally: u32,
+    pub first_cell: u32,
+    pub depth: u32,
+    pub padding: u32,
+}
+
 /// Floats in a `Motion`: position then velocity, each half of them.
 pub(crate) fn motion_floats(volume: bool) -> usize {
     if volume { 8 } else { 4 }

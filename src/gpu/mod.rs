@@ -10,6 +10,7 @@ pub(crate) mod shader;
 mod simulation;
 pub(crate) mod sorting;
 pub(crate) mod stages;
+mod survey;
 mod timing;
 
 pub use device::Gpu;

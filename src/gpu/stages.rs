@@ -3,7 +3,7 @@
 use super::layout::{self, Body, Status};
 use super::program::{Op, Program, Stage, Workgroups};
 use super::shader::Shader;
-use super::{glue, sorting::Sort};
+use super::{glue, sorting::Sort, survey::survey};
 use crate::scene::Integrator;
 use crate::scene::plan::{Grid, Plan};
 use wgpu::TextureFormat::{Rgba32Float, Rgba32Uint};
@@ -15,6 +15,8 @@ pub(crate) fn base_shader(plan: &Plan) -> Shader {
         ("EDGES", format!("{}u", plan.edges() as u32)),
         ("EXPLICIT", (plan.scene.integrator == Integrator::Explicit).to_string()),
         ("GROUPS", format!("{}u", plan.groups.len())),
+        ("TRACKED", format!("{}u", plan.targets.tracked.len().max(1))),
+        ("MARKERS", format!("{}u", plan.targets.markers.len().max(1))),
         ("MEMORY_SLOTS", format!("{}u", plan.memory_slots)),
         ("VARIETY", plan.groups.iter().any(|group| group.limits.varies()).to_string()),
         ("TURNS", plan.groups.iter().any(|group| group.root.turns()).to_string()),
@@ -55,6 +57,11 @@ pub(crate) fn build(plan: &Plan) -> Program {
 
     let base =
         base.with_file(if plan.grid.is_some() { "shared/sorted" } else { "shared/unsorted" });
+    let surveying = survey(plan, &mut program, &base);
+    if !surveying.is_empty() {
+        ops.extend(surveying);
+        program.stages.push(Stage { name: "survey", ops: std::mem::take(&mut ops) });
+    }
     let for_everyone =
         |shader, entry| Op::run(shader, entry, Workgroups::covering(plan.agent_count), &[]);
     let (steer, numbers) = glue::steering(plan, base.clone().with_file("steer"));

@@ -2,7 +2,7 @@
 
 use super::plan::Resolver;
 use super::reading::{Fault, table};
-use super::{Behaviour, Color, Spawn, Spread, Vector};
+use super::{Behaviour, Color, Goal, Spawn, Spread, Vector};
 use std::f32::consts::TAU;
 
 table! {
@@ -17,6 +17,8 @@ table! {
         spawn: Option<Spawn> = None,
         /// The agents one by one, instead of `count` and `spawn`.
         agents: Option<Vec<Start>> = None,
+        /// What `target = "goal"` means to the agents that are not listed with a goal of their own.
+        goal: Option<Goal> = None,
         /// The size of a body.
         radius: Spread = 0.25.into() => NotNegative,
         /// The speed that is never exceeded.
@@ -58,7 +60,9 @@ impl Group {
         }
     }
 
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        let lists_goals = self.agents.iter().flatten().any(|start| start.goal.is_some());
+        resolver.targets.goals |= lists_goals || self.goal.is_some();
         if self.agents.is_some() && self.spawn.is_some() {
             return Err(Fault::new("give `spawn` or `agents`, not both").at("spawn"));
         }
@@ -80,5 +84,7 @@ table! {
         velocity: Vector = Vector::default(),
         /// The way it faces; along its velocity if left out.
         orientation: Option<f32> = None => Angle,
+        /// What `target = "goal"` means to it.
+        goal: Option<Vector> = None => Place,
     }
 }

@@ -16,6 +16,7 @@
 //! ```
 
 pub(crate) mod behaviours;
+mod goal;
 mod group;
 mod loading;
 pub(crate) mod plan;
@@ -27,6 +28,7 @@ mod target;
 mod world;
 
 pub use behaviours::*;
+pub use goal::Goal;
 pub use group::*;
 pub use quantities::*;
 pub use reading::SceneError;
@@ -57,10 +59,12 @@ table! {
         world: World = World::new(),
         /// How the scene is drawn.
         view: View = View::new(),
+        /// Where each marker starts. If there are none here, markers start in the middle of the world.
+        marker: std::collections::BTreeMap<String, Vector> = Default::default() => Place,
         /// The agents. Their ids follow this order.
         group: Vec<Group> = Vec::new(),
     }
-    derived { origin: loading::Origin }
+    derived { origin: loading::Origin, unscaled: scaling::Unscaled }
 }
 
 choice! {

@@ -1,8 +1,18 @@
 //! The same scene with more or fewer agents.
 
-use super::reading::{Fault, Rule, Value};
+use super::reading::{Argument, Fault, Rule, Value};
 use super::{Scene, plan::Plan};
 use crate::Error;
+
+/// The sizes of the groups before the scene was first scaled, by which `{ agent = ID }` counts.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Unscaled(pub Vec<u32>);
+
+impl Unscaled {
+    pub fn argument(&self) -> Argument {
+        Argument::Absent
+    }
+}
 
 impl Scene {
     /// This scene with `agents` agents at the same density: the world and every place in it grow or
@@ -26,6 +36,9 @@ impl Scene {
         }
 
         let mut scene = self.clone();
+        if scene.unscaled.0.len() != plan.counts.len() {
+            scene.unscaled = Unscaled(plan.counts.clone());
+        }
         let (mut left, mut left_before) = (agents - fixed, free_before);
         free.sort_by_key(|&index| plan.counts[index]);
         for (done, &index) in free.iter().enumerate() {

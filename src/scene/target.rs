@@ -2,42 +2,130 @@
 
 use super::Vector;
 use super::plan::Resolver;
-use super::reading::{Argument, Fault, Rule, Value};
+use super::reading::{Argument, Fault, Rule, Value, Within, refuse_unknown_keys};
 
-/// What a behaviour aims at.
+/// What a behaviour aims at. Where there is nothing to aim at, the behaviour gives nothing.
 #[derive(Clone, Debug)]
-pub struct Target(pub(crate) Aim);
+pub struct Target {
+    pub(crate) aim: Aim,
+    /// What resolving found: the index of a group, a marker or a tracked agent.
+    pub(crate) index: u32,
+}
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Aim {
     Point(Vector),
+    Agent(u32),
+    Nearest(String),
+    Center(String),
+    Marker(String),
+    Goal,
 }
 
 impl Target {
     /// A fixed point.
     pub fn point(point: impl Into<Vector>) -> Self {
-        Self(Aim::Point(point.into()))
+        Self::new(Aim::Point(point.into()))
+    }
+
+    /// The agent with this id. To that agent itself it is nothing.
+    pub fn agent(id: u32) -> Self {
+        Self::new(Aim::Agent(id))
+    }
+
+    /// The nearest other member of a group.
+    pub fn group(name: impl Into<String>) -> Self {
+        Self::new(Aim::Nearest(name.into()))
+    }
+
+    /// The mean position and velocity of a group.
+    pub fn center_of(name: impl Into<String>) -> Self {
+        Self::new(Aim::Center(name.into()))
+    }
+
+    /// A point that the program or the mouse moves.
+    pub fn marker(name: impl Into<String>) -> Self {
+        Self::new(Aim::Marker(name.into()))
+    }
+
+    /// The agent's own goal.
+    pub fn goal() -> Self {
+        Self::new(Aim::Goal)
+    }
+
+    fn new(aim: Aim) -> Self {
+        Self { aim, index: 0 }
+    }
+
+    fn read_table(table: &toml::Table) -> Result<Self, Fault> {
+        refuse_unknown_keys(table, &["agent", "group", "center_of", "marker"])?;
+        let (Some((key, value)), 1) = (table.iter().next(), table.len()) else {
+            return Err(Fault::new(
+                "a target has one of `agent`, `group`, `center_of` and `marker`",
+            ));
+        };
+        let name = || String::read(value, Rule::Any);
+        let target = match key.as_str() {
+            "agent" => u32::read(value, Rule::Any).map(Self::agent),
+            "group" => name().map(Self::group),
+            "center_of" => name().map(Self::center_of),
+            _ => name().map(Self::marker),
+        };
+        target.within(key.as_str())
     }
 }
 
 impl Value for Target {
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
-        Vector::read(value, rule).map(Self::point)
+        match value {
+            toml::Value::Array(_) => Vector::read(value, rule).map(Self::point),
+            toml::Value::Table(table) => Self::read_table(table),
+            toml::Value::String(word) if word == "goal" => Ok(Self::goal()),
+            toml::Value::String(word) => Err(Fault::unknown("target", word, &["goal"])),
+            _ => Err(Fault::expected(
+                "a point, \"goal\" or a table such as { group = \"a\" }",
+                value,
+            )),
+        }
     }
 
     fn resolve(&mut self, _: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
-        let Aim::Point(point) = &mut self.0;
-        point.resolve(Rule::Place, resolver)
+        match &mut self.aim {
+            Aim::Point(point) => {
+                point.resolve(Rule::Place, resolver)?;
+                resolver.targets.add_point(point.get());
+            }
+            Aim::Agent(id) => self.index = resolver.targets.track(*id).within("agent")?,
+            Aim::Nearest(name) => {
+                self.index = resolver.group_index(name).within("group")? as u32;
+                resolver.targets.search(self.index);
+            }
+            Aim::Center(name) => {
+                self.index = resolver.group_index(name).within("center_of")? as u32;
+                resolver.targets.groups[self.index as usize].surveyed = true;
+            }
+            Aim::Marker(name) => self.index = resolver.targets.marker(name).within("marker")?,
+            Aim::Goal => resolver.targets.goals = true,
+        }
+        Ok(())
     }
 
     fn scale(&mut self, _: Rule, factor: f32) {
-        let Aim::Point(point) = &mut self.0;
-        point.scale(Rule::Place, factor);
+        if let Aim::Point(point) = &mut self.aim {
+            point.scale(Rule::Place, factor);
+        }
     }
 
     fn argument(&self) -> Argument {
-        let Aim::Point(point) = &self.0;
-        let arguments = vec![point.argument()];
-        Argument::Lookup { file: "targets/point", function: "point_target", arguments }
+        let index = vec![Argument::Whole(self.index)];
+        let (file, function, arguments) = match &self.aim {
+            Aim::Point(point) => ("targets/point", "point_target", vec![point.argument()]),
+            Aim::Agent(_) => ("targets/landmark", "agent_target", index),
+            Aim::Nearest(_) => ("targets/nearest", "nearest_target", index),
+            Aim::Center(_) => ("targets/landmark", "center_target", index),
+            Aim::Marker(_) => ("targets/marker", "marker_target", index),
+            Aim::Goal => ("targets/goal", "goal_target", Vec::new()),
+        };
+        Argument::Lookup { file, function, arguments }
     }
 }

@@ -2,12 +2,14 @@
 
 use super::*;
 use crate::agent::{Agent, State};
+use crate::cpu::survey::Survey;
 use crate::random::{random_bits, stream};
 use crate::scene::{
     Edges,
     plan::{Plan, Slot},
 };
 use std::cell::Cell;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Below this share of its greatest speed an agent is at rest, and keeps its facing.
 const REST: f32 = 1e-4;
@@ -16,15 +18,28 @@ const REST: f32 = 1e-4;
 pub(crate) struct Moment<'a> {
     pub plan: &'a Plan,
     pub state: &'a State,
+    pub survey: Survey,
+    /// Whether to find the nearest member of a group by examining all of them.
+    pub is_oracle: bool,
+    /// Searches other than the neighbour sweep that were cut short.
+    pub capped: AtomicU64,
 }
 
 impl<'a> Moment<'a> {
     pub fn new(plan: &'a Plan, state: &'a State) -> Self {
-        Self { plan, state }
+        let survey = Survey::new(plan, state);
+        Self { plan, state, survey, is_oracle: false, capped: AtomicU64::new(0) }
+    }
+
+    pub fn count_capped(&self, capped: bool) {
+        if capped {
+            self.capped.fetch_add(1, Ordering::Relaxed);
+        }
     }
 }
 
 pub(crate) struct Me<'a> {
+    pub moment: &'a Moment<'a>,
     pub plan: &'a Plan,
     pub id: u32,
     pub group: u32,
@@ -59,6 +74,7 @@ impl<'a> Me<'a> {
         let plan = moment.plan;
         let limits = plan.groups[agent.group as usize].limits.of(plan.seed, agent.id);
         let mut me = Self {
+            moment,
             plan,
             id: agent.id,
             group: agent.group,

@@ -1,15 +1,18 @@
 //! A checked scene with its names bound and its sizes worked out. Both back ends start from here.
 
+mod goals;
 mod grid;
 mod limits;
 mod population;
 mod resolver;
 mod sight;
+mod targets;
 
 pub(crate) use grid::Grid;
 pub(crate) use limits::LimitRanges;
 pub(crate) use resolver::{Resolver, Slot};
 pub(crate) use sight::Sight;
+pub(crate) use targets::{LEAF_MEMBERS, Targets};
 
 use super::reading::{Fault, Rule, Value, Within};
 use super::{Behaviour, Blend, Edges, Scene, loading};
@@ -33,6 +36,9 @@ pub(crate) struct Plan {
     pub groups: Vec<GroupPlan>,
     /// Slots of memory that each agent carries.
     pub memory_slots: u32,
+    pub targets: Targets,
+    /// The fixed points and the markers that are aimed at.
+    pub target_points: Vec<Vec3>,
     /// Absent when nobody looks at neighbours.
     pub grid: Option<Grid>,
 }
@@ -56,7 +62,7 @@ impl Plan {
     fn resolve(mut scene: Scene) -> Result<Self, Fault> {
         loading::check_version(scene.version)?;
         let counts = count_agents(&scene).within("group")?;
-        let mut resolver = Resolver::new(&scene);
+        let mut resolver = Resolver::new(&scene, &counts);
 
         // Groups are resolved apart from the rest, since each needs to know which one it is.
         let mut groups = std::mem::take(&mut scene.group);
@@ -81,12 +87,21 @@ impl Plan {
             agent_count: counts.iter().sum(),
             counts,
             groups: groups.collect(),
-            memory_slots: resolver.memory_slots(),
+            memory_slots: resolver.memory_slots() + u32::from(resolver.targets.goals),
+            target_points: (resolver.targets.points.iter().copied())
+                .chain(resolver.targets.markers.iter().map(|(_, at)| *at))
+                .collect(),
+            targets: resolver.targets.clone(),
             grid: None,
             scene,
         };
         plan.grid = Grid::new(&plan);
         Ok(plan)
+    }
+
+    /// Where an agent keeps its goal, in a scene that has any: the point, and 1 for w.
+    pub fn goal_slot(&self) -> Option<Slot> {
+        self.targets.goals.then(|| Slot(self.memory_slots - 1))
     }
 
     pub fn edges(&self) -> Edges {

@@ -21,6 +21,11 @@ impl Plan {
         if self.volume {
             memory.chunks_mut(slots).for_each(|slots| slots[Slot::UP.0 as usize] = Vec4::Z);
         }
+        if let Some(goal) = self.goal_slot() {
+            let goals =
+                self.goals(&agents).map(|goal| goal.map_or(Vec4::ZERO, |at| at.extend(1.0)));
+            memory.chunks_mut(slots).zip(goals).for_each(|(slots, at)| slots[goal.0 as usize] = at);
+        }
         Ok(State { step: 0, agents, memory })
     }
 
@@ -104,7 +109,7 @@ impl Plan {
         }
     }
 
-    fn point_in(&self, region: &Region, bits: u32) -> Vec3 {
+    pub(super) fn point_in(&self, region: &Region, bits: u32) -> Vec3 {
         let (direction, share) = (scramble(bits), unit_interval(bits));
         let annulus = |inner: f32, outer: f32| {
             let distance = (inner * inner + (outer * outer - inner * inner) * share).sqrt();

@@ -1,5 +1,6 @@
 //! What a part of a scene may ask about the rest while it is checked.
 
+use super::Targets;
 use crate::scene::Scene;
 use crate::scene::reading::{Argument, Fault, Within};
 
@@ -22,6 +23,7 @@ impl Slot {
 
 pub(crate) struct Resolver {
     pub volume: bool,
+    pub targets: Targets,
     group_names: Vec<String>,
     group: usize,
     depth: u32,
@@ -32,11 +34,12 @@ pub(crate) struct Resolver {
 }
 
 impl Resolver {
-    pub fn new(scene: &Scene) -> Self {
+    pub fn new(scene: &Scene, counts: &[u32]) -> Self {
         let volume = scene.world.is_volume();
         let shared_slots = u32::from(volume);
         Self {
             volume,
+            targets: Targets::new(scene, counts),
             group_names: scene.group.iter().map(|group| group.name.clone()).collect(),
             group: 0,
             depth: 0,
@@ -85,6 +88,10 @@ impl Resolver {
 
     pub fn own_group(&self) -> u64 {
         1 << self.group
+    }
+
+    pub fn every_group(&self) -> u64 {
+        u64::MAX
     }
 
     /// The bits of the groups that a `groups` key names.

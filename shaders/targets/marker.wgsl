@@ -1,0 +1,7 @@
+// needs targets/point
+
+var<uniform> markers: array<vec4f, MARKERS>;
+
+fn marker_target(me: Me, marker: u32) -> Target {
+    return point_target(me, markers[marker].xyz);
+}

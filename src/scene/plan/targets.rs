@@ -1,0 +1,133 @@
+//! What a scene's targets need worked out in each step.
+
+use crate::scene::Scene;
+use crate::scene::reading::Fault;
+use glam::Vec3;
+
+const MAX_TRACKED: usize = 256;
+const MAX_MARKERS: usize = 256;
+/// A node of a group's tree with no more members than this is scanned, not opened.
+pub(crate) const LEAF_MEMBERS: u32 = 8;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Targets {
+    /// The ids of the agents that are aimed at.
+    pub tracked: Vec<u32>,
+    pub groups: Vec<GroupTargets>,
+    /// Leaves in the trees of all groups.
+    pub tree_cells: u32,
+    pub markers: Vec<(String, Vec3)>,
+    /// The fixed points that are aimed at.
+    pub points: Vec<Vec3>,
+    /// Whether agents carry a goal.
+    pub goals: bool,
+    /// Where a marker starts, in a scene that places none.
+    unplaced_marker: Option<Vec3>,
+    volume: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct GroupTargets {
+    /// Whether its centre or its bounds are wanted.
+    pub surveyed: bool,
+    /// Present if its nearest member is wanted.
+    pub tree: Option<Tree>,
+    count: u32,
+    /// Ids in the scene's text go by the counts before any scaling.
+    written_count: u32,
+}
+
+/// A complete quadtree (an octree in a volume) over a group's bounds, with leaves in Morton order.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tree {
+    pub first_cell: u32,
+    pub depth: u32,
+}
+
+impl Targets {
+    pub fn new(scene: &Scene, counts: &[u32]) -> Self {
+        let written = Some(&scene.unscaled.0[..]).filter(|written| written.len() == counts.len());
+        let groups = counts.iter().zip(written.unwrap_or(counts));
+        let middle = scene.world.origin.get() + scene.world.size.get() / 2.0;
+        Self {
+            groups: groups
+                .map(|(&count, &written_count)| GroupTargets {
+                    count,
+                    written_count,
+                    ..Default::default()
+                })
+                .collect(),
+            markers: scene.marker.iter().map(|(name, at)| (name.clone(), at.get())).collect(),
+            unplaced_marker: scene.marker.is_empty().then_some(middle),
+            volume: scene.world.is_volume(),
+            ..Self::default()
+        }
+    }
+
+    pub fn add_point(&mut self, point: Vec3) {
+        if self.points.last() != Some(&point) {
+            self.points.push(point);
+        }
+    }
+
+    pub fn track(&mut self, written_id: u32) -> Result<u32, Fault> {
+        let id = self.scaled_id(written_id)?;
+        let index = self.tracked.iter().position(|&known| known == id).unwrap_or_else(|| {
+            self.tracked.push(id);
+            self.tracked.len() - 1
+        });
+        if index >= MAX_TRACKED {
+            return Err(Fault::new(format!(
+                "a scene aims at no more than {MAX_TRACKED} single agents"
+            )));
+        }
+        Ok(index as u32)
+    }
+
+    fn scaled_id(&self, written_id: u32) -> Result<u32, Fault> {
+        let (mut rank, mut first) = (written_id, 0);
+        for group in &self.groups {
+            if rank < group.written_count {
+                return Ok(first + rank.min(group.count.saturating_sub(1)));
+            }
+            rank -= group.written_count;
+            first += group.count;
+        }
+        let help = format!("ids count from 0, and the scene has {} agents", written_id - rank);
+        Err(Fault::new(format!("there is no agent {written_id}")).help(help))
+    }
+
+    pub fn search(&mut self, group: u32) {
+        let group = &mut self.groups[group as usize];
+        if group.tree.is_some() {
+            return;
+        }
+        let (children, deepest): (u32, _) = if self.volume { (8, 7) } else { (4, 11) };
+        let is_enough = |depth: &u32| children.pow(*depth) * LEAF_MEMBERS >= group.count;
+        let depth = (0..deepest).find(is_enough).unwrap_or(deepest);
+        group.tree = Some(Tree { first_cell: self.tree_cells, depth });
+        group.surveyed |= depth > 0;
+        self.tree_cells += children.pow(depth);
+    }
+
+    pub fn marker(&mut self, name: &str) -> Result<u32, Fault> {
+        let names: Vec<&String> = self.markers.iter().map(|(name, _)| name).collect();
+        let index = match (names.iter().position(|known| *known == name), self.unplaced_marker) {
+            (Some(index), _) => index,
+            (None, None) => return Err(Fault::unknown("marker", name, &names)),
+            (None, Some(middle)) => {
+                self.markers.push((name.to_owned(), middle));
+                self.markers.len() - 1
+            }
+        };
+        if self.markers.len() > MAX_MARKERS {
+            return Err(Fault::new(format!("a scene has at most {MAX_MARKERS} markers")));
+        }
+        Ok(index as u32)
+    }
+
+    /// Agents in the groups that have a tree.
+    pub fn searched_members(&self) -> u32 {
+        self.groups.iter().filter(|group| group.tree.is_some()).map(|group| group.count).sum()
+    }
+}
