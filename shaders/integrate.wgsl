@@ -1,5 +1,5 @@
 // The third stage: wishes become motion. Each agent reads and writes only itself.
-// needs motors/point motors/edges
+// needs motors/drive motors/edges
 
 @compute @workgroup_size(WORKGROUP)
 fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
@@ -9,8 +9,9 @@ fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
     }
     let me = load_me(index);
     let wish = wish_at(index);
-    let turning = TURNS && wish.angular < NOT_TURNING;
-    let drive = point(me, Steering(in_space(wish.linear), select(0.0, wish.angular, turning)));
+    let asked_to_turn = TURNS && wish.angular < NOT_TURNING;
+    let drive = motor(me, Steering(in_space(wish.linear), select(0.0, wish.angular, asked_to_turn)), asked_to_turn);
+    let turning = drive.turning;
 
     let travel = select(drive.velocity, me.velocity, EXPLICIT) * world.dt;
     let moved = edges(Move(me.position + travel, drive.velocity));

@@ -13,7 +13,7 @@ fn blend_add(me: Me, p: Blend, fold: Fold, steering: Steering, weight: f32) -> F
     if p.normalize {
         part = Steering(unit(part.linear), sign(part.angular));
     }
-    return Fold(added(fold.steering, weighted(part, weight)), 0.0);
+    return Fold(added(fold.steering, weighted(part, weight)), vec2f());
 }
 
 fn blend(me: Me, p: Blend, fold: Fold) -> Steering {

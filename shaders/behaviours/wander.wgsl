@@ -10,6 +10,7 @@ struct Wander {
     mode: u32,
     time_to_target: f32,
     slot: u32,
+    course_slot: u32,
 }
 
 fn wander(me: Me, p: Wander) -> Steering {
@@ -26,6 +27,13 @@ fn wander(me: Me, p: Wander) -> Steering {
         // Orientation only turns about z, so the thrust takes its climb from the point.
         let thrust = unit(me.forward + UP * unit(toward).z) * me.max_acceleration;
         return Steering(thrust, turn_toward(me, toward, Approach(0.0, -FAR, p.time_to_target)).angular);
+    }
+    if me.kinematic {
+        // With no inertia it would turn by the whole angle in every step, so the course lags instead.
+        let last_course = unit_or(in_space(recall(me, p.course_slot).xyz), me.forward);
+        let course = mix(last_course, unit(toward), world.dt / response_time(p.time_to_target));
+        remember(me, p.course_slot, vec4f(course, 0.0));
+        return head_along(me, course, MODEL_VELOCITY, p.time_to_target);
     }
     return head_along(me, toward, MODEL_VELOCITY, p.time_to_target);
 }

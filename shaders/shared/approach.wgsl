@@ -23,16 +23,32 @@ fn approach_speed(gap: f32, closing: f32, top_speed: f32, braking: f32, how: App
     return min(ramp, min(stoppable, room / world.dt));
 }
 
+// The same for a body that needs no room to brake.
+fn kinematic_speed(gap: f32, closing: f32, top_speed: f32, how: Approach) -> f32 {
+    if gap <= how.target_radius {
+        return 0.0;
+    }
+    let slow_radius = select(top_speed * response_time(how.time_to_target), how.slow_radius, is_given(how.slow_radius));
+    let room = max(gap - select(0.0, max(closing, 0.0) * world.dt, EXPLICIT), 0.0);
+    return min(top_speed * gap / max(slow_radius, gap), room / world.dt);
+}
+
 // Comes to rest at a place `offset` away, or keeps pace with it if it moves at `velocity`.
 fn arrive_at(me: Me, offset: vec3f, velocity: vec3f, how: Approach) -> Steering {
     let direction = unit(offset);
     let closing = dot(me.velocity - velocity, direction);
-    let speed = approach_speed(length(offset), closing, me.max_speed, me.max_acceleration, how);
+    var speed = approach_speed(length(offset), closing, me.max_speed, me.max_acceleration, how);
+    if me.kinematic {
+        speed = kinematic_speed(length(offset), closing, me.max_speed, how);
+    }
     return reach_velocity(me, limited(velocity + direction * speed, me.max_speed), how.time_to_target);
 }
 
 fn turn_to(me: Me, orientation: f32, how: Approach) -> Steering {
     let turn = within_a_turn(orientation - me.orientation);
+    if me.kinematic {
+        return Steering(vec3f(), sign(turn) * kinematic_speed(abs(turn), me.rotation * sign(turn), me.max_rotation, how));
+    }
     let most = me.max_angular_acceleration;
     let wanted = sign(turn) * approach_speed(abs(turn), me.rotation * sign(turn), me.max_rotation, most, how);
     return Steering(vec3f(), clamp((wanted - me.rotation) / response_time(how.time_to_target), -most, most));

@@ -2,10 +2,11 @@
 //   NAME_wants(me, p, fold, child, children)   whether to evaluate this child
 //   NAME_add(me, p, fold, steering, weight)    takes its result in
 //   NAME(me, p, fold)                          the combined result
+// One with no parameter but its children has no `p`, since a struct cannot be empty.
 // needs shared/steering
 
 struct Fold {
     steering: Steering,
-    // The combinator's own running number.
-    tally: f32,
+    // The combinator's own running numbers.
+    tally: vec2f,
 }

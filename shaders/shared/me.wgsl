@@ -23,6 +23,8 @@ struct Me {
     max_rotation: f32,
     max_angular_acceleration: f32,
     drag: f32,
+    // Steering is then a velocity and a rotation, and its limits are those of speed and rotation.
+    kinematic: bool,
 }
 
 var<storage, read_write> bodies: array<Body>;
@@ -79,6 +81,11 @@ fn load_me(index: u32) -> Me {
     me.max_rotation = drawn(ranges.max_rotation, me.id, 4u);
     me.max_angular_acceleration = drawn(ranges.max_angular_acceleration, me.id, 5u);
     me.drag = ranges.drag;
+    me.kinematic = ((select(KINEMATIC.x, KINEMATIC.y, me.group >= 32u) >> (me.group & 31u)) & 1u) != 0u;
+    if me.kinematic {
+        me.max_acceleration = me.max_speed;
+        me.max_angular_acceleration = me.max_rotation;
+    }
 
     me.forward = heading(me.orientation);
     me.up = UP;

@@ -34,6 +34,9 @@ fn response_time(time_to_target: f32) -> f32 {
 }
 
 fn reach_velocity(me: Me, wanted: vec3f, time_to_target: f32) -> Steering {
+    if me.kinematic {
+        return accelerate(me, wanted);
+    }
     return accelerate(me, (wanted - me.velocity) / response_time(time_to_target));
 }
 

@@ -2,14 +2,14 @@
 
 use super::motors::{
     edges::{Move, edges},
-    point::point,
+    motor,
 };
 use super::shared::*;
 use crate::Agent;
 use crate::scene::{Integrator, plan::Slot};
 
 pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
-    let drive = point(me, wish);
+    let drive = motor(me, wish, me.turning.get());
     let (velocity, rotation) = match me.plan.scene.integrator {
         Integrator::SemiImplicit => (drive.velocity, drive.rotation),
         Integrator::Explicit => (me.velocity, me.rotation),
@@ -17,7 +17,7 @@ pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
     let moved =
         edges(me.plan, Move { position: me.position + velocity * me.dt, velocity: drive.velocity });
 
-    let turning = me.turning.get();
+    let turning = drive.turning;
     let orientation = if turning {
         within_a_turn(me.orientation + rotation * me.dt)
     } else if me.is_moving(moved.velocity.with_z(0.0)) {

@@ -1,7 +1,10 @@
 //! The second stage, and with it the whole step of one agent.
 
 use super::shared::*;
-use super::{behaviours::evaluate, integrate::integrate};
+use super::{
+    behaviours::{evaluate, turns_now},
+    integrate::integrate,
+};
 use crate::Agent;
 
 /// Where `agent` is after this step. Its `memory` is updated in place.
@@ -13,6 +16,7 @@ pub(crate) fn advance(
 ) -> Agent {
     let me = Me::new(moment, agent, memory, neighbours);
     let group = &moment.plan.groups[agent.group as usize];
-    me.turning.set(group.turns);
-    integrate(&me, evaluate(&me, &group.root))
+    let wish = evaluate(&me, &group.root);
+    me.turning.set(group.turns && turns_now(&me, &group.root));
+    integrate(&me, wish)
 }

@@ -10,6 +10,8 @@ use wgpu::TextureFormat::{Rgba32Float, Rgba32Uint};
 
 /// The constants that specialise every shader to the plan, and the shape of an agent's motion.
 pub(crate) fn base_shader(plan: &Plan) -> Shader {
+    let motors = plan.scene.group.iter().map(|group| group.motor.handling());
+    let kinematic = motors.rfold(0, |bits, motor| bits << 1 | u64::from(motor.is_kinematic()));
     let constants = [
         ("VOLUME", plan.volume.to_string()),
         ("EDGES", format!("{}u", plan.edges() as u32)),
@@ -19,7 +21,8 @@ pub(crate) fn base_shader(plan: &Plan) -> Shader {
         ("MARKERS", format!("{}u", plan.targets.markers.len().max(1))),
         ("MEMORY_SLOTS", format!("{}u", plan.memory_slots)),
         ("VARIETY", plan.groups.iter().any(|group| group.limits.varies()).to_string()),
-        ("TURNS", plan.groups.iter().any(|group| group.root.turns()).to_string()),
+        ("TURNS", plan.groups.iter().any(|group| group.turns).to_string()),
+        ("KINEMATIC", format!("vec2u({}u, {}u)", kinematic as u32, kinematic >> 32)),
     ];
     let text = constants.map(|(name, value)| format!("const {name} = {value};\n")).concat();
     let motion = if plan.volume { "shared/volume" } else { "shared/plane" };
@@ -69,7 +72,11 @@ pub(crate) fn build(plan: &Plan) -> Program {
     ops.push(for_everyone(program.shader(steer), "steer"));
     program.stages.push(Stage { name: "steer", ops });
 
-    let ops = vec![for_everyone(program.shader(base.with_file("integrate")), "integrate")];
+    let (integrate, numbers) = glue::motors(plan, base.with_file("integrate"));
+    if !numbers.is_empty() {
+        program.uniform("motor_numbers", &numbers);
+    }
+    let ops = vec![for_everyone(program.shader(integrate), "integrate")];
     program.stages.push(Stage { name: "integrate", ops });
     program
 }

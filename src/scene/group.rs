@@ -2,7 +2,7 @@
 
 use super::plan::Resolver;
 use super::reading::{Fault, table};
-use super::{Behaviour, Color, Goal, Spawn, Spread, Vector};
+use super::{Behaviour, Color, Goal, Motor, PointMotor, Spawn, Spread, Vector};
 use std::f32::consts::TAU;
 
 table! {
@@ -35,6 +35,8 @@ table! {
         max_angular_acceleration: Spread = (4.0 * TAU).into() => AngleSize,
         /// Velocity decays by e^(−drag·dt) in each step.
         drag: f32 = 0.0 => NotNegative,
+        /// What the body makes of its steering.
+        motor: Motor = PointMotor::new().into(),
         /// The colour; taken from a palette if left out.
         color: Option<Color> = None,
         /// The behaviours, blended by their weights.

@@ -2,10 +2,14 @@ use super::*;
 use crate::scene::Blend;
 
 pub(super) fn blend(me: &Me, p: &Blend) -> Steering {
+    blended(me, &p.of, p.normalize)
+}
+
+pub(super) fn blended(me: &Me, children: &[Behaviour], normalize: bool) -> Steering {
     let mut sum = Steering::NONE;
-    for child in &p.of {
+    for child in children {
         let mut part = evaluate(me, child);
-        if p.normalize {
+        if normalize {
             part = Steering { linear: unit(part.linear), angular: sign(part.angular) };
         }
         sum = sum.added(part.weighted(child.weight));

@@ -17,3 +17,12 @@ macro_rules! dispatch {
     };
 }
 with_behaviours!(dispatch);
+
+/// Whether the behaviour steers orientation, in the states that the agent is in.
+pub(super) fn turns_now(me: &Me, behaviour: &Behaviour) -> bool {
+    let children = match &behaviour.kind {
+        BehaviourKind::States(machine) => &states::present_state(me, machine).steer,
+        _ => behaviour.needs().children().unwrap_or_default(),
+    };
+    behaviour.needs().turns() || children.iter().any(|child| turns_now(me, child))
+}

@@ -16,6 +16,14 @@ pub(super) fn wander(me: &Me, p: &Wander) -> Steering {
     let toward = me.forward * (p.offset + p.radius * spot.x)
         + (me.left * spot.y + me.up * spot.z) * p.radius;
     match p.mode {
+        WanderMode::Seek if me.kinematic => {
+            // With no inertia it would turn by the whole angle in every step, so the course lags
+            // instead.
+            let last_course = unit_or(me.recall(p.course_slot).truncate(), me.forward);
+            let course = last_course.lerp(unit(toward), me.dt / me.response_time(p.time_to_target));
+            me.remember(p.course_slot, course.extend(0.0));
+            me.head_along(course, Model::Velocity, p.time_to_target)
+        }
         WanderMode::Seek => me.head_along(toward, Model::Velocity, p.time_to_target),
         WanderMode::Face => {
             // Orientation only turns about z, so the thrust takes its climb from the point.

@@ -1,4 +1,21 @@
 //! From a wish to a move.
 
+mod drive;
 pub(super) mod edges;
-pub(super) mod point;
+
+use super::shared::*;
+use crate::scene::motor::{Motor, with_motors};
+
+macro_rules! dispatch {
+    ($($name:ident: $variant:ident($ty:ident),)*) => {
+        $(mod $name;)*
+
+        /// What the agent's motor makes of a wish.
+        pub(super) fn motor(me: &Me, wish: Steering, turning: bool) -> drive::Drive {
+            match &me.plan.scene.group[me.group as usize].motor {
+                $(Motor::$variant(parameters) => $name::$name(me, parameters, wish, turning),)*
+            }
+        }
+    };
+}
+with_motors!(dispatch);

@@ -10,6 +10,18 @@ pub(crate) struct Approach {
     pub time_to_target: f32,
 }
 
+/// The [`Approach`] that a behaviour's keys of the same names describe.
+macro_rules! approach_of {
+    ($p:ident) => {
+        Approach {
+            target_radius: $p.target_radius,
+            slow_radius: $p.slow_radius,
+            time_to_target: $p.time_to_target,
+        }
+    };
+}
+pub(crate) use approach_of;
+
 impl Me<'_> {
     fn approach_speed(
         &self,
@@ -36,11 +48,26 @@ impl Me<'_> {
         ramp.min(stoppable).min(room / self.dt)
     }
 
+    /// The same for a body that needs no room to brake.
+    fn kinematic_speed(&self, gap: f32, closing: f32, top_speed: f32, how: Approach) -> f32 {
+        if gap <= how.target_radius {
+            return 0.0;
+        }
+        let slow_radius =
+            how.slow_radius.unwrap_or(top_speed * self.response_time(how.time_to_target));
+        let explicit = self.plan.scene.integrator == Integrator::Explicit;
+        let room = (gap - if explicit { closing.max(0.0) * self.dt } else { 0.0 }).max(0.0);
+        (top_speed * gap / slow_radius.max(gap)).min(room / self.dt)
+    }
+
     /// Comes to rest at a place `offset` away, or keeps pace with it if it moves at `velocity`.
     pub fn arrive_at(&self, offset: Vec3, velocity: Vec3, how: Approach) -> Steering {
         let (gap, direction) = (offset.length(), unit(offset));
         let closing = (self.velocity - velocity).dot(direction);
-        let speed = self.approach_speed(gap, closing, self.max_speed, self.max_acceleration, how);
+        let speed = match self.kinematic {
+            true => self.kinematic_speed(gap, closing, self.max_speed, how),
+            false => self.approach_speed(gap, closing, self.max_speed, self.max_acceleration, how),
+        };
         self.reach_velocity(
             limited(velocity + direction * speed, self.max_speed),
             how.time_to_target,
@@ -50,6 +77,10 @@ impl Me<'_> {
     pub fn turn_to(&self, orientation: f32, how: Approach) -> Steering {
         let turn = within_a_turn(orientation - self.orientation);
         let (closing, most) = (self.rotation * sign(turn), self.max_angular_acceleration);
+        if self.kinematic {
+            let speed = self.kinematic_speed(turn.abs(), closing, self.max_rotation, how);
+            return Steering { linear: Vec3::ZERO, angular: sign(turn) * speed };
+        }
         let wanted =
             sign(turn) * self.approach_speed(turn.abs(), closing, self.max_rotation, most, how);
         let angular = (wanted - self.rotation) / self.response_time(how.time_to_target);

@@ -58,6 +58,8 @@ pub(crate) struct Me<'a> {
     pub max_rotation: f32,
     pub max_angular_acceleration: f32,
     pub drag: f32,
+    /// Steering is then a velocity and a rotation, and its limits are those of speed and rotation.
+    pub kinematic: bool,
     pub neighbours: &'a Neighbours,
     /// Set once an angular behaviour has a say.
     pub turning: Cell<bool>,
@@ -93,10 +95,14 @@ impl<'a> Me<'a> {
             max_rotation: limits.max_rotation,
             max_angular_acceleration: limits.max_angular_acceleration,
             drag: limits.drag,
+            kinematic: plan.scene.group[agent.group as usize].motor.handling().is_kinematic(),
             neighbours,
             turning: Cell::new(false),
             memory: Cell::from_mut(memory).as_slice_of_cells(),
         };
+        if me.kinematic {
+            (me.max_acceleration, me.max_angular_acceleration) = (me.max_speed, me.max_rotation);
+        }
         if plan.volume {
             // The slot's w is 1 while an angular behaviour, not the velocity, decides the facing.
             let last_up = me.recall(Slot::UP);

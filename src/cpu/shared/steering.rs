@@ -40,6 +40,9 @@ impl Me<'_> {
     }
 
     pub fn reach_velocity(&self, wanted: Vec3, time_to_target: f32) -> Steering {
+        if self.kinematic {
+            return self.accelerate(wanted);
+        }
         self.accelerate((wanted - self.velocity) / self.response_time(time_to_target))
     }
 

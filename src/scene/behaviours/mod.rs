@@ -1,12 +1,16 @@
 //! The parameters of every behaviour, and the one list of them.
 
+mod approaching;
 mod combining;
 mod moving;
 mod neighbours;
+mod states;
 
+pub use approaching::*;
 pub use combining::*;
 pub use moving::*;
 pub use neighbours::*;
+pub use states::*;
 
 use super::plan::Sight;
 use super::reading::{table, tagged};
@@ -18,11 +22,26 @@ macro_rules! with_behaviours {
         $receiver! {
             seek: Seek,
             flee: Flee,
+            arrive: Arrive,
+            align: Align,
+            velocity_match: VelocityMatch,
+            pursue: Pursue,
+            evade: Evade,
+            face: Face,
+            look_where_going: LookWhereGoing,
+            interpose: Interpose,
+            offset_pursuit: OffsetPursuit,
+            follow_leader: FollowLeader,
             wander: Wander,
             separation: Separation,
             cohesion: Cohesion,
             alignment: Alignment,
             blend: Blend,
+            priority: Priority,
+            strongest: Strongest,
+            budget: Budget,
+            round_robin: RoundRobin,
+            states: States,
         }
     };
 }
@@ -76,12 +95,26 @@ table! {
 impl Behaviour {
     /// This behaviour and all that it combines, parents first.
     pub(crate) fn tree(&self) -> Vec<&Self> {
-        let children = self.needs().children().unwrap_or_default();
-        std::iter::once(self).chain(children.iter().flat_map(Self::tree)).collect()
+        let children: Vec<&Self> = match &self.kind {
+            BehaviourKind::States(states) => {
+                states.of.iter().flat_map(|each| &each.steer).collect()
+            }
+            _ => self.needs().children().unwrap_or_default().iter().collect(),
+        };
+        std::iter::once(self).chain(children.into_iter().flat_map(Self::tree)).collect()
     }
 
+    /// The longest sight anywhere in its tree; 0 if nothing looks at neighbours.
+    pub(crate) fn reach(&self) -> f32 {
+        let sights = self.tree().into_iter().flat_map(|node| match &node.kind {
+            BehaviourKind::States(states) => states.sights().collect(),
+            _ => Vec::from_iter(node.needs().sight()),
+        });
+        sights.map(|sight| sight.radius).fold(0.0, f32::max)
+    }
+
+    /// Whether anything in its tree steers orientation, in any state.
     pub(crate) fn turns(&self) -> bool {
-        let children = self.needs().children().unwrap_or_default();
-        self.needs().turns() || children.iter().any(Self::turns)
+        self.tree().iter().any(|node| node.needs().turns())
     }
 }

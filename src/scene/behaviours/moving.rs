@@ -48,6 +48,56 @@ table! {
 impl Needs for Flee {}
 
 choice! {
+    /// The speed by which an agent reckons how long it would take to reach a target.
+    pub enum Estimate {
+        /// Its present speed.
+        Speed = "speed",
+        /// Its greatest speed.
+        MaxSpeed = "max_speed",
+    }
+}
+
+table! {
+    /// Heads for where a moving target will be.
+    pub struct Pursue(
+        /// What to catch.
+        target: Target,
+    ) {
+        /// The most seconds to look ahead.
+        max_prediction: f32 = 2.0 => NotNegative,
+        /// The speed that the distance is divided by.
+        estimate: Estimate = Estimate::Speed,
+        /// How the direction becomes an acceleration.
+        model: Model = Model::Velocity,
+        /// Seconds in which to reach the wanted velocity.
+        time_to_target: f32 = 0.1 => NotNegative,
+    }
+}
+
+impl Needs for Pursue {}
+
+table! {
+    /// Runs from where a moving target will be.
+    pub struct Evade(
+        /// What to run from.
+        target: Target,
+    ) {
+        /// Acts only while the target is within this distance.
+        radius: Option<f32> = None => NotNegative,
+        /// The most seconds to look ahead.
+        max_prediction: f32 = 2.0 => NotNegative,
+        /// The speed that the distance is divided by.
+        estimate: Estimate = Estimate::Speed,
+        /// How the direction becomes an acceleration.
+        model: Model = Model::Velocity,
+        /// Seconds in which to reach the wanted velocity.
+        time_to_target: f32 = 0.1 => NotNegative,
+    }
+}
+
+impl Needs for Evade {}
+
+choice! {
     /// How a wanderer follows its point.
     pub enum WanderMode {
         /// Seeks it.
@@ -71,13 +121,16 @@ table! {
         /// Seconds in which to reach the wanted velocity or rotation.
         time_to_target: f32 = 0.1 => NotNegative,
     }
-    derived { slot: Slot }
+    derived { slot: Slot, course_slot: Slot }
     checked by reserve
 }
 
 impl Wander {
     fn reserve(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
         self.slot = resolver.reserve_slot()?;
+        if resolver.kinematic && self.mode == WanderMode::Seek {
+            self.course_slot = resolver.reserve_slot()?;
+        }
         Ok(())
     }
 }

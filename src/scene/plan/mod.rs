@@ -50,7 +50,7 @@ pub(crate) struct GroupPlan {
     pub limits: LimitRanges,
     /// The longest sight of any of its behaviours; 0 if none looks.
     pub reach: f32,
-    /// Whether an angular behaviour, rather than the velocity, decides the facing.
+    /// Whether an angular behaviour or the motor, rather than the velocity, may decide the facing.
     pub turns: bool,
 }
 
@@ -69,15 +69,15 @@ impl Plan {
         scene.resolve(Rule::Any, &mut resolver)?;
         for (index, group) in groups.iter_mut().enumerate() {
             resolver.enter_group(index);
+            resolver.kinematic = group.motor.handling().is_kinematic();
             group.resolve(Rule::Any, &mut resolver).within(index).within("group")?;
         }
         scene.group = groups;
 
         let groups = scene.group.iter().map(|group| {
             let root = Behaviour::new(Blend::new(group.steer.clone()));
-            let sights = root.tree().into_iter().filter_map(|node| node.needs().sight());
-            let reach = sights.map(|sight| sight.radius).fold(0.0, f32::max);
-            GroupPlan { turns: root.turns(), root, limits: LimitRanges::new(group), reach }
+            let (reach, turns) = (root.reach(), root.turns() || group.motor.handling().turns());
+            GroupPlan { turns, root, limits: LimitRanges::new(group), reach }
         });
         let mut plan = Self {
             volume: scene.world.is_volume(),

@@ -24,6 +24,8 @@ impl Slot {
 pub(crate) struct Resolver {
     pub volume: bool,
     pub targets: Targets,
+    /// Whether the present group's motor is kinematic.
+    pub kinematic: bool,
     group_names: Vec<String>,
     group: usize,
     depth: u32,
@@ -40,6 +42,7 @@ impl Resolver {
         Self {
             volume,
             targets: Targets::new(scene, counts),
+            kinematic: false,
             group_names: scene.group.iter().map(|group| group.name.clone()).collect(),
             group: 0,
             depth: 0,

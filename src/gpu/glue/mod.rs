@@ -1,18 +1,23 @@
 //! Generates the WGSL that calls a scene's behaviours. No maths is written here, and no text from
 //! the scene reaches the source: only indices, flags and reads from the buffer of numbers.
 
+mod motors;
+mod states;
+
+pub(super) use motors::motors;
+
 use super::shader::Shader;
 use crate::scene::reading::{Argument, Value};
-use crate::scene::{Behaviour, plan::Plan};
+use crate::scene::{Behaviour, BehaviourKind, plan::Plan};
 
 /// Adds `decide` and all that it calls to the shader, and returns it with its numbers.
 pub(super) fn steering(plan: &Plan, shader: Shader) -> (Shader, Vec<f32>) {
-    let mut glue = Glue { shader, ..Glue::default() };
+    let mut glue = Glue { shader, buffer: "numbers", ..Glue::default() };
     let (mut prepare, mut decide) = (String::new(), String::new());
     for (index, group) in plan.groups.iter().enumerate() {
         let root = glue.node(&group.root);
-        let turning = if group.root.turns() { "turning = true; " } else { "" };
-        decide += &for_group(plan, index, &format!("{turning}wish = {root}(me);"));
+        let turning = states::turns_now(std::slice::from_ref(&group.root));
+        decide += &for_group(plan, index, &format!("wish = {root}(me);\nturning = {turning};"));
         let reach = glue.number(group.reach);
         let watching = glue.finish_group();
         prepare += &for_group(plan, index, &format!("reach = {reach};\n{watching}"));
@@ -38,6 +43,8 @@ fn for_group(plan: &Plan, group: usize, code: &str) -> String {
 struct Glue {
     shader: Shader,
     text: String,
+    /// The name of the uniform that holds the numbers.
+    buffer: &'static str,
     numbers: Vec<f32>,
     nodes: usize,
     watchers: Vec<Watcher>,
@@ -48,7 +55,7 @@ struct Glue {
 /// A running sum in the sweep. Groups share one wherever they use the same behaviour in the same
 /// way, so the inner loop has no branch on the group and does not grow with their number.
 struct Watcher {
-    name: &'static str,
+    name: String,
     /// The parameters that are compiled in.
     structure: Vec<Argument>,
     taken: bool,
@@ -58,7 +65,7 @@ impl Glue {
     fn number(&mut self, value: f32) -> String {
         self.numbers.push(value);
         let index = self.numbers.len() - 1;
-        format!("numbers[{}][{}]", index / 4, index % 4)
+        format!("{}[{}][{}]", self.buffer, index / 4, index % 4)
     }
 
     fn expression(&mut self, argument: &Argument) -> String {
@@ -98,46 +105,66 @@ impl Glue {
         }
     }
 
+    /// Statements that declare the parameters `p` of a function, and the start of its arguments.
+    fn declare(&mut self, function: &str, parameters: &Argument) -> (String, &'static str) {
+        match self.assign("p", parameters) {
+            assignments if assignments.is_empty() => (assignments, "me"),
+            assignments => (format!("var p: {};\n{assignments}", type_name(function)), "me, p"),
+        }
+    }
+
+    /// Emits a function under a name of its own, and returns the name.
+    fn function(&mut self, stem: &str, signature: &str, body: &str) -> String {
+        self.nodes += 1;
+        let name = format!("{stem}_{}", self.nodes);
+        self.text += &format!("fn {name}{signature} {{\n{body}\n}}\n");
+        name
+    }
+
     /// Emits a function for the behaviour, without its weight, and returns the function's name.
     fn node(&mut self, behaviour: &Behaviour) -> String {
         let (name, parameters) = (behaviour.kind.type_name(), behaviour.kind.argument());
         self.shader.include(&format!("behaviours/{name}"));
-        let body = if behaviour.needs().sight().is_some() {
-            let watcher = self.watch(name, &parameters);
-            format!("return {name}(me, watch_{watcher}, sum_{watcher});")
+        let body = if let BehaviourKind::States(states) = &behaviour.kind {
+            self.states(states)
+        } else if behaviour.needs().sight().is_some() {
+            self.watched(name, &parameters)
         } else {
-            let declare = format!("var p: {};\n{}", type_name(name), self.assign("p", &parameters));
+            let (declare, head) = self.declare(name, &parameters);
             match behaviour.needs().children() {
-                Some(children) => declare + &self.fold(name, children),
-                None => format!("{declare}return {name}(me, p);"),
+                Some(children) => declare + &self.fold(name, head, children),
+                None => format!("{declare}return {name}({head});"),
             }
         };
-        self.nodes += 1;
-        let function = format!("{name}_{}", self.nodes);
-        self.text += &format!("fn {function}(me: Me) -> Steering {{\n{body}\n}}\n");
-        function
+        self.function(name, "(me: Me) -> Steering", &body)
     }
 
-    fn fold(&mut self, name: &str, children: &[Behaviour]) -> String {
+    fn fold(&mut self, name: &str, head: &str, children: &[Behaviour]) -> String {
         let mut body = String::from("var fold: Fold;\n");
         for (index, child) in children.iter().enumerate() {
             let (call, weight, count) =
                 (self.node(child), self.number(child.weight), children.len());
             body += &format!(
-                "if {name}_wants(me, p, fold, {index}u, {count}u) {{ \
-                 fold = {name}_add(me, p, fold, {call}(me), {weight}); }}\n"
+                "if {name}_wants({head}, fold, {index}u, {count}u) {{ \
+                 fold = {name}_add({head}, fold, {call}(me), {weight}); }}\n"
             );
         }
-        body + &format!("return {name}(me, p, fold);")
+        body + &format!("return {name}({head}, fold);")
     }
 
-    fn watch(&mut self, name: &'static str, parameters: &Argument) -> usize {
+    /// The statement that returns what `name` makes of its sum over the neighbours.
+    fn watched(&mut self, name: &str, parameters: &Argument) -> String {
+        let watcher = self.watch(name, parameters);
+        format!("return {name}(me, watch_{watcher}, sum_{watcher});")
+    }
+
+    fn watch(&mut self, name: &str, parameters: &Argument) -> usize {
         let structure = structure_of(parameters);
         let fits =
             |known: &Watcher| !known.taken && known.name == name && known.structure == structure;
         let index = self.watchers.iter().position(fits).unwrap_or(self.watchers.len());
         if index == self.watchers.len() {
-            self.watchers.push(Watcher { name, structure, taken: false });
+            self.watchers.push(Watcher { name: name.into(), structure, taken: false });
         }
         self.watchers[index].taken = true;
         let assignments = self.assign(&format!("watch_{index}"), parameters);
@@ -167,9 +194,15 @@ impl Glue {
             self.text += &format!("fn visit(me: Me, other: Other) {{\n{visit}}}\n");
             self.text += &format!("fn forget_neighbours() {{\n{forget}}}\n");
         }
-        let vectors = self.numbers.len() / 4 + 1;
+        self.into_shader()
+    }
+
+    fn into_shader(mut self) -> (Shader, Vec<f32>) {
+        let vectors = self.numbers.len().div_ceil(4);
         self.numbers.resize(vectors * 4, 0.0);
-        self.text += &format!("var<uniform> numbers: array<vec4f, {vectors}>;\n");
+        if vectors > 0 {
+            self.text += &format!("var<uniform> {}: array<vec4f, {vectors}>;\n", self.buffer);
+        }
         (self.shader.with_text("generated", self.text), self.numbers)
     }
 }

@@ -1,0 +1,15 @@
+// needs shared/approach targets/point
+
+struct Arrive {
+    aim: Target,
+    target_radius: f32,
+    slow_radius: f32,
+    time_to_target: f32,
+}
+
+fn arrive(me: Me, p: Arrive) -> Steering {
+    if !p.aim.exists {
+        return Steering();
+    }
+    return arrive_at(me, p.aim.offset, vec3f(), Approach(p.target_radius, p.slow_radius, p.time_to_target));
+}

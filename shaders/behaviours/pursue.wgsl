@@ -1,0 +1,24 @@
+// needs shared/steering targets/point
+
+const ESTIMATE_MAX_SPEED = 1u;
+
+struct Pursue {
+    aim: Target,
+    max_prediction: f32,
+    estimate: u32,
+    model: u32,
+    time_to_target: f32,
+}
+
+// The way to where the target will be when I could have reached the place where it is now.
+fn foreseen(me: Me, aim: Target, estimate: u32, max_prediction: f32) -> vec3f {
+    let speed = select(length(me.velocity), me.max_speed, estimate == ESTIMATE_MAX_SPEED);
+    return aim.offset + aim.velocity * min(length(aim.offset) / max(speed, 1e-12), max_prediction);
+}
+
+fn pursue(me: Me, p: Pursue) -> Steering {
+    if !p.aim.exists {
+        return Steering();
+    }
+    return head_along(me, foreseen(me, p.aim, p.estimate, p.max_prediction), p.model, p.time_to_target);
+}

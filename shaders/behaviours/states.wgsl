@@ -1,0 +1,70 @@
+// The slot holds the present state, and the steps spent in it. Generated code asks the state's
+// conditions in order, then blends the behaviours of the state that results.
+// needs shared/neighbour targets/point
+
+struct Stay {
+    state: u32,
+    steps: f32,
+}
+
+fn recall_stay(me: Me, slot: u32) -> Stay {
+    let stored = recall(me, slot);
+    return Stay(u32(stored.x), stored.y);
+}
+
+fn spend_step(me: Me, slot: u32, stay: Stay) {
+    remember(me, slot, vec4f(f32(stay.state), stay.steps + 1.0, 0.0, 0.0));
+}
+
+struct WhenNear {
+    aim: Target,
+    distance: f32,
+}
+
+fn when_near(me: Me, p: WhenNear, stay: Stay) -> bool {
+    return p.aim.exists && length(p.aim.offset) < p.distance;
+}
+
+alias WhenFar = WhenNear;
+
+fn when_far(me: Me, p: WhenFar, stay: Stay) -> bool {
+    return !when_near(me, p, stay);
+}
+
+struct WhenNeighbours {
+    sight: Sight,
+    at_least: f32,
+    at_most: f32,
+}
+
+struct WhenNeighboursSum {
+    count: f32,
+}
+
+fn when_neighbours_see(me: Me, p: WhenNeighbours, sum: WhenNeighboursSum, other: Other) -> WhenNeighboursSum {
+    return WhenNeighboursSum(sum.count + 1.0);
+}
+
+fn when_neighbours(me: Me, p: WhenNeighbours, sum: WhenNeighboursSum) -> bool {
+    let count = sum.count * f32(sample_stride);
+    return count >= p.at_least && (!is_given(p.at_most) || count <= p.at_most);
+}
+
+struct WhenAfter {
+    seconds: f32,
+}
+
+// The hundredth keeps rounding from adding a step to a whole number of them.
+fn when_after(me: Me, p: WhenAfter, stay: Stay) -> bool {
+    return (stay.steps + 0.01) * world.dt >= p.seconds;
+}
+
+struct WhenArrived {
+    aim: Target,
+    distance: f32,
+    speed: f32,
+}
+
+fn when_arrived(me: Me, p: WhenArrived, stay: Stay) -> bool {
+    return p.aim.exists && length(p.aim.offset) <= p.distance && length(me.velocity - p.aim.velocity) <= p.speed;
+}

@@ -1,0 +1,7 @@
+// A body with no inertia. Its wish is already a velocity and a rotation: see `Me.kinematic`.
+// needs motors/drive
+
+fn kinematic(me: Me, wish: Steering, turning: bool) -> Drive {
+    let allowed = within_limits(me, wish);
+    return Drive(allowed.linear, allowed.angular, turning);
+}

@@ -1,0 +1,7 @@
+use super::*;
+use crate::scene::Arrive;
+
+pub(super) fn arrive(me: &Me, p: &Arrive) -> Steering {
+    let Some(aim) = me.find(&p.target) else { return Steering::NONE };
+    me.arrive_at(aim.offset, Vec3::ZERO, approach_of!(p))
+}

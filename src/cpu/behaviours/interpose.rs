@@ -1,0 +1,10 @@
+use super::*;
+use crate::scene::Interpose;
+
+pub(super) fn interpose(me: &Me, p: &Interpose) -> Steering {
+    let Some((aim, other)) = me.find(&p.target).zip(me.find(&p.other)) else {
+        return Steering::NONE;
+    };
+    let place = aim.offset + offset_between(me.plan, aim.offset, other.offset) * p.share;
+    me.arrive_at(offset_between(me.plan, Vec3::ZERO, place), Vec3::ZERO, approach_of!(p))
+}

@@ -1,0 +1,13 @@
+use super::*;
+use crate::scene::Priority;
+
+pub(super) fn priority(me: &Me, p: &Priority) -> Steering {
+    let mut part = Steering::NONE;
+    for child in &p.of {
+        part = evaluate(me, child).weighted(child.weight);
+        if part.linear.length().max(part.angular.abs()) > p.epsilon {
+            break;
+        }
+    }
+    me.within_limits(part)
+}

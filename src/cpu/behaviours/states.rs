@@ -1,0 +1,36 @@
+//! The slot holds the present state, and the steps spent in it.
+
+use super::{blend::blended, *};
+use crate::scene::{Condition, State, States, Target};
+
+pub(super) fn states(me: &Me, p: &States) -> Steering {
+    let stay = me.recall(p.slot);
+    let taken = present_state(me, p).transitions.iter().find(|way| holds(me, &way.when, stay.y));
+    let (state, steps) = taken.map_or((stay.x, stay.y), |way| (way.next as f32, 0.0));
+    me.remember(p.slot, Vec4::new(state, steps + 1.0, 0.0, 0.0));
+    blended(me, &present_state(me, p).steer, false)
+}
+
+pub(super) fn present_state<'a>(me: &Me, p: &'a States) -> &'a State {
+    &p.of[(me.recall(p.slot).x as usize).min(p.of.len() - 1)]
+}
+
+fn holds(me: &Me, condition: &Condition, steps: f32) -> bool {
+    let is_near = |target: &Target, distance| {
+        me.find(target).is_some_and(|aim| aim.offset.length() < distance)
+    };
+    match condition {
+        Condition::Near(p) => is_near(&p.target, p.distance),
+        Condition::Far(p) => !is_near(&p.target, p.distance),
+        Condition::Neighbours(p) => {
+            let count = me.sees(p.sight).count() as f32 * me.neighbours.stride as f32;
+            p.at_least.is_none_or(|least| count >= least)
+                && p.at_most.is_none_or(|most| count <= most)
+        }
+        // The hundredth keeps rounding from adding a step to a whole number of them.
+        Condition::After(p) => (steps + 0.01) * me.dt >= p.seconds,
+        Condition::Arrived(p) => me.find(&p.target).is_some_and(|aim| {
+            aim.offset.length() <= p.distance && me.velocity.distance(aim.velocity) <= p.speed
+        }),
+    }
+}

@@ -1,0 +1,172 @@
+//! A state machine for each agent.
+
+use super::{Behaviour, Needs};
+use crate::scene::Target;
+use crate::scene::plan::{Resolver, Sight, Slot};
+use crate::scene::reading::{Fault, Within, table, tagged};
+
+table! {
+    /// Steers by the state that the agent is in.
+    pub struct States(
+        /// The states. Every agent starts in the first.
+        of: Vec<State>,
+    ) {}
+    derived { slot: Slot }
+    checked by link
+}
+
+impl States {
+    fn link(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        if self.of.is_empty() {
+            return Err(Fault::new("there is no state to start in").at("of"));
+        }
+        let names: Vec<String> = self.of.iter().map(|state| state.name.clone()).collect();
+        for (index, state) in self.of.iter_mut().enumerate() {
+            state.link(index, &names).within(index).within("of")?;
+        }
+        self.slot = resolver.reserve_slot()?;
+        Ok(())
+    }
+
+    /// Whom the transitions count.
+    pub(crate) fn sights(&self) -> impl Iterator<Item = Sight> {
+        self.of.iter().flat_map(|state| &state.transitions).filter_map(|each| each.when.sight())
+    }
+}
+
+impl Needs for States {}
+
+table! {
+    /// One state of [`States`].
+    pub struct State(
+        /// What transitions call it.
+        name: String,
+    ) {
+        /// The behaviours, blended by their weights.
+        steer: Vec<Behaviour> = Vec::new(),
+        /// The ways out. The first whose condition holds is taken.
+        transitions: Vec<Transition> = Vec::new(),
+    }
+}
+
+impl State {
+    fn link(&mut self, own_index: usize, names: &[String]) -> Result<(), Fault> {
+        if names[..own_index].contains(&self.name) {
+            let cause = format!("there is already a state named `{}`", self.name);
+            return Err(Fault::new(cause).at("name"));
+        }
+        for (index, transition) in self.transitions.iter_mut().enumerate() {
+            let found = names.iter().position(|name| *name == transition.to);
+            let unknown = || Fault::unknown("state", &transition.to, names).at("to");
+            transition.next = found.ok_or_else(unknown).within(index).within("transitions")? as u32;
+        }
+        Ok(())
+    }
+}
+
+table! {
+    /// A way from one state to another.
+    pub struct Transition(
+        /// The name of the next state.
+        to: String,
+    ) {}
+    flatten
+    /// When it is taken.
+    when: Condition;
+    derived { next: u32 }
+}
+
+tagged! {
+    /// When a transition is taken.
+    pub enum Condition as "condition" {
+        near: Near(WhenNear),
+        far: Far(WhenFar),
+        neighbours: Neighbours(WhenNeighbours),
+        after: After(WhenAfter),
+        arrived: Arrived(WhenArrived),
+    }
+}
+
+impl Condition {
+    pub(crate) fn sight(&self) -> Option<Sight> {
+        match self {
+            Self::Neighbours(counting) => Some(counting.sight),
+            _ => None,
+        }
+    }
+}
+
+table! {
+    /// A target is near.
+    pub struct WhenNear(
+        /// What to measure to.
+        target: Target,
+        /// It is nearer than this.
+        distance: f32 => NotNegative,
+    ) {}
+}
+
+table! {
+    /// A target is far away, or there is none.
+    pub struct WhenFar(
+        /// What to measure to.
+        target: Target,
+        /// It is no nearer than this.
+        distance: f32 => NotNegative,
+    ) {}
+}
+
+table! {
+    /// The number of neighbours is within bounds.
+    pub struct WhenNeighbours(
+        /// Agents nearer than this are neighbours.
+        radius: f32 => Positive,
+    ) {
+        /// The fewest.
+        at_least: Option<f32> = None => NotNegative,
+        /// The most.
+        at_most: Option<f32> = None => NotNegative,
+        /// The whole angle of the cone that the agent sees; all round if left out.
+        field_of_view: Option<f32> = None => Arc,
+        /// The names of the groups that it counts; its own if left out.
+        groups: Option<Vec<String>> = None,
+    }
+    derived { sight: Sight }
+    checked by look
+}
+
+impl WhenNeighbours {
+    fn look(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        match (self.at_least, self.at_most) {
+            (None, None) => return Err(Fault::new("the condition needs `at_least` or `at_most`")),
+            (Some(least), Some(most)) if least > most => {
+                return Err(Fault::new("`at_most` is below `at_least`").at("at_most"));
+            }
+            _ => {}
+        }
+        let groups = resolver.group_mask(&self.groups, resolver.own_group())?;
+        self.sight = Sight::new(self.radius, self.field_of_view, groups);
+        Ok(())
+    }
+}
+
+table! {
+    /// The agent has been in its state for some time.
+    pub struct WhenAfter(
+        /// How long.
+        seconds: f32 => NotNegative,
+    ) {}
+}
+
+table! {
+    /// The agent has come to rest at a target, or keeps pace with it.
+    pub struct WhenArrived(
+        /// Where.
+        target: Target,
+    ) {
+        /// It is at most this far from the target.
+        distance: f32 = 0.5 => NotNegative,
+        /// It moves at most this fast, as seen from the target.
+        speed: f32 = 0.1 => NotNegative,
+    }
+}
