@@ -17,6 +17,8 @@ struct World {
     dispatch_width: u32,
     max_candidates: u32,
     gravity: f32,
+    // Added to an index to hide it from the compiler: see `PLAIN_UNIFORMS` in src/gpu/shader.rs.
+    zero: u32,
 }
 
 var<uniform> world: World;

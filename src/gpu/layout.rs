@@ -18,7 +18,7 @@ pub(crate) struct World {
     pub dispatch_width: u32,
     pub max_candidates: u32,
     pub gravity: f32,
-    padding: u32,
+    pub zero: u32,
 }
 
 impl World {
@@ -33,7 +33,7 @@ impl World {
             dispatch_width: dispatch_shape(plan.agent_count)[0] * WORKGROUP,
             max_candidates: plan.scene.max_candidates,
             gravity: plan.scene.gravity,
-            padding: 0,
+            zero: 0,
         }
     }
 }

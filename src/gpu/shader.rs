@@ -9,6 +9,10 @@ use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/shaders");
 
+/// Mesa 22's software Vulkan driver can crash when a branch depends on a fixed place in any later
+/// uniform than these. So later ones are arrays, read at an index that no compiler can work out.
+const PLAIN_UNIFORMS: usize = 3;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Shader {
     /// Each part's name and text, in the order in which they are joined.
@@ -45,16 +49,38 @@ impl Shader {
         needs.flat_map(str::split_whitespace).for_each(|needed| self.include(needed));
     }
 
+    fn lines(&self) -> impl Iterator<Item = &str> {
+        self.parts.iter().flat_map(|(_, text)| text.lines())
+    }
+
+    /// The names of the uniforms in the order of their bindings: structs, then arrays from the
+    /// last, which puts the generated numbers early.
+    fn uniforms(&self) -> Vec<&str> {
+        let declared = self.lines().filter_map(uniform_in);
+        let (arrays, structs): (Vec<_>, Vec<_>) =
+            declared.partition(|(_, ty)| ty.starts_with("array<"));
+        structs.into_iter().chain(arrays.into_iter().rev()).map(|(name, _)| name).collect()
+    }
+
     fn source(&self) -> String {
-        let (mut source, mut binding) = (String::new(), 0);
-        for line in self.parts.iter().flat_map(|(_, text)| text.lines()) {
-            let is_buffer = line.starts_with("var<storage") || line.starts_with("var<uniform");
-            if is_buffer || (line.starts_with("var ") && line.contains(": texture_")) {
+        let uniforms = self.uniforms();
+        let (mut source, mut binding) = (String::new(), uniforms.len());
+        for line in self.lines() {
+            let is_texture = line.starts_with("var ") && line.contains(": texture_");
+            if let Some((name, _)) = uniform_in(line) {
+                let binding = uniforms.iter().take_while(|known| **known != name).count();
+                source += &format!("@group(0) @binding({binding}) ");
+            } else if is_texture || line.starts_with("var<storage") {
                 source += &format!("@group(0) @binding({binding}) ");
                 binding += 1;
             }
             source += line;
             source.push('\n');
+        }
+        if uniforms.contains(&"world") {
+            for name in uniforms.iter().skip(PLAIN_UNIFORMS) {
+                source = source.replace(&format!("{name}["), &format!("{name}[world.zero + "));
+            }
         }
         source
     }
@@ -90,6 +116,11 @@ impl Shader {
             None => Error::Device(cause.to_owned()),
         }
     }
+}
+
+/// The name and type of the uniform that a line declares.
+fn uniform_in(line: &str) -> Option<(&str, &str)> {
+    line.strip_prefix("var<uniform> ")?.split_once(": ")
 }
 
 impl Compiled {

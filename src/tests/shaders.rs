@@ -63,7 +63,7 @@ macro_rules! layout {
 fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
     let layouts = [
         layout!("World", layout::World, origin dt size seed inverse_size agent_count
-            dispatch_width max_candidates gravity),
+            dispatch_width max_candidates gravity zero),
         layout!("Grid", layout::Grid, cells inverse_cells cell_size inverse_cell_size wrap_cells),
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
