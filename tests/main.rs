@@ -1,5 +1,6 @@
 //! Tests of the public API and the program, in one binary because linking wgpu is slow.
 
+mod avoiding;
 mod bad_scenes;
 mod bundled;
 mod commands;
@@ -10,4 +11,5 @@ mod scale;
 mod spawning;
 mod support;
 mod targets;
+mod variety;
 mod window;

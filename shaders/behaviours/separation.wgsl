@@ -32,12 +32,6 @@ fn separation_see(me: Me, p: Separation, sum: SeparationSum, other: Other) -> Se
     );
 }
 
-// A direction that the two agents of a pair get with opposite signs.
-fn apart_from(me: Me, other_id: u32) -> vec3f {
-    let direction = random_direction(random_bits(min(me.id, other_id), max(me.id, other_id), STREAM_PAIR));
-    return select(-direction, direction, me.id < other_id);
-}
-
 fn separation(me: Me, p: Separation, sum: SeparationSum) -> Steering {
     var push = sum.push;
     if sum.on_my_spot > 0.0 && (p.strength > 0.0 || p.falloff > FALLOFF_INVERSE_SQUARE) {

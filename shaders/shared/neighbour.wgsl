@@ -32,3 +32,13 @@ fn sees(me: Me, other: Other, sight: Sight) -> bool {
     }
     return seen;
 }
+
+fn radius_of(group: u32, id: u32) -> f32 {
+    return drawn(limit_ranges[group].radius, id, 0u);
+}
+
+// A direction that the two agents of a pair get with opposite signs.
+fn apart_from(me: Me, other_id: u32) -> vec3f {
+    let direction = random_direction(random_bits(min(me.id, other_id), max(me.id, other_id), STREAM_PAIR));
+    return select(-direction, direction, me.id < other_id);
+}

@@ -1,12 +1,6 @@
 use super::*;
-use crate::random::{random_bits, random_direction, scramble, stream};
+use crate::random::scramble;
 use crate::scene::{Falloff, Separation};
-
-/// A direction that the two agents of a pair get with opposite signs.
-pub(super) fn apart_from(me: &Me, other_id: u32) -> Vec3 {
-    let bits = random_bits(me.plan.seed, me.id.min(other_id), me.id.max(other_id), stream::PAIR);
-    random_direction(bits, me.plan.volume) * if me.id < other_id { 1.0 } else { -1.0 }
-}
 
 pub(super) fn separation(me: &Me, p: &Separation) -> Steering {
     let (mut push, mut on_my_spot, mut partner) = (Vec3::ZERO, 0.0, None);
@@ -24,7 +18,7 @@ pub(super) fn separation(me: &Me, p: &Separation) -> Steering {
         push -= other.offset * (size.min(me.max_acceleration) / other.distance);
     }
     if let Some((_, id)) = partner.filter(|_| p.strength > 0.0 || p.falloff == Falloff::Linear) {
-        push += apart_from(me, id) * on_my_spot * me.max_acceleration;
+        push += me.apart_from(id) * on_my_spot * me.max_acceleration;
     }
     me.accelerate(push * me.neighbours.stride as f32)
 }

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::agent::Agent;
+use crate::random::{random_bits, random_direction, stream};
 use crate::scene::plan::{Plan, Sight};
 
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +49,20 @@ impl Neighbours {
 }
 
 impl Me<'_> {
+    pub fn radius_of(&self, other: &Other) -> f32 {
+        self.plan.groups[other.group as usize].limits.of(self.plan.seed, other.id).radius
+    }
+
+    /// A direction that the two agents of a pair get with opposite signs.
+    pub fn apart_from(&self, other_id: u32) -> Vec3 {
+        let (low, high) = (self.id.min(other_id), self.id.max(other_id));
+        let direction = random_direction(
+            random_bits(self.plan.seed, low, high, stream::PAIR),
+            self.plan.volume,
+        );
+        if self.id < other_id { direction } else { -direction }
+    }
+
     pub fn sees(&self, sight: Sight) -> impl Iterator<Item = &Other> {
         self.neighbours.found.iter().filter(move |other| {
             let in_view = |cosine| other.offset.dot(self.forward) >= cosine * other.distance;

@@ -1,12 +1,14 @@
 //! The parameters of every behaviour, and the one list of them.
 
 mod approaching;
+mod avoiding;
 mod combining;
 mod moving;
 mod neighbours;
 mod states;
 
 pub use approaching::*;
+pub use avoiding::*;
 pub use combining::*;
 pub use moving::*;
 pub use neighbours::*;
@@ -36,6 +38,8 @@ macro_rules! with_behaviours {
             separation: Separation,
             cohesion: Cohesion,
             alignment: Alignment,
+            avoid_agents: AvoidAgents,
+            queue: Queue,
             blend: Blend,
             priority: Priority,
             strongest: Strongest,

@@ -1,0 +1,97 @@
+//! Behaviours that keep agents from running into each other.
+
+use super::Needs;
+use crate::scene::plan::{Resolver, Sight};
+use crate::scene::reading::{Fault, choice, table};
+use std::f32::consts::FRAC_PI_2;
+
+choice! {
+    /// How threats are picked out.
+    pub enum AvoidMethod {
+        /// The soonest collision if everyone keeps their velocity.
+        ClosestApproach = "closest_approach",
+        /// Whoever is inside the field of view.
+        Cone = "cone",
+    }
+}
+
+choice! {
+    /// What to evade among those in the cone.
+    pub enum ConeThreat {
+        /// The nearest one.
+        Nearest = "nearest",
+        /// Their mean position and velocity.
+        Mean = "mean",
+    }
+}
+
+table! {
+    /// Gets out of the way of other agents before a collision.
+    pub struct AvoidAgents() {
+        /// Agents nearer than this are considered.
+        radius: f32 = 5.0 => Positive,
+        /// The whole angle that the agent sees; if left out, all round, or 90° for the cone.
+        field_of_view: Option<f32> = None => Arc,
+        /// The names of the groups that it sees; all of them if left out.
+        groups: Option<Vec<String>> = None,
+        /// How threats are picked out.
+        method: AvoidMethod = AvoidMethod::ClosestApproach,
+        /// Collisions further ahead than this many seconds are ignored.
+        time_horizon: f32 = 4.0 => NotNegative,
+        /// The gap between bodies below which passing counts as a collision.
+        margin: f32 = 0.1 => NotNegative,
+        /// For the cone, what to evade.
+        evade: ConeThreat = ConeThreat::Nearest,
+        /// For the cone, the most seconds that the threat's motion is foreseen.
+        max_prediction: f32 = 0.25 => NotNegative,
+    }
+    derived { sight: Sight }
+    checked by look
+}
+
+impl AvoidAgents {
+    fn look(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        let groups = resolver.group_mask(&self.groups, resolver.every_group())?;
+        let cone = (self.method == AvoidMethod::Cone).then_some(FRAC_PI_2);
+        self.sight = Sight::new(self.radius, self.field_of_view.or(cone), groups);
+        Ok(())
+    }
+}
+
+impl Needs for AvoidAgents {
+    fn sight(&self) -> Option<Sight> {
+        Some(self.sight)
+    }
+}
+
+table! {
+    /// Brakes behind a slower agent just ahead.
+    pub struct Queue() {
+        /// How far ahead it looks.
+        radius: f32 = 2.0 => Positive,
+        /// The whole angle of the cone that the agent sees; all round if left out.
+        field_of_view: Option<f32> = None => Arc,
+        /// The names of the groups that it sees; its own if left out.
+        groups: Option<Vec<String>> = None,
+        /// It brakes for those that it would pass with a smaller gap than this.
+        margin: f32 = 0.1 => NotNegative,
+        /// Seconds in which to slow to their speed.
+        time_to_target: f32 = 0.1 => NotNegative,
+    }
+    derived { sight: Sight }
+    checked by look
+}
+
+impl Queue {
+    fn look(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        let groups = resolver.group_mask(&self.groups, resolver.own_group())?;
+        self.sight = Sight::new(self.radius, self.field_of_view, groups);
+        Ok(())
+    }
+}
+
+impl Needs for Queue {
+    fn sight(&self) -> Option<Sight> {
+        Some(self.sight)
+    }
+}
