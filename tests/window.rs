@@ -142,3 +142,14 @@ fn with_no_arguments_it_runs_the_showcase() {
     });
     desktop.quit();
 }
+
+#[test]
+fn it_toggles_trails() {
+    let mut desktop = open(MOVER, "--size 200x200", "1");
+    see(&mut desktop, [62.0, 100.0], 36.0);
+    desktop.send("key t period period period");
+    desktop.wait("a trail", |desktop| (desktop.screen().at(90, 100)[0] > 60).then_some(()));
+    desktop.send("key t");
+    desktop.wait("no trail", |desktop| (desktop.screen().at(90, 100)[0] < 30).then_some(()));
+    desktop.quit();
+}

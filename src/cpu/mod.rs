@@ -2,6 +2,7 @@
 
 mod behaviours;
 pub(crate) mod bin;
+mod guides;
 mod integrate;
 mod motors;
 pub(crate) mod shared;

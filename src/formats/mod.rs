@@ -1,5 +1,6 @@
 //! The files that Throng reads and writes.
 
+pub(crate) mod csv;
 mod table;
 pub(crate) mod text;
 

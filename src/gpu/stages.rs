@@ -69,6 +69,12 @@ pub(crate) fn build(plan: &Plan) -> Program {
         |shader, entry| Op::run(shader, entry, Workgroups::covering(plan.agent_count), &[]);
     let (steer, numbers) = glue::steering(plan, base.clone().with_file("steer"));
     program.uniform("numbers", &numbers);
+    let guides = &plan.guides;
+    for (name, shelf) in
+        [("path_points", &guides.path_points), ("flow_vectors", &guides.flow_vectors)]
+    {
+        shelf.joined().inspect(|table| program.table(name, Rgba32Float, table));
+    }
     ops.push(for_everyone(program.shader(steer), "steer"));
     program.stages.push(Stage { name: "steer", ops });
 

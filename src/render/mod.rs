@@ -18,12 +18,14 @@ mod attachments;
 mod camera;
 mod layers;
 mod lens;
+mod mark;
 mod offscreen;
 mod palette;
 mod pipeline;
 mod renderer;
 #[cfg(test)]
 mod tests;
+mod trails;
 
 pub use camera::Camera;
 pub use offscreen::Offscreen;
@@ -32,5 +34,7 @@ pub use renderer::Renderer;
 /// Every shader that drawing this plan uses.
 #[cfg(test)]
 pub(crate) fn shaders(plan: &crate::scene::plan::Plan) -> Vec<crate::gpu::shader::Shader> {
-    layers::of(plan).iter().map(|layer| layer.shader(plan)).collect()
+    let has_trails = plan.scene.view.trails > 0.0;
+    let layers = layers::of(plan).into_iter().chain(has_trails.then(|| layers::trails::layer(0)));
+    layers.map(|layer| layer.shader(plan)).chain(has_trails.then(|| trails::shader(plan))).collect()
 }

@@ -19,7 +19,7 @@ pub(super) fn colors(scene: &Scene) -> Vec<Vec4> {
     HEADINGS.into_iter().chain(SPEEDS).map(stock).chain(groups).collect()
 }
 
-fn linear(Color(srgb): Color) -> Vec3 {
+pub(super) fn linear(Color(srgb): Color) -> Vec3 {
     Vec3::from(srgb).map(|channel| match channel <= 0.04045 {
         true => channel / 12.92,
         false => ((channel + 0.055) / 1.055).powf(2.4),

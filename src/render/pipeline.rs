@@ -2,8 +2,10 @@
 
 use super::attachments::{DEPTH_FORMAT, Target};
 use super::layers::{Layer, Shape};
+use super::renderer::buffer;
 use crate::{Error, Simulation};
 use std::collections::BTreeMap;
+use wgpu::BufferUsages as Usage;
 use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
 #[derive(Debug)]
@@ -12,6 +14,7 @@ pub(super) struct Pipeline {
     pipeline: wgpu::RenderPipeline,
     bind_group: wgpu::BindGroup,
     indices: Option<wgpu::Buffer>,
+    instances: Option<wgpu::Buffer>,
 }
 
 impl Pipeline {
@@ -19,7 +22,7 @@ impl Pipeline {
     /// simulation's. Buffers that trade places with a spare must come in as streams instead.
     pub fn new(
         simulation: &Simulation,
-        layer: Layer,
+        mut layer: Layer,
         target: Target,
         own: &[(&str, &wgpu::Buffer)],
     ) -> Result<Self, Error> {
@@ -47,20 +50,44 @@ impl Pipeline {
                 })),
                 _ => None,
             };
-            Self { layer, pipeline, bind_group, indices }
+            let contents = std::mem::take(&mut layer.contents);
+            let usage = Usage::VERTEX | Usage::STORAGE | Usage::COPY_DST;
+            let instances = (!contents.is_empty()).then(|| buffer(simulation, &contents, usage));
+            Self { layer, pipeline, bind_group, indices, instances }
         })
+    }
+
+    /// The buffer of a layer that brings its own instances.
+    pub fn instances(&self) -> Option<&wgpu::Buffer> {
+        self.instances.as_ref()
+    }
+
+    pub fn draws_agents(&self) -> bool {
+        self.layer.streams.iter().any(|stream| stream.buffer == "motions")
+    }
+
+    pub fn refresh(&self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
+        if let (Some(refresh), Some(instances)) = (self.layer.refresh, &self.instances) {
+            let staged = buffer(simulation, &refresh(&simulation.plan), Usage::COPY_SRC);
+            encoder.copy_buffer_to_buffer(&staged, 0, instances, 0, None);
+        }
     }
 
     pub fn draw(&self, pass: &mut wgpu::RenderPass, simulation: &Simulation) {
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &self.bind_group, &[]);
         for (stream, slot) in self.layer.streams.iter().zip(0..) {
-            pass.set_vertex_buffer(slot, simulation.machine.buffer(stream.buffer).slice(..));
+            let own = self.instances().filter(|_| slot == 0);
+            let buffer = own.unwrap_or_else(|| simulation.machine.buffer(stream.buffer));
+            pass.set_vertex_buffer(slot, buffer.slice(..));
         }
         if let Some(indices) = &self.indices {
             pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint16);
         }
-        let instances = 0..(self.layer.instances)(&simulation.plan);
+        let instances = 0..match &self.instances {
+            Some(own) => (own.size() / self.layer.streams[0].stride) as u32,
+            None => (self.layer.instances)(&simulation.plan),
+        };
         match self.layer.shape {
             Shape::Square => pass.draw(0..4, instances),
             Shape::Lines(lines) => pass.draw(0..2 * lines, instances),

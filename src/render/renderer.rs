@@ -1,7 +1,7 @@
 //! Draws the layers into the caller's texture.
 
 use super::attachments::{Attachments, Target};
-use super::{Camera, layers, lens::Lens, palette, pipeline::Pipeline};
+use super::{Camera, layers, lens::Lens, palette, pipeline::Pipeline, trails::Trails};
 use crate::scene::ColorBy;
 use crate::{Error, Simulation};
 use wgpu::BufferUsages as Usage;
@@ -17,7 +17,9 @@ pub struct Renderer {
     pub color_by: ColorBy,
     target: Target,
     lens: wgpu::Buffer,
+    palette: wgpu::Buffer,
     pipelines: Vec<Pipeline>,
+    trails: Option<Trails>,
     attachments: Option<Attachments>,
 }
 
@@ -36,13 +38,50 @@ impl Renderer {
         let plan = &simulation.plan;
         let uniform = |bytes| buffer(simulation, bytes, Usage::UNIFORM | Usage::COPY_DST);
         let colors = palette::colors(&plan.scene);
+        // Trails take their colours through the lens, even before the first frame.
+        let lens =
+            Lens::new(&Camera::new(&plan.scene, [1, 1]), &plan.scene.view, [1, 1], target.format);
         let (lens, palette) =
-            (uniform(&[0; size_of::<Lens>()]), uniform(bytemuck::cast_slice(&colors)));
+            (uniform(bytemuck::bytes_of(&lens)), uniform(bytemuck::cast_slice(&colors)));
         let own = [("lens", &lens), ("palette", &palette)];
         let pipelines = (layers::of(plan).into_iter())
             .map(|layer| Pipeline::new(simulation, layer, target, &own))
             .collect::<Result<_, _>>()?;
-        Ok(Self { color_by: plan.scene.view.color_by, target, lens, pipelines, attachments: None })
+        let color_by = plan.scene.view.color_by;
+        let mut renderer =
+            Self { color_by, target, lens, palette, pipelines, trails: None, attachments: None };
+        renderer.set_trails(simulation, plan.scene.view.trails)?;
+        Ok(renderer)
+    }
+
+    /// Starts trails of so many seconds from where the agents are now, or with 0 removes them.
+    pub fn set_trails(&mut self, simulation: &Simulation, seconds: f32) -> Result<(), Error> {
+        if !(0.0..=1e9).contains(&seconds) {
+            return Err(Error::Argument(format!("trails cannot last {seconds} seconds")));
+        }
+        let own = [("lens", &self.lens), ("palette", &self.palette)];
+        let trails = (seconds > 0.0).then(|| Trails::new(simulation, seconds, self.target, &own));
+        self.trails = trails.transpose()?;
+        Ok(())
+    }
+
+    /// Whether trails are drawn.
+    pub fn has_trails(&self) -> bool {
+        self.trails.is_some()
+    }
+
+    /// Runs [`Simulation::step`], and adds to the trails on the way. Without this, trails know
+    /// only the places at which agents were drawn.
+    pub fn step(&mut self, simulation: &mut Simulation, steps: u64) -> Result<(), Error> {
+        let Some(trails) = &mut self.trails else { return simulation.step(steps) };
+        let mut left = steps;
+        while left > 0 {
+            simulation.gpu.submit(|encoder| trails.extend(encoder, simulation));
+            let batch = left.min(trails.steps_in_a_piece());
+            simulation.step(batch)?;
+            left -= batch;
+        }
+        Ok(())
     }
 
     /// Records a pass that fills `view` with the simulation as it is after the steps recorded so
@@ -62,16 +101,21 @@ impl Renderer {
         let lens = Lens::new(camera, &look, size, self.target.format);
         let staged = buffer(simulation, bytemuck::bytes_of(&lens), Usage::COPY_SRC);
         encoder.copy_buffer_to_buffer(&staged, 0, &self.lens, 0, None);
+        self.pipelines.iter().for_each(|pipeline| pipeline.refresh(encoder, simulation));
+        self.trails.iter_mut().for_each(|trails| trails.extend(encoder, simulation));
 
         self.attachments.take_if(|attachments| attachments.size != size);
         let attachments = (self.attachments)
             .get_or_insert_with(|| Attachments::new(simulation.gpu.device(), self.target, size));
         let mut pass = attachments.begin(encoder, view);
-        self.pipelines.iter().for_each(|pipeline| pipeline.draw(&mut pass, simulation));
+        let behind_agents = self.pipelines.iter().take_while(|each| !each.draws_agents()).count();
+        let (behind, rest) = self.pipelines.split_at(behind_agents);
+        let trails = self.trails.as_ref().map(|trails| &trails.drawing);
+        behind.iter().chain(trails).chain(rest).for_each(|each| each.draw(&mut pass, simulation));
     }
 }
 
-fn buffer(simulation: &Simulation, contents: &[u8], usage: Usage) -> wgpu::Buffer {
+pub(super) fn buffer(simulation: &Simulation, contents: &[u8], usage: Usage) -> wgpu::Buffer {
     let descriptor = BufferInitDescriptor { label: Some("draw"), contents, usage };
     simulation.gpu.device().create_buffer_init(&descriptor)
 }

@@ -16,10 +16,12 @@
 //! ```
 
 pub(crate) mod behaviours;
+mod flow;
 mod goal;
 mod group;
 mod loading;
 pub(crate) mod motor;
+mod path;
 pub(crate) mod plan;
 mod quantities;
 pub(crate) mod reading;
@@ -29,9 +31,11 @@ mod target;
 mod world;
 
 pub use behaviours::*;
+pub use flow::*;
 pub use goal::Goal;
 pub use group::*;
 pub use motor::*;
+pub use path::*;
 pub use quantities::*;
 pub use reading::SceneError;
 pub use spawn::*;
@@ -39,6 +43,7 @@ pub use target::*;
 pub use world::*;
 
 use reading::{choice, table};
+use std::collections::BTreeMap;
 
 table! {
     /// Everything that a simulation starts from.
@@ -62,7 +67,11 @@ table! {
         /// How the scene is drawn.
         view: View = View::new(),
         /// Where each marker starts. If there are none here, markers start in the middle of the world.
-        marker: std::collections::BTreeMap<String, Vector> = Default::default() => Place,
+        marker: BTreeMap<String, Vector> = Default::default() => Place,
+        /// Paths, by name.
+        path: BTreeMap<String, Path> = BTreeMap::new(),
+        /// Flow fields, by name.
+        flow: BTreeMap<String, Flow> = BTreeMap::new(),
         /// The agents. Their ids follow this order.
         group: Vec<Group> = Vec::new(),
     }
@@ -86,6 +95,8 @@ table! {
         color_by: ColorBy = ColorBy::Group,
         /// Agents are drawn this many times their radius.
         agent_scale: f32 = 1.0 => Positive,
+        /// Each agent trails the way that it came in so many seconds.
+        trails: f32 = 0.0 => NotNegative,
         /// Magnification at the start; at 1 the whole world is in the picture.
         zoom: f32 = 1.0 => Positive,
         /// In a volume, where the eye starts: counter-clockwise from +x, seen from the middle.

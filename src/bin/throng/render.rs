@@ -66,7 +66,8 @@ pub fn still(
     let mut output = Output::create(path)?;
     let mut simulation = Simulation::new(&global.gpu()?, scene)?;
     let mut offscreen = Offscreen::new(&simulation, size)?;
-    Progress::new("rendering", steps).run(steps, |steps| Ok(simulation.step(steps)?))?;
+    Progress::new("rendering", steps)
+        .run(steps, |steps| Ok(offscreen.renderer.step(&mut simulation, steps)?))?;
     let rgba = offscreen.picture(&simulation)?;
     write_png(&mut output, &rgba, size).map_err(io::Error::from).map_err(output.blame())?;
     output.finish()
@@ -102,7 +103,8 @@ fn animation(scene: &Scene, args: &Args, every: u64, global: &Global) -> Result<
         encoder.write_frame(&frame).map_err(failed)?;
         match every.min(args.steps - simulation.steps_done()) {
             0 => break,
-            steps => progress.run(steps, |steps| Ok(simulation.step(steps)?))?,
+            steps => progress
+                .run(steps, |steps| Ok(offscreen.renderer.step(&mut simulation, steps)?))?,
         }
     }
     encoder.into_inner().map_err(failed)?.flush().map_err(&blame)?;

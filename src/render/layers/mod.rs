@@ -4,13 +4,20 @@
 mod agents;
 mod backdrop;
 mod cage;
+mod guides;
+mod targets;
+pub(super) mod trails;
 
+use super::mark::Mark;
 use crate::gpu::{shader::Shader, stages};
 use crate::scene::plan::Plan;
 
 /// The layers that a plan needs, from the back to the front.
 pub(super) fn of(plan: &Plan) -> Vec<Layer> {
-    [backdrop::layer, cage::layer, agents::layer].iter().filter_map(|layer| layer(plan)).collect()
+    [backdrop::layer, cage::layer, guides::layer, targets::layer, agents::layer]
+        .iter()
+        .filter_map(|layer| layer(plan))
+        .collect()
 }
 
 #[derive(Debug)]
@@ -22,6 +29,10 @@ pub(super) struct Layer {
     pub solid: bool,
     pub streams: Vec<Stream>,
     pub instances: fn(&Plan) -> u32,
+    /// If not empty, the instances themselves: the first stream reads these bytes.
+    pub contents: Vec<u8>,
+    /// New contents of the same length for each frame, where they can change.
+    pub refresh: Option<fn(&Plan) -> Vec<u8>>,
 }
 
 /// How one instance's vertices are joined.
@@ -46,7 +57,25 @@ pub(super) struct Stream {
 impl Layer {
     /// One instance that is not solid and reads no stream.
     fn new(file: &'static str, shape: Shape) -> Self {
-        Self { file, shape, solid: false, streams: Vec::new(), instances: |_| 1 }
+        Self {
+            file,
+            shape,
+            solid: false,
+            streams: Vec::new(),
+            instances: |_| 1,
+            contents: Vec::new(),
+            refresh: None,
+        }
+    }
+
+    /// Draws the marks in their order; nothing if there are none.
+    fn of_marks(marks: &[Mark]) -> Option<Self> {
+        let (stride, attributes) = (size_of::<Mark>() as u64, Mark::ATTRIBUTES.into());
+        (!marks.is_empty()).then(|| Self {
+            streams: vec![Stream { buffer: "marks", stride, attributes }],
+            contents: bytemuck::cast_slice(marks).to_vec(),
+            ..Self::new("render/marks", Shape::Square)
+        })
     }
 
     pub fn shader(&self, plan: &Plan) -> Shader {

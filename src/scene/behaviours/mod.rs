@@ -3,6 +3,7 @@
 mod approaching;
 mod avoiding;
 mod combining;
+mod following;
 mod moving;
 mod neighbours;
 mod states;
@@ -10,6 +11,7 @@ mod states;
 pub use approaching::*;
 pub use avoiding::*;
 pub use combining::*;
+pub use following::*;
 pub use moving::*;
 pub use neighbours::*;
 pub use states::*;
@@ -35,6 +37,8 @@ macro_rules! with_behaviours {
             offset_pursuit: OffsetPursuit,
             follow_leader: FollowLeader,
             wander: Wander,
+            follow_path: FollowPath,
+            follow_flow: FollowFlow,
             separation: Separation,
             cohesion: Cohesion,
             alignment: Alignment,

@@ -2,6 +2,7 @@
 
 mod goals;
 mod grid;
+pub(crate) mod guides;
 mod limits;
 mod population;
 mod resolver;
@@ -34,6 +35,7 @@ pub(crate) struct Plan {
     pub counts: Vec<u32>,
     pub agent_count: u32,
     pub groups: Vec<GroupPlan>,
+    pub guides: guides::Guides,
     /// Slots of memory that each agent carries.
     pub memory_slots: u32,
     pub targets: Targets,
@@ -67,6 +69,7 @@ impl Plan {
         // Groups are resolved apart from the rest, since each needs to know which one it is.
         let mut groups = std::mem::take(&mut scene.group);
         scene.resolve(Rule::Any, &mut resolver)?;
+        resolver.guides = guides::Guides::new(&scene)?;
         for (index, group) in groups.iter_mut().enumerate() {
             resolver.enter_group(index);
             resolver.kinematic = group.motor.handling().is_kinematic();
@@ -86,6 +89,7 @@ impl Plan {
             size: scene.world.size.get(),
             agent_count: counts.iter().sum(),
             counts,
+            guides: std::mem::take(&mut resolver.guides),
             groups: groups.collect(),
             memory_slots: resolver.memory_slots() + u32::from(resolver.targets.goals),
             target_points: (resolver.targets.points.iter().copied())

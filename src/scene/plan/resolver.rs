@@ -1,6 +1,7 @@
 //! What a part of a scene may ask about the rest while it is checked.
 
 use super::Targets;
+use super::guides::Guides;
 use crate::scene::Scene;
 use crate::scene::reading::{Argument, Fault, Within};
 
@@ -26,6 +27,8 @@ pub(crate) struct Resolver {
     pub targets: Targets,
     /// Whether the present group's motor is kinematic.
     pub kinematic: bool,
+    /// Empty until the parts of the scene other than its groups have been checked.
+    pub guides: Guides,
     group_names: Vec<String>,
     group: usize,
     depth: u32,
@@ -44,6 +47,7 @@ impl Resolver {
             targets: Targets::new(scene, counts),
             kinematic: false,
             group_names: scene.group.iter().map(|group| group.name.clone()).collect(),
+            guides: Guides::default(),
             group: 0,
             depth: 0,
             next_slot: shared_slots,

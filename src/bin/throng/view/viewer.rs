@@ -11,6 +11,8 @@ use winit::{event::WindowEvent, event_loop::ActiveEventLoop};
 
 /// A drag from the top of the window to the bottom orbits by this many radians.
 const ORBIT_PER_HEIGHT: f32 = 3.0;
+/// The seconds of trail that the key gives a scene that asks for none.
+const TRAILS: f32 = 2.0;
 /// How long to leave a surface alone that has no frame to give.
 const RETRY: Duration = Duration::from_millis(100);
 
@@ -76,7 +78,7 @@ impl Viewer {
             | WindowEvent::Occluded(false) => self.surface.window().request_redraw(),
             _ => {
                 if let Some(action) = self.input.translate(event) {
-                    self.act(action);
+                    self.act(action)?;
                     self.surface.window().request_redraw();
                 }
             }
@@ -84,7 +86,7 @@ impl Viewer {
         Ok(())
     }
 
-    fn act(&mut self, action: Action) {
+    fn act(&mut self, action: Action) -> Result<(), Failure> {
         let size = self.surface.size();
         let camera = || Camera::new(&self.scene, size);
         match action {
@@ -105,10 +107,19 @@ impl Viewer {
                     _ => ColorBy::Group,
                 }
             }
+            Action::ToggleTrails => {
+                let seconds = match self.scene.view.trails {
+                    _ if self.renderer.has_trails() => 0.0,
+                    0.0 => TRAILS,
+                    seconds => seconds,
+                };
+                self.renderer.set_trails(&self.simulation, seconds)?;
+            }
             Action::TogglePause => self.clock.toggle_pause(),
             Action::Step => self.clock.step_once(),
             Action::Quit => self.closed = true,
         }
+        Ok(())
     }
 
     /// Runs the steps that are due and draws. While nothing can be seen, nothing runs.
@@ -123,7 +134,7 @@ impl Viewer {
         };
         let started = Instant::now();
         let steps = self.clock.steps_due(started);
-        self.simulation.step(steps.into())?;
+        self.renderer.step(&mut self.simulation, steps.into())?;
         self.clock.measured(steps, started.elapsed());
 
         let size = [texture.texture.width(), texture.texture.height()];

@@ -1,0 +1,18 @@
+//! The fixed points and markers that behaviours aim at.
+
+use super::{Layer, Plan};
+use crate::render::mark::Mark;
+
+const TARGET: u32 = 0xc9d4ea;
+
+pub(super) fn layer(plan: &Plan) -> Option<Layer> {
+    let refresh = |plan: &Plan| bytemuck::cast_slice(&marks(plan)).to_vec();
+    Some(Layer { refresh: Some(refresh), ..Layer::of_marks(&marks(plan))? })
+}
+
+fn marks(plan: &Plan) -> Vec<Mark> {
+    let sight = |&point| {
+        [Mark::ring(point, TARGET).widened(0.0, 7.0), Mark::dot(point, TARGET).widened(0.0, 1.5)]
+    };
+    plan.target_points.iter().flat_map(sight).collect()
+}

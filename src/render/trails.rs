@@ -1,0 +1,123 @@
+//! Where agents have been: a ring of rows, each with one straight piece of every trail.
+
+use super::attachments::Target;
+use super::{layers, pipeline::Pipeline, renderer::buffer};
+use crate::gpu::program::dispatch_shape;
+use crate::gpu::{shader::Shader, stages};
+use crate::scene::plan::Plan;
+use crate::{Error, Simulation};
+use wgpu::BufferUsages as Usage;
+
+const ROWS: u32 = 32;
+/// With 32 bytes to a piece, trails never take more than 8 MiB.
+const MOST_TRAILS: u32 = 8192;
+const ENTRY: &str = "extend_trails";
+
+#[derive(Debug)]
+pub(super) struct Trails {
+    pub drawing: Pipeline,
+    extending: wgpu::ComputePipeline,
+    bind_group: wgpu::BindGroup,
+    clock: wgpu::Buffer,
+    count: u32,
+    /// In steps.
+    lifetime: f32,
+    row: u32,
+    /// The steps at which the present row began and was last written.
+    row_steps: Option<[u64; 2]>,
+}
+
+impl Trails {
+    /// `own` has the renderer's lens and palette.
+    pub fn new(
+        simulation: &Simulation,
+        seconds: f32,
+        target: Target,
+        own: &[(&str, &wgpu::Buffer)],
+    ) -> Result<Self, Error> {
+        let (plan, device) = (&simulation.plan, simulation.gpu.device());
+        let groups = share_out(&plan.counts);
+        let count = groups.iter().map(|[_, trails, ..]| trails).sum::<u32>().max(1);
+        let clock = buffer(simulation, &[0; 16], Usage::UNIFORM | Usage::COPY_DST);
+        let trailed = buffer(simulation, bytemuck::cast_slice(&groups), Usage::UNIFORM);
+        let mut own = [own, &[("trail_clock", &clock), ("trailed", &trailed)]].concat();
+        let drawing = Pipeline::new(simulation, layers::trails::layer(count * ROWS), target, &own)?;
+        own.extend(drawing.instances().map(|pieces| ("pieces", pieces)));
+
+        let shader = shader(plan).compile()?;
+        let entries = shader.bindings(ENTRY).into_iter().map(|(variable, binding)| {
+            let own = own.iter().find(|(name, _)| *name == variable);
+            let buffer = own.map_or_else(|| simulation.machine.buffer(variable), |own| own.1);
+            wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() }
+        });
+        let (extending, bind_group) = simulation.gpu.guarded(|| {
+            let pipeline =
+                crate::gpu::machine::pipeline(device, &shader.upload(device, ENTRY), ENTRY);
+            let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+                label: Some(ENTRY),
+                layout: &pipeline.get_bind_group_layout(0),
+                entries: &entries.collect::<Vec<_>>(),
+            });
+            (pipeline, bind_group)
+        })?;
+        let lifetime = (seconds / plan.scene.dt).max(1.0);
+        Ok(Self { drawing, extending, bind_group, clock, count, lifetime, row: 0, row_steps: None })
+    }
+
+    /// The steps that one piece stands for. A row is spare, for the piece that still grows.
+    pub fn steps_in_a_piece(&self) -> u64 {
+        (self.lifetime / (ROWS - 1) as f32).ceil() as u64
+    }
+
+    /// Brings every trail up to where its agent now is.
+    pub fn extend(&mut self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
+        let (now, last_row) = (simulation.steps_done(), self.row);
+        let began = match self.row_steps {
+            Some([_, written]) if written == now => return,
+            Some([began, written]) if written < now && (now - written) as f32 <= self.lifetime => {
+                let is_full = written - began >= self.steps_in_a_piece();
+                self.row = (self.row + u32::from(is_full)) % ROWS;
+                if is_full { written } else { began }
+            }
+            // Nothing is known of the way here, so the trails start afresh.
+            _ => {
+                self.drawing.instances().inspect(|pieces| encoder.clear_buffer(pieces, 0, None));
+                now
+            }
+        };
+        self.row_steps = Some([began, now]);
+
+        let clock =
+            [now as u32, self.lifetime.to_bits(), self.row * self.count, last_row * self.count];
+        let staged = buffer(simulation, bytemuck::cast_slice(&clock), Usage::COPY_SRC);
+        encoder.copy_buffer_to_buffer(&staged, 0, &self.clock, 0, None);
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        pass.set_pipeline(&self.extending);
+        pass.set_bind_group(0, &self.bind_group, &[]);
+        let [x, y] = dispatch_shape(simulation.plan.agent_count);
+        pass.dispatch_workgroups(x, y, 1);
+    }
+}
+
+pub(super) fn shader(plan: &Plan) -> Shader {
+    stages::base_shader(plan).with_file("render/extend_trails")
+}
+
+/// Each group's first id, number of trails and first trail. Small groups are served first, so that
+/// three hawks keep their trails among a million birds.
+fn share_out(counts: &[u32]) -> Vec<[u32; 4]> {
+    let mut by_size: Vec<usize> = (0..counts.len()).collect();
+    by_size.sort_by_key(|&group| counts[group]);
+    let (mut groups, mut given) = (vec![[0; 4]; counts.len()], 0);
+    for (served, group) in by_size.into_iter().enumerate() {
+        let trails = counts[group].min((MOST_TRAILS - given) / (counts.len() - served) as u32);
+        groups[group] = [counts[..group].iter().sum(), trails, given, 0];
+        given += trails;
+    }
+    groups
+}
+
+#[test]
+fn trails_are_bounded_and_small_groups_keep_theirs() {
+    assert_eq!(share_out(&[1_000_000, 3]), [[0, 8189, 3, 0], [1_000_000, 3, 0, 0]]);
+}
