@@ -1,11 +1,14 @@
 //! Tests of the public API and the program, in one binary because linking wgpu is slow.
 
+mod approaching;
 mod avoiding;
 mod bad_scenes;
 mod bundled;
+mod combining;
 mod commands;
 mod flocking;
 mod flows;
+mod kinematic;
 mod motion;
 mod overlays;
 mod paths;
