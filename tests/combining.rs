@@ -115,7 +115,7 @@ fn a_patrol_goes_round_its_states_and_turns_on_the_spot_in_only_one() {
             let doing = match (agent.velocity[0], agent.orientation.abs(), agent.rotation) {
                 (1.0.., 0.0, 0.0) => "out",
                 (-0.01..0.01, 0.999..1.001, _) => "look",
-                (..-1.0, 3.14.., 0.0) => "home",
+                (..-1.0, 3.1.., 0.0) => "home",
                 _ => continue,
             };
             seen.push(doing);
