@@ -14,7 +14,7 @@ fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
     let turning = drive.turning;
 
     let travel = select(drive.velocity, me.velocity, EXPLICIT) * world.dt;
-    let moved = edges(Move(me.position + travel, drive.velocity));
+    let moved = moved_by(me, travel, drive.velocity);
     motions[index] = make_motion(moved.position, moved.velocity);
 
     var orientation = me.orientation;

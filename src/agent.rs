@@ -24,8 +24,11 @@ pub struct Agent {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Counters {
-    /// Searches, over the whole run, that met a pile-up and examined only a sample of it.
+    /// Searches, over the whole run, that met a pile-up of agents or obstacles and examined only
+    /// a part of it.
     pub capped_searches: u64,
+    /// Steps in which an obstacle stopped or turned an agent, summed over the agents.
+    pub wall_contacts: u64,
     /// Mean candidates that a neighbour search examined in the last step, from every 64th agent.
     pub candidates_per_agent: f32,
 }

@@ -135,7 +135,7 @@ impl Reference<'_> {
             all_pairs(&self.moment, start, &mut neighbours);
         }
         let mut memory = self.moment.state.memory_of(index).to_vec();
-        ((advance(&self.moment, start, &mut memory, &neighbours), memory), capped)
+        ((advance(&self.moment, start, &mut memory, &neighbours).0, memory), capped)
     }
 
     fn judge(&self, index: usize, after: &State) -> (Outcome, bool) {

@@ -2,6 +2,7 @@
 
 mod approaching;
 mod avoiding;
+mod avoiding_obstacles;
 mod bad_scenes;
 mod bundled;
 mod combining;
@@ -10,6 +11,7 @@ mod flocking;
 mod flows;
 mod kinematic;
 mod motion;
+mod obstacles;
 mod overlays;
 mod paths;
 mod rendering;

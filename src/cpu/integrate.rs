@@ -1,9 +1,6 @@
 //! The third stage: a wish becomes motion.
 
-use super::motors::{
-    edges::{Move, edges},
-    motor,
-};
+use super::motors::{motor, solid::moved_by};
 use super::shared::*;
 use crate::Agent;
 use crate::scene::{Integrator, plan::Slot};
@@ -14,8 +11,7 @@ pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
         Integrator::SemiImplicit => (drive.velocity, drive.rotation),
         Integrator::Explicit => (me.velocity, me.rotation),
     };
-    let moved =
-        edges(me.plan, Move { position: me.position + velocity * me.dt, velocity: drive.velocity });
+    let moved = moved_by(me, velocity * me.dt, drive.velocity);
 
     let turning = drive.turning;
     let orientation = if turning {

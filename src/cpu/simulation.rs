@@ -78,13 +78,18 @@ impl CpuSimulation {
                     bins.sweep(&moment, agent, neighbours);
                     tally.count(neighbours, index);
                 }
-                *agent = advance(&moment, agent, &mut memory[index * slots..][..slots], neighbours);
+                let memory = &mut memory[index * slots..][..slots];
+                let (moved, mishaps) = advance(&moment, agent, memory, neighbours);
+                *agent = moved;
+                tally.capped += mishaps.capped;
+                tally.contacts += u64::from(mishaps.touched);
             }
             tally
         });
         let tally = tallies.reduce(Tally::default, Tally::merged);
 
         self.counters.capped_searches += tally.capped + moment.capped.into_inner();
+        self.counters.wall_contacts += tally.contacts;
         self.counters.candidates_per_agent = tally.candidates as f32 / tally.searches.max(1) as f32;
         next.step = next.step.wrapping_add(1);
         self.state = next;
@@ -95,6 +100,7 @@ impl CpuSimulation {
 #[derive(Default)]
 struct Tally {
     capped: u64,
+    contacts: u64,
     searches: u64,
     candidates: u64,
 }
@@ -111,6 +117,7 @@ impl Tally {
     fn merged(self, other: Self) -> Self {
         Self {
             capped: self.capped + other.capped,
+            contacts: self.contacts + other.contacts,
             searches: self.searches + other.searches,
             candidates: self.candidates + other.candidates,
         }

@@ -7,16 +7,26 @@ use super::{
 };
 use crate::Agent;
 
+/// What obstacles did to one agent in one step.
+pub(crate) struct Mishaps {
+    pub touched: bool,
+    /// The stages in which its searches were cut short.
+    pub capped: u64,
+}
+
 /// Where `agent` is after this step. Its `memory` is updated in place.
 pub(crate) fn advance(
     moment: &Moment,
     agent: &Agent,
     memory: &mut [Vec4],
     neighbours: &Neighbours,
-) -> Agent {
+) -> (Agent, Mishaps) {
     let me = Me::new(moment, agent, memory, neighbours);
     let group = &moment.plan.groups[agent.group as usize];
     let wish = evaluate(&me, &group.root);
     me.turning.set(group.turns && turns_now(&me, &group.root));
-    integrate(&me, wish)
+    let capped_in_steering = me.search_budget.renew();
+    let moved = integrate(&me, wish);
+    let capped = u64::from(capped_in_steering) + u64::from(me.search_budget.is_overdrawn());
+    (moved, Mishaps { touched: me.touched.get(), capped })
 }

@@ -78,6 +78,9 @@ pub(crate) struct Status {
     pub capped_high: u32,
     pub sampled_searches: u32,
     pub sampled_candidates: u32,
+    pub contacts_in_step: u32,
+    pub contacts_low: u32,
+    pub contacts_high: u32,
 }
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]

@@ -4,6 +4,7 @@ mod device;
 mod glue;
 pub(crate) mod layout;
 pub(crate) mod machine;
+pub(crate) mod obstacles;
 pub(crate) mod program;
 mod resources;
 pub(crate) mod shader;

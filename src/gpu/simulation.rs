@@ -84,7 +84,10 @@ impl Simulation {
         let status: &Status =
             bytemuck::from_bytes(&bytemuck::cast_slice(&words)[..size_of::<Status>()]);
         let capped_before = u64::from(status.capped_high) << 32 | u64::from(status.capped_low);
+        let contacts_before =
+            u64::from(status.contacts_high) << 32 | u64::from(status.contacts_low);
         Ok(Counters {
+            wall_contacts: contacts_before + u64::from(status.contacts_in_step),
             capped_searches: capped_before + u64::from(status.capped_in_step),
             candidates_per_agent: status.sampled_candidates as f32
                 / status.sampled_searches.max(1) as f32,

@@ -78,12 +78,15 @@ pub(crate) fn build(plan: &Plan) -> Program {
     ops.push(for_everyone(program.shader(steer), "steer"));
     program.stages.push(Stage { name: "steer", ops });
 
+    let base =
+        base.with_file(if plan.obstacles.is_empty() { "motors/free" } else { "motors/solid" });
     let (integrate, numbers) = glue::motors(plan, base.with_file("integrate"));
     if !numbers.is_empty() {
         program.uniform("motor_numbers", &numbers);
     }
     let ops = vec![for_everyone(program.shader(integrate), "integrate")];
     program.stages.push(Stage { name: "integrate", ops });
+    super::obstacles::add_tables(&mut program, &plan.obstacles);
     program
 }
 

@@ -21,6 +21,7 @@ mod goal;
 mod group;
 mod loading;
 pub(crate) mod motor;
+mod obstacle;
 mod path;
 pub(crate) mod plan;
 mod quantities;
@@ -35,6 +36,7 @@ pub use flow::*;
 pub use goal::Goal;
 pub use group::*;
 pub use motor::*;
+pub use obstacle::*;
 pub use path::*;
 pub use quantities::*;
 pub use reading::SceneError;
@@ -72,6 +74,8 @@ table! {
         path: BTreeMap<String, Path> = BTreeMap::new(),
         /// Flow fields, by name.
         flow: BTreeMap<String, Flow> = BTreeMap::new(),
+        /// What is solid.
+        obstacle: Vec<Obstacle> = Vec::new(),
         /// The agents. Their ids follow this order.
         group: Vec<Group> = Vec::new(),
     }

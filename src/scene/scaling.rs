@@ -1,7 +1,7 @@
 //! The same scene with more or fewer agents.
 
 use super::reading::{Argument, Fault, Rule, Value};
-use super::{Scene, plan::Plan};
+use super::{Obstacle, Scene, plan::Plan};
 use crate::Error;
 
 /// The sizes of the groups before the scene was first scaled, by which `{ agent = ID }` counts.
@@ -51,6 +51,11 @@ impl Scene {
         }
         let growth = f64::from(agents.max(1)) / f64::from(plan.agent_count.max(1));
         scene.scale(Rule::Any, if plan.volume { growth.cbrt() } else { growth.sqrt() } as f32);
+        for obstacle in &mut scene.obstacle {
+            if let Obstacle::Scatter(scatter) = obstacle {
+                scatter.count = (f64::from(scatter.count) * growth).round() as u32;
+            }
+        }
         Ok(scene)
     }
 }

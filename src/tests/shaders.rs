@@ -67,7 +67,7 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("Grid", layout::Grid, cells inverse_cells cell_size inverse_cell_size wrap_cells),
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
-            sampled_searches sampled_candidates),
+            sampled_searches sampled_candidates contacts_in_step contacts_low contacts_high),
         layout!("LimitRanges", LimitRanges, radius max_speed max_force mass max_rotation
             max_angular_acceleration drag),
     ];

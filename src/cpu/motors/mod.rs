@@ -2,6 +2,7 @@
 
 mod drive;
 pub(super) mod edges;
+pub(super) mod solid;
 
 use super::shared::*;
 use crate::scene::motor::{Motor, with_motors};

@@ -6,7 +6,7 @@ use crate::cpu::survey::Survey;
 use crate::random::{random_bits, stream};
 use crate::scene::{
     Edges,
-    plan::{Plan, Slot},
+    plan::{Budget, Plan, Slot},
 };
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -63,6 +63,9 @@ pub(crate) struct Me<'a> {
     pub neighbours: &'a Neighbours,
     /// Set once an angular behaviour has a say.
     pub turning: Cell<bool>,
+    pub search_budget: Budget,
+    /// Set once an obstacle has stopped or turned it.
+    pub touched: Cell<bool>,
     memory: &'a [Cell<Vec4>],
 }
 
@@ -98,6 +101,8 @@ impl<'a> Me<'a> {
             kinematic: plan.scene.group[agent.group as usize].motor.handling().is_kinematic(),
             neighbours,
             turning: Cell::new(false),
+            search_budget: Budget::of_a_stage(),
+            touched: Cell::new(false),
             memory: Cell::from_mut(memory).as_slice_of_cells(),
         };
         if me.kinematic {

@@ -1,14 +1,18 @@
 //! What behaviours and motors have in common.
 
 mod approach;
+mod cast;
 mod maths;
 mod me;
 mod neighbour;
 mod steering;
+mod swerve;
 
 pub(crate) use approach::*;
+pub(crate) use cast::*;
 pub(crate) use glam::{Vec3, Vec4};
 pub(crate) use maths::*;
 pub(crate) use me::*;
 pub(crate) use neighbour::*;
 pub(crate) use steering::*;
+pub(crate) use swerve::*;

@@ -5,6 +5,7 @@ mod agents;
 mod backdrop;
 mod cage;
 mod guides;
+mod obstacles;
 mod targets;
 pub(super) mod trails;
 
@@ -14,10 +15,18 @@ use crate::scene::plan::Plan;
 
 /// The layers that a plan needs, from the back to the front.
 pub(super) fn of(plan: &Plan) -> Vec<Layer> {
-    [backdrop::layer, cage::layer, guides::layer, targets::layer, agents::layer]
-        .iter()
-        .filter_map(|layer| layer(plan))
-        .collect()
+    [
+        backdrop::layer,
+        cage::layer,
+        guides::layer,
+        obstacles::flat,
+        obstacles::solids,
+        targets::layer,
+        agents::layer,
+    ]
+    .iter()
+    .filter_map(|layer| layer(plan))
+    .collect()
 }
 
 #[derive(Debug)]

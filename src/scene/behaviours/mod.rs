@@ -7,6 +7,7 @@ mod following;
 mod moving;
 mod neighbours;
 mod states;
+mod terrain;
 
 pub use approaching::*;
 pub use avoiding::*;
@@ -15,6 +16,7 @@ pub use following::*;
 pub use moving::*;
 pub use neighbours::*;
 pub use states::*;
+pub use terrain::*;
 
 use super::plan::Sight;
 use super::reading::{table, tagged};
@@ -39,6 +41,10 @@ macro_rules! with_behaviours {
             wander: Wander,
             follow_path: FollowPath,
             follow_flow: FollowFlow,
+            avoid_obstacles: AvoidObstacles,
+            hide: Hide,
+            follow_wall: FollowWall,
+            contain: Contain,
             separation: Separation,
             cohesion: Cohesion,
             alignment: Alignment,

@@ -4,6 +4,7 @@ mod goals;
 mod grid;
 pub(crate) mod guides;
 mod limits;
+mod obstacles;
 mod population;
 mod resolver;
 mod sight;
@@ -11,6 +12,7 @@ mod targets;
 
 pub(crate) use grid::Grid;
 pub(crate) use limits::LimitRanges;
+pub(crate) use obstacles::{Budget, Obstacles, Piece};
 pub(crate) use resolver::{Resolver, Slot};
 pub(crate) use sight::Sight;
 pub(crate) use targets::{LEAF_MEMBERS, Targets};
@@ -19,6 +21,7 @@ use super::reading::{Fault, Rule, Value, Within};
 use super::{Behaviour, Blend, Edges, Scene, loading};
 use crate::{Error, random};
 use glam::Vec3;
+use std::sync::Arc;
 
 pub(crate) const MAX_AGENTS: u32 = 100_000_000;
 /// A set of groups is one bit for each.
@@ -36,6 +39,7 @@ pub(crate) struct Plan {
     pub agent_count: u32,
     pub groups: Vec<GroupPlan>,
     pub guides: guides::Guides,
+    pub obstacles: Arc<Obstacles>,
     /// Slots of memory that each agent carries.
     pub memory_slots: u32,
     pub targets: Targets,
@@ -91,6 +95,7 @@ impl Plan {
             counts,
             guides: std::mem::take(&mut resolver.guides),
             groups: groups.collect(),
+            obstacles: Arc::default(),
             memory_slots: resolver.memory_slots() + u32::from(resolver.targets.goals),
             target_points: (resolver.targets.points.iter().copied())
                 .chain(resolver.targets.markers.iter().map(|(_, at)| *at))
@@ -99,6 +104,7 @@ impl Plan {
             grid: None,
             scene,
         };
+        plan.obstacles = Obstacles::new(&plan).within("obstacle")?.into();
         plan.grid = Grid::new(&plan);
         Ok(plan)
     }

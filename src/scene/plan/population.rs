@@ -63,7 +63,10 @@ impl Plan {
     }
 
     fn listed(&self, agent: Agent, start: &Start) -> Result<Agent, Fault> {
-        let position = self.admit(start.position.get()).map_err(|place| {
+        // Just touching is allowed, whichever way the numbers were rounded.
+        let (point, radius) = (start.position.get(), self.radius_of(&agent));
+        let radius = radius - 0.5 * self.obstacles.skin(point, radius, 0.0);
+        let position = self.admit(point, radius).map_err(|place| {
             Fault::new(format!("agent {} starts {place}", agent.id)).at("position")
         })?;
         let [x, y, _] = start.velocity.0;
@@ -79,7 +82,8 @@ impl Plan {
 
     fn scattered(&self, agent: Agent, spawn: &Spawn) -> Result<Agent, Fault> {
         let bits = |attempt| random_bits(self.seed, agent.id, attempt, stream::SPAWN_PLACE);
-        let place = |attempt| self.admit(self.point_in(&spawn.region, bits(attempt)));
+        let radius = self.radius_of(&agent);
+        let place = |attempt| self.admit(self.point_in(&spawn.region, bits(attempt)), radius);
         let position = (1..ATTEMPTS).find_map(|attempt| place(attempt).ok());
         let position = position.map_or_else(|| place(0), Ok).map_err(|place| {
             Fault::new(format!("found no room to spawn: the region is {place}"))
@@ -99,14 +103,19 @@ impl Plan {
         })
     }
 
+    fn radius_of(&self, agent: &Agent) -> f32 {
+        self.groups[agent.group as usize].limits.of(self.seed, agent.id).radius
+    }
+
     /// Where an agent put at `point` starts, or why it cannot.
-    fn admit(&self, point: Vec3) -> Result<Vec3, &'static str> {
+    fn admit(&self, point: Vec3, radius: f32) -> Result<Vec3, &'static str> {
         let inside = point.cmpge(self.origin).all() && point.cmple(self.origin + self.size).all();
-        match self.edges() {
-            Edges::Wrap => Ok(self.wrapped(point)),
-            Edges::Bounce if !inside => Err("outside the world, whose edges bounce"),
-            _ => Ok(point),
-        }
+        let point = match self.edges() {
+            Edges::Wrap => self.wrapped(point),
+            Edges::Bounce if !inside => return Err("outside the world, whose edges bounce"),
+            _ => point,
+        };
+        if self.obstacles.blocks(point, radius) { Err("inside an obstacle") } else { Ok(point) }
     }
 
     pub(super) fn point_in(&self, region: &Region, bits: u32) -> Vec3 {

@@ -1,0 +1,74 @@
+//! A move among obstacles: the body goes as far as it can, then slides along what it met.
+
+use super::edges::{Move, edges};
+use crate::cpu::shared::*;
+use crate::scene::{Edges, plan::Plan};
+
+/// Slides and bounces in one step. What is left of the move after them is dropped.
+const MOST_LEGS: u32 = 5;
+
+/// The vector without what leads into the surface just met, or into the two before it.
+fn slid(vector: Vec3, normal: Vec3, last: Vec3, earlier: Vec3) -> Vec3 {
+    let along = vector - normal * vector.dot(normal).min(0.0);
+    if along.dot(last) >= 0.0 || normal.dot(last) > 0.999 {
+        return along;
+    }
+    let crease = unit(normal.cross(last));
+    let in_crease = crease * vector.dot(crease);
+    if in_crease.dot(earlier) < -1e-4 * vector.length() { Vec3::ZERO } else { in_crease }
+}
+
+/// The way to move one unit out from a surface without nearing the last one.
+fn way_out(normal: Vec3, last: Vec3) -> Vec3 {
+    let cosine = normal.dot(last).min(0.0);
+    (normal - last * cosine) / (1.0 - cosine * cosine).max(1e-3)
+}
+
+/// How far it is to a bouncing border along each axis.
+fn to_borders(plan: &Plan, position: Vec3, direction: Vec3) -> Vec3 {
+    if plan.edges() != Edges::Bounce {
+        return Vec3::MAX;
+    }
+    let (behind, ahead) = (position - plan.origin, plan.origin + plan.size - position);
+    let room = Vec3::select(direction.cmpgt(Vec3::ZERO), ahead, behind).max(Vec3::ZERO);
+    Vec3::select(direction.abs().cmpgt(Vec3::splat(1e-12)), room / direction.abs(), Vec3::MAX)
+}
+
+pub(crate) fn moved_by(me: &Me, travel: Vec3, velocity: Vec3) -> Move {
+    let plan = me.plan;
+    if plan.obstacles.is_empty() {
+        return edges(plan, Move { position: me.position + travel, velocity });
+    }
+    let (mut moved, mut rest) = (Move { position: me.position, velocity }, travel);
+    let (mut last, mut earlier) = (Vec3::ZERO, Vec3::ZERO);
+    for _ in 0..MOST_LEGS {
+        if is_zero(rest) {
+            break;
+        }
+        let (start, direction, whole) = (moved.position, unit(rest), rest.length());
+        let borders = to_borders(plan, start, direction);
+        let open = whole.min(borders.min_element());
+        let hit =
+            me.cast_ray(Ray { start, direction, length: open, radius: me.radius, strict: true });
+        moved.position += if hit.distance == whole { rest } else { direction * hit.distance };
+        rest = direction * (whole - hit.distance);
+
+        if let Some(normal) = hit.normal {
+            me.touched.set(me.touched.get() || direction.dot(normal) < 0.0);
+            rest = slid(rest, normal, last, earlier) + way_out(normal, last) * hit.lift;
+            moved.velocity = slid(moved.velocity, normal, last, earlier);
+            (earlier, last) = (last, normal);
+        } else if hit.distance == open && open < whole {
+            let mirror = Vec3::select(borders.cmpeq(Vec3::splat(open)), Vec3::NEG_ONE, Vec3::ONE);
+            rest *= mirror;
+            moved.velocity *= mirror;
+        } else {
+            break;
+        }
+    }
+    if plan.edges() == Edges::Bounce {
+        let position = moved.position.clamp(plan.origin, plan.origin + plan.size);
+        return Move { position, ..moved };
+    }
+    edges(plan, moved)
+}

@@ -1,0 +1,81 @@
+//! Obstacles: outlined shapes in a plane, lit solids in a volume.
+
+use super::{Layer, Plan, Shape, Stream};
+use crate::scene::plan::Piece;
+use glam::Vec2;
+
+/// Kinds of instance besides the pieces' own, as in `shaders/render/obstacles.wgsl`.
+const TRIANGLE: f32 = 3.0;
+const INSET: f32 = 4.0;
+
+/// The grid of vertices in `shaders/render/solids.wgsl`.
+const COLUMNS: usize = 32;
+const ROWS: usize = 16;
+static SOLID: [[u16; 3]; 2 * COLUMNS * (ROWS - 1)] = {
+    let (mut faces, mut at) = ([[0; 3]; _], 0);
+    while at < COLUMNS * (ROWS - 1) {
+        let (here, east) = (at as u16, (at - at % COLUMNS + (at + 1) % COLUMNS) as u16);
+        faces[2 * at] = [here, east, east + COLUMNS as u16];
+        faces[2 * at + 1] = [here, east + COLUMNS as u16, here + COLUMNS as u16];
+        at += 1;
+    }
+    faces
+};
+
+/// In a plane, everything; in a volume, only the polygons' lids.
+pub(super) fn flat(plan: &Plan) -> Option<Layer> {
+    let mut instances = triangles(plan);
+    if !plan.volume {
+        // Insides are painted over every rim, so that shapes which overlap share one outline.
+        let pieces = &plan.obstacles.pieces;
+        instances.extend(pieces);
+        let filled = pieces.iter().filter(|piece| piece.kind != Piece::EDGE);
+        instances.extend(filled.map(|&piece| Piece { kind: piece.kind + INSET, ..piece }));
+    }
+    let layer = Layer { solid: plan.volume, ..Layer::new("render/obstacles", Shape::Square) };
+    drawing(layer, &instances)
+}
+
+pub(super) fn solids(plan: &Plan) -> Option<Layer> {
+    let layer = Layer { solid: true, ..Layer::new("render/solids", Shape::Mesh(&SOLID)) };
+    drawing(layer, if plan.volume { &plan.obstacles.pieces } else { &[] })
+}
+
+fn drawing(layer: Layer, instances: &[Piece]) -> Option<Layer> {
+    let attributes = wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4].into();
+    let streams = vec![Stream { buffer: "pieces", stride: size_of::<Piece>() as u64, attributes }];
+    let contents = bytemuck::cast_slice(instances).to_vec();
+    (!instances.is_empty()).then_some(Layer { streams, contents, ..layer })
+}
+
+/// The polygons' insides. The third corner of each triangle is in the z of the other two.
+fn triangles(plan: &Plan) -> Vec<Piece> {
+    let triangle = |[a, b, c]: [Vec2; 3]| Piece {
+        a: a.extend(c.x),
+        radius: 0.0,
+        b: b.extend(c.y),
+        kind: TRIANGLE,
+    };
+    plan.obstacles.outlines.iter().flat_map(|outline| ears(outline.clone())).map(triangle).collect()
+}
+
+/// Cuts a clockwise outline into triangles, one convex corner with nothing in it at a time.
+fn ears(mut corners: Vec<Vec2>) -> Vec<[Vec2; 3]> {
+    let turn = |a: Vec2, b: Vec2, c: Vec2| (b - a).as_dvec2().perp_dot((c - a).as_dvec2());
+    let (mut ears, mut at, mut refused) = (Vec::new(), 0, 0);
+    while corners.len() >= 3 && refused < corners.len() {
+        let ear @ [a, b, c] = [0, 1, 2].map(|step| corners[(at + step) % corners.len()]);
+        let is_in_ear = |&other: &Vec2| {
+            !ear.contains(&other)
+                && [(a, b), (b, c), (c, a)].iter().all(|&(p, q)| turn(p, q, other) <= 0.0)
+        };
+        at = (at + 1) % corners.len();
+        refused += 1;
+        if turn(a, b, c) <= 0.0 && !corners.iter().any(is_in_ear) {
+            ears.push(ear);
+            corners.remove(at);
+            refused = 0;
+        }
+    }
+    ears
+}

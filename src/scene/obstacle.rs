@@ -1,0 +1,149 @@
+//! Solid things that agents cannot enter.
+
+use super::plan::Resolver;
+use super::reading::{Fault, table, tagged};
+use super::{BoxRegion, Region, Spread, Vector};
+use glam::DVec2;
+
+/// Every pair of a polygon's edges is checked for a crossing.
+const MAX_CORNERS: usize = 4096;
+
+tagged! {
+    /// Something solid. Agents slide along it, and never start or end up inside it.
+    pub enum Obstacle as "obstacle" {
+        circle: Circle(Circle),
+        sphere: Sphere(Sphere),
+        box: Box(BoxRegion),
+        wall: Wall(Wall),
+        polygon: Polygon(Polygon),
+        scatter: Scatter(Scatter),
+    }
+}
+
+table! {
+    /// A disc; in a volume, an upright pillar without ends.
+    pub struct Circle(
+        /// Its middle.
+        center: Vector => Place,
+        /// Its radius.
+        radius: f32 => Extent,
+    ) {}
+}
+
+table! {
+    /// A ball; in a plane, a disc.
+    pub struct Sphere(
+        /// Its middle.
+        center: Vector => Place,
+        /// Its radius.
+        radius: f32 => Extent,
+    ) {}
+}
+
+table! {
+    /// A line through points, with round ends. In a volume it has no top or bottom.
+    pub struct Wall(
+        /// At least two.
+        points: Vec<Vector> => Place,
+    ) {
+        /// Its whole width.
+        thickness: f32 = 0.0 => Extent,
+        /// Joins the last point to the first.
+        closed: bool = false,
+    }
+    checked by check
+}
+
+impl Wall {
+    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+        if self.points.len() < 2 {
+            let cause = format!("a wall needs at least 2 points, but has {}", self.points.len());
+            return Err(Fault::new(cause).at("points"));
+        }
+        Ok(())
+    }
+}
+
+table! {
+    /// A filled outline, convex or not. In a volume it has no top or bottom.
+    pub struct Polygon(
+        /// Its corners, in either direction. The outline may not cross or touch itself.
+        points: Vec<Vector> => Place,
+    ) {}
+    checked by check
+}
+
+impl Polygon {
+    /// The corners without repeats, each with its index in `points`.
+    fn corners(&self) -> Vec<(DVec2, usize)> {
+        let flat = self.points.iter().map(|point| point.get().truncate().as_dvec2());
+        let mut corners: Vec<_> = flat.zip(0..).collect();
+        corners.dedup_by_key(|corner| corner.0);
+        if corners.len() > 1 && corners[0].0 == corners[corners.len() - 1].0 {
+            corners.pop();
+        }
+        corners
+    }
+
+    /// The corners, clockwise, so that the outside is to the left of each edge.
+    pub(crate) fn outline(&self) -> Vec<glam::Vec2> {
+        let mut corners: Vec<_> = self.corners().into_iter().map(|corner| corner.0).collect();
+        if twice_area(&corners) > 0.0 {
+            corners.reverse();
+        }
+        corners.into_iter().map(DVec2::as_vec2).collect()
+    }
+
+    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+        let (corners, indices): (Vec<_>, Vec<_>) = self.corners().into_iter().unzip();
+        let count = corners.len();
+        if !(3..=MAX_CORNERS).contains(&count) {
+            let cause =
+                format!("a polygon needs 3 to {MAX_CORNERS} different points, but has {count}");
+            return Err(Fault::new(cause).at("points"));
+        }
+        let edge = |at: usize| [corners[at], corners[(at + 1) % count]];
+        for late in 2..count {
+            let mut apart = usize::from(late == count - 1)..late - 1;
+            if let Some(early) = apart.find(|&early| meet(edge(early), edge(late))) {
+                let cause = format!(
+                    "the polygon crosses itself: the edges from points {} and {} meet",
+                    indices[early], indices[late]
+                );
+                let fault = Fault::new(cause).help("list the corners in order round the outline");
+                return Err(fault.at(indices[late]).at("points"));
+            }
+        }
+        if twice_area(&corners) == 0.0 {
+            let fault = Fault::new("the polygon has no area").help("a line is a `wall`");
+            return Err(fault.at("points"));
+        }
+        Ok(())
+    }
+}
+
+/// Positive for a counter-clockwise outline.
+fn twice_area(corners: &[DVec2]) -> f64 {
+    corners.windows(2).map(|pair| (pair[0] - corners[0]).perp_dot(pair[1] - corners[0])).sum()
+}
+
+fn meet([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> bool {
+    let straddles = |from: DVec2, to: DVec2, ends: [DVec2; 2]| {
+        ends.map(|end| (to - from).perp_dot(end - from)).iter().product::<f64>() <= 0.0
+    };
+    let boxes_overlap = a.min(b).cmple(c.max(d)).all() && c.min(d).cmple(a.max(b)).all();
+    boxes_overlap && straddles(a, b, [c, d]) && straddles(c, d, [a, b])
+}
+
+table! {
+    /// Many discs at random places; balls in a volume. They may overlap.
+    pub struct Scatter(
+        /// How many. Scaling the scene changes this, and keeps their size and density.
+        count: u32,
+    ) {
+        /// The radius of each.
+        radius: Spread = 1.0.into() => NotNegative,
+        /// Where their centres lie; anywhere in the world if left out.
+        region: Option<Region> = None,
+    }
+}
