@@ -74,3 +74,9 @@ fn a_scene_with_no_agents_steps() {
         assert!(run.step(2).is_empty());
     }
 }
+
+#[test]
+fn a_scene_that_uses_everything_runs_within_the_default_limits() {
+    let verdict = throng::verify(&plain_gpu(), &scene(include_str!("scenes/everything.toml")), 40);
+    assert!(verdict.as_ref().is_ok_and(|verdict| verdict.passed()), "{verdict:?}");
+}

@@ -12,10 +12,25 @@ fn shaders_of(scene: &Scene) -> Vec<Shader> {
     [stages::build(&plan).shaders, crate::render::shaders(&plan)].concat()
 }
 
+fn everything() -> Scene {
+    Scene::parse(include_str!("../../tests/scenes/everything.toml")).unwrap()
+}
+
+#[test]
+fn the_scene_with_everything_has_every_behaviour() {
+    let plan = Plan::new(&everything()).unwrap();
+    let used = plan.groups.iter().flat_map(|group| group.root.tree());
+    let used: Vec<_> = used.map(|behaviour| behaviour.kind.type_name()).collect();
+    for name in crate::scene::BehaviourKind::TYPES {
+        assert!(used.contains(name), "{name} is missing");
+    }
+}
+
 fn bundled_shaders() -> Vec<Shader> {
     let mut shaders = Vec::new();
-    for name in Scene::bundled_names() {
-        for shader in shaders_of(&Scene::bundled(name).unwrap()) {
+    let bundled = Scene::bundled_names().into_iter().map(|name| Scene::bundled(name).unwrap());
+    for scene in bundled.chain([everything()]) {
+        for shader in shaders_of(&scene) {
             if !shaders.contains(&shader) {
                 shaders.push(shader);
             }
@@ -65,6 +80,7 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("World", layout::World, origin dt size seed inverse_size agent_count
             dispatch_width max_candidates gravity zero),
         layout!("Grid", layout::Grid, cells inverse_cells cell_size inverse_cell_size wrap_cells),
+        layout!("GroupSurvey", layout::GroupSurvey, first_tally first_cell depth),
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
             sampled_searches sampled_candidates contacts_in_step contacts_low contacts_high),
