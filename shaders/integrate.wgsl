@@ -4,7 +4,7 @@
 @compute @workgroup_size(WORKGROUP)
 fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
     let index = invocation_index(invocation);
-    if index >= world.agent_count {
+    if index >= agents_alive() {
         return;
     }
     let me = load_me(index);

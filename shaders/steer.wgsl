@@ -7,7 +7,7 @@ var<private> turning: bool;
 @compute @workgroup_size(WORKGROUP)
 fn steer(@builtin(global_invocation_id) invocation: vec3u) {
     let index = invocation_index(invocation);
-    if index >= world.agent_count {
+    if index >= agents_alive() {
         return;
     }
     let wish = decide(load_me(index));

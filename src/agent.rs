@@ -1,6 +1,7 @@
 //! What a simulation holds and reports, the same on both back ends.
 
 use glam::Vec4;
+use std::{collections::BTreeMap, sync::Arc};
 
 /// One agent at one step. In a plane, z is 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -29,6 +30,12 @@ pub struct Counters {
     pub capped_searches: u64,
     /// Steps in which an obstacle stopped or turned an agent, summed over the agents.
     pub wall_contacts: u64,
+    /// Agents that have arrived at least once.
+    pub arrived: u64,
+    /// Agents that were due from a source while `max_agents` were alive, and so never came.
+    pub blocked_spawns: u64,
+    /// Events that were lost because too many were waiting to be taken.
+    pub dropped_events: u64,
     /// Mean candidates that a neighbour search examined in the last step, from every 64th agent.
     pub candidates_per_agent: f32,
 }
@@ -43,6 +50,8 @@ pub(crate) struct State {
     pub agents: Vec<Agent>,
     /// What behaviours remember: the same number of slots for each agent, in the agents' order.
     pub memory: Vec<Vec4>,
+    /// What belongs to no one agent: the words of each buffer that the GPU keeps, by its name.
+    pub shared: Arc<BTreeMap<String, Vec<u32>>>,
 }
 
 impl State {
@@ -57,7 +66,7 @@ impl State {
         let agents = order.par_iter().map(|&index| self.agents[index as usize]).collect();
         let memory = order.iter().flat_map(|&index| self.memory_of(index as usize));
         let memory = if self.memory.is_empty() { Vec::new() } else { memory.copied().collect() };
-        Self { step: self.step, agents, memory }
+        Self { step: self.step, agents, memory, shared: self.shared.clone() }
     }
 
     pub fn sorted_by_id(&self) -> Self {

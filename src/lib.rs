@@ -17,8 +17,10 @@
 mod agent;
 mod cpu;
 mod error;
+mod event;
 pub mod formats;
 mod gpu;
+mod overlaps;
 mod random;
 pub mod render;
 pub mod scene;
@@ -34,6 +36,7 @@ struct Readme;
 pub use agent::{Agent, Counters};
 pub use cpu::CpuSimulation;
 pub use error::Error;
+pub use event::{Event, EventKind};
 pub use gpu::{Gpu, Simulation, StageTime};
 pub use scene::Scene;
 pub use verify::{Mismatch, Verdict, verify};

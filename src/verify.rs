@@ -2,6 +2,7 @@
 
 use crate::agent::State;
 use crate::cpu::bin::{Bins, all_pairs};
+use crate::cpu::population::{sinks::leaves, sources::emit};
 use crate::cpu::shared::{Moment, Neighbours, offset_between, within_a_turn};
 use crate::cpu::steer::advance;
 use crate::random::{scramble, unit_cube, unit_interval};
@@ -77,15 +78,13 @@ pub(crate) fn verify_running(simulation: &mut Simulation, steps: u64) -> Result<
 }
 
 fn compare_step(plan: &Plan, mut before: State, after: &State, verdict: &mut Verdict) {
-    let (mut expected_ids, step) = (before.agents.iter().map(|agent| agent.id), after.step);
-    if after.agents.iter().any(|agent| Some(agent.id) != expected_ids.next()) {
-        return verdict
-            .mismatches
-            .push(Mismatch(format!("step {step}: agents were lost or doubled")));
-    }
+    let (step, ids) = (after.step, Vec::from_iter(before.agents.iter().map(|agent| agent.id)));
     let bins = Bins::sort(plan, &mut before);
     let reference =
         Reference { moment: Moment { is_oracle: true, ..Moment::new(plan, &before) }, bins };
+    if let Err(cause) = check_roll(&reference.moment, &ids, after) {
+        return verdict.mismatches.push(Mismatch(format!("step {step}: {cause}")));
+    }
     let chosen = sample(plan, &before).into_par_iter();
     let outcomes: Vec<_> = chosen.map(|index| reference.judge(index, after)).collect();
     for (outcome, capped) in outcomes {
@@ -101,13 +100,32 @@ fn compare_step(plan: &Plan, mut before: State, after: &State, verdict: &mut Ver
     }
 }
 
+/// Checks who is there after a step, given the sorted `ids` before it.
+fn check_roll(moment: &Moment, ids: &[u32], after: &State) -> Result<(), &'static str> {
+    let (born, _) = emit(moment);
+    if !after.agents.ends_with(&born.agents) || !after.memory.ends_with(&born.memory) {
+        return Err("the sources emitted other agents");
+    }
+    let stayed = &after.agents[..after.agents.len() - born.agents.len()];
+    let mut expected = ids.iter();
+    let all_known = stayed.iter().all(|agent| expected.any(|&id| id == agent.id));
+    let may_shrink = moment.plan.turnover.is_changing();
+    if all_known && (may_shrink || stayed.len() == ids.len()) {
+        Ok(())
+    } else {
+        Err("agents were lost or doubled")
+    }
+}
+
 /// Indices to compare: a fresh draw in each step, with an equal share for each group.
 fn sample(plan: &Plan, state: &State) -> Vec<usize> {
     let share = (MOST_COMPARED / plan.counts.len()) as f32;
+    let mut counts = vec![0; plan.counts.len()];
+    state.agents.iter().for_each(|agent| counts[agent.group as usize] += 1);
     let is_chosen = |index: &usize| {
         let agent = &state.agents[*index];
         let draw = unit_interval(scramble(agent.id ^ scramble(state.step)));
-        draw * (plan.counts[agent.group as usize] as f32) < share
+        draw * (counts[agent.group as usize] as f32) < share
     };
     (0..state.agents.len()).filter(is_chosen).collect()
 }
@@ -140,9 +158,19 @@ impl Reference<'_> {
 
     fn judge(&self, index: usize, after: &State) -> (Outcome, bool) {
         let (plan, start) = (self.moment.plan, &self.moment.state.agents[index]);
-        let at = after.agents.partition_point(|agent| agent.id < start.id);
-        let found = (after.agents[at], after.memory_of(at).to_vec());
         let (expected, capped) = self.step(index, start);
+        let at = after.agents.binary_search_by_key(&start.id, |agent| agent.id);
+        let leaves_alike =
+            |(agent, memory): &Stepped| leaves(&self.moment, agent, memory) == at.is_err();
+        if !leaves_alike(&expected) {
+            let mut nudges =
+                (0..NUDGES).map(|nudge| self.step(index, &nudged(plan, start, nudge)).0);
+            let how = format!("agent {} left on one side only", start.id);
+            let excused = nudges.any(|stepped| leaves_alike(&stepped));
+            return (if excused { Outcome::OnThreshold } else { Outcome::Differs(how) }, capped);
+        }
+        let Ok(at) = at else { return (Outcome::Agrees(0.0), capped) };
+        let found = (after.agents[at], after.memory_of(at).to_vec());
         let errors = differences(plan, &expected, &found);
         // Written so that a NaN fails.
         if errors.iter().all(|error| error.abs() <= 1.0) {

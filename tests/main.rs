@@ -19,5 +19,6 @@ mod scale;
 mod spawning;
 mod support;
 mod targets;
+mod turnover;
 mod variety;
 mod window;

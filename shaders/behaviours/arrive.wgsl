@@ -1,4 +1,4 @@
-// needs shared/approach targets/point
+// needs shared/approach shared/arrival
 
 struct Arrive {
     aim: Target,
@@ -10,6 +10,9 @@ struct Arrive {
 fn arrive(me: Me, p: Arrive) -> Steering {
     if !p.aim.exists {
         return Steering();
+    }
+    if is_zero(p.aim.velocity) {
+        bound_for(me, p.aim.offset, p.target_radius);
     }
     return arrive_at(me, p.aim.offset, vec3f(), Approach(p.target_radius, p.slow_radius, p.time_to_target));
 }

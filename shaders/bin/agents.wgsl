@@ -12,7 +12,8 @@ fn cell_of(motion: Motion) -> u32 {
 }
 
 fn entry_of(index: u32) -> Entry {
-    return Entry(cell_of(motions[index]), scramble(bodies[index].id));
+    let id = bodies[index].id;
+    return Entry(select(cell_of(motions[index]), NO_CELL, CHANGING && id == NOBODY), scramble(id));
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -23,6 +24,9 @@ fn move_agents(@builtin(global_invocation_id) invocation: vec3u) {
     }
     let motion = motions[index];
     let body = bodies[index];
+    if CHANGING && body.id == NOBODY {
+        return;
+    }
     let place = place_of(Entry(cell_of(motion), scramble(body.id)));
     store_sorted_motion(place, motion);
     let angles = bitcast<vec2u>(vec2f(body.orientation, select(0.0, body.rotation, TURNS)));

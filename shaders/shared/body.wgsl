@@ -6,3 +6,6 @@ struct Body {
     orientation: f32,
     rotation: f32,
 }
+
+// The id in an entry that holds no agent.
+const NOBODY = 0xffffffffu;

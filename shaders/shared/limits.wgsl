@@ -10,7 +10,8 @@ struct LimitRanges {
     max_rotation: vec2f,
     max_angular_acceleration: vec2f,
     drag: f32,
-    @size(12) padding: f32,
+    arrival_radius: f32,
+    @size(8) padding: f32,
 }
 
 var<uniform> limit_ranges: array<LimitRanges, GROUPS>;

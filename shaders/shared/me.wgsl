@@ -38,6 +38,14 @@ fn remember(me: Me, slot: u32, value: vec4f) {
     memory[me.index * MEMORY_SLOTS + slot] = value;
 }
 
+// After the sort, the living are the first this many.
+fn agents_alive() -> u32 {
+    if CHANGING {
+        return status.alive;
+    }
+    return world.agent_count;
+}
+
 fn group_at(index: u32) -> u32 {
     if GROUPS == 1u {
         return 0u;

@@ -10,6 +10,10 @@ struct Status {
     contacts_in_step: atomic<u32>,
     contacts_low: u32,
     contacts_high: u32,
+    arrived: atomic<u32>,
+    // These two only where agents come and go.
+    alive: u32,
+    blocked: u32,
 }
 
 var<storage, read_write> status: Status;

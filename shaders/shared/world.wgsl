@@ -12,6 +12,7 @@ struct World {
     size: vec3f,
     seed: u32,
     inverse_size: vec3f,
+    // Entries in the agents' buffers. Where agents come and go, some hold nobody.
     agent_count: u32,
     // Invocations in one row of a dispatch; more agents than a row holds take several.
     dispatch_width: u32,
@@ -19,6 +20,7 @@ struct World {
     gravity: f32,
     // Added to an index to hide it from the compiler: see `PLAIN_UNIFORMS` in src/gpu/shader.rs.
     zero: u32,
+    @size(16) first_emitted_id: u32,
 }
 
 var<uniform> world: World;

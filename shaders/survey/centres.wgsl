@@ -53,7 +53,7 @@ fn tally_agents(@builtin(global_invocation_id) invocation: vec3u) {
     }
     let middle = world.origin + 0.5 * world.size;
     let inverse_size = world.inverse_size;
-    let count = world.agent_count;
+    let count = agents_alive();
     var tally = empty_tally();
     for (var index = invocation.x; index < count; index += LANES) {
         if body_at(index).group == invocation.y {

@@ -18,8 +18,8 @@ fn spread_bits(number: u32) -> u32 {
 
 fn entry_of(index: u32) -> Entry {
     let body = body_at(index);
-    let survey = group_surveys[body.group];
-    if survey.first_cell == NONE {
+    let survey = group_surveys[min(body.group, GROUPS - 1u)];
+    if survey.first_cell == NONE || index >= agents_alive() {
         return Entry(NO_CELL, 0u);
     }
     let bounds = bounds_of(body.group);

@@ -5,6 +5,7 @@ pub(crate) mod bin;
 mod guides;
 mod integrate;
 mod motors;
+pub(crate) mod population;
 pub(crate) mod shared;
 mod simulation;
 pub(crate) mod steer;

@@ -1,9 +1,9 @@
 //! A scene running on the CPU.
 
-use super::{bin::Bins, shared::*, steer::advance};
+use super::{bin::Bins, population::renew, shared::*, steer::advance};
 use crate::agent::{CANDIDATE_SAMPLING, State};
 use crate::scene::plan::Plan;
-use crate::{Agent, Counters, Error, Scene, StageTime};
+use crate::{Agent, Counters, Error, Event, Scene, StageTime, event};
 use rayon::prelude::*;
 use std::time::Instant;
 
@@ -18,6 +18,7 @@ pub struct CpuSimulation {
     state: State,
     steps_done: u64,
     counters: Counters,
+    events: Vec<Event>,
 }
 
 impl CpuSimulation {
@@ -29,6 +30,7 @@ impl CpuSimulation {
             plan,
             steps_done: 0,
             counters: Counters::default(),
+            events: Vec::new(),
         })
     }
 
@@ -45,6 +47,22 @@ impl CpuSimulation {
         self.advance_all(bins.as_ref());
         let stages = [("bin", binned - started), ("steer", binned.elapsed())];
         stages.map(|(name, time)| StageTime { name, time: Some(time) }).into()
+    }
+
+    /// Runs `steps` steps and returns the events since they were last taken.
+    pub fn step_with_events(&mut self, steps: u64) -> Vec<Event> {
+        let mut events = self.take_events();
+        for _ in 0..steps {
+            self.step(1);
+            events.append(&mut self.events);
+        }
+        events
+    }
+
+    /// The events since they were last taken, by step and then id. Those that found too many
+    /// waiting are counted in [`Counters`].
+    pub fn take_events(&mut self) -> Vec<Event> {
+        std::mem::take(&mut self.events)
     }
 
     /// Steps run so far.
@@ -88,6 +106,17 @@ impl CpuSimulation {
         });
         let tally = tallies.reduce(Tally::default, Tally::merged);
 
+        if self.plan.turnover.is_changing() {
+            self.counters.blocked_spawns += u64::from(renew(&moment, &mut next));
+        }
+        let mut raised = moment.events.into_inner().unwrap_or_default();
+        event::sort(&mut raised);
+        let room = self.plan.event_capacity() as usize - self.events.len();
+        self.counters.dropped_events += raised.len().saturating_sub(room) as u64;
+        let step = self.steps_done + 1;
+        self.events.extend(raised.into_iter().take(room).map(|event| Event { step, ..event }));
+
+        self.counters.arrived += moment.arrived.into_inner();
         self.counters.capped_searches += tally.capped + moment.capped.into_inner();
         self.counters.wall_contacts += tally.contacts;
         self.counters.candidates_per_agent = tally.candidates as f32 / tally.searches.max(1) as f32;

@@ -25,6 +25,7 @@ pub(crate) fn advance(
     let group = &moment.plan.groups[agent.group as usize];
     let wish = evaluate(&me, &group.root);
     me.turning.set(group.turns && turns_now(&me, &group.root));
+    me.settle_arrival();
     let capped_in_steering = me.search_budget.renew();
     let moved = integrate(&me, wish);
     let capped = u64::from(capped_in_steering) + u64::from(me.search_budget.is_overdrawn());

@@ -166,6 +166,19 @@ impl Gpu {
         Ok(bytemuck::pod_collect_to_vec(&bytes))
     }
 
+    /// `count` items from `offset` bytes into a buffer.
+    pub(crate) fn read_part<T: bytemuck::Pod>(
+        &self,
+        buffer: &wgpu::Buffer,
+        offset: u64,
+        count: usize,
+    ) -> Result<Vec<T>, Error> {
+        let size = (count * size_of::<T>()) as u64;
+        self.download(size, |encoder, staging| {
+            encoder.copy_buffer_to_buffer(buffer, offset, staging, 0, size)
+        })
+    }
+
     pub(crate) fn read<T: bytemuck::Pod>(&self, buffer: &wgpu::Buffer) -> Result<Vec<T>, Error> {
         self.download(buffer.size(), |encoder, staging| {
             encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, None);

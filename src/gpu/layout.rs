@@ -19,6 +19,8 @@ pub(crate) struct World {
     pub max_candidates: u32,
     pub gravity: f32,
     pub zero: u32,
+    pub first_emitted_id: u32,
+    padding: [u32; 3],
 }
 
 impl World {
@@ -34,6 +36,8 @@ impl World {
             max_candidates: plan.scene.max_candidates,
             gravity: plan.scene.gravity,
             zero: 0,
+            first_emitted_id: plan.initial_count,
+            padding: [0; 3],
         }
     }
 }
@@ -81,6 +85,9 @@ pub(crate) struct Status {
     pub contacts_in_step: u32,
     pub contacts_low: u32,
     pub contacts_high: u32,
+    pub arrived: u32,
+    pub alive: u32,
+    pub blocked: u32,
 }
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -91,6 +98,29 @@ pub(crate) struct GroupSurvey {
     pub depth: u32,
     pub padding: u32,
 }
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct EventsHeader {
+    pub count: u32,
+    pub capacity: u32,
+    pub dropped_low: u32,
+    pub dropped_high: u32,
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct EventRecord {
+    pub step: u32,
+    pub kind: u32,
+    pub id: u32,
+    pub x: f32,
+    pub y: f32,
+    pub z: f32,
+}
+
+/// The id in an entry that holds no agent.
+pub(crate) const NOBODY: u32 = u32::MAX;
 
 /// Floats in a `Motion`: position then velocity, each half of them.
 pub(crate) fn motion_floats(volume: bool) -> usize {

@@ -1,10 +1,12 @@
 //! The GPU back end: a plan becomes a [`program`] of buffers and passes, which then runs on a device.
 
 mod device;
+mod events;
 mod glue;
 pub(crate) mod layout;
 pub(crate) mod machine;
 pub(crate) mod obstacles;
+mod population;
 pub(crate) mod program;
 mod resources;
 pub(crate) mod shader;

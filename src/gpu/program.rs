@@ -13,6 +13,8 @@ pub(crate) struct Program {
     pub textures: Vec<Texture>,
     pub shaders: Vec<Shader>,
     pub stages: Vec<Stage>,
+    /// The buffers, besides the agents', that carry something from one step to the next.
+    pub kept: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -105,6 +107,17 @@ impl Program {
                 contents: Vec::new(),
             }),
         }
+    }
+
+    /// Adds a buffer of `size` bytes that starts with `values`.
+    pub fn filled_storage<T: bytemuck::Pod>(&mut self, name: &str, size: u64, values: &[T]) {
+        let contents = bytemuck::cast_slice(values).to_vec();
+        self.buffers.push(Buffer { name: name.into(), size, uniform: false, contents });
+    }
+
+    /// Makes a buffer a part of the simulation's state, under its name in `State::shared`.
+    pub fn keep(&mut self, name: &str) {
+        self.kept.push(name.into());
     }
 
     /// Adds a texture, or makes the one of this name large enough.

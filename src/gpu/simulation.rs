@@ -1,11 +1,12 @@
 //! A scene running on a GPU.
 
-use super::layout::{self, Body, Status};
+use super::layout::{self, Body, NOBODY, Status};
 use super::program::{Program, TEXELS_IN_A_ROW};
 use super::{Gpu, machine::Machine, stages};
 use crate::agent::State;
 use crate::scene::{plan::Plan, reading::Fault};
 use crate::{Agent, Counters, Error, Scene};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// Windows resets a driver whose submission runs for two seconds, so stay well below that.
@@ -21,6 +22,7 @@ pub struct Simulation {
     pub(super) steps_done: u64,
     steps_in_a_submission: u32,
     bytes: u64,
+    kept: Vec<String>,
 }
 
 impl Simulation {
@@ -41,6 +43,7 @@ impl Simulation {
             steps_done: 0,
             steps_in_a_submission: 1,
             bytes: program.bytes(),
+            kept: program.kept.clone(),
         };
         gpu.guarded(|| simulation.restore(&state))?;
         Ok(simulation)
@@ -75,7 +78,7 @@ impl Simulation {
 
     /// Waits for the GPU and reads every agent back, in the order of their ids.
     pub fn agents(&self) -> Result<Vec<Agent>, Error> {
-        Ok(State { agents: self.unsorted_agents()?, ..State::default() }.sorted_by_id().agents)
+        Ok(living(&State { agents: self.unsorted_agents()?, ..State::default() }).agents)
     }
 
     /// Waits for the GPU and reads its counters.
@@ -86,7 +89,11 @@ impl Simulation {
         let capped_before = u64::from(status.capped_high) << 32 | u64::from(status.capped_low);
         let contacts_before =
             u64::from(status.contacts_high) << 32 | u64::from(status.contacts_low);
+        let events = self.events_header()?;
         Ok(Counters {
+            arrived: status.arrived.into(),
+            blocked_spawns: status.blocked.into(),
+            dropped_events: u64::from(events.dropped_high) << 32 | u64::from(events.dropped_low),
             wall_contacts: contacts_before + u64::from(status.contacts_in_step),
             capped_searches: capped_before + u64::from(status.capped_in_step),
             candidates_per_agent: status.sampled_candidates as f32
@@ -109,19 +116,34 @@ impl Simulation {
         let agents = self.unsorted_agents()?;
         let mut memory = self.gpu.read(self.machine.buffer("memory"))?;
         memory.truncate(agents.len() * self.plan.memory_slots as usize);
-        Ok(State { step: self.steps_done as u32, agents, memory }.sorted_by_id())
+        let read = |name: &String| Ok((name.clone(), self.gpu.read(self.machine.buffer(name))?));
+        let shared = Arc::new(self.kept.iter().map(read).collect::<Result<_, Error>>()?);
+        Ok(living(&State { step: self.steps_done as u32, agents, memory, shared }))
     }
 
     pub(crate) fn restore(&mut self, state: &State) {
-        let write =
-            |name, bytes: &[u8]| self.gpu.queue().write_buffer(self.machine.buffer(name), 0, bytes);
-        let (motions, bodies) = layout::pack(&state.agents, self.plan.volume);
+        let write = |name: &str, bytes: &[u8]| {
+            self.gpu.queue().write_buffer(self.machine.buffer(name), 0, bytes)
+        };
+        let (motions, mut bodies) = layout::pack(&state.agents, self.plan.volume);
+        let nobody = Body { id: NOBODY, group: 0, orientation: 0.0, rotation: 0.0 };
+        bodies.resize(self.plan.agent_count as usize, nobody);
+        state.shared.iter().for_each(|(name, words)| write(name, bytemuck::cast_slice(words)));
         write("motions", bytemuck::cast_slice(&motions));
         write("bodies", bytemuck::cast_slice(&bodies));
         write("memory", bytemuck::cast_slice(&state.memory));
         write("status", bytemuck::bytes_of(&Status { step: state.step, ..Status::default() }));
         self.steps_done = state.step.into();
     }
+}
+
+/// The entries that hold an agent, in the order of their ids.
+fn living(entries: &State) -> State {
+    let mut state = entries.sorted_by_id();
+    let alive = state.agents.partition_point(|agent| agent.id != NOBODY);
+    state.memory.truncate(alive * state.memory.len() / state.agents.len().max(1));
+    state.agents.truncate(alive);
+    state
 }
 
 /// Refuses what the device cannot hold, before anything large is allocated.

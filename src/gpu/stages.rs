@@ -4,6 +4,7 @@ use super::layout::{self, Body, Status};
 use super::program::{Op, Program, Stage, Workgroups};
 use super::shader::Shader;
 use super::{glue, sorting::Sort, survey::survey};
+use crate::EventKind;
 use crate::scene::Integrator;
 use crate::scene::plan::{Grid, Plan};
 use wgpu::TextureFormat::{Rgba32Float, Rgba32Uint};
@@ -22,11 +23,24 @@ pub(crate) fn base_shader(plan: &Plan) -> Shader {
         ("MEMORY_SLOTS", format!("{}u", plan.memory_slots)),
         ("VARIETY", plan.groups.iter().any(|group| group.limits.varies()).to_string()),
         ("TURNS", plan.groups.iter().any(|group| group.turns).to_string()),
-        ("KINEMATIC", format!("vec2u({}u, {}u)", kinematic as u32, kinematic >> 32)),
+        ("KINEMATIC", group_bits(kinematic)),
+        ("GOALS", plan.targets.goals.to_string()),
+        ("GOAL_SLOT", format!("{}u", plan.goal_slot().unwrap_or_default().0)),
+        ("ARRIVAL_SLOT", format!("{}u", plan.arrival_slot().unwrap_or_default().0)),
+        ("CHANGING", plan.turnover.is_changing().to_string()),
     ];
     let text = constants.map(|(name, value)| format!("const {name} = {value};\n")).concat();
+    let kinds = EventKind::ALL.iter().enumerate();
+    let kinds = kinds
+        .map(|(number, kind)| format!("const EVENT_{} = {number}u;\n", kind.name().to_uppercase()));
+    let text = text + &kinds.collect::<String>();
     let motion = if plan.volume { "shared/volume" } else { "shared/plane" };
     Shader::default().with_text("constants", text).with_file(motion)
+}
+
+/// One bit for each group, as WGSL.
+pub(super) fn group_bits(bits: u64) -> String {
+    format!("vec2u({}u, {}u)", bits as u32, bits >> 32)
 }
 
 /// Bytes of each agent in the buffers that move with it.
@@ -49,6 +63,10 @@ pub(crate) fn build(plan: &Plan) -> Program {
         program.storage(name, agents * bytes);
     }
 
+    if plan.events_a_step > 0 {
+        super::events::add_buffer(plan, &mut program);
+    }
+
     let begin = program.shader(Shader::default().with_file("begin_step"));
     let mut ops = vec![Op::run(begin, "begin_step", Workgroups::ONE, &[])];
     if let Some(grid) = &plan.grid {
@@ -60,6 +78,11 @@ pub(crate) fn build(plan: &Plan) -> Program {
 
     let base =
         base.with_file(if plan.grid.is_some() { "shared/sorted" } else { "shared/unsorted" });
+    let renew = plan.turnover.is_changing().then(|| {
+        let [count_alive, renew] = super::population::passes(plan, &mut program, &base);
+        program.stages[0].ops.push(count_alive);
+        Stage { name: "renew", ops: vec![renew] }
+    });
     let surveying = survey(plan, &mut program, &base);
     if !surveying.is_empty() {
         ops.extend(surveying);
@@ -86,6 +109,7 @@ pub(crate) fn build(plan: &Plan) -> Program {
     }
     let ops = vec![for_everyone(program.shader(integrate), "integrate")];
     program.stages.push(Stage { name: "integrate", ops });
+    program.stages.extend(renew);
     super::obstacles::add_tables(&mut program, &plan.obstacles);
     program
 }

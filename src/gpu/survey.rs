@@ -46,7 +46,7 @@ pub(super) fn survey(plan: &Plan, program: &mut Program, base: &Shader) -> Vec<O
     }
 
     if targets.tree_cells > 0 {
-        program.texture("members", Rgba32Uint, 2 * u64::from(targets.searched_members().max(1)));
+        program.texture("members", Rgba32Uint, 2 * u64::from(targets.searched_members.max(1)));
         let sort = Sort {
             shader: program.shader(base.clone().with_file("survey/members")),
             last_pass: "place_members",

@@ -19,6 +19,10 @@ table! {
         agents: Option<Vec<Start>> = None,
         /// What `target = "goal"` means to the agents that are not listed with a goal of their own.
         goal: Option<Goal> = None,
+        /// How near its destination an agent has arrived; its own radius if left out.
+        arrival_radius: Option<f32> = None => NotNegative,
+        /// Whether an agent leaves the simulation when it arrives.
+        remove_on_arrival: bool = false,
         /// The size of a body.
         radius: Spread = 0.25.into() => NotNegative,
         /// The speed that is never exceeded.
@@ -50,7 +54,7 @@ impl Group {
         self.agents.is_none()
     }
 
-    pub(crate) fn size(&self) -> Result<u32, Fault> {
+    pub(crate) fn size(&self, has_a_source: bool) -> Result<u32, Fault> {
         match (&self.agents, self.count) {
             (Some(listed), Some(count)) if listed.len() != count as usize => {
                 let cause = format!("`count` is {count}, but `agents` lists {}", listed.len());
@@ -58,6 +62,7 @@ impl Group {
             }
             (Some(listed), _) => Ok(listed.len() as u32),
             (None, Some(count)) => Ok(count),
+            (None, None) if has_a_source => Ok(0),
             (None, None) => Err(Fault::new("the group needs `count` or `agents`")),
         }
     }

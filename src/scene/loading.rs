@@ -69,7 +69,7 @@ impl Scene {
     pub fn check(&self) -> Result<u32, Error> {
         let plan = Plan::new(self)?;
         plan.check_spawning()?;
-        Ok(plan.agent_count)
+        Ok(plan.initial_count)
     }
 
     /// Turns a fault into an error that points at the scene's text.

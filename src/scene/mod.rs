@@ -27,6 +27,7 @@ pub(crate) mod plan;
 mod quantities;
 pub(crate) mod reading;
 mod scaling;
+mod sources;
 mod spawn;
 mod target;
 mod world;
@@ -40,6 +41,7 @@ pub use obstacle::*;
 pub use path::*;
 pub use quantities::*;
 pub use reading::SceneError;
+pub use sources::*;
 pub use spawn::*;
 pub use target::*;
 pub use world::*;
@@ -76,6 +78,15 @@ table! {
         flow: BTreeMap<String, Flow> = BTreeMap::new(),
         /// What is solid.
         obstacle: Vec<Obstacle> = Vec::new(),
+        /// Where agents come from while the scene runs.
+        source: Vec<AgentSource> = Vec::new(),
+        /// Where they leave.
+        sink: Vec<Sink> = Vec::new(),
+        /// The most agents alive at once; if left out, what the sources emit in two minutes is added
+        /// to the agents at the start.
+        max_agents: Option<u32> = None,
+        /// The most events that can wait to be taken; if left out, at least those of one step.
+        max_events: Option<u32> = None => Between(1.0, 1e8),
         /// The agents. Their ids follow this order.
         group: Vec<Group> = Vec::new(),
     }

@@ -23,10 +23,11 @@ impl Scene {
         let is_free = |index: &usize| self.group[*index].is_scalable() && plan.counts[*index] > 0;
         let mut free: Vec<usize> = (0..self.group.len()).filter(is_free).collect();
         let free_before: u32 = free.iter().map(|&index| plan.counts[index]).sum();
-        let fixed = plan.agent_count - free_before;
+        let fixed = plan.initial_count - free_before;
         let least = fixed + free.len() as u32;
         if agents < least || (free.is_empty() && agents != fixed) {
             let cause = match free.is_empty() {
+                true if fixed == 0 => "it starts with none".into(),
                 true => format!("it lists its {fixed} agents one by one"),
                 false => format!("its groups need at least {least}"),
             };
@@ -49,13 +50,15 @@ impl Scene {
             left -= count;
             left_before -= plan.counts[index];
         }
-        let growth = f64::from(agents.max(1)) / f64::from(plan.agent_count.max(1));
+        let growth = f64::from(agents.max(1)) / f64::from(plan.initial_count.max(1));
         scene.scale(Rule::Any, if plan.volume { growth.cbrt() } else { growth.sqrt() } as f32);
         for obstacle in &mut scene.obstacle {
             if let Obstacle::Scatter(scatter) = obstacle {
                 scatter.count = (f64::from(scatter.count) * growth).round() as u32;
             }
         }
+        scene.max_agents =
+            self.max_agents.map(|most| ((f64::from(most) * growth) as u32).max(agents));
         Ok(scene)
     }
 }

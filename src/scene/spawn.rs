@@ -27,6 +27,17 @@ tagged! {
     }
 }
 
+impl Region {
+    pub(crate) fn middle(&self) -> glam::Vec3 {
+        match self {
+            Self::Box(area) => area.min.get().midpoint(area.max.get()),
+            Self::Disc(disc) => disc.center.get(),
+            Self::Ball(ball) => ball.center.get(),
+            Self::Ring(ring) => ring.center.get(),
+        }
+    }
+}
+
 table! {
     /// A box along the axes.
     pub struct BoxRegion(

@@ -3,7 +3,7 @@
 use crate::Scene;
 use crate::gpu::shader::{Compiled, Shader};
 use crate::gpu::{layout, stages};
-use crate::scene::plan::{LimitRanges, Plan};
+use crate::scene::plan::{LimitRanges, Plan, Schedule, SinkShape};
 use naga::back::{glsl, hlsl, msl, spv};
 use std::mem::offset_of;
 
@@ -78,14 +78,17 @@ macro_rules! layout {
 fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
     let layouts = [
         layout!("World", layout::World, origin dt size seed inverse_size agent_count
-            dispatch_width max_candidates gravity zero),
+            dispatch_width max_candidates gravity zero first_emitted_id),
         layout!("Grid", layout::Grid, cells inverse_cells cell_size inverse_cell_size wrap_cells),
         layout!("GroupSurvey", layout::GroupSurvey, first_tally first_cell depth),
+        layout!("Event", layout::EventRecord, step kind id x y z),
+        layout!("Source", Schedule, whole_rate fractional_rate first_step last_step total group first_start starts),
+        layout!("Sink", SinkShape, center inner_radius half_size outer_radius height_weight low_groups high_groups),
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
-            sampled_searches sampled_candidates contacts_in_step contacts_low contacts_high),
+            sampled_searches sampled_candidates contacts_in_step contacts_low contacts_high arrived alive blocked),
         layout!("LimitRanges", LimitRanges, radius max_speed max_force mass max_rotation
-            max_angular_acceleration drag),
+            max_angular_acceleration drag arrival_radius),
     ];
     let modules: Vec<_> =
         bundled_shaders().iter().map(|each| each.compile().unwrap().module).collect();

@@ -58,6 +58,14 @@ impl Run {
         agents
     }
 
+    /// The events of the next `steps` steps.
+    pub fn events(&mut self, steps: u64) -> Vec<throng::Event> {
+        match self {
+            Self::Gpu(simulation) => simulation.step_with_events(steps).unwrap(),
+            Self::Cpu(simulation) => simulation.step_with_events(steps),
+        }
+    }
+
     /// One agent after each of the next `steps` steps.
     pub fn track(&mut self, id: usize, steps: usize) -> Vec<Agent> {
         (0..steps).map(|_| self.step(1)[id]).collect()

@@ -2,7 +2,7 @@
 
 use crate::args::Global;
 use crate::failure::notice;
-use throng::{Agent, Counters, CpuSimulation, Error, Gpu, Scene, Simulation, StageTime};
+use throng::{Agent, Counters, CpuSimulation, Error, Event, Gpu, Scene, Simulation, StageTime};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Backend {
@@ -46,6 +46,13 @@ impl Running {
             Self::Cpu(simulation) => simulation.step(steps),
         }
         Ok(())
+    }
+
+    pub fn step_with_events(&mut self, steps: u64) -> Result<Vec<Event>, Error> {
+        match self {
+            Self::Gpu(simulation) => simulation.step_with_events(steps),
+            Self::Cpu(simulation) => Ok(simulation.step_with_events(steps)),
+        }
     }
 
     pub fn timed_step(&mut self) -> Result<Vec<StageTime>, Error> {

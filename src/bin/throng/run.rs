@@ -8,7 +8,8 @@ use crate::progress::Progress;
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
-use throng::formats::{TableFormat, TableWriter};
+use throng::formats::{EventWriter, TableFormat, TableWriter};
+use throng::{Event, Scene};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -23,6 +24,9 @@ pub struct Args {
     /// Also writes the first step and every K-th
     #[arg(long, value_name = "K", requires = "out")]
     every: Option<NonZeroU64>,
+    /// Writes every event to F.csv, or - for standard output
+    #[arg(long, value_name = "F")]
+    events: Option<PathBuf>,
     /// Where to run; by default the GPU, or the CPU if there is no adapter
     #[arg(long)]
     backend: Option<Backend>,
@@ -30,37 +34,56 @@ pub struct Args {
 
 pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     let scene = global.scene(&args.scene)?;
+    let [out_path, events_path] =
+        [&args.out, &args.events].map(|path| path.as_ref().map(std::path::absolute));
+    if matches!((out_path, events_path), (Some(Ok(a)), Some(Ok(b))) if a == b) {
+        return Err(Failure::BadInput("--out and --events must go to different places".into()));
+    }
     let mut out = args.out.as_deref().map(open_table).transpose()?;
+    let mut events_out = args.events.as_deref().map(open_events).transpose()?;
     let gpu = Backend::open(args.backend, global)?;
     let mut running = Running::new(gpu.as_ref(), &scene)?;
     let started = Instant::now();
 
-    match &mut out {
-        None => advance(args, &mut running, |_| Ok(()))?,
-        Some((out, format)) => {
-            let blame = out.blame();
-            let mut table = TableWriter::new(&mut *out, *format, &scene).map_err(&blame)?;
-            advance(args, &mut running, |running| {
-                table.write(running.steps_done(), &running.agents()?).map_err(&blame)
-            })?;
-            let header = table.header();
-            drop(table);
-            out.overwrite_start(&header).map_err(&blame)?;
-        }
+    let mut table = None;
+    if let Some((out, format)) = &mut out {
+        let blame = out.blame();
+        table = Some((TableWriter::new(out, *format, &scene).map_err(&blame)?, blame));
     }
-    out.map_or(Ok(()), |(out, _)| out.finish())?;
+    let mut events = None;
+    if let Some(out) = &mut events_out {
+        let blame = out.blame();
+        events = Some((EventWriter::new(out).map_err(&blame)?, blame));
+    }
+    let record = |running: &Running| match &mut table {
+        Some((table, blame)) => {
+            table.write(running.steps_done(), &running.agents()?).map_err(blame)
+        }
+        None => Ok(()),
+    };
+    let log = |raised: &[Event]| {
+        events.as_mut().map_or(Ok(()), |(events, blame)| events.write(raised).map_err(blame))
+    };
+    advance(args, &mut running, record, log)?;
+    drop(events);
 
+    let header = table.map(|(table, _)| table.header());
+    if let (Some((mut out, _)), Some(header)) = (out, header) {
+        out.overwrite_start(&header).map_err(out.blame())?;
+        out.finish()?;
+    }
+    events_out.map_or(Ok(()), Output::finish)?;
     let (seconds, place) = (started.elapsed().as_secs_f64(), describe(gpu.as_ref()));
     notice(format_args!("{} steps in {seconds:.2} s on {place}", args.steps));
-    notice(format_args!("capped searches: {}", running.counters()?.capped_searches));
-    Ok(())
+    summarise(args, &scene, &running)
 }
 
-/// Runs all the steps, and calls `record` at each one that belongs in the table.
+/// Runs all the steps. Calls `record` at each one that belongs in the table, and `log` with events.
 fn advance(
     args: &Args,
     running: &mut Running,
     mut record: impl FnMut(&Running) -> Result<(), Failure>,
+    mut log: impl FnMut(&[Event]) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let mut progress = Progress::new("steps", args.steps);
     let last = running.steps_done().saturating_add(args.steps);
@@ -70,10 +93,45 @@ fn advance(
     while running.steps_done() < last {
         let done = running.steps_done();
         let until_next = args.every.map_or(u64::MAX, |every| every.get() - done % every);
-        progress.run(until_next.min(last - done), |steps| Ok(running.step(steps)?))?;
+        progress.run(until_next.min(last - done), |steps| match args.events {
+            Some(_) => log(&running.step_with_events(steps)?),
+            None => Ok(running.step(steps)?),
+        })?;
         progress.suspend(|| record(running))?;
     }
     Ok(())
+}
+
+fn summarise(args: &Args, scene: &Scene, running: &Running) -> Result<(), Failure> {
+    let (agents, counters) = (running.agents()?, running.counters()?);
+    notice(format_args!(
+        "agents: {}, arrived: {}, overlaps: {}, wall contacts: {}, capped searches: {}",
+        agents.len(),
+        counters.arrived,
+        scene.count_overlapping(&agents)?,
+        counters.wall_contacts,
+        counters.capped_searches
+    ));
+    if counters.blocked_spawns > 0 {
+        notice(format_args!(
+            "{} agents found no room to spawn; raise `max_agents`",
+            counters.blocked_spawns
+        ));
+    }
+    if counters.dropped_events > 0 && args.events.is_some() {
+        notice(format_args!("{} events were dropped; raise `max_events`", counters.dropped_events));
+    }
+    Ok(())
+}
+
+fn open_events(path: &Path) -> Result<Output, Failure> {
+    match extension(path).as_str() {
+        "" | "csv" | "txt" => Output::create(path),
+        _ => Err(Failure::BadInput(format!(
+            "cannot write {}: events go to a .csv file",
+            path.display()
+        ))),
+    }
 }
 
 fn open_table(path: &Path) -> Result<(Output, TableFormat), Failure> {

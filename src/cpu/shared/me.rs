@@ -8,8 +8,10 @@ use crate::scene::{
     Edges,
     plan::{Budget, Plan, Slot},
 };
+use crate::{Event, EventKind};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 /// Below this share of its greatest speed an agent is at rest, and keeps its facing.
 const REST: f32 = 1e-4;
@@ -23,12 +25,22 @@ pub(crate) struct Moment<'a> {
     pub is_oracle: bool,
     /// Searches other than the neighbour sweep that were cut short.
     pub capped: AtomicU64,
+    /// Agents that arrived for the first time.
+    pub arrived: AtomicU64,
+    pub events: Mutex<Vec<Event>>,
 }
 
 impl<'a> Moment<'a> {
     pub fn new(plan: &'a Plan, state: &'a State) -> Self {
         let survey = Survey::new(plan, state);
-        Self { plan, state, survey, is_oracle: false, capped: AtomicU64::new(0) }
+        let (capped, arrived, events) = Default::default();
+        Self { plan, state, survey, is_oracle: false, capped, arrived, events }
+    }
+
+    /// The simulation fills in the step.
+    pub fn raise(&self, kind: EventKind, id: u32, position: Vec3) {
+        let mut events = self.events.lock().unwrap_or_else(PoisonError::into_inner);
+        events.push(Event { step: 0, kind, id, position: position.into() });
     }
 
     pub fn count_capped(&self, capped: bool) {
@@ -66,6 +78,8 @@ pub(crate) struct Me<'a> {
     pub search_budget: Budget,
     /// Set once an obstacle has stopped or turned it.
     pub touched: Cell<bool>,
+    /// The nearest of this step's destinations, and its distance in units of what counts as there.
+    pub destination: Cell<(Vec3, f32)>,
     memory: &'a [Cell<Vec4>],
 }
 
@@ -103,6 +117,7 @@ impl<'a> Me<'a> {
             turning: Cell::new(false),
             search_budget: Budget::of_a_stage(),
             touched: Cell::new(false),
+            destination: Cell::new((Vec3::ZERO, f32::MAX)),
             memory: Cell::from_mut(memory).as_slice_of_cells(),
         };
         if me.kinematic {

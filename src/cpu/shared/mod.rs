@@ -1,6 +1,7 @@
 //! What behaviours and motors have in common.
 
 mod approach;
+mod arrival;
 mod cast;
 mod maths;
 mod me;
@@ -9,6 +10,7 @@ mod steering;
 mod swerve;
 
 pub(crate) use approach::*;
+pub(crate) use arrival::*;
 pub(crate) use cast::*;
 pub(crate) use glam::{Vec3, Vec4};
 pub(crate) use maths::*;

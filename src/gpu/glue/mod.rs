@@ -26,6 +26,10 @@ pub(super) fn steering(plan: &Plan, shader: Shader) -> (Shader, Vec<f32>) {
         Some(_) => format!("var reach = 0.0;\n{prepare}if reach > 0.0 {{ sweep(me, reach); }}\n"),
         None => String::new(),
     };
+    if plan.arrivals {
+        glue.shader.include("shared/arrival");
+        decide += "settle_arrival(me);\n";
+    }
     glue.text += &format!(
         "fn decide(me: Me) -> Steering {{\n{sweep}var wish: Steering;\n{decide}return wish;\n}}\n"
     );

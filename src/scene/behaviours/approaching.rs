@@ -7,7 +7,7 @@ use crate::scene::{Target, Vector};
 
 /// Declares a behaviour that also has the keys that say how it stops: at a `place` or an `angle`.
 macro_rules! approaching {
-    ($(#[$doc:meta])* pub struct $name:ident $needed:tt stops at a place { $($fields:tt)* }) => {
+    ($(#[$doc:meta])* pub struct $name:ident $needed:tt stops at a place { $($fields:tt)* } $($rest:tt)*) => {
         table! {
             $(#[$doc])*
             pub struct $name $needed {
@@ -19,6 +19,7 @@ macro_rules! approaching {
                 /// Seconds in which to reach the wanted velocity.
                 time_to_target: f32 = 0.1 => NotNegative,
             }
+            $($rest)*
         }
 
         impl Needs for $name {}
@@ -55,6 +56,14 @@ approaching! {
         /// Where to stop.
         target: Target,
     ) stops at a place {}
+    checked by announce
+}
+
+impl Arrive {
+    fn announce(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        resolver.expect_arrivals();
+        Ok(())
+    }
 }
 
 approaching! {

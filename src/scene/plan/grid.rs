@@ -23,7 +23,10 @@ pub(crate) struct Grid {
 
 impl Grid {
     pub fn new(plan: &Plan) -> Option<Self> {
-        let radius = usual_radius(plan)?;
+        // The sort is also what packs the living together, so then any grid will do.
+        let coarse =
+            || f64::from(plan.size.max_element()) / f64::from(plan.agent_count.max(1)).sqrt();
+        let radius = usual_radius(plan).or(plan.turnover.is_changing().then(coarse))?;
         let agents = f64::from(plan.agent_count);
         let budget = (2.0 * agents).clamp(MIN_CELLS, f64::from(1 << 24));
         let wraps = plan.edges() == Edges::Wrap;

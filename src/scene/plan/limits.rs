@@ -15,7 +15,8 @@ pub(crate) struct LimitRanges {
     pub max_rotation: [f32; 2],
     pub max_angular_acceleration: [f32; 2],
     pub drag: f32,
-    padding: [f32; 3],
+    pub arrival_radius: f32,
+    padding: [f32; 2],
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +44,8 @@ impl LimitRanges {
             max_rotation: range(group.max_rotation),
             max_angular_acceleration: range(group.max_angular_acceleration),
             drag: group.drag,
-            padding: [0.0; 3],
+            arrival_radius: group.arrival_radius.unwrap_or(-2.0 * Rule::LARGEST),
+            padding: [0.0; 2],
         }
     }
 

@@ -9,6 +9,7 @@ mod population;
 mod resolver;
 mod sight;
 mod targets;
+mod turnover;
 
 pub(crate) use grid::Grid;
 pub(crate) use limits::LimitRanges;
@@ -16,10 +17,13 @@ pub(crate) use obstacles::{Budget, Obstacles, Piece};
 pub(crate) use resolver::{Resolver, Slot};
 pub(crate) use sight::Sight;
 pub(crate) use targets::{LEAF_MEMBERS, Targets};
+#[cfg(test)]
+pub(crate) use turnover::Schedule;
+pub(crate) use turnover::{SinkShape, Turnover};
 
 use super::reading::{Fault, Rule, Value, Within};
 use super::{Behaviour, Blend, Edges, Scene, loading};
-use crate::{Error, random};
+use crate::{Error, agent::State, random};
 use glam::Vec3;
 use std::sync::Arc;
 
@@ -34,9 +38,17 @@ pub(crate) struct Plan {
     pub seed: u32,
     pub origin: Vec3,
     pub size: Vec3,
-    /// Agents in each group.
+    /// Agents in each group at the start, and their sum.
     pub counts: Vec<u32>,
+    pub initial_count: u32,
+    /// The most agents that can be alive at once.
     pub agent_count: u32,
+    pub turnover: Turnover,
+    pub source_starts: Arc<State>,
+    /// Whether agents notice that they have arrived.
+    pub arrivals: bool,
+    /// The most events that one agent can raise in one step.
+    pub events_a_step: u32,
     pub groups: Vec<GroupPlan>,
     pub guides: guides::Guides,
     pub obstacles: Arc<Obstacles>,
@@ -81,6 +93,16 @@ impl Plan {
         }
         scene.group = groups;
 
+        let initial_count = counts.iter().sum();
+        let turnover = Turnover::new(&scene, initial_count, &resolver)?;
+        resolver.targets.make_room(&turnover);
+        if turnover.is_changing() || resolver.targets.goals {
+            resolver.expect_arrivals();
+        }
+        let events_a_step = resolver.events_a_step
+            + u32::from(resolver.arrivals)
+            + 2 * u32::from(turnover.is_changing());
+
         let groups = scene.group.iter().map(|group| {
             let root = Behaviour::new(Blend::new(group.steer.clone()));
             let (reach, turns) = (root.reach(), root.turns() || group.motor.handling().turns());
@@ -91,12 +113,19 @@ impl Plan {
             seed: scene.seed as u32 ^ random::scramble((scene.seed >> 32) as u32),
             origin: scene.world.origin.get(),
             size: scene.world.size.get(),
-            agent_count: counts.iter().sum(),
+            agent_count: initial_count + turnover.room,
+            initial_count,
+            turnover,
+            source_starts: Arc::default(),
+            arrivals: resolver.arrivals,
+            events_a_step,
             counts,
             guides: std::mem::take(&mut resolver.guides),
             groups: groups.collect(),
             obstacles: Arc::default(),
-            memory_slots: resolver.memory_slots() + u32::from(resolver.targets.goals),
+            memory_slots: resolver.memory_slots()
+                + u32::from(resolver.arrivals)
+                + u32::from(resolver.targets.goals),
             target_points: (resolver.targets.points.iter().copied())
                 .chain(resolver.targets.markers.iter().map(|(_, at)| *at))
                 .collect(),
@@ -106,12 +135,29 @@ impl Plan {
         };
         plan.obstacles = Obstacles::new(&plan).within("obstacle")?.into();
         plan.grid = Grid::new(&plan);
+        plan.source_starts = plan.draw_source_starts().within("source")?.into();
         Ok(plan)
     }
 
     /// Where an agent keeps its goal, in a scene that has any: the point, and 1 for w.
     pub fn goal_slot(&self) -> Option<Slot> {
         self.targets.goals.then(|| Slot(self.memory_slots - 1))
+    }
+
+    /// Where an agent keeps its last arrival: see `shaders/shared/arrival.wgsl`.
+    pub fn arrival_slot(&self) -> Option<Slot> {
+        self.arrivals.then(|| Slot(self.memory_slots - 1 - u32::from(self.targets.goals)))
+    }
+
+    pub fn event_capacity(&self) -> u32 {
+        let in_a_step = u64::from(self.events_a_step) * u64::from(self.agent_count);
+        self.scene.max_events.unwrap_or(in_a_step.clamp(16_384, 4_000_000) as u32)
+    }
+
+    /// How many steps can pass between two readings of the events with none dropped.
+    pub fn steps_that_events_fit(&self) -> u64 {
+        let in_a_step = u64::from(self.events_a_step) * u64::from(self.agent_count);
+        u64::from(self.event_capacity()).checked_div(in_a_step).unwrap_or(u64::MAX).max(1)
     }
 
     pub fn edges(&self) -> Edges {
@@ -134,6 +180,9 @@ impl Plan {
 
     /// An error that blames the size of the largest group.
     pub fn too_many(&self, fault: Fault) -> Error {
+        if self.turnover.room > self.initial_count {
+            return self.scene.explain(fault.at("max_agents"));
+        }
         let largest = (0..self.counts.len()).max_by_key(|&index| self.counts[index]).unwrap_or(0);
         self.scene.explain(fault.at("count").at(largest).at("group"))
     }
@@ -153,7 +202,11 @@ fn count_agents(scene: &Scene) -> Result<Vec<u32>, Fault> {
             let cause = format!("there is already a group named `{}`", group.name);
             return Err(Fault::new(cause).at("name").at(index));
         }
-        counts.push(group.size().within(index)?);
+        counts.push(
+            group
+                .size(scene.source.iter().any(|source| source.group == group.name))
+                .within(index)?,
+        );
         let total: u64 = counts.iter().copied().map(u64::from).sum();
         if total > MAX_AGENTS.into() {
             let cause = format!("too many agents: {total}, and a scene holds at most {MAX_AGENTS}");

@@ -15,18 +15,48 @@ const ATTEMPTS: u32 = 20_000;
 
 impl Plan {
     pub fn initial_state(&self) -> Result<State, Error> {
-        let agents = self.spawn(u32::MAX)?;
+        Ok(self.state_of(self.spawn(u32::MAX)?, None))
+    }
+
+    /// New agents with the memory that they start with. `source` is the spawn of emitted ones.
+    pub(crate) fn state_of(&self, agents: Vec<Agent>, source: Option<&Spawn>) -> State {
         let slots = self.memory_slots as usize;
         let mut memory = vec![Vec4::ZERO; agents.len() * slots];
-        if self.volume {
-            memory.chunks_mut(slots).for_each(|slots| slots[Slot::UP.0 as usize] = Vec4::Z);
+        memory.par_chunks_mut(slots.max(1)).zip(&agents).for_each(|(slots, agent)| {
+            if self.volume {
+                slots[Slot::UP.0 as usize] = Vec4::Z;
+            }
+            if let Some(slot) = self.goal_slot() {
+                let spawn = source.or(self.scene.group[agent.group as usize].spawn.as_ref());
+                slots[slot.0 as usize] =
+                    self.goal(agent, spawn).map_or(Vec4::ZERO, |at| at.extend(1.0));
+            }
+        });
+        State { agents, memory, ..State::default() }
+    }
+
+    /// The starts that each source takes in turn, one source after another.
+    pub(super) fn draw_source_starts(&self) -> Result<State, Fault> {
+        let mut all = State::default();
+        for (index, (schedule, source)) in
+            self.turnover.sources.iter().zip(&self.scene.source).enumerate()
+        {
+            // Any agent may get any start, so each has room for the largest.
+            let [least, width] = self.groups[schedule.group as usize].limits.radius;
+            let draw = |turn| {
+                let id = self.initial_count + schedule.first_start + turn;
+                self.scattered(
+                    Agent { id, group: schedule.group, ..Agent::default() },
+                    &source.spawn,
+                    least + width,
+                )
+            };
+            let agents: Result<_, _> = (0..schedule.starts).into_par_iter().map(draw).collect();
+            let starts = self.state_of(agents.within("spawn").within(index)?, Some(&source.spawn));
+            all.agents.extend(starts.agents);
+            all.memory.extend(starts.memory);
         }
-        if let Some(goal) = self.goal_slot() {
-            let goals =
-                self.goals(&agents).map(|goal| goal.map_or(Vec4::ZERO, |at| at.extend(1.0)));
-            memory.chunks_mut(slots).zip(goals).for_each(|(slots, at)| slots[goal.0 as usize] = at);
-        }
-        Ok(State { step: 0, agents, memory })
+        Ok(all)
     }
 
     /// Finds what spawning would refuse, without making millions of agents.
@@ -59,7 +89,9 @@ impl Plan {
             BoxRegion::new(self.origin.to_array(), (self.origin + self.size).to_array());
         let spawn = group.spawn.clone().unwrap_or_else(|| Spawn::new(whole_world));
         let ids = (first_id..first_id + count).into_par_iter();
-        ids.map(|id| self.scattered(blank(id), &spawn)).collect::<Result<_, _>>().within("spawn")
+        let agents =
+            ids.map(blank).map(|agent| self.scattered(agent, &spawn, self.radius_of(&agent)));
+        agents.collect::<Result<_, _>>().within("spawn")
     }
 
     fn listed(&self, agent: Agent, start: &Start) -> Result<Agent, Fault> {
@@ -80,9 +112,8 @@ impl Plan {
         })
     }
 
-    fn scattered(&self, agent: Agent, spawn: &Spawn) -> Result<Agent, Fault> {
+    fn scattered(&self, agent: Agent, spawn: &Spawn, radius: f32) -> Result<Agent, Fault> {
         let bits = |attempt| random_bits(self.seed, agent.id, attempt, stream::SPAWN_PLACE);
-        let radius = self.radius_of(&agent);
         let place = |attempt| self.admit(self.point_in(&spawn.region, bits(attempt)), radius);
         let position = (1..ATTEMPTS).find_map(|attempt| place(attempt).ok());
         let position = position.map_or_else(|| place(0), Ok).map_err(|place| {

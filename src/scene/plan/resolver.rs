@@ -25,6 +25,8 @@ impl Slot {
 pub(crate) struct Resolver {
     pub volume: bool,
     pub targets: Targets,
+    pub arrivals: bool,
+    pub events_a_step: u32,
     /// Whether the present group's motor is kinematic.
     pub kinematic: bool,
     /// Empty until the parts of the scene other than its groups have been checked.
@@ -44,6 +46,8 @@ impl Resolver {
         let shared_slots = u32::from(volume);
         Self {
             volume,
+            arrivals: false,
+            events_a_step: 0,
             targets: Targets::new(scene, counts),
             kinematic: false,
             group_names: scene.group.iter().map(|group| group.name.clone()).collect(),
@@ -82,6 +86,16 @@ impl Resolver {
         self.next_slot += 1;
         self.most_slots = self.most_slots.max(self.next_slot);
         Ok(Slot(self.next_slot - 1))
+    }
+
+    /// For a behaviour that calls `bound_for`.
+    pub fn expect_arrivals(&mut self) {
+        self.arrivals = true;
+    }
+
+    /// For anything that can raise up to `count` events for an agent in one step.
+    pub fn raise_events(&mut self, count: u32) {
+        self.events_a_step += count;
     }
 
     pub fn memory_slots(&self) -> u32 {

@@ -1,5 +1,6 @@
 //! What a scene's targets need worked out in each step.
 
+use super::Turnover;
 use crate::scene::Scene;
 use crate::scene::reading::Fault;
 use glam::Vec3;
@@ -16,6 +17,8 @@ pub(crate) struct Targets {
     pub groups: Vec<GroupTargets>,
     /// Leaves in the trees of all groups.
     pub tree_cells: u32,
+    /// The most agents that can be in those trees.
+    pub searched_members: u32,
     pub markers: Vec<(String, Vec3)>,
     /// The fixed points that are aimed at.
     pub points: Vec<Vec3>,
@@ -23,6 +26,7 @@ pub(crate) struct Targets {
     pub goals: bool,
     /// Where a marker starts, in a scene that places none.
     unplaced_marker: Option<Vec3>,
+    has_sources: bool,
     volume: bool,
 }
 
@@ -59,6 +63,7 @@ impl Targets {
                 .collect(),
             markers: scene.marker.iter().map(|(name, at)| (name.clone(), at.get())).collect(),
             unplaced_marker: scene.marker.is_empty().then_some(middle),
+            has_sources: !scene.source.is_empty(),
             volume: scene.world.is_volume(),
             ..Self::default()
         }
@@ -93,21 +98,34 @@ impl Targets {
             rank -= group.written_count;
             first += group.count;
         }
+        if self.has_sources {
+            return Ok(first.saturating_add(rank).min(u32::MAX - 1));
+        }
         let help = format!("ids count from 0, and the scene has {} agents", written_id - rank);
         Err(Fault::new(format!("there is no agent {written_id}")).help(help))
     }
 
     pub fn search(&mut self, group: u32) {
-        let group = &mut self.groups[group as usize];
-        if group.tree.is_some() {
-            return;
-        }
+        self.groups[group as usize].tree = Some(Tree { first_cell: 0, depth: 0 });
+    }
+
+    /// Sizes the trees for the most members that their groups can have.
+    pub fn make_room(&mut self, turnover: &Turnover) {
         let (children, deepest): (u32, _) = if self.volume { (8, 7) } else { (4, 11) };
-        let is_enough = |depth: &u32| children.pow(*depth) * LEAF_MEMBERS >= group.count;
-        let depth = (0..deepest).find(is_enough).unwrap_or(deepest);
-        group.tree = Some(Tree { first_cell: self.tree_cells, depth });
-        group.surveyed |= depth > 0;
-        self.tree_cells += children.pow(depth);
+        let everyone = self.groups.iter().map(|group| group.count).sum::<u32>() + turnover.room;
+        for (group, index) in self.groups.iter_mut().zip(0..) {
+            let Some(tree) = &mut group.tree else { continue };
+            let grows = turnover.sources.iter().any(|source| source.group == index);
+            let most = if grows { everyone } else { group.count };
+            let is_enough = |depth: &u32| children.pow(*depth) * LEAF_MEMBERS >= most;
+            *tree = Tree {
+                first_cell: self.tree_cells,
+                depth: (0..deepest).find(is_enough).unwrap_or(deepest),
+            };
+            group.surveyed |= tree.depth > 0;
+            self.tree_cells += children.pow(tree.depth);
+            self.searched_members = everyone.min(self.searched_members + most);
+        }
     }
 
     pub fn marker(&mut self, name: &str) -> Result<u32, Fault> {
@@ -124,10 +142,5 @@ impl Targets {
             return Err(Fault::new(format!("a scene has at most {MAX_MARKERS} markers")));
         }
         Ok(index as u32)
-    }
-
-    /// Agents in the groups that have a tree.
-    pub fn searched_members(&self) -> u32 {
-        self.groups.iter().filter(|group| group.tree.is_some()).map(|group| group.count).sum()
     }
 }

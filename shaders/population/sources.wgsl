@@ -1,0 +1,73 @@
+// What is due from each source follows from the step number alone, and so do the ids. Where new
+// agents start was drawn beforehand, clear of obstacles; a source takes its starts in turn.
+// needs shared/me shared/events shared/texel
+
+struct Source {
+    // Agents a step, as a whole part and 2³²ths.
+    whole_rate: u32,
+    fractional_rate: u32,
+    // It emits in the steps after the first and up to the last.
+    first_step: u32,
+    last_step: u32,
+    total: u32,
+    group: u32,
+    first_start: u32,
+    starts: u32,
+}
+
+var<uniform> sources: array<Source, max(SOURCES, 1u)>;
+// For each start: position and orientation, velocity, and then its memory.
+var source_starts: texture_2d<f32>;
+
+fn high_product(a: u32, b: u32) -> u32 {
+    let low = vec2u(a, b) & vec2u(0xffffu);
+    let high = vec2u(a, b) >> vec2u(16u);
+    let first = high.x * low.y + ((low.x * low.y) >> 16u);
+    let second = low.x * high.y + (first & 0xffffu);
+    return high.x * high.y + (first >> 16u) + (second >> 16u);
+}
+
+fn due_by(source: Source, step_number: u32) -> u32 {
+    let steps = clamp(step_number, source.first_step, source.last_step) - source.first_step;
+    return min(steps * source.whole_rate + high_product(steps, source.fractional_rate), source.total);
+}
+
+fn emitted_by(step_number: u32) -> u32 {
+    var sum = 0u;
+    for (var which = 0u; which < SOURCES; which++) {
+        sum += due_by(sources[which], step_number);
+    }
+    return sum;
+}
+
+// Fills an empty entry with the step's `rank`-th new agent, if there are that many.
+fn emit(index: u32, rank: u32) {
+    let now = status.step;
+    var id = world.first_emitted_id + rank;
+    var left = rank;
+    var start = NOBODY;
+    var group = 0u;
+    for (var which = 0u; which < SOURCES; which++) {
+        let source = sources[which];
+        let before = due_by(source, now - 1u);
+        let due = due_by(source, now) - before;
+        if start == NOBODY && left < due {
+            start = source.first_start + (before + left) % source.starts;
+            group = source.group;
+        }
+        left -= min(left, due);
+        id += before;
+    }
+    if start == NOBODY {
+        bodies[index].id = NOBODY;
+        return;
+    }
+    let first = start * (2u + MEMORY_SLOTS);
+    let place = textureLoad(source_starts, texel(first), 0);
+    motions[index] = make_motion(place.xyz, textureLoad(source_starts, texel(first + 1u), 0).xyz);
+    bodies[index] = Body(id, group, place.w, 0.0);
+    for (var slot = 0u; slot < MEMORY_SLOTS; slot++) {
+        memory[index * MEMORY_SLOTS + slot] = textureLoad(source_starts, texel(first + 2u + slot), 0);
+    }
+    raise(EVENT_SPAWN, id, place.xyz);
+}

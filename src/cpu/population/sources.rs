@@ -1,0 +1,21 @@
+use super::*;
+use crate::EventKind;
+
+/// The agents that this step adds, and how many more found no room.
+pub(crate) fn emit(moment: &Moment) -> (State, u32) {
+    let (plan, before) = (moment.plan, moment.state.step);
+    let sources = plan.turnover.sources.iter();
+    let first_id =
+        plan.initial_count + sources.clone().map(|source| source.due_by(before)).sum::<u32>();
+    let due = Vec::from_iter(sources.flat_map(|source| {
+        let turns = source.due_by(before)..source.due_by(before.wrapping_add(1));
+        turns.map(|turn| source.first_start + turn % source.starts)
+    }));
+    let fitting = due.len().min(plan.agent_count as usize - moment.state.agents.len());
+    let mut born = plan.source_starts.reordered(&due[..fitting]);
+    for (agent, id) in born.agents.iter_mut().zip(first_id..) {
+        agent.id = id;
+        moment.raise(EventKind::Spawn, id, agent.position.into());
+    }
+    (born, (due.len() - fitting) as u32)
+}

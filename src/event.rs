@@ -1,0 +1,53 @@
+//! Things that happen to single agents.
+
+/// Declares the kinds once, for Rust, for files and for shaders.
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
+        /// What happened.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum EventKind {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl EventKind {
+            /// In the order of the numbers that shaders know them by, as `EVENT_NAME`.
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The word for it in an events file.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+        }
+    };
+}
+
+kinds! {
+    /// A source emitted the agent.
+    Spawn = "spawn",
+    /// The agent reached its destination, or a sink.
+    Arrive = "arrive",
+    /// The agent left the simulation.
+    Remove = "remove",
+}
+
+/// Something that happened to one agent in one step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Event {
+    /// The step, counted from 1.
+    pub step: u64,
+    /// What happened.
+    pub kind: EventKind,
+    /// The agent's id.
+    pub id: u32,
+    /// Where it happened.
+    pub position: [f32; 3],
+}
+
+/// Events are raised in any order; this one repeats.
+pub(crate) fn sort(events: &mut [Event]) {
+    events.sort_unstable_by_key(|event| {
+        (event.step, event.id, event.kind, event.position.map(f32::to_bits))
+    });
+}

@@ -1,0 +1,58 @@
+//! The buffer of events, and reading it back.
+
+use super::Simulation;
+use super::layout::{EventRecord, EventsHeader};
+use super::program::Program;
+use crate::scene::plan::Plan;
+use crate::{Error, Event, EventKind, event};
+
+pub(super) fn add_buffer(plan: &Plan, program: &mut Program) {
+    let header = EventsHeader { capacity: plan.event_capacity(), ..Default::default() };
+    let size = size_of::<EventsHeader>() + header.capacity as usize * size_of::<EventRecord>();
+    program.filled_storage("events", size as u64, &[header]);
+}
+
+impl Simulation {
+    /// Runs `steps` steps and returns the events since they were last taken. It reads them often
+    /// enough that none is dropped, unless the scene sets a small `max_events`.
+    pub fn step_with_events(&mut self, steps: u64) -> Result<Vec<Event>, Error> {
+        let (mut events, mut left) = (self.take_events()?, steps);
+        while left > 0 {
+            let portion = left.min(self.plan.steps_that_events_fit());
+            self.step(portion)?;
+            events.extend(self.take_events()?);
+            left -= portion;
+        }
+        Ok(events)
+    }
+
+    /// Waits for the GPU and returns the events since they were last taken, by step and then id.
+    /// Those that found the buffer full are counted in [`Counters`](crate::Counters).
+    pub fn take_events(&mut self) -> Result<Vec<Event>, Error> {
+        let header = self.events_header()?;
+        if header.count == 0 {
+            return Ok(Vec::new());
+        }
+        let buffer = self.machine.buffer("events");
+        let records: Vec<EventRecord> =
+            self.gpu.read_part(buffer, size_of::<EventsHeader>() as u64, header.count as usize)?;
+        self.gpu.queue().write_buffer(buffer, 0, &[0; 4]);
+        let event = |record: EventRecord| Event {
+            // The GPU counts steps in 32 bits.
+            step: self.steps_done - u64::from((self.steps_done as u32).wrapping_sub(record.step)),
+            kind: EventKind::ALL[record.kind as usize],
+            id: record.id,
+            position: [record.x, record.y, record.z],
+        };
+        let mut events = Vec::from_iter(records.into_iter().map(event));
+        event::sort(&mut events);
+        Ok(events)
+    }
+
+    pub(super) fn events_header(&self) -> Result<EventsHeader, Error> {
+        if self.plan.events_a_step == 0 {
+            return Ok(EventsHeader::default());
+        }
+        Ok(self.gpu.read_part(self.machine.buffer("events"), 0, 1)?[0])
+    }
+}

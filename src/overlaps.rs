@@ -1,0 +1,52 @@
+//! How many agents overlap another.
+
+use crate::cpu::shared::offset_between;
+use crate::scene::{Edges, plan::Plan};
+use crate::{Agent, Error, Scene};
+use glam::{I64Vec3, Vec3};
+use rayon::prelude::*;
+
+/// Bodies that are closer than this share of their radii overlap; the rest of it is touching.
+const OVERLAPPING: f32 = 0.99;
+/// Bounds the work where a few huge agents make the cells far too large for the rest.
+const MOST_EXAMINED_IN_A_CELL: usize = 4096;
+
+impl Scene {
+    /// How many of these agents of the scene overlap another by more than 1% of their two radii.
+    pub fn count_overlapping(&self, agents: &[Agent]) -> Result<usize, Error> {
+        let plan = Plan::new(self)?;
+        let body = |agent: &Agent| {
+            let limits = plan.groups.get(agent.group as usize)?.limits.of(plan.seed, agent.id);
+            Some((Vec3::from(agent.position), limits.radius * OVERLAPPING))
+        };
+        let bodies: Option<Vec<_>> = agents.par_iter().map(body).collect();
+        let stranger = || Error::Argument("an agent's group is not in this scene".into());
+        Ok(count(&plan, bodies.ok_or_else(stranger)?))
+    }
+}
+
+fn count(plan: &Plan, mut bodies: Vec<(Vec3, f32)>) -> usize {
+    let widest = 2.0 * bodies.iter().map(|&(_, radius)| radius).fold(1e-6, f32::max);
+    let across = (plan.size / widest).floor().max(Vec3::ONE);
+    let cell_size = (plan.size / across).max(Vec3::splat(widest));
+    let cell =
+        |at: Vec3| ((at - plan.origin) / cell_size).floor().clamp_length_max(1e15).as_i64vec3();
+    let wraps = plan.edges() == Edges::Wrap;
+    let key =
+        |cell: I64Vec3| if wraps { cell.rem_euclid(across.as_i64vec3()) } else { cell }.to_array();
+    bodies.par_sort_by_cached_key(|&(at, _)| key(cell(at)));
+    let keys: Vec<_> = bodies.par_iter().map(|&(at, _)| key(cell(at))).collect();
+
+    let overlaps = |&(index, &(at, radius)): &(usize, &(Vec3, f32))| {
+        let side = |n: i64| I64Vec3::new(n % 3 - 1, n / 3 % 3 - 1, [0, -1, 1][n as usize / 9]);
+        (0..if plan.volume { 27 } else { 9 }).map(|n| key(cell(at) + side(n))).any(|wanted| {
+            let first = keys.partition_point(|key| *key < wanted);
+            let inside = (first..keys.len()).take_while(|&other| keys[other] == wanted);
+            inside.take(MOST_EXAMINED_IN_A_CELL).any(|other| {
+                let (there, its_radius) = bodies[other];
+                other != index && offset_between(plan, at, there).length() < radius + its_radius
+            })
+        })
+    };
+    bodies.par_iter().enumerate().filter(overlaps).count()
+}
