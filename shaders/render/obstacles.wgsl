@@ -4,10 +4,6 @@
 const TRIANGLE = 3.0;
 // Added to a piece's kind for its inside.
 const INSET = 4.0;
-const RIM = vec3f(0.15, 0.21, 0.35);
-const INSIDE = vec3f(0.024, 0.034, 0.066);
-// In pixels.
-const RIM_WIDTH = 1.4;
 
 struct Slab {
     @builtin(position) clip: vec4f,

@@ -1,5 +1,10 @@
-// The look of obstacles in a volume.
+// The look of obstacles: outlined in a plane, lit in a volume.
 // needs render/lens obstacles/piece
+
+const RIM = vec3f(0.15, 0.21, 0.35);
+const INSIDE = vec3f(0.024, 0.034, 0.066);
+// In pixels.
+const RIM_WIDTH = 1.4;
 
 fn lit_stone(normal: vec3f, from_eye: vec3f) -> vec4f {
     let sun = saturate(dot(normal, vec3f(0.36, -0.48, 0.8)));

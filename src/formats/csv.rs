@@ -9,7 +9,7 @@ const DELIMITERS: [u8; 4] = *b",;\t|";
 /// Titles and notes may fill this many lines above the header.
 const MOST_LINES_TO_THE_HEADER: usize = 50;
 
-/// The columns that were asked for. Every number is finite.
+/// The columns that were asked for. Every number is finite, but for the blanks of a sparse column.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Table {
     columns: Vec<Column>,
@@ -35,7 +35,17 @@ impl Table {
         required: &[&'static str],
         optional: &[&'static str],
     ) -> Result<Self, String> {
-        Self::parse(&text::read(path, MAX_FILE_BYTES)?, required, optional)
+        Self::read_sparse(path, required, optional, &[])
+    }
+
+    /// Also reads the optional `sparse` columns, in which a blank cell gives NaN.
+    pub fn read_sparse(
+        path: &Path,
+        required: &[&'static str],
+        optional: &[&'static str],
+        sparse: &[&'static str],
+    ) -> Result<Self, String> {
+        Self::parse(&text::read(path, MAX_FILE_BYTES)?, required, optional, sparse)
             .map_err(|(line, cause)| format!("{}:{line}: {cause}", path.display()))
     }
 
@@ -53,10 +63,11 @@ impl Table {
         text: &str,
         required: &[&'static str],
         optional: &[&'static str],
+        sparse: &[&'static str],
     ) -> Result<Self, Mistake> {
         let header = Header::find(text, required)?;
         let mut table = Self { columns: Vec::new(), lines: Vec::new() };
-        for &name in required.iter().chain(optional) {
+        for &name in required.iter().chain(optional).chain(sparse) {
             let mut positions = (0..header.names.len()).filter(|&at| header.names[at] == name);
             let Some(position) = positions.next() else { continue };
             if positions.next().is_some() {
@@ -70,7 +81,7 @@ impl Table {
         let mut marks = DecimalMarks::default();
         for (line, record) in records(body, header.delimiter) {
             let line = header.line + line;
-            let is_note = record.len() != width && record[0].starts_with('#');
+            let is_note = record.len() != width && record.as_slice().starts_with('#');
             if is_note || record.iter().all(|field| bare(field).is_empty()) {
                 continue;
             }
@@ -83,7 +94,10 @@ impl Table {
                 return Err((line, cause));
             }
             for Column { name, position, numbers } in &mut table.columns {
-                let number = marks.number(bare(&record[*position]), line);
+                let number = match bare(&record[*position]) {
+                    "" if sparse.contains(name) => Ok(f32::NAN),
+                    field => marks.number(field, line),
+                };
                 numbers.push(number.map_err(|cause| (line, format!("column `{name}`: {cause}")))?);
             }
             table.lines.push(line);
@@ -109,10 +123,13 @@ impl Header {
             line.trim_matches('"').to_lowercase().strip_prefix("sep=")?.bytes().next()
         });
         let lines = text.lines().zip(1..).take(MOST_LINES_TO_THE_HEADER);
-        let readings = lines.flat_map(|(text, line)| {
+        let readings = lines.clone().flat_map(|(text, line)| {
             let delimiters = declared.into_iter().chain(DELIMITERS);
             delimiters.filter_map(move |delimiter| Self::split(text, line, delimiter))
         });
+        // Spaces come last, since a title has them too.
+        let readings =
+            readings.chain(lines.filter_map(|(text, line)| Self::split(text, line, b' ')));
         let missing = |header: &Self| -> Vec<&str> {
             let is_absent = |name: &&str| !header.names.iter().any(|known| known == name);
             required.iter().copied().filter(is_absent).collect()
@@ -143,8 +160,11 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = (usize, StringReco
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(delimiter).has_headers(false).flexible(true);
     // Text in memory, with rows of any length, leaves the reader nothing to fail on.
-    builder.from_reader(text.as_bytes()).into_records().flatten().filter_map(|record| {
-        let start = record.position()?;
+    builder.from_reader(text.as_bytes()).into_records().flatten().filter_map(move |mut record| {
+        let start = record.position()?.clone();
+        if delimiter == b' ' {
+            record = record.iter().filter(|field| !field.is_empty()).collect();
+        }
         let blank_lines =
             text.bytes().skip(start.byte() as usize).take_while(|&byte| byte == b'\n');
         Some((start.line() as usize + blank_lines.count(), record))
@@ -216,7 +236,7 @@ mod tests {
     use super::*;
 
     fn parse(text: &str) -> Result<Table, Mistake> {
-        Table::parse(text, &["x", "y"], &["z"])
+        Table::parse(text, &["x", "y"], &["z"], &[])
     }
 
     #[test]
@@ -230,6 +250,8 @@ mod tests {
             "sep=:\nx:y\n1.5:-2\n3:40\n",
             "\"x\", \"y\"\n\"1,5\", \"-2\"\n\"3\",\"40\"\n",
             "# x,y\n1.5,-2\n# a note\n3,40\n",
+            "# x y\n 1.5   -2\n  \n3 40 \n",
+            "The x y places\nx,y\n1.5,-2\n3,40\n",
             "group,y,x\n\"a,\nb\",-2,1.5\n#2,40,3\n",
         ] {
             let table = parse(text).unwrap_or_else(|error| panic!("{text:?}: {error:?}"));

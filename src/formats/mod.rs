@@ -2,8 +2,11 @@
 
 pub(crate) mod csv;
 mod events;
+pub mod map;
+pub mod scen;
 mod table;
 pub(crate) mod text;
 
 pub use events::EventWriter;
+pub use map::Map;
 pub use table::{TableFormat, TableWriter};

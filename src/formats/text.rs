@@ -20,7 +20,12 @@ pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, String> {
 
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark, and makes every line end in `\n`.
 pub(crate) fn read(path: &Path, limit: u64) -> Result<String, String> {
-    decode(&read_bytes(path, limit)?).map_err(|line| {
+    decoded(path, &read_bytes(path, limit)?)
+}
+
+/// As [`read`], for the bytes of a file that has been read.
+pub(crate) fn decoded(path: &Path, bytes: &[u8]) -> Result<String, String> {
+    decode(bytes).map_err(|line| {
         format!("{}:{line}: not UTF-8 or UTF-16 text; save the file as UTF-8", path.display())
     })
 }

@@ -31,7 +31,7 @@ pub struct Camera {
 impl Camera {
     /// Frames the scene's world in a picture of this size, then applies the scene's `view`.
     pub fn new(scene: &Scene, size: [u32; 2]) -> Self {
-        let extent = scene.world.size.get();
+        let extent = scene.world_size().get();
         let mut camera = Self {
             focus: (scene.world.origin.get() + extent / 2.0).into(),
             span: 0.0,

@@ -30,6 +30,10 @@ impl Pipeline {
         let shader = layer.shader(&simulation.plan).compile()?;
         let variables: BTreeMap<_, _> =
             ["vertex", "fragment"].iter().flat_map(|entry| shader.bindings(entry)).collect();
+        let table = std::mem::take(&mut layer.table);
+        let table = (!table.is_empty()).then(|| buffer(simulation, &table, Usage::STORAGE));
+        let table = table.iter().map(|table| ("layer_table", table));
+        let own: Vec<_> = own.iter().copied().chain(table).collect();
         let entries = variables.into_iter().map(|(variable, binding)| {
             let own = own.iter().find(|(name, _)| *name == variable);
             let buffer = own.map_or_else(|| simulation.machine.buffer(variable), |own| own.1);

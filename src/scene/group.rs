@@ -1,6 +1,6 @@
 //! Groups: agents that share limits and behaviours.
 
-use super::plan::Resolver;
+use super::plan::{ListedIn, Resolver};
 use super::reading::{Fault, table};
 use super::{Behaviour, Color, Goal, Motor, PointMotor, Spawn, Spread, Vector};
 use std::f32::consts::TAU;
@@ -46,12 +46,13 @@ table! {
         /// The behaviours, blended by their weights.
         steer: Vec<Behaviour> = Vec::new(),
     }
+    derived { listed_in: ListedIn }
     checked by check
 }
 
 impl Group {
     pub(crate) fn is_scalable(&self) -> bool {
-        self.agents.is_none()
+        self.agents.is_none() && !self.spawn.as_ref().is_some_and(Spawn::is_file)
     }
 
     pub(crate) fn size(&self, has_a_source: bool) -> Result<u32, Fault> {

@@ -95,6 +95,8 @@ impl Scene {
         let mut scene = check_version(version.unwrap_or(VERSION))
             .and_then(|()| Self::read(&root, Rule::Any))
             .map_err(|fault| source.explain(&fault))?;
+        scene.world.mapping.size_is_written =
+            root.get("world").is_some_and(|world| world.get("size").is_some());
         scene.origin = Origin(Arc::new(source));
         Plan::new(&scene)?;
         Ok(scene)

@@ -1,8 +1,9 @@
 //! The same scene with more or fewer agents.
 
 use super::reading::{Argument, Fault, Rule, Value};
-use super::{Obstacle, Scene, plan::Plan};
+use super::{GeneratedMap, MapSource, Obstacle, Scene, plan::Plan};
 use crate::Error;
+use crate::formats::Map;
 
 /// The sizes of the groups before the scene was first scaled, by which `{ agent = ID }` counts.
 #[derive(Clone, Debug, Default)]
@@ -36,6 +37,13 @@ impl Scene {
             return Err(self.explain(fault.at("group")));
         }
 
+        if matches!(self.world.map, Some(MapSource::File(_))) && agents != plan.initial_count {
+            let fault =
+                Fault::new("the scene cannot be scaled: its map is a file, of a fixed size");
+            let fault = fault.help("set a group's `count` instead, or use a generated map");
+            return Err(self.explain(fault.at("map").at("world")));
+        }
+
         let mut scene = self.clone();
         if scene.unscaled.0.len() != plan.counts.len() {
             scene.unscaled = Unscaled(plan.counts.clone());
@@ -59,6 +67,17 @@ impl Scene {
         }
         scene.max_agents =
             self.max_agents.map(|most| ((f64::from(most) * growth) as u32).max(agents));
+        if let Some(MapSource::Generated(GeneratedMap::City(city))) = &scene.world.map {
+            let ([width, height], most) = (city.size.0, Map::MAX_SIDE);
+            if width.max(height) > most {
+                let cause = format!(
+                    "the scene cannot be scaled to {agents} agents: \
+                     its map would be {width}×{height}, and a map is at most {most}×{most}"
+                );
+                return Err(self.explain(Fault::new(cause).at("map").at("world")));
+            }
+            scene.world.size = [width as f32, height as f32].into();
+        }
         Ok(scene)
     }
 }

@@ -1,8 +1,9 @@
 //! Where and how a group's agents start.
 
-use super::plan::Resolver;
+use super::plan::{Cache, Listing, Resolver};
 use super::reading::{Fault, table, tagged};
 use super::{Spread, Vector};
+use std::{path::PathBuf, sync::Arc};
 
 table! {
     /// Where and how a group's agents start.
@@ -11,10 +12,97 @@ table! {
         speed: Spread = 0.0.into() => NotNegative,
         /// The direction at the start; random for each agent if left out.
         heading: Option<f32> = None => Angle,
+        /// On a ring without `inner_radius`: equal gaps, counter-clockwise from +x.
+        even: bool = false,
     }
     flatten
-    /// The region, filled evenly at random.
-    region: Region;
+    /// Where the agents are put.
+    region: SpawnRegion;
+    checked by check
+}
+
+impl Spawn {
+    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+        self.check_options()
+    }
+
+    pub(crate) fn check_options(&self) -> Result<(), Fault> {
+        let is_line =
+            matches!(&self.region, SpawnRegion::Ring(ring) if ring.inner_radius.is_none());
+        if self.even && !is_line {
+            let fault = Fault::new("`even` is for a ring without `inner_radius`");
+            return Err(fault.help("`type = \"grid\"` fills a box evenly").at("even"));
+        }
+        if self.is_file() && (self.heading.is_some() || self.speed != 0.0.into()) {
+            let fault = Fault::new("a file gives the motion itself");
+            let key = if self.heading.is_some() { "heading" } else { "speed" };
+            return Err(fault.help("use the columns `vx`, `vy` and `orientation`").at(key));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn is_file(&self) -> bool {
+        matches!(self.region, SpawnRegion::File(_))
+    }
+}
+
+tagged! {
+    /// Where agents are put: at random in a region, on a lattice, or as a file says.
+    pub enum SpawnRegion as "region" {
+        box: Box(BoxRegion),
+        disc: Disc(Disc),
+        ball: Ball(Ball),
+        ring: Ring(Ring),
+        grid: Grid(GridSpawn),
+        file: File(FileSpawn),
+    }
+}
+
+impl SpawnRegion {
+    /// The part of the world that it covers; nothing for a file.
+    pub(crate) fn area(&self) -> Option<Region> {
+        Some(match self {
+            Self::Box(area) => area.clone().into(),
+            Self::Disc(disc) => disc.clone().into(),
+            Self::Ball(ball) => ball.clone().into(),
+            Self::Ring(ring) => ring.clone().into(),
+            Self::Grid(grid) => BoxRegion::new(grid.min, grid.max).into(),
+            Self::File(_) => return None,
+        })
+    }
+}
+
+table! {
+    /// A lattice that fills a box and skips solid places. Groups with the same `min` and `max`
+    /// share one lattice, and take its columns in turn.
+    pub struct GridSpawn(
+        /// The low corner.
+        min: Vector => Place,
+        /// The high corner.
+        max: Vector => Place,
+    ) {
+        /// The furthest that an agent is moved from its site along each axis, at random.
+        jitter: f32 = 0.0 => NotNegative,
+    }
+    checked by check
+}
+
+impl GridSpawn {
+    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        BoxRegion::new(self.min, self.max).check(resolver)
+    }
+}
+
+table! {
+    /// An agent for each row of a CSV file or a Moving AI `.scen`.
+    pub struct FileSpawn(
+        /// The file, relative to the scene.
+        path: String,
+    ) {
+        /// Multiplies the file's positions and goals.
+        scale: f32 = 1.0 => Extent,
+    }
+    derived { cache: Cache<PathBuf, Arc<Listing>> }
 }
 
 tagged! {

@@ -1,19 +1,22 @@
 //! The space that agents move in.
 
-use super::Vector;
-use super::plan::Resolver;
+use super::plan::{Mapping, Resolver};
 use super::reading::{Fault, Rule, Within, choice, table};
+use super::{MapSource, Vector};
 
 table! {
     /// The space that agents move in. The ground is x–y and z is up.
     pub struct World() {
-        /// Two numbers make a plane, three a volume.
+        /// Two numbers make a plane, three a volume. Not needed with a map.
         size: Vector = [100.0, 100.0].into() => Extent,
         /// The low corner.
         origin: Vector = Vector::default() => Place,
         /// What happens at the border.
         edges: Edges = Edges::Open,
+        /// A grid of free and solid cells, each one unit wide. It gives the size.
+        map: Option<MapSource> = None,
     }
+    derived { mapping: Mapping }
     checked by check
 }
 

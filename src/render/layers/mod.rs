@@ -5,6 +5,7 @@ mod agents;
 mod backdrop;
 mod cage;
 mod guides;
+mod map;
 mod obstacles;
 mod targets;
 pub(super) mod trails;
@@ -19,6 +20,7 @@ pub(super) fn of(plan: &Plan) -> Vec<Layer> {
         backdrop::layer,
         cage::layer,
         guides::layer,
+        map::layer,
         obstacles::flat,
         obstacles::solids,
         targets::layer,
@@ -40,6 +42,8 @@ pub(super) struct Layer {
     pub instances: fn(&Plan) -> u32,
     /// If not empty, the instances themselves: the first stream reads these bytes.
     pub contents: Vec<u8>,
+    /// What the shader reads as `layer_table`, if anything.
+    pub table: Vec<u8>,
     /// New contents of the same length for each frame, where they can change.
     pub refresh: Option<fn(&Plan) -> Vec<u8>>,
 }
@@ -73,6 +77,7 @@ impl Layer {
             streams: Vec::new(),
             instances: |_| 1,
             contents: Vec::new(),
+            table: Vec::new(),
             refresh: None,
         }
     }

@@ -28,6 +28,7 @@ pub(super) fn flat(plan: &Plan) -> Option<Layer> {
     if !plan.volume {
         // Insides are painted over every rim, so that shapes which overlap share one outline.
         let pieces = &plan.obstacles.pieces;
+        let pieces = &pieces[..pieces.len() - plan.obstacles.map_pieces];
         instances.extend(pieces);
         let filled = pieces.iter().filter(|piece| piece.kind != Piece::EDGE);
         instances.extend(filled.map(|&piece| Piece { kind: piece.kind + INSET, ..piece }));

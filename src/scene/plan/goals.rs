@@ -1,9 +1,10 @@
 //! The goals that agents start with.
 
-use super::Plan;
+use super::{Plan, population::ATTEMPTS};
 use crate::Agent;
 use crate::random::{random_bits, stream};
-use crate::scene::{Goal, Spawn};
+use crate::scene::reading::Fault;
+use crate::scene::{Goal, Region, Spawn};
 use glam::Vec3;
 
 impl Plan {
@@ -18,12 +19,32 @@ impl Plan {
         Some(match group.goal.as_ref()? {
             Goal::Point(point) => point.get(),
             Goal::Within(region) => {
-                self.point_in(region, random_bits(self.seed, agent.id, 0, stream::GOAL))
+                // `check_goal_regions` has found the place that is the last resort.
+                let largest = || self.free_point(region, 0, group.radius.max);
+                self.free_point(region, agent.id, self.radius_of(agent)).or_else(largest)?
             }
             Goal::Opposite => {
-                let middle = spawn.map(|spawn| spawn.region.middle());
+                let middle = spawn.and_then(|spawn| Some(spawn.region.area()?.middle()));
                 2.0 * middle.unwrap_or(self.origin + self.size / 2.0) - Vec3::from(agent.position)
             }
         })
+    }
+
+    pub(super) fn check_goal_regions(&self) -> Result<(), Fault> {
+        for (index, group) in self.scene.group.iter().enumerate() {
+            if let Some(Goal::Within(region)) = &group.goal
+                && self.free_point(region, 0, group.radius.max).is_none()
+            {
+                let fault = Fault::new("found no room for goals: the region is inside an obstacle");
+                return Err(fault.at("goal").at(index));
+            }
+        }
+        Ok(())
+    }
+
+    /// A random point of the region at which a body fits.
+    fn free_point(&self, region: &Region, id: u32, radius: f32) -> Option<Vec3> {
+        let draws = (0..ATTEMPTS).map(|attempt| random_bits(self.seed, id, attempt, stream::GOAL));
+        draws.map(|bits| self.point_in(region, bits)).find(|&at| !self.obstacles.blocks(at, radius))
     }
 }

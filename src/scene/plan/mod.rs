@@ -1,9 +1,13 @@
 //! A checked scene with its names bound and its sizes worked out. Both back ends start from here.
 
+mod cache;
+mod even;
 mod goals;
 mod grid;
 pub(crate) mod guides;
 mod limits;
+mod listing;
+mod maps;
 mod obstacles;
 mod population;
 mod resolver;
@@ -11,8 +15,11 @@ mod sight;
 mod targets;
 mod turnover;
 
+pub(crate) use cache::Cache;
 pub(crate) use grid::Grid;
 pub(crate) use limits::LimitRanges;
+pub(crate) use listing::{ListedIn, Listing};
+pub(crate) use maps::Mapping;
 pub(crate) use obstacles::{Budget, Obstacles, Piece};
 pub(crate) use resolver::{Resolver, Slot};
 pub(crate) use sight::Sight;
@@ -52,6 +59,8 @@ pub(crate) struct Plan {
     pub groups: Vec<GroupPlan>,
     pub guides: guides::Guides,
     pub obstacles: Arc<Obstacles>,
+    /// Its walls are among the obstacles.
+    pub map: Option<Arc<crate::formats::Map>>,
     /// Slots of memory that each agent carries.
     pub memory_slots: u32,
     pub targets: Targets,
@@ -79,6 +88,8 @@ impl Plan {
 
     fn resolve(mut scene: Scene) -> Result<Self, Fault> {
         loading::check_version(scene.version)?;
+        let map = scene.adopt_map().within("world")?;
+        scene.list_spawn_files(map.as_deref()).within("group")?;
         let counts = count_agents(&scene).within("group")?;
         let mut resolver = Resolver::new(&scene, &counts);
 
@@ -126,6 +137,7 @@ impl Plan {
             memory_slots: resolver.memory_slots()
                 + u32::from(resolver.arrivals)
                 + u32::from(resolver.targets.goals),
+            map,
             target_points: (resolver.targets.points.iter().copied())
                 .chain(resolver.targets.markers.iter().map(|(_, at)| *at))
                 .collect(),
@@ -133,7 +145,8 @@ impl Plan {
             grid: None,
             scene,
         };
-        plan.obstacles = Obstacles::new(&plan).within("obstacle")?.into();
+        plan.obstacles = plan.build_obstacles()?;
+        plan.check_goal_regions().within("group")?;
         plan.grid = Grid::new(&plan);
         plan.source_starts = plan.draw_source_starts().within("source")?.into();
         Ok(plan)

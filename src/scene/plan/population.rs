@@ -5,13 +5,13 @@ use crate::Error;
 use crate::agent::{Agent, State};
 use crate::random::{random_bits, random_direction, scramble, stream, unit_cube, unit_interval};
 use crate::scene::reading::{Fault, Within};
-use crate::scene::{BoxRegion, Edges, Region, Spawn, Start};
+use crate::scene::{BoxRegion, Edges, Region, Spawn, SpawnRegion, Start};
 use glam::{Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 use std::f32::consts::{PI, TAU};
 
 /// Random places tried for one agent before its region is called full.
-const ATTEMPTS: u32 = 20_000;
+pub(super) const ATTEMPTS: u32 = 20_000;
 
 impl Plan {
     pub fn initial_state(&self) -> Result<State, Error> {
@@ -80,14 +80,18 @@ impl Plan {
         let group = &self.scene.group[index];
         let blank = |id| Agent { id, group: index as u32, ..Agent::default() };
         if let Some(listed) = &group.agents {
-            let place = |(start, id): (&Start, u32)| {
-                self.listed(blank(id), start).within((id - first_id) as usize).within("agents")
+            let place = |(row, start): (usize, &Start)| {
+                let agent = self.listed(blank(first_id + row as u32), start);
+                agent.map_err(|fault| group.listed_in.blame(row, fault))
             };
-            return listed.iter().zip(first_id..).map(place).collect();
+            return listed.iter().enumerate().map(place).collect();
         }
         let whole_world =
             BoxRegion::new(self.origin.to_array(), (self.origin + self.size).to_array());
         let spawn = group.spawn.clone().unwrap_or_else(|| Spawn::new(whole_world));
+        if let Some(agents) = self.evenly_spaced(blank(first_id), count, &spawn) {
+            return agents.within("spawn");
+        }
         let ids = (first_id..first_id + count).into_par_iter();
         let agents =
             ids.map(blank).map(|agent| self.scattered(agent, &spawn, self.radius_of(&agent)));
@@ -114,32 +118,40 @@ impl Plan {
 
     fn scattered(&self, agent: Agent, spawn: &Spawn, radius: f32) -> Result<Agent, Fault> {
         let bits = |attempt| random_bits(self.seed, agent.id, attempt, stream::SPAWN_PLACE);
-        let place = |attempt| self.admit(self.point_in(&spawn.region, bits(attempt)), radius);
+        let is_random = !spawn.even && !matches!(spawn.region, SpawnRegion::Grid(_));
+        let region = spawn.region.area().filter(|_| is_random).ok_or_else(|| {
+            Fault::new("a source emits at random places: not on a grid, evenly or from a file")
+        })?;
+        let place = |attempt| self.admit(self.point_in(&region, bits(attempt)), radius);
         let position = (1..ATTEMPTS).find_map(|attempt| place(attempt).ok());
         let position = position.map_or_else(|| place(0), Ok).map_err(|place| {
             Fault::new(format!("found no room to spawn: the region is {place}"))
         })?;
+        Ok(self.launched(agent, position, spawn))
+    }
 
+    /// The agent at `position`, with the motion that `spawn` gives it.
+    pub(super) fn launched(&self, agent: Agent, position: Vec3, spawn: &Spawn) -> Agent {
         let bits = random_bits(self.seed, agent.id, 0, stream::SPAWN_HEADING);
         let direction = match spawn.heading {
             Some(angle) => Vec2::from_angle(angle).extend(0.0),
             None => random_direction(bits, self.volume),
         };
         let speed = spawn.speed.min + (spawn.speed.max - spawn.speed.min) * unit_interval(bits);
-        Ok(Agent {
+        Agent {
             position: position.into(),
             velocity: (direction * speed + Vec3::ZERO).into(),
             orientation: direction.y.atan2(direction.x),
             ..agent
-        })
+        }
     }
 
-    fn radius_of(&self, agent: &Agent) -> f32 {
+    pub(super) fn radius_of(&self, agent: &Agent) -> f32 {
         self.groups[agent.group as usize].limits.of(self.seed, agent.id).radius
     }
 
     /// Where an agent put at `point` starts, or why it cannot.
-    fn admit(&self, point: Vec3, radius: f32) -> Result<Vec3, &'static str> {
+    pub(super) fn admit(&self, point: Vec3, radius: f32) -> Result<Vec3, &'static str> {
         let inside = point.cmpge(self.origin).all() && point.cmple(self.origin + self.size).all();
         let point = match self.edges() {
             Edges::Wrap => self.wrapped(point),

@@ -3,16 +3,19 @@
 mod index;
 mod piece;
 mod search;
+mod walls;
 
 pub(crate) use index::Index;
 pub(crate) use piece::{Piece, Surface};
 pub(crate) use search::Budget;
 
 use super::Plan;
+use crate::formats::Map;
 use crate::random::{random_bits, stream, unit_interval};
 use crate::scene::reading::{Fault, Within};
 use crate::scene::{BoxRegion, Edges, Obstacle, Scatter};
 use glam::{IVec3, Vec2, Vec3};
+use std::sync::Arc;
 
 const MAX_PIECES: usize = 4_000_000;
 /// How many times a piece may reach round a wrapping world.
@@ -28,10 +31,38 @@ pub(crate) struct Obstacles {
     pub outlines: Vec<Vec<Vec2>>,
     /// Of the boxes round the outlines.
     outline_index: Index,
+    /// How many of the pieces, at the end, are the walls of the map.
+    pub map_pieces: usize,
+    /// The map and its low corner.
+    map: Option<(Arc<Map>, Vec3)>,
 }
 
 impl Obstacles {
     pub fn new(plan: &Plan) -> Result<Self, Fault> {
+        let mut obstacles = Self::of_shapes(plan).within("obstacle")?;
+        if let Some(map) = &plan.map {
+            obstacles.add_map(plan, map).within("map").within("world")?;
+        }
+        obstacles.index = Index::new(plan, &obstacles.pieces);
+        Ok(obstacles)
+    }
+
+    fn add_map(&mut self, plan: &Plan, map: &Arc<Map>) -> Result<(), Fault> {
+        let shapes = self.pieces.len();
+        walls::trace(map, plan.origin, plan.edges() == Edges::Wrap, |piece| {
+            self.pieces.extend(images(plan, &piece)?.map(|by| piece.shifted(by)));
+            if self.pieces.len() > MAX_PIECES {
+                let cause = format!("the map is too intricate: it has over {MAX_PIECES} walls");
+                return Err(Fault::new(cause).help("remove speckles and dithering, or shrink it"));
+            }
+            Ok(())
+        })?;
+        (self.map_pieces, self.map) =
+            (self.pieces.len() - shapes, Some((map.clone(), plan.origin)));
+        Ok(())
+    }
+
+    fn of_shapes(plan: &Plan) -> Result<Self, Fault> {
         let (mut pieces, mut outlines, mut boxes) = (Vec::new(), Vec::new(), Vec::new());
         for (number, obstacle) in plan.scene.obstacle.iter().enumerate() {
             for piece in pieces_of(plan, obstacle, number as u32) {
@@ -52,8 +83,8 @@ impl Obstacles {
                 }
             }
         }
-        let (index, outline_index) = (Index::new(plan, &pieces), Index::new(plan, &boxes));
-        Ok(Self { volume: plan.volume, pieces, index, outlines, outline_index })
+        let outline_index = Index::new(plan, &boxes);
+        Ok(Self { volume: plan.volume, pieces, outlines, outline_index, ..Self::default() })
     }
 
     pub fn is_empty(&self) -> bool {
@@ -68,6 +99,9 @@ impl Obstacles {
 
     /// Whether a body here would overlap something solid.
     pub fn blocks(&self, center: Vec3, radius: f32) -> bool {
+        if self.is_in_solid_cell(center) {
+            return true;
+        }
         if self.is_empty() {
             return false;
         }
@@ -76,6 +110,14 @@ impl Obstacles {
         let flat = (center - shift).truncate();
         self.nearest(center, radius.max(0.0), &Budget::unlimited()).is_some()
             || near.iter().any(|&number| encloses(&self.outlines[number as usize], flat))
+    }
+
+    fn is_in_solid_cell(&self, point: Vec3) -> bool {
+        self.map.as_ref().is_some_and(|(map, origin)| {
+            let place = (point - *origin).truncate();
+            let place = self.index.period.map_or(place, |size| place.rem_euclid(size.truncate()));
+            map.is_solid(place.x.floor() as i32, place.y.floor() as i32)
+        })
     }
 }
 

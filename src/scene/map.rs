@@ -1,0 +1,85 @@
+//! Where a world's map comes from.
+
+use super::plan::Resolver;
+use super::reading::{Fault, Rule, Value, Within, table, tagged};
+use crate::formats::Map;
+
+/// Where a world's map comes from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum MapSource {
+    /// A Moving AI `.map` or a PNG, relative to the scene: `"town.map"` in a file.
+    File(String),
+    /// A map made from the scene's seed: a table in a file.
+    Generated(GeneratedMap),
+}
+
+impl Value for MapSource {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+        match value {
+            toml::Value::String(path) => Ok(Self::File(path.clone())),
+            toml::Value::Table(_) => GeneratedMap::read(value, rule).map(Self::Generated),
+            _ => Err(Fault::expected("a file's name, or a table with `type = \"city\"`", value)),
+        }
+    }
+
+    fn resolve(&mut self, rule: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
+        match self {
+            Self::File(_) => Ok(()),
+            Self::Generated(map) => map.resolve(rule, resolver),
+        }
+    }
+
+    fn scale(&mut self, rule: Rule, factor: f32) {
+        if let Self::Generated(map) = self {
+            map.scale(rule, factor);
+        }
+    }
+}
+
+tagged! {
+    /// A map made from the scene's seed.
+    pub enum GeneratedMap as "kind of map" {
+        city: City(City),
+    }
+}
+
+table! {
+    /// Blocks of buildings among streets, avenues, alleys and plazas, all connected. The middle,
+    /// the two avenues through it and a street round the border are free at any size and seed.
+    pub struct City(
+        /// Columns and rows.
+        size: MapSize,
+    ) {
+        /// The usual side of a block, in cells.
+        block: u32 = 12 => Between(2.0, 4096.0),
+        /// The width of a street, in cells. An avenue has twice that and an alley half.
+        street: u32 = 4 => Between(1.0, 4096.0),
+    }
+}
+
+/// Columns and rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MapSize(pub [u32; 2]);
+
+impl From<[u32; 2]> for MapSize {
+    fn from(sides: [u32; 2]) -> Self {
+        Self(sides)
+    }
+}
+
+impl Value for MapSize {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+        let expected = |_| Fault::expected("two whole numbers, such as [256, 160]", value);
+        Vec::read(value, rule)?.try_into().map(Self).map_err(expected)
+    }
+
+    fn resolve(&mut self, _: Rule, _: &mut Resolver) -> Result<(), Fault> {
+        let rule = Rule::Between(1.0, Map::MAX_SIDE as f32);
+        (0..2).try_for_each(|axis| rule.check(self.0[axis] as f32).within(axis))
+    }
+
+    fn scale(&mut self, _: Rule, factor: f32) {
+        self.0 = self.0.map(|side| ((side as f32 * factor).round() as u32).max(1));
+    }
+}
