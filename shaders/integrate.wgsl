@@ -1,4 +1,4 @@
-// The third stage: wishes become motion. Each agent reads and writes only itself.
+// The third stage: wishes become motion. Each agent writes only itself.
 // needs motors/drive motors/edges
 
 @compute @workgroup_size(WORKGROUP)
@@ -13,8 +13,9 @@ fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
     let drive = motor(me, Steering(in_space(wish.linear), select(0.0, wish.angular, asked_to_turn)), asked_to_turn);
     let turning = drive.turning;
 
-    let travel = select(drive.velocity, me.velocity, EXPLICIT) * world.dt;
-    let moved = moved_by(me, travel, drive.velocity);
+    let velocity = avoid(me, drive.velocity);
+    let travel = select(velocity, me.velocity, EXPLICIT) * world.dt;
+    let moved = moved_by(me, travel, velocity);
     motions[index] = make_motion(moved.position, moved.velocity);
 
     var orientation = me.orientation;

@@ -36,6 +36,8 @@ pub struct Counters {
     pub blocked_spawns: u64,
     /// Events that were lost because too many were waiting to be taken.
     pub dropped_events: u64,
+    /// The deepest that an agent with avoidance has overlapped a neighbour at the start of a step.
+    pub worst_overlap: f32,
     /// Mean candidates that a neighbour search examined in the last step, from every 64th agent.
     pub candidates_per_agent: f32,
 }

@@ -148,7 +148,7 @@ impl Reference<'_> {
     fn step(&self, index: usize, start: &Agent) -> (Stepped, bool) {
         let mut neighbours = Neighbours::default();
         self.bins.iter().for_each(|bins| bins.sweep(&self.moment, start, &mut neighbours));
-        let capped = neighbours.stride > 1;
+        let capped = neighbours.capped > 0;
         if !capped {
             all_pairs(&self.moment, start, &mut neighbours);
         }

@@ -7,6 +7,8 @@ struct Status {
     capped_high: u32,
     sampled_searches: atomic<u32>,
     sampled_candidates: atomic<u32>,
+    // The bits of a float.
+    worst_overlap: atomic<u32>,
     contacts_in_step: atomic<u32>,
     contacts_low: u32,
     contacts_high: u32,

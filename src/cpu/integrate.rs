@@ -1,12 +1,14 @@
 //! The third stage: a wish becomes motion.
 
+use super::avoidance::avoid;
 use super::motors::{motor, solid::moved_by};
 use super::shared::*;
 use crate::Agent;
 use crate::scene::{Integrator, plan::Slot};
 
 pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
-    let drive = motor(me, wish, me.turning.get());
+    let mut drive = motor(me, wish, me.turning.get());
+    drive.velocity = avoid(me, drive.velocity);
     let (velocity, rotation) = match me.plan.scene.integrator {
         Integrator::SemiImplicit => (drive.velocity, drive.rotation),
         Integrator::Explicit => (me.velocity, me.rotation),

@@ -1,5 +1,6 @@
 //! The CPU back end. Each file is the twin of the shader of the same name.
 
+mod avoidance;
 mod behaviours;
 pub(crate) mod bin;
 mod guides;

@@ -105,6 +105,7 @@ impl CpuSimulation {
             tally
         });
         let tally = tallies.reduce(Tally::default, Tally::merged);
+        self.counters.worst_overlap = self.counters.worst_overlap.max(moment.worst_overlap());
 
         if self.plan.turnover.is_changing() {
             self.counters.blocked_spawns += u64::from(renew(&moment, &mut next));
@@ -136,10 +137,10 @@ struct Tally {
 
 impl Tally {
     fn count(&mut self, neighbours: &Neighbours, index: usize) {
-        self.capped += u64::from(neighbours.stride > 1);
-        if index.is_multiple_of(CANDIDATE_SAMPLING as usize) && neighbours.candidates > 0 {
-            self.searches += 1;
-            self.candidates += u64::from(neighbours.candidates);
+        self.capped += u64::from(neighbours.capped);
+        if index.is_multiple_of(CANDIDATE_SAMPLING as usize) {
+            self.searches += u64::from(neighbours.searches);
+            self.candidates += u64::from(neighbours.all_candidates);
         }
     }
 

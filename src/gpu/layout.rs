@@ -82,6 +82,7 @@ pub(crate) struct Status {
     pub capped_high: u32,
     pub sampled_searches: u32,
     pub sampled_candidates: u32,
+    pub worst_overlap: f32,
     pub contacts_in_step: u32,
     pub contacts_low: u32,
     pub contacts_high: u32,

@@ -1,5 +1,6 @@
 //! The GPU back end: a plan becomes a [`program`] of buffers and passes, which then runs on a device.
 
+mod avoidance;
 mod device;
 mod events;
 mod glue;

@@ -94,6 +94,7 @@ impl Simulation {
             arrived: status.arrived.into(),
             blocked_spawns: status.blocked.into(),
             dropped_events: u64::from(events.dropped_high) << 32 | u64::from(events.dropped_low),
+            worst_overlap: status.worst_overlap,
             wall_contacts: contacts_before + u64::from(status.contacts_in_step),
             capped_searches: capped_before + u64::from(status.capped_in_step),
             candidates_per_agent: status.sampled_candidates as f32

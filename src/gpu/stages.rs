@@ -103,6 +103,7 @@ pub(crate) fn build(plan: &Plan) -> Program {
 
     let base =
         base.with_file(if plan.obstacles.is_empty() { "motors/free" } else { "motors/solid" });
+    let base = super::avoidance::with_avoidance(plan, &mut program, base);
     let (integrate, numbers) = glue::motors(plan, base.with_file("integrate"));
     if !numbers.is_empty() {
         program.uniform("motor_numbers", &numbers);

@@ -2,7 +2,7 @@
 
 use super::plan::{ListedIn, Resolver};
 use super::reading::{Fault, table};
-use super::{Behaviour, Color, Goal, Motor, PointMotor, Spawn, Spread, Vector};
+use super::{Avoidance, Behaviour, Color, Goal, Motor, PointMotor, Spawn, Spread, Vector};
 use std::f32::consts::TAU;
 
 table! {
@@ -41,6 +41,8 @@ table! {
         drag: f32 = 0.0 => NotNegative,
         /// What the body makes of its steering.
         motor: Motor = PointMotor::new().into(),
+        /// What corrects the velocity so that agents do not collide.
+        avoidance: Option<Avoidance> = None,
         /// The colour; taken from a palette if left out.
         color: Option<Color> = None,
         /// The behaviours, blended by their weights.

@@ -15,6 +15,7 @@
 //! # Ok::<(), throng::Error>(())
 //! ```
 
+mod avoidance;
 pub(crate) mod behaviours;
 mod flow;
 mod goal;
@@ -33,6 +34,7 @@ mod spawn;
 mod target;
 mod world;
 
+pub use avoidance::*;
 pub use behaviours::*;
 pub use flow::*;
 pub use goal::Goal;

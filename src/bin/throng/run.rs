@@ -112,6 +112,9 @@ fn summarise(args: &Args, scene: &Scene, running: &Running) -> Result<(), Failur
         counters.wall_contacts,
         counters.capped_searches
     ));
+    if scene.group.iter().any(|group| group.avoidance.is_some()) {
+        notice(format_args!("worst overlap: {:.4}", counters.worst_overlap));
+    }
     if counters.blocked_spawns > 0 {
         notice(format_args!(
             "{} agents found no room to spawn; raise `max_agents`",

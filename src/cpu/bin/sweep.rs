@@ -10,12 +10,13 @@ use std::ops::Range;
 impl Bins {
     /// Finds the neighbours of `me` in the state that these bins sorted.
     pub fn sweep(&self, moment: &Moment, me: &Agent, neighbours: &mut Neighbours) {
+        let group = &moment.plan.groups[me.group as usize];
+        neighbours
+            .find(group, |neighbours, reach| self.sweep_within(moment, me, reach, neighbours));
+    }
+
+    fn sweep_within(&self, moment: &Moment, me: &Agent, reach: f32, neighbours: &mut Neighbours) {
         let Moment { plan, state, .. } = moment;
-        let reach = plan.groups[me.group as usize].reach;
-        neighbours.start(1);
-        if reach == 0.0 {
-            return;
-        }
         let (cap, mut total) = (plan.scene.max_candidates as usize, 0);
         self.strips(me.position.into(), reach, plan.volume, |strip| {
             total += strip.len();

@@ -10,7 +10,7 @@ use crate::scene::{
 };
 use crate::{Event, EventKind};
 use std::cell::Cell;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 /// Below this share of its greatest speed an agent is at rest, and keeps its facing.
@@ -25,6 +25,8 @@ pub(crate) struct Moment<'a> {
     pub is_oracle: bool,
     /// Searches other than the neighbour sweep that were cut short.
     pub capped: AtomicU64,
+    /// The bits of a float.
+    pub worst_overlap: AtomicU32,
     /// Agents that arrived for the first time.
     pub arrived: AtomicU64,
     pub events: Mutex<Vec<Event>>,
@@ -33,14 +35,25 @@ pub(crate) struct Moment<'a> {
 impl<'a> Moment<'a> {
     pub fn new(plan: &'a Plan, state: &'a State) -> Self {
         let survey = Survey::new(plan, state);
-        let (capped, arrived, events) = Default::default();
-        Self { plan, state, survey, is_oracle: false, capped, arrived, events }
+        let (capped, worst_overlap, arrived, events) = Default::default();
+        Self { plan, state, survey, is_oracle: false, capped, worst_overlap, arrived, events }
     }
 
     /// The simulation fills in the step.
     pub fn raise(&self, kind: EventKind, id: u32, position: Vec3) {
         let mut events = self.events.lock().unwrap_or_else(PoisonError::into_inner);
         events.push(Event { step: 0, kind, id, position: position.into() });
+    }
+
+    pub fn worst_overlap(&self) -> f32 {
+        f32::from_bits(self.worst_overlap.load(Ordering::Relaxed))
+    }
+
+    pub fn count_overlap(&self, depth: f32) {
+        // The bits of positive floats are in the order of their values.
+        if depth > self.worst_overlap() {
+            self.worst_overlap.fetch_max(depth.to_bits(), Ordering::Relaxed);
+        }
     }
 
     pub fn count_capped(&self, capped: bool) {

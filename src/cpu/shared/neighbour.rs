@@ -3,7 +3,7 @@
 use super::*;
 use crate::agent::Agent;
 use crate::random::{random_bits, random_direction, stream};
-use crate::scene::plan::{Plan, Sight};
+use crate::scene::plan::{GroupPlan, Plan, Sight};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Other {
@@ -22,10 +22,38 @@ pub(crate) struct Neighbours {
     /// How many agents each one found stands for; above 1 only in a pile-up.
     pub stride: u32,
     /// How many were examined.
-    pub candidates: u32,
+    candidates: u32,
+    /// Those that avoidance considers, the nearest first. They have a search of their own.
+    pub nearest: Vec<Other>,
+    /// The agent's searches, how many of them met a pile-up, and the candidates of all.
+    pub searches: u32,
+    pub capped: u32,
+    pub all_candidates: u32,
 }
 
 impl Neighbours {
+    /// Runs the searches that an agent of the group needs. `search` examines all within a radius.
+    pub fn find(&mut self, group: &GroupPlan, search: impl Fn(&mut Self, f32)) {
+        (self.searches, self.capped, self.all_candidates) = (0, 0, 0);
+        self.search_within(group.avoider.radius, &search);
+        std::mem::swap(&mut self.found, &mut self.nearest);
+        // The bits of positive floats are in the order of their values.
+        self.nearest
+            .sort_unstable_by_key(|other| (other.offset.length_squared().to_bits(), other.id));
+        self.nearest.truncate(group.avoider.max_neighbours as usize);
+        self.search_within(group.reach, &search);
+    }
+
+    fn search_within(&mut self, radius: f32, search: impl Fn(&mut Self, f32)) {
+        self.start(1);
+        if radius > 0.0 {
+            search(self, radius);
+            self.searches += 1;
+            self.capped += u32::from(self.stride > 1);
+            self.all_candidates += self.candidates;
+        }
+    }
+
     pub fn start(&mut self, stride: u32) {
         self.found.clear();
         (self.stride, self.candidates) = (stride, 0);

@@ -22,9 +22,9 @@ pub(super) fn steering(plan: &Plan, shader: Shader) -> (Shader, Vec<f32>) {
         let watching = glue.finish_group();
         prepare += &for_group(plan, index, &format!("reach = {reach};\n{watching}"));
     }
-    let sweep = match plan.grid {
-        Some(_) => format!("var reach = 0.0;\n{prepare}if reach > 0.0 {{ sweep(me, reach); }}\n"),
-        None => String::new(),
+    let sweep = match sweeps(plan) {
+        true => format!("var reach = 0.0;\n{prepare}if reach > 0.0 {{ sweep(me, reach); }}\n"),
+        false => String::new(),
     };
     if plan.arrivals {
         glue.shader.include("shared/arrival");
@@ -34,6 +34,11 @@ pub(super) fn steering(plan: &Plan, shader: Shader) -> (Shader, Vec<f32>) {
         "fn decide(me: Me) -> Steering {{\n{sweep}var wish: Steering;\n{decide}return wish;\n}}\n"
     );
     glue.finish(plan)
+}
+
+/// Whether any behaviour looks at neighbours.
+fn sweeps(plan: &Plan) -> bool {
+    plan.groups.iter().any(|group| group.reach > 0.0)
 }
 
 fn for_group(plan: &Plan, group: usize, code: &str) -> String {
@@ -182,7 +187,7 @@ impl Glue {
     }
 
     fn finish(mut self, plan: &Plan) -> (Shader, Vec<f32>) {
-        if plan.grid.is_some() {
+        if sweeps(plan) {
             self.shader.include("bin/sweep");
             let (mut visit, mut forget) = (String::new(), String::new());
             for (n, Watcher { name, .. }) in self.watchers.iter().enumerate() {

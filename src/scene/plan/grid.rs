@@ -68,10 +68,14 @@ impl Grid {
 
 /// The radius that most agents search, but large enough that the widest search has few rows.
 fn usual_radius(plan: &Plan) -> Option<f64> {
-    let searching = plan.groups.iter().zip(&plan.counts).filter(|(group, _)| group.reach > 0.0);
+    let searches = plan
+        .groups
+        .iter()
+        .zip(&plan.counts)
+        .flat_map(|(group, count)| [(group.reach, count), (group.avoider.radius, count)]);
     let (mut weight, mut log_sum, mut widest) = (0.0, 0.0, 0.0_f64);
-    for (group, &count) in searching {
-        let (count, reach) = (f64::from(count.max(1)), f64::from(group.reach));
+    for (reach, &count) in searches.filter(|(reach, _)| *reach > 0.0) {
+        let (count, reach) = (f64::from(count.max(1)), f64::from(reach));
         weight += count;
         log_sum += count * reach.ln();
         widest = widest.max(reach);

@@ -1,5 +1,6 @@
 //! A checked scene with its names bound and its sizes worked out. Both back ends start from here.
 
+mod avoidance;
 mod cache;
 mod even;
 mod goals;
@@ -15,6 +16,7 @@ mod sight;
 mod targets;
 mod turnover;
 
+pub(crate) use avoidance::Avoider;
 pub(crate) use cache::Cache;
 pub(crate) use grid::Grid;
 pub(crate) use limits::LimitRanges;
@@ -75,6 +77,7 @@ pub(crate) struct GroupPlan {
     /// The group's `steer` list as one blend.
     pub root: Behaviour,
     pub limits: LimitRanges,
+    pub avoider: Avoider,
     /// The longest sight of any of its behaviours; 0 if none looks.
     pub reach: f32,
     /// Whether an angular behaviour or the motor, rather than the velocity, may decide the facing.
@@ -117,7 +120,8 @@ impl Plan {
         let groups = scene.group.iter().map(|group| {
             let root = Behaviour::new(Blend::new(group.steer.clone()));
             let (reach, turns) = (root.reach(), root.turns() || group.motor.handling().turns());
-            GroupPlan { turns, root, limits: LimitRanges::new(group), reach }
+            let avoider = Avoider::new(&scene, group);
+            GroupPlan { avoider, turns, root, limits: LimitRanges::new(group), reach }
         });
         let mut plan = Self {
             volume: scene.world.is_volume(),

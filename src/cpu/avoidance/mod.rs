@@ -1,0 +1,7 @@
+//! Reciprocal collision avoidance.
+
+mod orca;
+mod solve;
+mod walls;
+
+pub(super) use orca::avoid;

@@ -1,0 +1,28 @@
+//! The half-planes of the nearest obstacle pieces. A piece lies behind the plane at its nearest
+//! point, so it is enough not to reach that plane within the horizon. Standing still always does.
+
+use super::solve::HalfPlane;
+use crate::cpu::shared::*;
+use crate::scene::plan::Avoider;
+
+pub(super) fn face_walls(me: &Me, horizon: f32, planes: &mut Vec<HalfPlane>) {
+    let obstacles = &me.plan.obstacles;
+    if obstacles.is_empty() {
+        return;
+    }
+    let (reach, mut walls) = (me.radius + me.max_speed * horizon, Vec::new());
+    obstacles.within(me.position, reach, &me.search_budget, |_, surface| walls.push(surface));
+    walls.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    walls.truncate(Avoider::WALLS);
+
+    let skin = obstacles.skin(me.position, me.radius, me.max_speed * me.dt);
+    for (which, wall) in walls.iter().enumerate() {
+        // A piece that only continues a nearer one must not brake an agent that slides by.
+        let is_screened = (walls[..which].iter())
+            .any(|nearer| wall.distance * wall.normal.dot(nearer.normal) >= nearer.distance - skin);
+        if !is_screened {
+            let gap = (wall.distance - me.radius - 2.0 * skin).max(0.0);
+            planes.push(HalfPlane { normal: wall.normal.truncate(), least: -gap / horizon });
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Collision avoidance: what corrects a velocity after steering has chosen it.
+
+use super::plan::Resolver;
+use super::reading::{Fault, table, tagged};
+
+tagged! {
+    /// What corrects an agent's velocity so that it hits nobody.
+    pub enum Avoidance as "avoidance" {
+        orca: Orca(Orca),
+    }
+}
+
+table! {
+    /// Optimal reciprocal collision avoidance, in a plane.
+    pub struct Orca() {
+        /// Agents nearer than this are considered; if left out, it follows size and speed.
+        radius: Option<f32> = None => Positive,
+        /// Of those, only so many of the nearest.
+        max_neighbours: u32 = 10 => Between(1.0, 32.0),
+        /// Seconds for which a velocity must be free of collisions with agents.
+        time_horizon: f32 = 2.0 => Positive,
+        /// The same for obstacles.
+        obstacle_time_horizon: f32 = 0.25 => Positive,
+        /// From 0 to 1. The higher of two agents yields less, and one with 1 not at all.
+        priority: f32 = 0.5 => Between(0.0, 1.0),
+        /// The most speed that steering may ask for. The rest of `max_speed` is kept for dodging.
+        preferred_speed: Option<f32> = None => NotNegative,
+        /// Whether an agent that is hindered bears right, which ends stand-offs.
+        break_symmetry: bool = true,
+    }
+    checked by check
+}
+
+impl Orca {
+    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        if resolver.volume {
+            let help = "in a volume, steer with `avoid_agents` or `separation`";
+            return Err(
+                Fault::new("ORCA works only in a plane, and the world is a volume").help(help)
+            );
+        }
+        Ok(())
+    }
+}
