@@ -3,6 +3,7 @@
 mod cases;
 #[cfg(target_os = "linux")]
 mod desktop;
+mod files;
 mod picture;
 mod program;
 mod running;
@@ -10,6 +11,7 @@ mod running;
 pub use cases::*;
 #[cfg(target_os = "linux")]
 pub use desktop::*;
+pub use files::*;
 pub use picture::*;
 pub use program::*;
 pub use running::*;

@@ -148,3 +148,38 @@ impl Builder {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// How many free cells cannot be walked to from the middle.
+    fn stranded(mut map: Map) -> usize {
+        let mut open = vec![(map.width as i32 / 2, map.height as i32 / 2)];
+        while let Some((x, y)) = open.pop() {
+            if !map.is_solid(x, y) {
+                map.solid[(y * map.width as i32 + x) as usize] = true;
+                open.extend([(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)]);
+            }
+        }
+        map.solid.iter().filter(|&&solid| !solid).count()
+    }
+
+    #[test]
+    fn every_free_cell_can_be_reached() {
+        for seed in 0..600 {
+            let draw = |what, count| random_bits(seed, what, 0, 0) % count;
+            let size = [1 + draw(0, 200), 1 + draw(1, 120)];
+            let city = City { block: 2 + draw(2, 30), street: 1 + draw(3, 7), ..City::new(size) };
+            assert_eq!(stranded(city.build(seed.into())), 0, "{city:?} with seed {seed}");
+        }
+    }
+
+    #[test]
+    fn the_seed_decides_the_buildings() {
+        let [first, again, other] = [1, 1, 2].map(|seed| City::new([256, 160]).build(seed));
+        assert!(first == again && first != other);
+        let built = first.solid.iter().filter(|&&solid| solid).count() as f32 / (256.0 * 160.0);
+        assert!((0.3..0.6).contains(&built), "{built}");
+    }
+}
