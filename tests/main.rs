@@ -14,6 +14,7 @@ mod map_files;
 mod maps;
 mod motion;
 mod obstacles;
+mod orca;
 mod overlays;
 mod paths;
 mod placing;

@@ -6,9 +6,9 @@ const STREAM_MOOD = 12u;
 // Steps for which an agent keeps the random strength of its turn.
 const MOOD_STEPS = 32u;
 // An agent is fully hindered once it must change its velocity by its speed over this.
-const WARINESS = 4.0;
+const WARINESS = 8.0;
 // The usual turn when hindered, as the tangent of half the angle.
-const SIDESTEP = 0.35;
+const SIDESTEP = 0.18;
 // The most that is added at a standstill. A closed ring opens only if someone backs out of it.
 const RETREAT = 1.0;
 // Below this share of the preferred speed, a standstill begins.

@@ -83,6 +83,8 @@ table! {
     ) {
         /// The furthest that an agent is moved from its site along each axis, at random.
         jitter: f32 = 0.0 => NotNegative,
+        /// Whether groups that share the box alternate site by site, not column by column.
+        checkered: bool = false,
     }
     checked by check
 }

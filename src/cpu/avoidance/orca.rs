@@ -11,9 +11,9 @@ use glam::Vec2;
 /// Steps for which an agent keeps the random strength of its turn.
 const MOOD_STEPS: u32 = 32;
 /// An agent is fully hindered once it must change its velocity by its speed over this.
-const WARINESS: f32 = 4.0;
+const WARINESS: f32 = 8.0;
 /// The usual turn when hindered, as the tangent of half the angle.
-const SIDESTEP: f32 = 0.35;
+const SIDESTEP: f32 = 0.18;
 /// The most that is added at a standstill. A closed ring opens only if someone backs out of it.
 const RETREAT: f32 = 1.0;
 /// Below this share of the preferred speed, a standstill begins.

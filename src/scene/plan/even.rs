@@ -26,10 +26,12 @@ impl Lattice {
         site / (self.cells.y * self.cells.z)
     }
 
+    fn cell(&self, site: u64) -> U64Vec3 {
+        U64Vec3::new(self.column(site), site / self.cells.z % self.cells.y, site % self.cells.z)
+    }
+
     fn place(&self, site: u64) -> Vec3 {
-        let (y, z) = (site / self.cells.z % self.cells.y, site % self.cells.z);
-        let cell = U64Vec3::new(self.column(site), y, z).as_dvec3();
-        (self.low + (cell + 0.5) * self.cell_size).as_vec3()
+        (self.low + (self.cell(site).as_dvec3() + 0.5) * self.cell_size).as_vec3()
     }
 }
 
@@ -76,16 +78,30 @@ impl Plan {
         places.find_map(|place| self.admit(place, self.radius_of(&agent)).ok()).unwrap_or(site)
     }
 
+    fn grid_of(&self, group: usize) -> Option<&GridSpawn> {
+        match &self.scene.group[group].spawn.as_ref()?.region {
+            SpawnRegion::Grid(grid) => Some(grid),
+            _ => None,
+        }
+    }
+
     /// A group's part of the lattice that it shares with every group of the same box.
     fn sites_of(&self, group: usize, grid: &GridSpawn) -> Result<Vec<Vec3>, Fault> {
         let shares = |index: &usize| {
-            let region = self.scene.group[*index].spawn.as_ref().map(|spawn| &spawn.region);
-            matches!(region, Some(SpawnRegion::Grid(it)) if (it.min, it.max) == (grid.min, grid.max))
+            self.grid_of(*index).is_some_and(|it| (it.min, it.max) == (grid.min, grid.max))
         };
         let sharers: Vec<usize> = (0..self.counts.len()).filter(shares).collect();
         let total = sharers.iter().map(|&index| u64::from(self.counts[index])).sum();
         let radii = sharers.iter().map(|&index| self.scene.group[index].radius.max);
-        let (lattice, sites) = self.free_sites(grid, total, radii.fold(0.0, f32::max))?;
+        let (lattice, mut sites) = self.free_sites(grid, total, radii.fold(0.0, f32::max))?;
+
+        if sharers.iter().any(|&index| matches!(self.grid_of(index), Some(it) if it.checkered)) {
+            sites.sort_by_key(|&site| lattice.cell(site).element_sum() % sharers.len() as u64);
+            let earlier = sharers.iter().take_while(|&&index| index < group);
+            let first = earlier.map(|&index| self.counts[index] as usize).sum();
+            let own = &sites[first..][..self.counts[group] as usize];
+            return Ok(own.iter().map(|&site| lattice.place(site)).collect());
+        }
 
         // Each column goes to the group that is furthest from its count.
         let (mut taken, mut own) = (vec![0; self.counts.len()], Vec::new());
