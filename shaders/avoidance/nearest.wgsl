@@ -1,31 +1,60 @@
-// The nearest agents in order, ties by id, as the sweep meets them.
+// The nearest agents, ties by id.
 // needs bin/sweep
 
 struct Near {
-    distance_squared: f32,
-    id: u32,
+    rank: i32,
+    // My own, in an empty slot.
     index: u32,
 }
 
+const FIRST_RANK = -0x7fffffffi - 1i;
+const LAST_RANK = 0x7fffffffi;
+
+struct Ranking {
+    me: u32,
+    wanted: u32,
+    // The bits of a squared distance, which are in the order of their values.
+    limit: i32,
+    // Whether those right at the limit are ranked by id, behind all who are nearer.
+    by_id: bool,
+}
+
+var<private> ranking: Ranking;
 var<private> nearest: array<Near, NEIGHBOURS>;
+var<private> best_left_out: i32;
 
+// A group that wants fewer neighbours blocks the first slots.
 fn forget_neighbours() {
-    for (var slot = 0u; slot < NEIGHBOURS; slot++) { nearest[slot] = Near(FAR, 0u, 0u); }
+    for (var slot = 0u; slot < NEIGHBOURS; slot++) { nearest[slot] = Near(select(LAST_RANK, FIRST_RANK, slot + ranking.wanted < NEIGHBOURS), ranking.me); }
+    best_left_out = LAST_RANK;
 }
 
-fn either(a: Near, b: Near, second: bool) -> Near {
-    return Near(select(a.distance_squared, b.distance_squared, second), select(a.id, b.id, second), select(a.index, b.index, second));
-}
-
-// Leaves the nearer of the two in the slot, and returns the other.
+// Leaves the better of the two in the slot, and returns the other.
 fn keep_nearer(slot: u32, near: Near) -> Near {
     let held = nearest[slot];
-    let wins = (near.distance_squared < held.distance_squared) | ((near.distance_squared == held.distance_squared) & (near.id < held.id));
-    nearest[slot] = either(held, near, wins);
-    return either(near, held, wins);
+    let wins = near.rank < held.rank;
+    nearest[slot] = Near(min(near.rank, held.rank), select(held.index, near.index, wins));
+    return Near(max(near.rank, held.rank), select(near.index, held.index, wins));
 }
 
 fn visit(me: Me, other: Other) {
-    var near = Near(other.distance_squared, body_at(other.index).id, other.index);
+    let bits = bitcast<i32>(other.distance_squared);
+    var near = Near(select(LAST_RANK, bits, bits < ranking.limit), other.index);
+    if ranking.by_id {
+        let tied = select(LAST_RANK, bitcast<i32>(body_at(other.index).id) ^ FIRST_RANK, bits == ranking.limit);
+        near.rank = select(tied, FIRST_RANK, bits < ranking.limit);
+    }
     for (var slot = 0u; slot < NEIGHBOURS; slot++) { near = keep_nearer(slot, near); }
+    best_left_out = min(best_left_out, near.rank);
+}
+
+// Only a tie for the last place needs ids. It is rare, so it gets a sweep of its own.
+fn find_nearest(me: Me, radius: f32, wanted: u32) {
+    ranking = Ranking(me.index, wanted, bitcast<i32>(radius * radius), false);
+    sweep(me, radius);
+    if best_left_out == nearest[NEIGHBOURS - 1u].rank && best_left_out != LAST_RANK {
+        ranking = Ranking(me.index, wanted, best_left_out, true);
+        forget_neighbours();
+        sweep_strips(me, radius, sample_stride, sample_phase(me), 0xffffffffu);
+    }
 }

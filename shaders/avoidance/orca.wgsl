@@ -36,9 +36,10 @@ fn share_of(p: Avoider, group: u32) -> f32 {
     return select(1.0, select(0.5, p.yielding / max(both, 1e-9), both > 0.0), avoiders[group].radius > 0.0);
 }
 
-// A direction that the two agents of a pair get with opposite signs.
-fn parting(id: u32, other_id: u32) -> vec2f {
-    return vec2f(bitcast<vec2i>((id - other_id) * vec2u(0xc13fa9a9u, 0x91e10da5u)));
+// Agents on one spot part as if each stood at this point, which is its alone.
+fn stand_in(id: u32) -> vec2f {
+    let bits = scramble(id);
+    return vec2f(vec2i(vec2u(bits & 0xffffu, bits >> 16u)));
 }
 
 // The outward normal of the velocity obstacle where it is nearest to the relative velocity, and
@@ -63,22 +64,21 @@ fn way_out_of_cone(offset: vec2f, relative: vec2f, radii: f32, horizon: f32, oth
     return vec3f(normal, radii * haste - dot(from_disc, normal));
 }
 
-fn agent_plane(me: Me, p: Avoider, slot: u32) -> HalfPlane {
-    let near = nearest[slot];
-    let motion = motion_at(near.index);
+fn agent_plane(me: Me, p: Avoider, index: u32) -> HalfPlane {
+    let motion = motion_at(index);
+    let body = body_at(index);
     var radii = 2.0 * me.radius;
     var share = 0.5;
     if !ALIKE {
-        let group = group_at(near.index);
-        radii = me.radius + radius_of(group, near.id);
-        share = share_of(p, group);
+        radii = me.radius + radius_of(group_at(index), body.id);
+        share = share_of(p, group_at(index));
     }
-    let is_seen = (near.distance_squared < p.radius * p.radius) & (slot < p.max_neighbours);
-    deepest_overlap = max(deepest_overlap, select(0.0, radii - sqrt(near.distance_squared), is_seen));
-
+    let is_seen = index != me.index;
     let offset = offset_between(me.position, position_of(motion)).xy;
+    deepest_overlap = max(deepest_overlap, select(0.0, radii - length(offset), is_seen));
+
     let relative = (me.velocity - velocity_of(motion)).xy;
-    let way = way_out_of_cone(offset, relative, radii, p.time_horizon, parting(me.id, near.id));
+    let way = way_out_of_cone(offset, relative, radii, p.time_horizon, stand_in(me.id) - stand_in(body.id));
     let plane = HalfPlane(way.xy, dot(way.xy, me.velocity.xy) + share * way.z);
     return select(ANYWHERE, plane, is_seen & (share > 0.0));
 }
@@ -100,8 +100,8 @@ fn avoid(me: Me, velocity: vec3f) -> vec3f {
     if p.radius == 0.0 {
         return velocity;
     }
-    sweep(me, p.radius);
-    for (var slot = 0u; slot < NEIGHBOURS; slot++) { planes[slot] = agent_plane(me, p, slot); }
+    find_nearest(me, p.radius, p.max_neighbours);
+    for (var slot = 0u; slot < NEIGHBOURS; slot++) { planes[slot] = agent_plane(me, p, nearest[slot].index); }
     face_walls(me, p.obstacle_time_horizon);
     // The bits of positive floats are in the order of their values.
     if bitcast<u32>(deepest_overlap) > atomicLoad(&status.worst_overlap) && deepest_overlap > 0.0 {

@@ -75,6 +75,10 @@ fn sweep_strips(me: Me, radius: f32, stride: u32, phase: u32, budget: u32) -> u3
     return total;
 }
 
+fn sample_phase(me: Me) -> u32 {
+    return u32(unit_interval(random_bits(me.id, me.step, STREAM_SAMPLE)) * f32(sample_stride));
+}
+
 // Nearly every search fits the cap and is swept once. One that does not starts again with a stride.
 fn sweep(me: Me, radius: f32) {
     var total = 0u;
@@ -87,7 +91,7 @@ fn sweep(me: Me, radius: f32) {
             break;
         }
         sample_stride = (total - 1u) / world.max_candidates + 1u;
-        phase = u32(unit_interval(random_bits(me.id, me.step, STREAM_SAMPLE)) * f32(sample_stride));
+        phase = sample_phase(me);
         budget = total;
     }
     if sample_stride > 1u {

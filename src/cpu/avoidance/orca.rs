@@ -4,7 +4,7 @@
 use super::solve::{HalfPlane, solve};
 use super::walls::face_walls;
 use crate::cpu::shared::*;
-use crate::random::{random_bits, stream, unit_interval};
+use crate::random::{random_bits, scramble, stream, unit_interval};
 use crate::scene::plan::Avoider;
 use glam::Vec2;
 
@@ -28,10 +28,10 @@ fn share_of(p: &Avoider, other: &Avoider) -> f32 {
     }
 }
 
-/// A direction that the two agents of a pair get with opposite signs.
-fn parting(id: u32, other_id: u32) -> Vec2 {
-    let turns = [0xc13f_a9a9, 0x91e1_0da5].map(|step| id.wrapping_sub(other_id).wrapping_mul(step));
-    turns.map(|bits| bits.cast_signed() as f32).into()
+/// Agents on one spot part as if each stood at this point, which is its alone.
+fn stand_in(id: u32) -> Vec2 {
+    let bits = scramble(id);
+    Vec2::new((bits & 0xffff) as f32, (bits >> 16) as f32)
 }
 
 /// The outward normal of the velocity obstacle where it is nearest to the relative velocity, and
@@ -51,8 +51,12 @@ fn way_out_of_cone(me: &Me, other: &Other, radii: f32, horizon: f32) -> (Vec2, f
         let side = if offset.perp_dot(relative) > 0.0 { 1.0 } else { -1.0 };
         offset.perp() * side * tangent_squared.sqrt() - offset * radii
     };
-    let normal = if outward.length_squared() > TINY { outward } else { parting(me.id, other.id) }
-        .normalize();
+    let normal = if outward.length_squared() > TINY {
+        outward
+    } else {
+        stand_in(me.id) - stand_in(other.id)
+    }
+    .normalize();
     // Both sides of the cone touch the disc, so one formula serves all three parts.
     (normal, radii * haste - from_disc.dot(normal))
 }
