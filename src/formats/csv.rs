@@ -149,7 +149,8 @@ impl Header {
     fn split(text: &str, line: usize, delimiter: u8) -> Option<Self> {
         // NumPy writes its header as a comment.
         let (_, record) = records(text.trim_start_matches('#'), delimiter).next()?;
-        let mut names: Vec<String> = record.iter().map(|name| bare(name).to_lowercase()).collect();
+        let plain = |name| bare(name).to_lowercase().replace([' ', '-'], "_");
+        let mut names: Vec<String> = record.iter().map(plain).collect();
         names.truncate(names.iter().rposition(|name| !name.is_empty())? + 1);
         Some(Self { line, delimiter, names })
     }

@@ -43,20 +43,14 @@ impl Scene {
     pub(super) fn list_spawn_files(&mut self, map: Option<&Map>) -> Result<(), Fault> {
         for index in 0..self.group.len() {
             let listed = self.listed_from_file(&self.group[index], map).within(index)?;
-            if let Some((agents, listing)) = listed {
-                let group = &mut self.group[index];
-                (group.agents, group.spawn) = (Some(agents), None);
-                group.listed_in = ListedIn(Some(listing));
+            if let Some(group) = listed {
+                self.group[index] = group;
             }
         }
         Ok(())
     }
 
-    fn listed_from_file(
-        &self,
-        group: &Group,
-        map: Option<&Map>,
-    ) -> Result<Option<(Vec<Start>, Arc<Listing>)>, Fault> {
+    fn listed_from_file(&self, group: &Group, map: Option<&Map>) -> Result<Option<Group>, Fault> {
         let (Some(spawn), None) = (&group.spawn, &group.agents) else { return Ok(None) };
         let SpawnRegion::File(file) = &spawn.region else { return Ok(None) };
         spawn.check_options().within("spawn")?;
@@ -75,7 +69,8 @@ impl Scene {
             (self.start_in(&listing, row, file, map)).map_err(|cause| listing.blame(row, &cause))
         };
         let agents = (0..count).map(start).collect::<Result<_, _>>();
-        Ok(Some((agents.within("path").within("spawn")?, listing)))
+        let agents = Some(agents.within("path").within("spawn")?);
+        Ok(Some(Group { agents, spawn: None, listed_in: ListedIn(Some(listing)), ..group.clone() }))
     }
 
     fn start_in(
