@@ -32,6 +32,8 @@ pub struct Counters {
     pub wall_contacts: u64,
     /// Agents that have arrived at least once.
     pub arrived: u64,
+    /// Agents that have at least once found no route to their goal.
+    pub unreachable: u64,
     /// Agents that were due from a source while `max_agents` were alive, and so never came.
     pub blocked_spawns: u64,
     /// Events that were lost because too many were waiting to be taken.

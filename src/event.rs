@@ -29,6 +29,8 @@ kinds! {
     Arrive = "arrive",
     /// The agent left the simulation.
     Remove = "remove",
+    /// The agent has no route to its goal, and waits.
+    Unreachable = "unreachable",
 }
 
 /// Something that happened to one agent in one step.

@@ -19,6 +19,7 @@ mod overlays;
 mod paths;
 mod placing;
 mod rendering;
+mod routes;
 mod scale;
 mod spawning;
 mod support;

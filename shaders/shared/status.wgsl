@@ -13,6 +13,7 @@ struct Status {
     contacts_low: u32,
     contacts_high: u32,
     arrived: atomic<u32>,
+    unreachable: atomic<u32>,
     // These two only where agents come and go.
     alive: u32,
     blocked: u32,

@@ -7,6 +7,7 @@ mod guides;
 mod integrate;
 mod motors;
 pub(crate) mod population;
+pub(crate) mod routes;
 pub(crate) mod shared;
 mod simulation;
 pub(crate) mod steer;

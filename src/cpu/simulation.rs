@@ -110,6 +110,7 @@ impl CpuSimulation {
         if self.plan.turnover.is_changing() {
             self.counters.blocked_spawns += u64::from(renew(&moment, &mut next));
         }
+        super::routes::watch_goals(&moment, &mut next);
         let mut raised = moment.events.into_inner().unwrap_or_default();
         event::sort(&mut raised);
         let room = self.plan.event_capacity() as usize - self.events.len();
@@ -117,6 +118,7 @@ impl CpuSimulation {
         let step = self.steps_done + 1;
         self.events.extend(raised.into_iter().take(room).map(|event| Event { step, ..event }));
 
+        self.counters.unreachable += moment.unreachable.into_inner();
         self.counters.arrived += moment.arrived.into_inner();
         self.counters.capped_searches += tally.capped + moment.capped.into_inner();
         self.counters.wall_contacts += tally.contacts;

@@ -87,6 +87,7 @@ pub(crate) struct Status {
     pub contacts_low: u32,
     pub contacts_high: u32,
     pub arrived: u32,
+    pub unreachable: u32,
     pub alive: u32,
     pub blocked: u32,
 }

@@ -10,6 +10,7 @@ use std::collections::HashMap;
 pub(crate) struct Machine {
     resources: Resources,
     stages: Vec<(&'static str, Vec<Command>)>,
+    chores: Vec<(&'static str, Vec<Command>)>,
     /// Whether each buffer has traded places with its spare.
     swapped: bool,
 }
@@ -52,10 +53,13 @@ impl Machine {
                     })
                 }
             };
-            let stages = (program.stages.iter())
-                .map(|stage| (stage.name, stage.ops.iter().map(&mut command).collect()))
-                .collect();
-            Self { resources, stages, swapped: false }
+            let [stages, chores] = [&program.stages, &program.chores].map(|stages| {
+                stages
+                    .iter()
+                    .map(|stage| (stage.name, stage.ops.iter().map(&mut command).collect()))
+                    .collect()
+            });
+            Self { resources, stages, chores, swapped: false }
         })
     }
 
@@ -65,6 +69,18 @@ impl Machine {
 
     pub fn stage_names(&self) -> Vec<&'static str> {
         self.stages.iter().map(|(name, _)| *name).collect()
+    }
+
+    pub fn record_chore(&self, encoder: &mut wgpu::CommandEncoder, name: &str) {
+        let label = Some(name);
+        let mut pass = encoder
+            .begin_compute_pass(&wgpu::ComputePassDescriptor { label, ..Default::default() });
+        for command in self.chores.iter().filter(|chore| chore.0 == name).flat_map(|chore| &chore.1)
+        {
+            if let Command::Run(dispatch) = command {
+                dispatch.record(&mut pass, &self.resources, self.swapped);
+            }
+        }
     }
 
     /// Records one step. With a query set, stage n is timed by queries 2n and 2n + 1.

@@ -10,6 +10,7 @@ pub(crate) mod obstacles;
 mod population;
 pub(crate) mod program;
 mod resources;
+pub(crate) mod routes;
 pub(crate) mod shader;
 mod simulation;
 pub(crate) mod sorting;
@@ -18,5 +19,6 @@ mod survey;
 mod timing;
 
 pub use device::Gpu;
+pub use routes::Router;
 pub use simulation::Simulation;
 pub use timing::StageTime;

@@ -13,6 +13,8 @@ pub(crate) struct Program {
     pub textures: Vec<Texture>,
     pub shaders: Vec<Shader>,
     pub stages: Vec<Stage>,
+    /// Passes that are no part of a step, and run only when asked for.
+    pub chores: Vec<Stage>,
     /// The buffers, besides the agents', that carry something from one step to the next.
     pub kept: Vec<String>,
 }

@@ -45,7 +45,8 @@ impl Simulation {
             bytes: program.bytes(),
             kept: program.kept.clone(),
         };
-        gpu.guarded(|| simulation.restore(&state))?;
+        gpu.guarded(|| simulation.restore(&state))??;
+        simulation.solve_fixed_routes()?;
         Ok(simulation)
     }
 
@@ -92,6 +93,7 @@ impl Simulation {
         let events = self.events_header()?;
         Ok(Counters {
             arrived: status.arrived.into(),
+            unreachable: status.unreachable.into(),
             blocked_spawns: status.blocked.into(),
             dropped_events: u64::from(events.dropped_high) << 32 | u64::from(events.dropped_low),
             worst_overlap: status.worst_overlap,
@@ -122,7 +124,7 @@ impl Simulation {
         Ok(living(&State { step: self.steps_done as u32, agents, memory, shared }))
     }
 
-    pub(crate) fn restore(&mut self, state: &State) {
+    pub(crate) fn restore(&mut self, state: &State) -> Result<(), Error> {
         let write = |name: &str, bytes: &[u8]| {
             self.gpu.queue().write_buffer(self.machine.buffer(name), 0, bytes)
         };
@@ -135,6 +137,7 @@ impl Simulation {
         write("memory", bytemuck::cast_slice(&state.memory));
         write("status", bytemuck::bytes_of(&Status { step: state.step, ..Status::default() }));
         self.steps_done = state.step.into();
+        self.restore_moving_routes(state)
     }
 }
 

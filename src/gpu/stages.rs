@@ -100,6 +100,7 @@ pub(crate) fn build(plan: &Plan) -> Program {
     }
     ops.push(for_everyone(program.shader(steer), "steer"));
     program.stages.push(Stage { name: "steer", ops });
+    super::routes::add_routes(plan, &mut program, &base);
 
     let base =
         base.with_file(if plan.obstacles.is_empty() { "motors/free" } else { "motors/solid" });

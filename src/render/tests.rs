@@ -41,7 +41,7 @@ fn a_removed_agent_is_not_drawn() {
         assert!(is_seen(&simulation));
         let mut state = simulation.state().unwrap();
         state.agents[0].id = u32::MAX;
-        simulation.restore(&state);
+        simulation.restore(&state).unwrap();
         assert!(!is_seen(&simulation));
     }
 }

@@ -80,6 +80,8 @@ table! {
         path: BTreeMap<String, Path> = BTreeMap::new(),
         /// Flow fields, by name.
         flow: BTreeMap<String, Flow> = BTreeMap::new(),
+        /// How routes are worked out.
+        routes: Routing = Routing::new(),
         /// What is solid.
         obstacle: Vec<Obstacle> = Vec::new(),
         /// Where agents come from while the scene runs.

@@ -1,6 +1,7 @@
 //! Tests that need the crate's insides. Those of the public API are in `tests/`.
 
 mod neighbours;
+mod routes;
 mod scan;
 mod shaders;
 mod verifier;

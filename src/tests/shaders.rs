@@ -86,9 +86,12 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("Sink", SinkShape, center inner_radius half_size outer_radius height_weight low_groups high_groups),
         layout!("Avoider", crate::scene::plan::Avoider, radius max_neighbours time_horizon
             obstacle_time_horizon yielding preferred_speed bias),
+        layout!("RouteGrid", crate::scene::plan::routes::RouteGrid, origin cell_size horizon last
+            columns nodes),
+        layout!("RouteJob", crate::gpu::routes::solver::Job, body field start),
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
-            sampled_searches sampled_candidates worst_overlap contacts_in_step contacts_low contacts_high arrived alive blocked),
+            sampled_searches sampled_candidates worst_overlap contacts_in_step contacts_low contacts_high arrived unreachable alive blocked),
         layout!("LimitRanges", LimitRanges, radius max_speed max_force mass max_rotation
             max_angular_acceleration drag arrival_radius),
     ];

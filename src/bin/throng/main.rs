@@ -8,6 +8,7 @@ mod info;
 mod output;
 mod progress;
 mod render;
+mod route;
 mod run;
 mod verify;
 mod view;
@@ -41,6 +42,8 @@ enum Command {
     Verify(verify::Args),
     /// Measures milliseconds a step, in all and by stage
     Bench(bench::Args),
+    /// Prints the shortest length of each trip on a map, found on the GPU
+    Route(route::Args),
     /// Validates a scene; needs no GPU
     Check {
         /// A scene file, or the name of a bundled scene
@@ -67,6 +70,7 @@ fn main() -> ExitCode {
         Command::Run(args) => run::run(&args, &global),
         Command::Verify(args) => verify::verify(&args, &global),
         Command::Bench(args) => bench::bench(&args, &global),
+        Command::Route(args) => route::route(&args, &global),
         Command::Check { scene } => info::check(&scene, &global),
         Command::Scenes { name } => info::scenes(name.as_deref()),
         Command::Adapters => info::adapters(),

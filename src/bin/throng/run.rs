@@ -115,6 +115,12 @@ fn summarise(args: &Args, scene: &Scene, running: &Running) -> Result<(), Failur
     if scene.group.iter().any(|group| group.avoidance.is_some()) {
         notice(format_args!("worst overlap: {:.4}", counters.worst_overlap));
     }
+    if counters.unreachable > 0 {
+        notice(format_args!(
+            "unreachable: {} agents found no route to their goal",
+            counters.unreachable
+        ));
+    }
     if counters.blocked_spawns > 0 {
         notice(format_args!(
             "{} agents found no room to spawn; raise `max_agents`",

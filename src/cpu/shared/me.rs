@@ -29,14 +29,26 @@ pub(crate) struct Moment<'a> {
     pub worst_overlap: AtomicU32,
     /// Agents that arrived for the first time.
     pub arrived: AtomicU64,
+    /// Agents that found no route for the first time.
+    pub unreachable: AtomicU64,
     pub events: Mutex<Vec<Event>>,
 }
 
 impl<'a> Moment<'a> {
     pub fn new(plan: &'a Plan, state: &'a State) -> Self {
         let survey = Survey::new(plan, state);
-        let (capped, worst_overlap, arrived, events) = Default::default();
-        Self { plan, state, survey, is_oracle: false, capped, worst_overlap, arrived, events }
+        let (capped, worst_overlap, arrived, unreachable, events) = Default::default();
+        Self {
+            plan,
+            state,
+            survey,
+            is_oracle: false,
+            capped,
+            worst_overlap,
+            arrived,
+            unreachable,
+            events,
+        }
     }
 
     /// The simulation fills in the step.

@@ -5,6 +5,7 @@ mod avoiding;
 mod combining;
 mod following;
 mod moving;
+mod navigating;
 mod neighbours;
 mod states;
 mod terrain;
@@ -14,6 +15,7 @@ pub use avoiding::*;
 pub use combining::*;
 pub use following::*;
 pub use moving::*;
+pub use navigating::*;
 pub use neighbours::*;
 pub use states::*;
 pub use terrain::*;
@@ -41,6 +43,7 @@ macro_rules! with_behaviours {
             wander: Wander,
             follow_path: FollowPath,
             follow_flow: FollowFlow,
+            navigate: Navigate,
             avoid_obstacles: AvoidObstacles,
             hide: Hide,
             follow_wall: FollowWall,

@@ -12,6 +12,7 @@ mod maps;
 mod obstacles;
 mod population;
 mod resolver;
+pub(crate) mod routes;
 mod sight;
 mod targets;
 mod turnover;
@@ -61,6 +62,9 @@ pub(crate) struct Plan {
     pub groups: Vec<GroupPlan>,
     pub guides: guides::Guides,
     pub obstacles: Arc<Obstacles>,
+    pub route_requests: Vec<routes::Request>,
+    /// Absent when nobody navigates.
+    pub routes: Option<Arc<routes::Routes>>,
     /// Its walls are among the obstacles.
     pub map: Option<Arc<crate::formats::Map>>,
     /// Slots of memory that each agent carries.
@@ -86,7 +90,9 @@ pub(crate) struct GroupPlan {
 
 impl Plan {
     pub fn new(scene: &Scene) -> Result<Self, Error> {
-        Self::resolve(scene.clone()).map_err(|fault| scene.explain(fault))
+        let mut plan = Self::resolve(scene.clone()).map_err(|fault| scene.explain(fault))?;
+        plan.routes = routes::Routes::new(&plan)?;
+        Ok(plan)
     }
 
     fn resolve(mut scene: Scene) -> Result<Self, Fault> {
@@ -138,6 +144,8 @@ impl Plan {
             guides: std::mem::take(&mut resolver.guides),
             groups: groups.collect(),
             obstacles: Arc::default(),
+            route_requests: std::mem::take(&mut resolver.route_requests),
+            routes: None,
             memory_slots: resolver.memory_slots()
                 + u32::from(resolver.arrivals)
                 + u32::from(resolver.targets.goals),

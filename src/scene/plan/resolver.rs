@@ -26,6 +26,7 @@ pub(crate) struct Resolver {
     pub volume: bool,
     pub targets: Targets,
     pub arrivals: bool,
+    pub route_requests: Vec<super::routes::Request>,
     pub events_a_step: u32,
     /// Whether the present group's motor is kinematic.
     pub kinematic: bool,
@@ -47,6 +48,7 @@ impl Resolver {
         Self {
             volume,
             arrivals: false,
+            route_requests: Vec::new(),
             events_a_step: 0,
             targets: Targets::new(scene, counts),
             kinematic: false,

@@ -1,0 +1,26 @@
+// needs shared/approach shared/arrival routes/waypoint
+
+struct Navigate {
+    aim: Target,
+    target_radius: f32,
+    slow_radius: f32,
+    time_to_target: f32,
+    route: Route,
+    slot: u32,
+}
+
+fn navigate(me: Me, p: Navigate) -> Steering {
+    if !p.aim.exists && p.route.count == 0u {
+        return Steering();
+    }
+    let next = next_waypoint(me, p.route, p.aim, p.slot);
+    if next.standing == LAST_LEG {
+        if is_zero(p.aim.velocity) {
+            bound_for(me, next.offset, p.target_radius);
+        }
+        return arrive_at(me, next.offset, vec3f(), Approach(p.target_radius, p.slow_radius, p.time_to_target));
+    }
+    // A waypoint is near only at a turn, so slow for it as if to stop a little beyond.
+    let beyond = unit(next.offset) * max(route_grid[0].cell_size, 4.0 * me.radius);
+    return arrive_at(me, next.offset + beyond, vec3f(), Approach(0.0, -FAR, p.time_to_target));
+}

@@ -1,0 +1,40 @@
+// The lattice of nodes that routes run over.
+// needs shared/texel
+
+const NO_FIELD = 0xffffffffu;
+// A field gives each node one of eight directions, or one of these.
+const ROUTE_END = 8u;
+const NO_ROUTE = 9u;
+// The edition of a moving goal's field is one of these, or FIRST_EDITION plus its last node.
+const UNSOLVED = 0u;
+const BLOCKED = 1u;
+const FIRST_EDITION = 2u;
+
+struct RouteGrid {
+    // The place of the first node.
+    origin: vec2f,
+    cell_size: f32,
+    // How far an agent looks.
+    horizon: f32,
+    // The last node in use. Rows and columns are filled up to whole tiles with closed ones.
+    last: vec2i,
+    columns: u32,
+    // Zero in a scene with nothing solid.
+    nodes: u32,
+}
+
+var<uniform> route_grid: array<RouteGrid, 1>;
+
+// Directions 0 to 3 are +x, +y, −x and −y. Direction 4 + n lies between n and the next.
+fn route_step(direction: u32) -> vec2i {
+    let codes = vec2u(0x8246u, 0x0a19u) >> vec2u(2u * direction);
+    return vec2i(codes & vec2u(3u)) - 1;
+}
+
+fn node_number(node: vec2i) -> u32 {
+    return u32(node.y) * route_grid[0].columns + u32(node.x);
+}
+
+fn node_place(node: vec2i) -> vec3f {
+    return vec3f(route_grid[0].origin + vec2f(node) * route_grid[0].cell_size, 0.0);
+}

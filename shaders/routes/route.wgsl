@@ -1,0 +1,51 @@
+// Which field an agent follows. The table starts with a row for each request, as `Routes` lays out.
+// needs routes/grid targets/goal
+
+struct Route {
+    field: u32,
+    edition: u32,
+    // The rows of its exits, if it has any.
+    first: u32,
+    count: u32,
+    // Nodes across which a wall closes the lattice to this body.
+    spacing: i32,
+}
+
+var route_table: texture_2d<u32>;
+
+fn route_row(index: u32) -> vec4u {
+    return textureLoad(route_table, texel(index), 0);
+}
+
+fn fixed_route(me: Me, request: u32) -> Route {
+    let row = route_row(request);
+    return Route(row.x, FIRST_EDITION, row.y, row.z, i32(row.w));
+}
+
+// The request's rows are goals, in the order of their bits.
+fn goal_route(me: Me, request: u32) -> Route {
+    let goals = fixed_route(me, request);
+    let goal = bitcast<vec2u>(recall(me, GOAL_SLOT).xy);
+    var low = goals.first;
+    var high = goals.first + goals.count;
+    var field = NO_FIELD;
+    while low < high {
+        let middle = (low + high) / 2u;
+        let row = route_row(middle);
+        let is_before = row.x < goal.x || (row.x == goal.x && row.y < goal.y);
+        field = select(field, row.z, all(row.xy == goal));
+        low = select(low, middle + 1u, is_before);
+        high = select(middle, high, is_before);
+    }
+    return Route(field, FIRST_EDITION, 0u, 0u, goals.spacing);
+}
+
+// The way from a point to the nearest exit as the crow flies.
+fn to_nearest_exit(route: Route, point: vec3f) -> vec3f {
+    var best = vec3f(1e15);
+    for (var at = route.first; at < route.first + route.count; at++) {
+        let offset = vec3f(bitcast<vec2f>(route_row(at).xy), 0.0) - point;
+        best = select(best, offset, length(offset) < 0.999 * length(best));
+    }
+    return best;
+}

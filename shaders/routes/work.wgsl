@@ -1,0 +1,64 @@
+// The fields that are being solved, side by side.
+// needs routes/grid
+
+const TILE = 16u;
+// Lengths are whole numbers, so the order of relaxing cannot matter. The ratio is √2 within 2e-6.
+const STRAIGHT = 408u;
+const DIAGONAL = 577u;
+const UNREACHED = 0xfffff000u;
+
+struct RouteJob {
+    // Which set of links: there is one for each size of body.
+    body: u32,
+    // Where the result goes, if anywhere.
+    field: u32,
+    // The only node whose length is wanted, or NO_FIELD for all of them.
+    start: u32,
+    padding: u32,
+}
+
+// The tiles that may hold a length which can be shortened.
+struct Marks {
+    count: atomic<u32>,
+    tiles: array<atomic<u32>>,
+}
+
+// A byte a node, with a bit for each direction in which it can be left.
+var route_links: texture_2d<u32>;
+var<storage, read_write> route_jobs: array<RouteJob>;
+// UNREACHED less the length, so that a cleared buffer is a fresh start.
+var<storage, read_write> route_lengths: array<u32>;
+var<storage, read_write> route_marks: Marks;
+
+fn links_at(body: u32, number: u32) -> u32 {
+    let word = textureLoad(route_links, texel(body * (route_grid[0].nodes / 4u) + number / 4u), 0).x;
+    return (word >> (number % 4u * 8u)) & 0xffu;
+}
+
+fn length_at(job: u32, number: u32) -> u32 {
+    return UNREACHED - route_lengths[job * route_grid[0].nodes + number];
+}
+
+fn set_length(job: u32, number: u32, units: u32) {
+    route_lengths[job * route_grid[0].nodes + number] = UNREACHED - units;
+}
+
+// Tiles in a row and in a column.
+fn tile_counts() -> vec2u {
+    return vec2u(route_grid[0].columns, route_grid[0].nodes / route_grid[0].columns) / TILE;
+}
+
+fn tile_number(job: u32, tile: vec2u) -> u32 {
+    let counts = tile_counts();
+    return (job * counts.y + tile.y) * counts.x + tile.x;
+}
+
+fn mark_tile_of(job: u32, node: vec2i) {
+    if atomicExchange(&route_marks.tiles[tile_number(job, vec2u(node) / TILE)], 1u) == 0u {
+        atomicAdd(&route_marks.count, 1u);
+    }
+}
+
+fn node_at(number: u32) -> vec2i {
+    return vec2i(vec2u(number % route_grid[0].columns, number / route_grid[0].columns));
+}

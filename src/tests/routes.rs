@@ -1,0 +1,84 @@
+//! The GPU's route fields against Dijkstra's.
+
+use super::{gpu, seeded};
+use crate::cpu::routes::solve::lengths;
+use crate::random::{scramble, unit_interval};
+use crate::scene::plan::routes::{UNREACHED, WORK_IN_HAND};
+use crate::{Scene, Simulation};
+use proptest::prelude::*;
+
+/// Holds the lengths that the solver was left with against Dijkstra's, and counts those reached.
+fn assert_fields_equal_dijkstra(scene: &Scene) -> usize {
+    let simulation = Simulation::new(gpu(), scene).unwrap();
+    let routes = simulation.plan.routes.as_ref().unwrap();
+    assert_eq!(routes.batch as usize, routes.fields.len());
+    let stored: Vec<u32> = gpu().read(simulation.machine.buffer("route_lengths")).unwrap();
+    for (field, stored) in routes.fields.iter().zip(stored.chunks(routes.grid.nodes as usize)) {
+        let expected = lengths(&routes.grid, routes.links_of(field.body), &field.ends);
+        assert!(stored.iter().map(|word| UNREACHED - word).eq(expected));
+    }
+    stored.iter().filter(|&&word| word != 0).count()
+}
+
+proptest! {
+    #![proptest_config(seeded(5))]
+
+    #[test]
+    fn fields_equal_dijkstra_on_random_maps(
+        width in 5_u32..90, height in 5_u32..90, solid in 0.0_f32..0.38, seed: u32,
+    ) {
+        let is_solid = |x, y| x > 1 && unit_interval(scramble(seed ^ (y * width + x))) < solid;
+        let row = |y| String::from_iter((0..width).map(|x| if is_solid(x, y) { '@' } else { '.' }));
+        let rows = Vec::from_iter((0..height).map(row)).join("\n");
+        let folder = tempfile::tempdir().unwrap();
+        let [map, scene] = ["a.map", "a.toml"].map(|name| folder.path().join(name));
+        let header = format!("type octile\nheight {height}\nwidth {width}\nmap");
+        std::fs::write(map, format!("{header}\n{rows}\n")).unwrap();
+        let text = format!(
+            "world = {{ map = 'a.map' }}\n[[group]]\nname = 'a'\ncount = 1\nradius = 0.2\nsteer = [
+                {{ type = 'navigate', exits = [[0.5, 0.5], [{}, 2.5], [0.5, {}]] }}]",
+            width as f32 - 0.5, height as f32 - 0.5
+        );
+        std::fs::write(&scene, text).unwrap();
+        let reached = assert_fields_equal_dijkstra(&Scene::open(scene, &[]).unwrap());
+        prop_assert!(reached >= 2 * height as usize);
+    }
+}
+
+const BOULDERS: &str = "marker = { bait = [2, 2] }
+    world = { size = [40, 30] }
+    obstacle = [{ type = 'scatter', count = 40, region = { type = 'box', min = [5, 5], max = [35, 25] } }]";
+
+#[test]
+fn fields_for_several_goals_and_radii_equal_dijkstra_among_shapes() {
+    let group = |radius| {
+        format!(
+            "\n[[group]]\nname = '{radius}'\ncount = 4\nradius = {radius}
+             goal = {{ type = 'box', min = [0, 0], max = [40, 3] }}
+             steer = [{{ type = 'navigate', target = 'goal' }}]"
+        )
+    };
+    let scene = Scene::parse(&format!("{BOULDERS}{}{}", group(0.3), group(0.7))).unwrap();
+    assert!(assert_fields_equal_dijkstra(&scene) > 50_000);
+}
+
+#[test]
+fn a_state_taken_while_a_field_is_half_solved_continues_with_the_same_bytes() {
+    let scene = Scene::parse(&format!(
+        "dt = 0.1\n{BOULDERS}
+         [[group]]\nname = 'prey'\nagents = [{{ position = [1, 1] }}]
+         steer = [{{ type = 'seek', target = [39, 1] }}]
+         [[group]]\nname = 'pack'\ncount = 40\nradius = 0.2
+         steer = [{{ type = 'navigate', target = {{ agent = 0 }} }}]"
+    ))
+    .unwrap();
+    let [mut first, mut second] = [(); 2].map(|()| Simulation::new(gpu(), &scene).unwrap());
+    first.step(20).unwrap();
+    let states = std::iter::repeat_with(|| first.step(1).and_then(|()| first.state()).unwrap());
+    let state = states.take(20).find(|state| state.shared[WORK_IN_HAND[1]][0] > 0).unwrap();
+    second.restore(&state).unwrap();
+    first.step(30).unwrap();
+    second.step(30).unwrap();
+    assert!(first.state().unwrap() == second.state().unwrap());
+    assert!(first.agents().unwrap()[1..] != state.agents[1..]);
+}
