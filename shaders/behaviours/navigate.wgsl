@@ -20,7 +20,10 @@ fn navigate(me: Me, p: Navigate) -> Steering {
         }
         return arrive_at(me, next.offset, vec3f(), Approach(p.target_radius, p.slow_radius, p.time_to_target));
     }
+    // Aiming against the sideways drift keeps a fast agent from swinging past a door.
+    let drift = select(across(me.velocity, unit(next.offset)), vec3f(), me.kinematic);
+    let swing = limited(drift * length(drift) / max(me.max_acceleration, 1e-9), length(next.offset));
     // A waypoint is near only at a turn, so slow for it as if to stop a little beyond.
-    let beyond = unit(next.offset) * max(route_grid[0].cell_size, 4.0 * me.radius);
-    return arrive_at(me, next.offset + beyond, vec3f(), Approach(0.0, -FAR, p.time_to_target));
+    let gap = length(next.offset) + 0.5 * max(me.radius, 0.25 * route_grid[0].cell_size);
+    return arrive_at(me, unit(next.offset - swing) * gap, vec3f(), Approach(0.0, 0.0, p.time_to_target));
 }

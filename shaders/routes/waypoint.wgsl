@@ -17,7 +17,7 @@ const LONGEST_STRIDE = 256u;
 // A way that was once found clear is kept while this share of the body fits.
 const SLIM = 0.98;
 
-struct Waypoint {
+struct RouteLeg {
     standing: f32,
     offset: vec3f,
 }
@@ -58,7 +58,12 @@ fn berth(me: Me, node: vec2i) -> vec4f {
     let far = nearest_surface(place + near.normal * push, wide).distance;
     let shift = clamp(0.5 * (push + far - near.distance), 0.0, push);
     let moved = clamp(place + near.normal * shift, node_place(vec2i()), node_place(route_grid[0].last));
-    return vec4f(moved, near.distance + shift);
+    if far > 0.99 * wide {
+        return vec4f(moved, far);
+    }
+    // In an inner corner the move gains nothing.
+    let room = nearest_surface(moved, wide).distance;
+    return select(vec4f(place, near.distance), vec4f(moved, room), room > near.distance + 0.01 * wide);
 }
 
 fn is_in_sight(me: Me, offset: vec3f, radius: f32, spare: f32) -> bool {
@@ -130,9 +135,9 @@ fn to_goal(me: Me, route: Route, aim: Target, node: vec2i) -> vec3f {
 }
 
 // Reports an agent that has no route. `aim` is not used by a route that has exits.
-fn next_waypoint(me: Me, route: Route, aim: Target, slot: u32) -> Waypoint {
+fn next_waypoint(me: Me, route: Route, aim: Target, slot: u32) -> RouteLeg {
     if route_grid[0].nodes == 0u {
-        return Waypoint(LAST_LEG, select(aim.offset, to_nearest_exit(route, me.position), route.count > 0u));
+        return RouteLeg(LAST_LEG, select(aim.offset, to_nearest_exit(route, me.position), route.count > 0u));
     }
     let mark = recall(me, slot);
     let note = recall(me, slot + 1u);
@@ -151,7 +156,7 @@ fn next_waypoint(me: Me, route: Route, aim: Target, slot: u32) -> Waypoint {
         remember(me, slot + 1u, vec4f(seen.standing, source, max(note.w, f32(seen.standing == LOST))));
     }
     if seen.standing == LAST_LEG {
-        return Waypoint(LAST_LEG, to_goal(me, route, aim, seen.node));
+        return RouteLeg(LAST_LEG, to_goal(me, route, aim, seen.node));
     }
-    return Waypoint(seen.standing, select(vec3f(), seen.point - me.position, seen.standing == EN_ROUTE));
+    return RouteLeg(seen.standing, select(vec3f(), seen.point - me.position, seen.standing == EN_ROUTE));
 }

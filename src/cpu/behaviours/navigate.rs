@@ -12,8 +12,11 @@ pub(super) fn navigate(me: &Me, p: &Navigate) -> Steering {
         }
         return me.arrive_at(offset, Vec3::ZERO, approach_of!(p));
     }
+    // Aiming against the sideways drift keeps a fast agent from swinging past a door.
+    let drift = if me.kinematic { Vec3::ZERO } else { across(me.velocity, unit(offset)) };
+    let swing = limited(drift * drift.length() / me.max_acceleration.max(1e-9), offset.length());
     // A waypoint is near only at a turn, so slow for it as if to stop a little beyond.
-    let beyond = unit(offset) * routes.grid.cell_size.max(4.0 * me.radius);
-    let how = Approach { target_radius: 0.0, slow_radius: None, ..approach_of!(p) };
-    me.arrive_at(offset + beyond, Vec3::ZERO, how)
+    let gap = offset.length() + 0.5 * me.radius.max(0.25 * routes.grid.cell_size);
+    let how = Approach { target_radius: 0.0, slow_radius: Some(0.0), ..approach_of!(p) };
+    me.arrive_at(unit(offset - swing) * gap, Vec3::ZERO, how)
 }

@@ -132,7 +132,13 @@ impl<'a> Traveller<'a> {
         let far = nearest(place + near.normal * push).map_or(wide, |far| far.distance);
         let shift = (0.5 * (push + far - near.distance)).clamp(0.0, push);
         let [low, high] = [IVec2::ZERO, self.grid.last].map(|node| self.grid.place(node));
-        ((place + near.normal * shift).clamp(low, high), near.distance + shift)
+        let moved = (place + near.normal * shift).clamp(low, high);
+        if far > 0.99 * wide {
+            return (moved, far);
+        }
+        // In an inner corner the move gains nothing.
+        let room = nearest(moved).map_or(wide, |surface| surface.distance);
+        if room > near.distance + 0.01 * wide { (moved, room) } else { (place, near.distance) }
     }
 
     /// Whether a ball can go `offset` from the agent, less the last `spare` of the way.
