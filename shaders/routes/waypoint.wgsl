@@ -89,8 +89,11 @@ fn look_further(me: Me, field: u32, start: Sighting) -> Sighting {
             break;
         }
         let next = berth(me, node);
-        if (is_reached && trial == 0) || is_in_sight(me, next.xyz - me.position, 0.5 * (me.radius + next.w), 0.0) {
+        if is_in_sight(me, next.xyz - me.position, 0.5 * (me.radius + next.w), 0.0) {
             best = Sighting(EN_ROUTE, next.xyz, node);
+        } else if is_reached && trial == 0 {
+            // The link to the next node is known to be open.
+            best = Sighting(EN_ROUTE, node_place(node), node);
         } else {
             growing = false;
         }

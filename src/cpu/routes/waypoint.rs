@@ -168,8 +168,11 @@ impl<'a> Traveller<'a> {
             let Some(node) = ahead.last() else { break };
             let (point, room) = self.berth(node);
             let width = 0.5 * (me.radius + room);
-            if (is_reached && trial == 0) || self.is_in_sight(point - me.position, width, 0.0) {
+            if self.is_in_sight(point - me.position, width, 0.0) {
                 best = (point, node);
+            } else if is_reached && trial == 0 {
+                // The link to the next node is known to be open.
+                best = (self.grid.place(node), node);
             } else {
                 growing = false;
             }
