@@ -15,7 +15,7 @@ fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
 
     let velocity = avoid(me, drive.velocity);
     let travel = select(velocity, me.velocity, EXPLICIT) * world.dt;
-    let moved = moved_by(me, travel, velocity);
+    let moved = moved_over_ground(me, travel, velocity);
     motions[index] = make_motion(moved.position, moved.velocity);
 
     var orientation = me.orientation;

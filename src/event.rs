@@ -29,6 +29,10 @@ kinds! {
     Arrive = "arrive",
     /// The agent left the simulation.
     Remove = "remove",
+    /// The agent took off.
+    Jump = "jump",
+    /// The agent touched down, after a jump or a fall.
+    Land = "land",
     /// The agent has no route to its goal, and waits.
     Unreachable = "unreachable",
 }

@@ -17,7 +17,11 @@ impl Scene {
         let plan = Plan::new(self)?;
         let body = |agent: &Agent| {
             let limits = plan.groups.get(agent.group as usize)?.limits.of(plan.seed, agent.id);
-            Some((Vec3::from(agent.position), limits.radius * OVERLAPPING))
+            // In a plane, height does not part two bodies.
+            Some((
+                Vec3::from(agent.position) * Vec3::new(1.0, 1.0, plan.volume.into()),
+                limits.radius * OVERLAPPING,
+            ))
         };
         let bodies: Option<Vec<_>> = agents.par_iter().map(body).collect();
         let stranger = || Error::Argument("an agent's group is not in this scene".into());

@@ -9,6 +9,7 @@ mod combining;
 mod commands;
 mod flocking;
 mod flows;
+mod jumping;
 mod kinematic;
 mod map_files;
 mod maps;

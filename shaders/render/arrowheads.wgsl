@@ -20,12 +20,14 @@ struct Arrowhead {
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) corner: u32, agent: Agent) -> Arrowhead {
+fn vertex(@builtin(vertex_index) corner: u32, agent: Agent, @location(5) height: vec4f) -> Arrowhead {
+    let z = select(vec2f(), height.xz, HEIGHTS);
+    let above_ground = z.x - z.y;
     // An agent with no radius would otherwise not be seen at all.
-    let to_scale = drawn_radius(agent) * lens.scale;
+    let to_scale = drawn_radius(agent) * lens.scale * (1.0 + above_ground / (above_ground + 2.0));
     let radius = select(to_scale, ALL_DOT, to_scale == 0.0);
     let offset = square_corner(corner) * select(radius + 0.5, 1.0, radius <= ALL_DOT);
-    let clip = project(agent.position) + vec4f(offset * 2.0 / lens.size, 0.0, 0.0);
+    let clip = project(lifted(agent.position, z.x)) + vec4f(offset * 2.0 / lens.size, 0.0, 0.0);
     let pose = vec3f(heading(agent.orientation).xy, radius);
     return Arrowhead(select(clip, NOWHERE, agent.id == REMOVED), offset, pose, color_of(agent));
 }

@@ -24,6 +24,13 @@ const NEAR = 0.002;
 const NIGHT = vec3f(0.0022, 0.0033, 0.0075);
 const HAZE = vec3f(0.012, 0.019, 0.042);
 
+// In a plane, height is shown as a shift up the picture by this share of it.
+const LIFT = 0.5;
+
+fn lifted(point: vec3f, z: f32) -> vec3f {
+    return point + vec3f(0.0, z * LIFT, 0.0);
+}
+
 fn depth_of(point: vec3f) -> f32 {
     return select(1.0, dot(point - lens.eye, lens.forward), VOLUME);
 }

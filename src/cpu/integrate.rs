@@ -1,7 +1,7 @@
 //! The third stage: a wish becomes motion.
 
 use super::avoidance::avoid;
-use super::motors::{motor, solid::moved_by};
+use super::motors::{motor, terrain::moved_over_ground};
 use super::shared::*;
 use crate::Agent;
 use crate::scene::{Integrator, plan::Slot};
@@ -13,7 +13,7 @@ pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
         Integrator::SemiImplicit => (drive.velocity, drive.rotation),
         Integrator::Explicit => (me.velocity, me.rotation),
     };
-    let moved = moved_by(me, velocity * me.dt, drive.velocity);
+    let moved = moved_over_ground(me, velocity * me.dt, drive.velocity);
 
     let turning = drive.turning;
     let orientation = if turning {

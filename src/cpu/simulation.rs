@@ -72,7 +72,7 @@ impl CpuSimulation {
 
     /// Every agent, in the order of their ids.
     pub fn agents(&self) -> Vec<Agent> {
-        self.state.sorted_by_id().agents
+        self.plan.reported(self.state.sorted_by_id())
     }
 
     /// What has been counted.

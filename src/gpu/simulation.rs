@@ -79,7 +79,11 @@ impl Simulation {
 
     /// Waits for the GPU and reads every agent back, in the order of their ids.
     pub fn agents(&self) -> Result<Vec<Agent>, Error> {
-        Ok(living(&State { agents: self.unsorted_agents()?, ..State::default() }).agents)
+        let mut state = State { agents: self.unsorted_agents()?, ..State::default() };
+        if self.plan.height_slot().is_some() {
+            state.memory = self.unsorted_memory()?;
+        }
+        Ok(self.plan.reported(living(&state)))
     }
 
     /// Waits for the GPU and reads its counters.
@@ -115,10 +119,14 @@ impl Simulation {
         Ok(layout::unpack(&motions, &bodies[..self.plan.agent_count as usize], self.plan.volume))
     }
 
-    pub(crate) fn state(&self) -> Result<State, Error> {
-        let agents = self.unsorted_agents()?;
+    fn unsorted_memory(&self) -> Result<Vec<glam::Vec4>, Error> {
         let mut memory = self.gpu.read(self.machine.buffer("memory"))?;
-        memory.truncate(agents.len() * self.plan.memory_slots as usize);
+        memory.truncate(self.plan.agent_count as usize * self.plan.memory_slots as usize);
+        Ok(memory)
+    }
+
+    pub(crate) fn state(&self) -> Result<State, Error> {
+        let (agents, memory) = (self.unsorted_agents()?, self.unsorted_memory()?);
         let read = |name: &String| Ok((name.clone(), self.gpu.read(self.machine.buffer(name))?));
         let shared = Arc::new(self.kept.iter().map(read).collect::<Result<_, Error>>()?);
         Ok(living(&State { step: self.steps_done as u32, agents, memory, shared }))

@@ -24,6 +24,7 @@ pub(crate) fn base_shader(plan: &Plan) -> Shader {
         ("VARIETY", plan.groups.iter().any(|group| group.limits.varies()).to_string()),
         ("TURNS", plan.groups.iter().any(|group| group.turns).to_string()),
         ("KINEMATIC", group_bits(kinematic)),
+        ("HEIGHTS", plan.height_slot().is_some().to_string()),
         ("GOALS", plan.targets.goals.to_string()),
         ("GOAL_SLOT", format!("{}u", plan.goal_slot().unwrap_or_default().0)),
         ("ARRIVAL_SLOT", format!("{}u", plan.arrival_slot().unwrap_or_default().0)),
@@ -104,6 +105,7 @@ pub(crate) fn build(plan: &Plan) -> Program {
 
     let base =
         base.with_file(if plan.obstacles.is_empty() { "motors/free" } else { "motors/solid" });
+    let base = with_ground(plan, &mut program, base);
     let base = super::avoidance::with_avoidance(plan, &mut program, base);
     let (integrate, numbers) = glue::motors(plan, base.with_file("integrate"));
     if !numbers.is_empty() {
@@ -114,6 +116,15 @@ pub(crate) fn build(plan: &Plan) -> Program {
     program.stages.extend(renew);
     super::obstacles::add_tables(&mut program, &plan.obstacles);
     program
+}
+
+fn with_ground(plan: &Plan, program: &mut Program, base: Shader) -> Shader {
+    if plan.height_slot().is_none() {
+        return base.with_file("motors/flat");
+    }
+    program.uniform("levels", &plan.terrain.levels);
+    let count = format!("const LEVELS = {}u;", plan.terrain.levels.len());
+    base.with_text("levels", count).with_file("motors/terrain")
 }
 
 fn bin(plan: &Plan, grid: &Grid, program: &mut Program, base: &Shader) -> Vec<Op> {

@@ -20,6 +20,7 @@ pub(crate) mod behaviours;
 mod flow;
 mod goal;
 mod group;
+mod jumping;
 mod loading;
 mod map;
 pub(crate) mod motor;
@@ -39,6 +40,7 @@ pub use behaviours::*;
 pub use flow::*;
 pub use goal::Goal;
 pub use group::*;
+pub use jumping::*;
 pub use map::*;
 pub use motor::*;
 pub use obstacle::*;
@@ -84,6 +86,10 @@ table! {
         routes: Routing = Routing::new(),
         /// What is solid.
         obstacle: Vec<Obstacle> = Vec::new(),
+        /// Raised and sunken ground.
+        platform: Vec<Platform> = Vec::new(),
+        /// The places to jump, by name.
+        jump: std::collections::BTreeMap<String, JumpSite> = Default::default(),
         /// Where agents come from while the scene runs.
         source: Vec<AgentSource> = Vec::new(),
         /// Where they leave.

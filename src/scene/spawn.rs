@@ -140,7 +140,7 @@ table! {
 }
 
 impl BoxRegion {
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    pub(super) fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
         match (0..3).find(|&axis| self.min.0[axis] > self.max.0[axis]) {
             Some(axis) => {
                 let cause = format!("`max` is below `min` along {}", ["x", "y", "z"][axis]);

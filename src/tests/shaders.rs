@@ -89,6 +89,7 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("RouteGrid", crate::scene::plan::routes::RouteGrid, origin cell_size horizon last
             columns nodes),
         layout!("RouteJob", crate::gpu::routes::solver::Job, body field start),
+        layout!("Level", crate::scene::plan::Level, low high height),
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
             sampled_searches sampled_candidates worst_overlap contacts_in_step contacts_low contacts_high arrived unreachable alive blocked),

@@ -3,6 +3,7 @@
 mod drive;
 pub(super) mod edges;
 pub(super) mod solid;
+pub(super) mod terrain;
 
 use super::shared::*;
 use crate::scene::motor::{Motor, with_motors};

@@ -23,7 +23,7 @@ macro_rules! approach_of {
 pub(crate) use approach_of;
 
 impl Me<'_> {
-    fn approach_speed(
+    pub fn approach_speed(
         &self,
         gap: f32,
         closing: f32,

@@ -3,6 +3,7 @@
 mod approach;
 mod arrival;
 mod cast;
+mod height;
 mod maths;
 mod me;
 mod neighbour;
@@ -13,6 +14,7 @@ pub(crate) use approach::*;
 pub(crate) use arrival::*;
 pub(crate) use cast::*;
 pub(crate) use glam::{Vec3, Vec4};
+pub(crate) use height::*;
 pub(crate) use maths::*;
 pub(crate) use me::*;
 pub(crate) use neighbour::*;

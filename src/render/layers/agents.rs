@@ -16,7 +16,7 @@ pub(super) fn layer(plan: &Plan) -> Option<Layer> {
     Some(Layer { streams: streams(plan), instances: |plan| plan.agent_count, ..layer })
 }
 
-/// Feeds the `Agent` of `shaders/render/agent.wgsl` and, in a volume, its up vector.
+/// Feeds the `Agent` of `shaders/render/agent.wgsl` and its up vector or height.
 pub(super) fn streams(plan: &Plan) -> Vec<Stream> {
     let [motions, bodies, memory] = stages::agent_buffers(plan);
     let vector = if plan.volume { Float32x3 } else { Float32x2 };
@@ -26,8 +26,10 @@ pub(super) fn streams(plan: &Plan) -> Vec<Stream> {
         (4, Float32, offset_of!(Body, orientation)),
     ];
     let motion = [(0, vector, 0), (1, vector, motions.1 as usize / 2)];
-    let up = plan.volume.then(|| stream(memory, &[(5, Float32x4, 0)]));
-    [stream(motions, &motion), stream(bodies, &body)].into_iter().chain(up).collect()
+    // Without a first slot to read, the shader ignores what it gets in its place.
+    let has_slot = plan.volume || plan.height_slot().is_some();
+    let first_slot = stream(if has_slot { memory } else { motions }, &[(5, Float32x4, 0)]);
+    vec![stream(motions, &motion), stream(bodies, &body), first_slot]
 }
 
 fn stream((buffer, stride): (&'static str, u64), fields: &[(u32, VertexFormat, usize)]) -> Stream {

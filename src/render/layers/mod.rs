@@ -8,6 +8,7 @@ mod guides;
 mod map;
 mod obstacles;
 mod targets;
+mod terrain;
 pub(super) mod trails;
 
 use super::mark::Mark;
@@ -19,11 +20,14 @@ pub(super) fn of(plan: &Plan) -> Vec<Layer> {
     [
         backdrop::layer,
         cage::layer,
+        terrain::platforms,
+        terrain::jumps,
         guides::layer,
         map::layer,
         obstacles::flat,
         obstacles::solids,
         targets::layer,
+        terrain::plumb_lines,
         agents::layer,
     ]
     .iter()

@@ -4,6 +4,7 @@ mod approaching;
 mod avoiding;
 mod combining;
 mod following;
+mod jumping;
 mod moving;
 mod navigating;
 mod neighbours;
@@ -14,6 +15,7 @@ pub use approaching::*;
 pub use avoiding::*;
 pub use combining::*;
 pub use following::*;
+pub use jumping::*;
 pub use moving::*;
 pub use navigating::*;
 pub use neighbours::*;
@@ -48,6 +50,7 @@ macro_rules! with_behaviours {
             hide: Hide,
             follow_wall: FollowWall,
             contain: Contain,
+            jump: Jump,
             separation: Separation,
             cohesion: Cohesion,
             alignment: Alignment,

@@ -15,6 +15,7 @@ mod resolver;
 pub(crate) mod routes;
 mod sight;
 mod targets;
+mod terrain;
 mod turnover;
 
 pub(crate) use avoidance::Avoider;
@@ -27,6 +28,7 @@ pub(crate) use obstacles::{Budget, Obstacles, Piece};
 pub(crate) use resolver::{Resolver, Slot};
 pub(crate) use sight::Sight;
 pub(crate) use targets::{LEAF_MEMBERS, Targets};
+pub(crate) use terrain::{Leap, LeapKind, Level, Terrain};
 #[cfg(test)]
 pub(crate) use turnover::Schedule;
 pub(crate) use turnover::{SinkShape, Turnover};
@@ -54,6 +56,7 @@ pub(crate) struct Plan {
     /// The most agents that can be alive at once.
     pub agent_count: u32,
     pub turnover: Turnover,
+    pub terrain: Terrain,
     pub source_starts: Arc<State>,
     /// Whether agents notice that they have arrived.
     pub arrivals: bool,
@@ -105,6 +108,8 @@ impl Plan {
         // Groups are resolved apart from the rest, since each needs to know which one it is.
         let mut groups = std::mem::take(&mut scene.group);
         scene.resolve(Rule::Any, &mut resolver)?;
+        resolver.terrain = Terrain::new(&scene)?;
+        resolver.raise_events(2 * u32::from(Terrain::is_in(&scene)));
         resolver.guides = guides::Guides::new(&scene)?;
         for (index, group) in groups.iter_mut().enumerate() {
             resolver.enter_group(index);
@@ -137,6 +142,7 @@ impl Plan {
             agent_count: initial_count + turnover.room,
             initial_count,
             turnover,
+            terrain: std::mem::take(&mut resolver.terrain),
             source_starts: Arc::default(),
             arrivals: resolver.arrivals,
             events_a_step,

@@ -26,6 +26,10 @@ impl Plan {
             if self.volume {
                 slots[Slot::UP.0 as usize] = Vec4::Z;
             }
+            if let Some(slot) = self.height_slot() {
+                let ground = self.terrain.ground_at(agent.position.into());
+                slots[slot.0 as usize] = Vec4::new(ground, 0.0, ground, 0.0);
+            }
             if let Some(slot) = self.goal_slot() {
                 let spawn = source.or(self.scene.group[agent.group as usize].spawn.as_ref());
                 slots[slot.0 as usize] =

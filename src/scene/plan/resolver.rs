@@ -1,6 +1,7 @@
 //! What a part of a scene may ask about the rest while it is checked.
 
 use super::Targets;
+use super::Terrain;
 use super::guides::Guides;
 use crate::scene::Scene;
 use crate::scene::reading::{Argument, Fault, Within};
@@ -16,6 +17,8 @@ pub(crate) struct Slot(pub u32);
 impl Slot {
     /// In a volume the first slot holds the agent's up direction.
     pub const UP: Self = Self(0);
+    /// In a plane with platforms or jumps it holds the agent's height.
+    pub const HEIGHT: Self = Self(0);
 
     pub fn argument(&self) -> Argument {
         Argument::Whole(self.0)
@@ -25,6 +28,7 @@ impl Slot {
 pub(crate) struct Resolver {
     pub volume: bool,
     pub targets: Targets,
+    pub terrain: Terrain,
     pub arrivals: bool,
     pub route_requests: Vec<super::routes::Request>,
     pub events_a_step: u32,
@@ -44,9 +48,10 @@ pub(crate) struct Resolver {
 impl Resolver {
     pub fn new(scene: &Scene, counts: &[u32]) -> Self {
         let volume = scene.world.is_volume();
-        let shared_slots = u32::from(volume);
+        let shared_slots = u32::from(volume || Terrain::is_in(scene));
         Self {
             volume,
+            terrain: Terrain::default(),
             arrivals: false,
             route_requests: Vec::new(),
             events_a_step: 0,
