@@ -1,5 +1,5 @@
 // The third stage: wishes become motion. Each agent writes only itself.
-// needs motors/drive motors/edges
+// needs motors/chassis
 
 @compute @workgroup_size(WORKGROUP)
 fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
@@ -10,12 +10,22 @@ fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
     let me = load_me(index);
     let wish = wish_at(index);
     let asked_to_turn = TURNS && wish.angular < NOT_TURNING;
-    let drive = motor(me, Steering(in_space(wish.linear), select(0.0, wish.angular, asked_to_turn)), asked_to_turn);
+    let first = motor(me, Steering(in_space(wish.linear), select(0.0, wish.angular, asked_to_turn)), asked_to_turn);
+    let drive = heeding(me, first, avoid(me, first.velocity));
     let turning = drive.turning;
 
-    let velocity = avoid(me, drive.velocity);
+    let velocity = drive.velocity;
     let travel = select(velocity, me.velocity, EXPLICIT) * world.dt;
     let moved = moved_over_ground(me, travel, velocity);
+    if drive.chassis.is_bound {
+        let pose = settled(me, drive, moved);
+        motions[index] = make_motion(moved.position, pose.velocity);
+        bodies[index] = Body(me.id, me.group, pose.orientation, pose.rotation);
+        if VOLUME {
+            remember(me, UP_SLOT, select(vec4f(UP, 1.0), vec4f(banked(me, drive.chassis, pose), 0.0), drive.chassis.flies));
+        }
+        return;
+    }
     motions[index] = make_motion(moved.position, moved.velocity);
 
     var orientation = me.orientation;

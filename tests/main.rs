@@ -14,6 +14,7 @@ mod kinematic;
 mod map_files;
 mod maps;
 mod motion;
+mod motors;
 mod obstacles;
 mod orca;
 mod overlays;

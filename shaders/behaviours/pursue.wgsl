@@ -20,5 +20,7 @@ fn pursue(me: Me, p: Pursue) -> Steering {
     if !p.aim.exists {
         return Steering();
     }
-    return head_along(me, foreseen(me, p.aim, p.estimate, p.max_prediction), p.model, p.time_to_target);
+    let offset = foreseen(me, p.aim, p.estimate, p.max_prediction);
+    note_place(offset);
+    return head_along(me, offset, p.model, p.time_to_target);
 }

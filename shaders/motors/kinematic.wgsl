@@ -3,5 +3,5 @@
 
 fn kinematic(me: Me, wish: Steering, turning: bool) -> Drive {
     let allowed = within_limits(me, wish);
-    return Drive(allowed.linear, allowed.angular, turning);
+    return Drive(allowed.linear, allowed.angular, turning, Chassis());
 }

@@ -35,6 +35,7 @@ fn kinematic_speed(gap: f32, closing: f32, top_speed: f32, how: Approach) -> f32
 
 // Comes to rest at a place `offset` away, or keeps pace with it if it moves at `velocity`.
 fn arrive_at(me: Me, offset: vec3f, velocity: vec3f, how: Approach) -> Steering {
+    note_place(offset);
     let direction = unit(offset);
     let closing = dot(me.velocity - velocity, direction);
     var speed = approach_speed(length(offset), closing, me.max_speed, me.max_acceleration, how);

@@ -11,6 +11,24 @@ const NOT_TURNING = FAR;
 
 const MODEL_VELOCITY = 0u;
 
+const NO_PLACE = 1e9;
+
+// What an acceleration cannot tell a motor that is bound to its facing; stored only for those.
+// xy is the level way to the nearest place that a behaviour makes for. z is the seconds for which
+// the wish must act to give the wanted velocity, and w that behaviour's response time.
+var<private> intent: vec4f = vec4f(NO_PLACE, 0.0, 0.0, 0.0);
+
+fn note_place(offset: vec3f) {
+    intent = select(intent, vec4f(offset.xy, intent.zw), dot(offset.xy, offset.xy) < dot(intent.xy, intent.xy));
+}
+
+// The behaviour that is furthest from its velocity counts.
+fn note_change(me: Me, change: f32, time_to_target: f32) {
+    let response = response_time(time_to_target);
+    let seconds = max(change / max(me.max_acceleration, 1e-9), response);
+    intent = select(intent, vec4f(intent.xy, seconds, response), seconds >= intent.z);
+}
+
 fn weighted(steering: Steering, weight: f32) -> Steering {
     return Steering(steering.linear * weight, steering.angular * weight);
 }
@@ -37,6 +55,7 @@ fn reach_velocity(me: Me, wanted: vec3f, time_to_target: f32) -> Steering {
     if me.kinematic {
         return accelerate(me, wanted);
     }
+    note_change(me, length(wanted - me.velocity), time_to_target);
     return accelerate(me, (wanted - me.velocity) / response_time(time_to_target));
 }
 
@@ -44,5 +63,6 @@ fn head_along(me: Me, direction: vec3f, model: u32, time_to_target: f32) -> Stee
     if model == MODEL_VELOCITY {
         return reach_velocity(me, unit(direction) * me.max_speed, time_to_target);
     }
+    note_change(me, 2.0 * me.max_speed, time_to_target);
     return accelerate(me, unit(direction) * me.max_acceleration);
 }

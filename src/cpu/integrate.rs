@@ -1,19 +1,38 @@
 //! The third stage: a wish becomes motion.
 
 use super::avoidance::avoid;
-use super::motors::{motor, terrain::moved_over_ground};
+use super::motors::{chassis::heeding, motor, terrain::moved_over_ground};
 use super::shared::*;
 use crate::Agent;
 use crate::scene::{Integrator, plan::Slot};
 
 pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
-    let mut drive = motor(me, wish, me.turning.get());
-    drive.velocity = avoid(me, drive.velocity);
+    let first = motor(me, wish, me.turning.get());
+    let drive = heeding(me, first, avoid(me, first.velocity));
     let (velocity, rotation) = match me.plan.scene.integrator {
         Integrator::SemiImplicit => (drive.velocity, drive.rotation),
         Integrator::Explicit => (me.velocity, me.rotation),
     };
     let moved = moved_over_ground(me, velocity * me.dt, drive.velocity);
+
+    if let Some(chassis) = drive.chassis {
+        let pose = chassis.settled(me, drive, moved);
+        if me.plan.volume {
+            let level = Vec3::Z.extend(1.0);
+            me.remember(
+                Slot::UP,
+                if chassis.flies { chassis.banked(me, &pose).extend(0.0) } else { level },
+            );
+        }
+        return Agent {
+            id: me.id,
+            group: me.group,
+            position: moved.position.into(),
+            velocity: pose.velocity.into(),
+            orientation: pose.orientation,
+            rotation: pose.rotation,
+        };
+    }
 
     let turning = drive.turning;
     let orientation = if turning {

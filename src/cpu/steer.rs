@@ -25,6 +25,10 @@ pub(crate) fn advance(
     let group = &moment.plan.groups[agent.group as usize];
     let wish = evaluate(&me, &group.root);
     me.turning.set(group.turns && turns_now(&me, &group.root));
+    if let Some(slot) = moment.plan.scene.group[agent.group as usize].motor.handling().intent_slot()
+    {
+        me.remember(slot, me.intent.get());
+    }
     me.settle_arrival();
     let capped_in_steering = me.search_budget.renew();
     let moved = integrate(&me, wish);

@@ -80,7 +80,7 @@ impl Group {
             let fault = Fault::new("give `max_acceleration` or `max_force`, not both");
             return Err(fault.at("max_force"));
         }
-        Ok(())
+        self.motor.check_speed(self.max_speed.min)
     }
 }
 

@@ -1,6 +1,8 @@
 //! Motors: what a body makes of the steering that it is given.
 
-use super::reading::{table, tagged};
+use super::plan::{Resolver, Slot};
+use super::reading::{Fault, choice, table, tagged};
+use std::f32::consts::PI;
 
 /// Hands the list of motors to a macro. Each name is also the name of a function in
 /// `shaders/motors/NAME.wgsl` and in `src/cpu/motors/NAME.rs`.
@@ -9,6 +11,10 @@ macro_rules! with_motors {
         $receiver! {
             point: Point(PointMotor),
             kinematic: Kinematic(KinematicMotor),
+            filter: Filter(FilterMotor),
+            human: Human(HumanMotor),
+            car: Car(CarMotor),
+            flyer: Flyer(FlyerMotor),
         }
     };
 }
@@ -23,7 +29,12 @@ pub(crate) trait Handling {
 
     /// Whether it may set a rotation although no angular behaviour asks for one.
     fn turns(&self) -> bool {
-        false
+        self.intent_slot().is_some()
+    }
+
+    /// Where steering leaves what its wish was made for: see `shaders/shared/steering.wgsl`.
+    fn intent_slot(&self) -> Option<Slot> {
+        None
     }
 }
 
@@ -58,5 +69,153 @@ table! {
 impl Handling for KinematicMotor {
     fn is_kinematic(&self) -> bool {
         true
+    }
+}
+
+table! {
+    /// Drops the parts of a request that it cannot do, and turns toward the rest: a tank.
+    pub struct FilterMotor() {
+        /// The share of `max_speed` that it can do backward.
+        backward: f32 = 0.5 => Between(0.0, 1.0),
+        /// The share that it can do sideways.
+        sideways: f32 = 0.0 => Between(0.0, 1.0),
+    }
+    derived { intent_slot: Slot }
+    checked by reserve
+}
+
+impl FilterMotor {
+    fn reserve(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        self.intent_slot = resolver.reserve_slot()?;
+        Ok(())
+    }
+}
+
+table! {
+    /// Steps any way to what is near, and faces what is far before walking to it.
+    pub struct HumanMotor() {
+        /// The distance within which it steps to a target without turning.
+        near: f32 = 1.5 => NotNegative,
+        /// The share of `max_speed` at which it steps.
+        step_speed: f32 = 0.5 => Between(0.01, 1.0),
+        /// The whole angle ahead within which it curves without stopping; half that at full speed.
+        arc: f32 = PI => AngleSize,
+    }
+    derived { intent_slot: Slot }
+    checked by check
+}
+
+impl HumanMotor {
+    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        check_degrees("arc", self.arc, 1.0, 360.0)?;
+        self.intent_slot = resolver.reserve_slot()?;
+        Ok(())
+    }
+}
+
+choice! {
+    /// How a car chooses its gear and steering.
+    pub enum CarMode {
+        /// By the arc in which the target lies.
+        Arcs = "arcs",
+        /// By trying a few actions and taking the best.
+        Actions = "actions",
+    }
+}
+
+table! {
+    /// Never moves sideways, and turns no tighter than a radius.
+    pub struct CarMotor() {
+        /// The radius of its tightest turn.
+        turning_radius: f32 = 1.0 => Positive,
+        /// How it chooses its gear and steering.
+        mode: CarMode = CarMode::Arcs,
+        /// The whole angle ahead within which it drives at a target without braking to turn.
+        front_arc: f32 = PI / 3.0 => AngleSize,
+        /// The whole angle behind within which it reverses.
+        rear_arc: f32 = PI / 3.0 => AngleSize,
+        /// The share of `max_speed` that it can do in reverse.
+        reverse_speed: f32 = 0.5 => Between(0.0, 1.0),
+        /// The furthest that it backs to a target; five turning radii if left out.
+        reverse_distance: Option<f32> = None => NotNegative,
+    }
+    derived { intent_slot: Slot, slot: Slot }
+    checked by check
+}
+
+impl CarMotor {
+    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        check_degrees("front_arc", self.front_arc, 0.0, 180.0)?;
+        check_degrees("rear_arc", self.rear_arc, 0.0, 180.0)?;
+        (self.intent_slot, self.slot) = (resolver.reserve_slot()?, resolver.reserve_slot()?);
+        Ok(())
+    }
+}
+
+table! {
+    /// Cannot stop, turns and climbs only so fast, and banks into turns.
+    pub struct FlyerMotor() {
+        /// Its least speed; half of `max_speed` if left out.
+        min_speed: Option<f32> = None => NotNegative,
+        /// Its greatest rate of turn, and of pitch, in radians a second.
+        max_turn: f32 = PI / 2.0 => AngleSize,
+        /// Its steepest climb or dive.
+        max_climb: f32 = PI / 6.0 => AngleSize,
+        /// Its steepest bank.
+        max_bank: f32 = PI / 3.0 => AngleSize,
+    }
+    derived { intent_slot: Slot }
+    checked by check
+}
+
+impl FlyerMotor {
+    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        check_degrees("max_climb", self.max_climb, 0.0, 85.0)?;
+        check_degrees("max_bank", self.max_bank, 0.0, 85.0)?;
+        self.intent_slot = resolver.reserve_slot()?;
+        Ok(())
+    }
+}
+
+fn check_degrees(key: &'static str, angle: f32, least: f32, most: f32) -> Result<(), Fault> {
+    let degrees = angle.to_degrees();
+    if (least - 1e-3..=most + 1e-3).contains(&degrees) {
+        return Ok(());
+    }
+    let fault =
+        Fault::new(format!("`{key}` is {degrees:.1}°, but must be from {least}° to {most}°"));
+    Err(fault.help("a number is in radians; write degrees as \"30deg\"").at(key))
+}
+
+/// These motors are bound to their facing, so they need to know what a wish was made for.
+macro_rules! bound_to_facing {
+    ($($ty:ident),*) => {$(
+        impl Handling for $ty {
+            fn intent_slot(&self) -> Option<Slot> {
+                Some(self.intent_slot)
+            }
+        }
+    )*};
+}
+bound_to_facing!(FilterMotor, HumanMotor, CarMotor, FlyerMotor);
+
+impl Motor {
+    /// The radius of a car's tightest turn.
+    pub(crate) fn turning_radius(&self) -> Option<f32> {
+        match self {
+            Self::Car(car) => Some(car.turning_radius),
+            _ => None,
+        }
+    }
+
+    /// Refuses a flyer whose least speed some of its group could not reach.
+    pub(super) fn check_speed(&self, max_speed: f32) -> Result<(), Fault> {
+        match self {
+            Self::Flyer(FlyerMotor { min_speed: Some(least), .. }) if *least > max_speed => {
+                let cause = format!("`min_speed` is {least}, but `max_speed` is only {max_speed}");
+                Err(Fault::new(cause).at("min_speed").at("motor"))
+            }
+            _ => Ok(()),
+        }
     }
 }

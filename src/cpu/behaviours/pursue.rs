@@ -13,5 +13,7 @@ pub(super) fn foreseen(me: &Me, aim: Found, estimate: Estimate, max_prediction: 
 
 pub(super) fn pursue(me: &Me, p: &Pursue) -> Steering {
     let Some(aim) = me.find(&p.target) else { return Steering::NONE };
-    me.head_along(foreseen(me, aim, p.estimate, p.max_prediction), p.model, p.time_to_target)
+    let offset = foreseen(me, aim, p.estimate, p.max_prediction);
+    me.note_place(offset);
+    me.head_along(offset, p.model, p.time_to_target)
 }

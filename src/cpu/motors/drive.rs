@@ -1,7 +1,26 @@
+use crate::scene::plan::Slot;
+
+/// The motions open to a body that is bound to its facing.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Chassis {
+    /// Along the facing; negative for a body that can go backward.
+    pub least_speed: f32,
+    pub side_speed: f32,
+    /// Above 0 for a car, which keeps its manoeuvre in `slot`.
+    pub turning_radius: f32,
+    pub slot: Slot,
+    pub most_rotation: f32,
+    pub flies: bool,
+    pub most_climb: f32,
+    pub most_bank: f32,
+}
+
 /// What a motor makes of a wish.
+#[derive(Clone, Copy)]
 pub(crate) struct Drive {
     pub velocity: glam::Vec3,
     pub rotation: f32,
     /// Whether the rotation, rather than the velocity, decides the facing.
     pub turning: bool,
+    pub chassis: Option<Chassis>,
 }

@@ -6,5 +6,5 @@ use crate::scene::KinematicMotor;
 
 pub(super) fn kinematic(me: &Me, _: &KinematicMotor, wish: Steering, turning: bool) -> Drive {
     let allowed = me.within_limits(wish);
-    Drive { velocity: allowed.linear, rotation: allowed.angular, turning }
+    Drive { velocity: allowed.linear, rotation: allowed.angular, turning, chassis: None }
 }

@@ -1,7 +1,9 @@
 //! From a wish to a move.
 
-mod drive;
+pub(super) mod chassis;
+pub(super) mod drive;
 pub(super) mod edges;
+mod request;
 pub(super) mod solid;
 pub(super) mod terrain;
 

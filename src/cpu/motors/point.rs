@@ -12,5 +12,6 @@ pub(super) fn point(me: &Me, _: &PointMotor, wish: Steering, turning: bool) -> D
         velocity: limited(velocity, me.max_speed),
         rotation: rotation.clamp(-me.max_rotation, me.max_rotation),
         turning,
+        chassis: None,
     }
 }

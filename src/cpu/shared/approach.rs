@@ -62,6 +62,7 @@ impl Me<'_> {
 
     /// Comes to rest at a place `offset` away, or keeps pace with it if it moves at `velocity`.
     pub fn arrive_at(&self, offset: Vec3, velocity: Vec3, how: Approach) -> Steering {
+        self.note_place(offset);
         let (gap, direction) = (offset.length(), unit(offset));
         let closing = (self.velocity - velocity).dot(direction);
         let speed = match self.kinematic {

@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 /// Below this share of its greatest speed an agent is at rest, and keeps its facing.
-const REST: f32 = 1e-4;
+pub(crate) const REST: f32 = 1e-4;
 
 /// What every agent reads: the scene, and the state at the start of the step.
 pub(crate) struct Moment<'a> {
@@ -100,6 +100,8 @@ pub(crate) struct Me<'a> {
     pub neighbours: &'a Neighbours,
     /// Set once an angular behaviour has a say.
     pub turning: Cell<bool>,
+    /// What the wish is made for: see `shaders/shared/steering.wgsl`.
+    pub intent: Cell<Vec4>,
     pub search_budget: Budget,
     /// Set once an obstacle has stopped or turned it.
     pub touched: Cell<bool>,
@@ -140,6 +142,7 @@ impl<'a> Me<'a> {
             kinematic: plan.scene.group[agent.group as usize].motor.handling().is_kinematic(),
             neighbours,
             turning: Cell::new(false),
+            intent: Cell::new(Vec4::X * NO_PLACE),
             search_budget: Budget::of_a_stage(),
             touched: Cell::new(false),
             destination: Cell::new((Vec3::ZERO, f32::MAX)),

@@ -3,6 +3,9 @@
 use super::*;
 use crate::scene::Model;
 
+/// Stands for the distance to a place when no behaviour makes for one.
+pub(crate) const NO_PLACE: f32 = 1e9;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Steering {
     pub linear: Vec3,
@@ -22,6 +25,22 @@ impl Steering {
 }
 
 impl Me<'_> {
+    pub fn note_place(&self, offset: Vec3) {
+        let noted = self.intent.get();
+        if offset.truncate().length_squared() < noted.x * noted.x + noted.y * noted.y {
+            self.intent.set(noted.with_x(offset.x).with_y(offset.y));
+        }
+    }
+
+    /// The behaviour that is furthest from its velocity counts.
+    fn note_change(&self, change: f32, time_to_target: f32) {
+        let (noted, response) = (self.intent.get(), self.response_time(time_to_target));
+        let seconds = (change / self.max_acceleration.max(1e-9)).max(response);
+        if seconds >= noted.z {
+            self.intent.set(noted.with_z(seconds).with_w(response));
+        }
+    }
+
     pub fn within_limits(&self, steering: Steering) -> Steering {
         let most = self.max_angular_acceleration;
         Steering {
@@ -43,6 +62,7 @@ impl Me<'_> {
         if self.kinematic {
             return self.accelerate(wanted);
         }
+        self.note_change(wanted.distance(self.velocity), time_to_target);
         self.accelerate((wanted - self.velocity) / self.response_time(time_to_target))
     }
 
@@ -51,7 +71,10 @@ impl Me<'_> {
             Model::Velocity => {
                 self.reach_velocity(unit(direction) * self.max_speed, time_to_target)
             }
-            Model::Acceleration => self.accelerate(unit(direction) * self.max_acceleration),
+            Model::Acceleration => {
+                self.note_change(2.0 * self.max_speed, time_to_target);
+                self.accelerate(unit(direction) * self.max_acceleration)
+            }
         }
     }
 }

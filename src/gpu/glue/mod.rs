@@ -18,6 +18,9 @@ pub(super) fn steering(plan: &Plan, shader: Shader) -> (Shader, Vec<f32>) {
         let root = glue.node(&group.root);
         let turning = states::turns_now(std::slice::from_ref(&group.root));
         decide += &for_group(plan, index, &format!("wish = {root}(me);\nturning = {turning};"));
+        if let Some(slot) = plan.scene.group[index].motor.handling().intent_slot() {
+            decide += &for_group(plan, index, &format!("remember(me, {}u, intent);", slot.0));
+        }
         let reach = glue.number(group.reach);
         let watching = glue.finish_group();
         prepare += &for_group(plan, index, &format!("reach = {reach};\n{watching}"));

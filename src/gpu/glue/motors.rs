@@ -11,6 +11,8 @@ pub(in crate::gpu) fn motors(plan: &Plan, shader: Shader) -> (Shader, Vec<f32>) 
     for group in &plan.scene.group {
         let name = group.motor.type_name();
         glue.shader.include(&format!("motors/{name}"));
+        // `filter` is a reserved word in WGSL.
+        let name = if name == "filter" { "filtered" } else { name };
         let (declare, head) = glue.declare(name, &group.motor.argument());
         calls.push(format!("{declare}return {name}({head}, wish, turning);"));
     }

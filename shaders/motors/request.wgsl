@@ -1,0 +1,62 @@
+// Reads a wish, which is an acceleration, as the velocity and the place that it was made for.
+// needs shared/steering
+
+// Seconds in which a wish is to be met when no behaviour says so.
+const USUAL_RESPONSE = 0.1;
+// Within this angle of the wanted course, an angular behaviour has a share in the steering.
+const ON_COURSE = 0.1;
+
+// Vectors are in the body's level frame: forward, left, up.
+struct Request {
+    velocity: vec3f,
+    // From the facing to that velocity; 0 if it has no level part.
+    angle: f32,
+    // The place that the velocity leads to; `NO_PLACE` ahead if there is none.
+    place: vec2f,
+    response: f32,
+    // The rotation that an angular behaviour asks for, and its share in the steering.
+    rotation: f32,
+    say: f32,
+}
+
+fn in_frame(vector: vec3f, orientation: f32) -> vec3f {
+    let ahead = heading(orientation);
+    return vec3f(dot(vector.xy, ahead.xy), ahead.x * vector.y - ahead.y * vector.x, vector.z);
+}
+
+fn request_of(me: Me, slot: u32, wish: Steering, turning: bool) -> Request {
+    let noted = recall(me, slot);
+    let allowed = within_limits(me, wish);
+    let response = response_time(select(USUAL_RESPONSE, noted.w, noted.w > 0.0));
+    let wanted = limited(me.velocity + allowed.linear * max(noted.z, response), me.max_speed);
+    let velocity = in_frame(wanted, me.orientation);
+    let level = vec3f(velocity.xy, 0.0);
+    // Rounding leaves a trace of a velocity that was meant to be zero.
+    let angle = select(0.0, bearing(level), is_moving(me, level));
+    let place = in_frame(vec3f(noted.xy, 0.0), me.orientation);
+    let leads_there = noted.x < NO_PLACE && (!is_moving(me, level) || dot(unit(place), unit(level)) > 0.5);
+    let say = select(0.0, max(1.0 - abs(angle) / ON_COURSE, 0.0), turning);
+    let rotation = select(0.0, me.rotation + allowed.angular * world.dt, turning);
+    return Request(velocity, angle, select(vec2f(NO_PLACE, 0.0), place.xy, leads_there), response, rotation, say);
+}
+
+// The rotation that turns the body through an angle.
+fn rotation_for(asked: Request, angle: f32) -> f32 {
+    return mix(angle / asked.response, asked.rotation, asked.say);
+}
+
+// How far a place lies inside the nearer turning circle; negative outside.
+fn depth_in_circle(place: vec2f, radius: f32) -> f32 {
+    return radius - length(vec2f(place.x, abs(place.y) - radius));
+}
+
+// Whether a body that cannot back must go straight on before a turn can reach a place.
+// Room to spare while the place is behind keeps it from circling on the very limit.
+fn is_out_of_reach(place: vec2f, radius: f32, slack: f32) -> bool {
+    return depth_in_circle(place, radius) > select(slack, -0.1 * radius, place.x < 0.0);
+}
+
+// The radius of the arc that leaves along the facing and passes through a place.
+fn radius_through(place: vec2f) -> f32 {
+    return min(dot(place, place) / max(2.0 * abs(place.y), 1e-9), NO_PLACE);
+}
