@@ -29,6 +29,8 @@ kinds! {
     Arrive = "arrive",
     /// The agent left the simulation.
     Remove = "remove",
+    /// The agent's pipeline began to find no clear path.
+    Deadlock = "deadlock",
     /// The agent took off.
     Jump = "jump",
     /// The agent touched down, after a jump or a fall.

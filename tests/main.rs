@@ -19,6 +19,7 @@ mod obstacles;
 mod orca;
 mod overlays;
 mod paths;
+mod pipeline;
 mod placing;
 mod rendering;
 mod routes;

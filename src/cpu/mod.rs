@@ -6,6 +6,7 @@ pub(crate) mod bin;
 mod guides;
 mod integrate;
 mod motors;
+mod pipeline;
 pub(crate) mod population;
 pub(crate) mod routes;
 pub(crate) mod shared;

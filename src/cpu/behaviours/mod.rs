@@ -22,6 +22,7 @@ with_behaviours!(dispatch);
 pub(super) fn turns_now(me: &Me, behaviour: &Behaviour) -> bool {
     let children = match &behaviour.kind {
         BehaviourKind::States(machine) => &states::present_state(me, machine).steer,
+        BehaviourKind::Pipeline(p) if !pipeline::is_deadlocked(me, p) => &[][..],
         _ => behaviour.needs().children().unwrap_or_default(),
     };
     behaviour.needs().turns() || children.iter().any(|child| turns_now(me, child))

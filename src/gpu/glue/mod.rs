@@ -2,6 +2,7 @@
 //! the scene reaches the source: only indices, flags and reads from the buffer of numbers.
 
 mod motors;
+mod pipeline;
 mod states;
 
 pub(super) use motors::motors;
@@ -139,6 +140,8 @@ impl Glue {
         self.shader.include(&format!("behaviours/{name}"));
         let body = if let BehaviourKind::States(states) = &behaviour.kind {
             self.states(states)
+        } else if let BehaviourKind::Pipeline(pipeline) = &behaviour.kind {
+self.pipeline(pipeline)
         } else if behaviour.needs().sight().is_some() {
             self.watched(name, &parameters)
         } else {

@@ -8,6 +8,7 @@ mod jumping;
 mod moving;
 mod navigating;
 mod neighbours;
+mod pipeline;
 mod states;
 mod terrain;
 
@@ -19,6 +20,7 @@ pub use jumping::*;
 pub use moving::*;
 pub use navigating::*;
 pub use neighbours::*;
+pub use pipeline::*;
 pub use states::*;
 pub use terrain::*;
 
@@ -62,6 +64,7 @@ macro_rules! with_behaviours {
             budget: Budget,
             round_robin: RoundRobin,
             states: States,
+            pipeline: Pipeline,
         }
     };
 }

@@ -34,6 +34,8 @@ pub(crate) struct Resolver {
     pub events_a_step: u32,
     /// Whether the present group's motor is kinematic.
     pub kinematic: bool,
+    /// The least turning radius of that motor, if it has one.
+    pub turning_radius: Option<f32>,
     /// Empty until the parts of the scene other than its groups have been checked.
     pub guides: Guides,
     group_names: Vec<String>,
@@ -57,6 +59,7 @@ impl Resolver {
             events_a_step: 0,
             targets: Targets::new(scene, counts),
             kinematic: false,
+turning_radius: None,
             group_names: scene.group.iter().map(|group| group.name.clone()).collect(),
             guides: Guides::default(),
             group: 0,
