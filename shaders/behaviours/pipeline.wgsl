@@ -76,7 +76,10 @@ fn pipeline_linear(me: Me, p: Pipeline, goal: PipelineGoal, attempt: Attempt) ->
     }
     // Brakes for the goal as if the rest of the way ran straight on.
     let gap = length(attempt.offset) + distance(attempt.offset, goal.offset) + goal.beyond;
-    return arrive_at(me, unit(attempt.offset) * gap, vec3f(), Approach(0.0, 0.0, p.time_to_target)).linear;
+    // Aiming against the sideways drift keeps a fast agent from swinging past a door.
+    let drift = select(across(me.velocity, unit(attempt.offset)), vec3f(), me.kinematic || p.turning_radius > 0.0);
+    let swing = limited(drift * length(drift) / max(me.max_acceleration, 1e-9), length(attempt.offset));
+    return arrive_at(me, unit(attempt.offset - swing) * gap, vec3f(), Approach(0.0, 0.0, p.time_to_target)).linear;
 }
 
 fn pipeline_angular(me: Me, p: Pipeline, goal: PipelineGoal) -> f32 {

@@ -64,7 +64,8 @@ fn round_piece(me: Me, attempt: Attempt, leg: CourseLeg, piece: ObstaclePiece, m
 
 fn obstacle_constraint(me: Me, p: ObstacleConstraint, goal: PipelineGoal, attempt: Attempt, course: Course) -> Detour {
     let margin = select(max(me.radius, 0.05), p.margin, is_given(p.margin));
-    var left = attempt.speed * p.time_horizon;
+    // On the way round something it looks further, or backing off would make the way seem clear.
+    var left = attempt.speed * p.time_horizon * select(4.0, 1.0, is_zero(attempt.kept_axis));
     for (var index = 0u; index <= course.chords && left > 0.0; index++) {
         let leg = course_leg(course, index);
         let start = me.position + leg.start;

@@ -59,7 +59,12 @@ fn first_attempt(me: &Me, p: &Pipeline, goal: &PipelineGoal) -> Attempt {
     Attempt { offset, speed, is_clear, kept_axis, most_turn: MOST_TURN, ..Attempt::default() }
 }
 
-fn next_attempt(p: &Pipeline, goal: &PipelineGoal, last: Attempt, detour: Option<Detour>) -> Attempt {
+fn next_attempt(
+    p: &Pipeline,
+    goal: &PipelineGoal,
+    last: Attempt,
+    detour: Option<Detour>,
+) -> Attempt {
     let mut attempt = Attempt { steps: last.steps + 1, is_clear: detour.is_none(), ..last };
     let Some(detour) = detour else { return attempt };
     if !detour.is_for_obstacle {
@@ -103,7 +108,11 @@ fn linear(me: &Me, p: &Pipeline, goal: &PipelineGoal, attempt: &Attempt) -> Vec3
     // Brakes for the goal as if the rest of the way ran straight on.
     let gap = attempt.offset.length() + attempt.offset.distance(offset) + goal.beyond;
     let how = Approach { target_radius: 0.0, slow_radius: Some(0.0), ..approach_of!(p) };
-    me.arrive_at(direction * gap, Vec3::ZERO, how).linear
+// Aiming against the sideways drift keeps a fast agent from swinging past a door.
+let slides = !me.kinematic && p.turning_radius == 0.0;
+let drift = if slides { across(me.velocity, direction) } else { Vec3::ZERO };
+let swing = limited(drift * drift.length() / me.max_acceleration.max(1e-9), attempt.offset.length());
+    me.arrive_at(unit(attempt.offset - swing) * gap, Vec3::ZERO, how).linear
 }
 
 fn angular(me: &Me, p: &Pipeline, goal: &PipelineGoal) -> f32 {

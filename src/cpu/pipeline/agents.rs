@@ -63,7 +63,14 @@ pub(crate) fn agent_constraint(
             (is_threat && !is_sought && time > 0.0).then_some((time, offset, other, contact))
         });
         if let Some((time, offset, other, contact)) = threats.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            return Some(round_agent(attempt, leg, offset, other.velocity, contact + p.margin, time));
+            return Some(round_agent(
+                attempt,
+                leg,
+                offset,
+                other.velocity,
+                contact + p.margin,
+                time,
+            ));
         }
         elapsed += leg.length / attempt.speed;
     }

@@ -141,7 +141,7 @@ impl Glue {
         let body = if let BehaviourKind::States(states) = &behaviour.kind {
             self.states(states)
         } else if let BehaviourKind::Pipeline(pipeline) = &behaviour.kind {
-self.pipeline(pipeline)
+            self.pipeline(pipeline)
         } else if behaviour.needs().sight().is_some() {
             self.watched(name, &parameters)
         } else {

@@ -50,9 +50,13 @@ pub(super) fn turns_now(behaviours: &[Behaviour]) -> String {
                     format!("(({present} == {index}u) & ({}))", turns_now(&state.steer))
                 }));
             }
-(BehaviourKind::Pipeline(p), Some(deadlock)) if !behaviour.needs().turns() => {
-terms.push(format!("((recall(me, {}u).w != 0.0) & ({}))", p.slot.0, turns_now(deadlock)));
-}
+            (BehaviourKind::Pipeline(p), Some(deadlock)) if !behaviour.needs().turns() => {
+                terms.push(format!(
+                    "((recall(me, {}u).w != 0.0) & ({}))",
+                    p.slot.0,
+                    turns_now(deadlock)
+                ));
+            }
             (_, Some(children)) if !behaviour.needs().turns() => terms.push(turns_now(children)),
             _ => return "true".into(),
         }

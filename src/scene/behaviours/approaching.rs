@@ -159,7 +159,11 @@ impl VelocityMatch {
 
 impl Needs for VelocityMatch {}
 
-pub(super) fn fixed_or_target(key: &str, is_fixed: bool, target: &Option<Target>) -> Result<(), Fault> {
+pub(super) fn fixed_or_target(
+    key: &str,
+    is_fixed: bool,
+    target: &Option<Target>,
+) -> Result<(), Fault> {
     match (is_fixed, target) {
         (true, Some(_)) => Err(Fault::new(format!("give `{key}` or `target`, not both")).at(key)),
         (false, None) => Err(Fault::new(format!("the behaviour needs `{key}` or `target`"))),

@@ -229,7 +229,7 @@ tagged! {
 table! {
     /// The body must not touch anything solid.
     pub struct ObstacleConstraint() {
-        /// The path is examined for this many seconds.
+        /// The path is examined for this many seconds, and four times as many during a detour.
         time_horizon: f32 = 4.0 => Between(0.0, 1e3),
         /// The room that a detour leaves; the body's radius, and at least 0.05, if left out.
         margin: Option<f32> = None => Positive,

@@ -59,7 +59,7 @@ impl Resolver {
             events_a_step: 0,
             targets: Targets::new(scene, counts),
             kinematic: false,
-turning_radius: None,
+            turning_radius: None,
             group_names: scene.group.iter().map(|group| group.name.clone()).collect(),
             guides: Guides::default(),
             group: 0,
