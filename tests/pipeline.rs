@@ -214,3 +214,27 @@ fn bad_pipelines_are_refused() {
     let volume = starter("[world]\nsize = [9, 9, 9]", &format!("target = [1, 1], {route}"));
     refused(&volume, &["only in a plane"]);
 }
+
+#[test]
+fn a_car_is_checked_along_its_turn_and_not_along_the_line() {
+    // Facing +x with a radius of 4, the turn toward (0, 20) passes (4, 4), and never (0, 10).
+    let deadlocks = |motor: &str, obstacle: String| {
+        let toml = starter(&obstacle, "target = [0, 20], constraint_steps = 1");
+        let runs = both(&format!("{toml}\nmotor = {{ {motor} }}"));
+        runs.map(|mut run| count(&mut run, 1, EventKind::Deadlock)).collect::<Vec<_>>()
+    };
+    let car = "type = 'car', turning_radius = 4";
+    assert_eq!(deadlocks(car, circle(4.0, 4.0, 0.5)), [1, 1]);
+    assert_eq!(deadlocks(car, circle(0.0, 10.0, 0.5)), [0, 0]);
+    assert_eq!(deadlocks("type = 'point'", circle(4.0, 4.0, 0.5)), [0, 0]);
+
+    let toml = format!(
+        "{}[[group]]\nname = 'car'\nmotor = {{ {car} }}\nmax_speed = 4
+        agents = [{{ position = [0, 0] }}]\nsteer = [{{ type = 'pipeline', target = [10, 25] }}]",
+        circle(6.0, 12.0, 2.0)
+    );
+    assert_verified(&scene(&toml), 100);
+    for mut run in both(&toml) {
+        assert_eq!(count(&mut run, 900, EventKind::Arrive), 1);
+    }
+}

@@ -108,10 +108,11 @@ fn linear(me: &Me, p: &Pipeline, goal: &PipelineGoal, attempt: &Attempt) -> Vec3
     // Brakes for the goal as if the rest of the way ran straight on.
     let gap = attempt.offset.length() + attempt.offset.distance(offset) + goal.beyond;
     let how = Approach { target_radius: 0.0, slow_radius: Some(0.0), ..approach_of!(p) };
-// Aiming against the sideways drift keeps a fast agent from swinging past a door.
-let slides = !me.kinematic && p.turning_radius == 0.0;
-let drift = if slides { across(me.velocity, direction) } else { Vec3::ZERO };
-let swing = limited(drift * drift.length() / me.max_acceleration.max(1e-9), attempt.offset.length());
+    // Aiming against the sideways drift keeps a fast agent from swinging past a door.
+    let slides = !me.kinematic && p.turning_radius == 0.0;
+    let drift = if slides { across(me.velocity, direction) } else { Vec3::ZERO };
+    let swing =
+        limited(drift * drift.length() / me.max_acceleration.max(1e-9), attempt.offset.length());
     me.arrive_at(unit(attempt.offset - swing) * gap, Vec3::ZERO, how).linear
 }
 

@@ -68,7 +68,7 @@ pub(crate) fn obstacle_constraint(
 ) -> Option<Detour> {
     let (margin, radius) = (p.margin.unwrap_or(me.radius.max(0.05)), BODY_SHARE * me.radius);
     // On the way round something it looks further, or backing off would make the way seem clear.
-let mut left = attempt.speed * p.time_horizon * attempt.kept_axis.map_or(1.0, |_| 4.0);
+    let mut left = attempt.speed * p.time_horizon * attempt.kept_axis.map_or(1.0, |_| 4.0);
     for leg in course.legs() {
         if left <= 0.0 {
             break;

@@ -114,7 +114,7 @@ impl Plan {
         for (index, group) in groups.iter_mut().enumerate() {
             resolver.enter_group(index);
             resolver.kinematic = group.motor.handling().is_kinematic();
-            resolver.turning_radius = None;
+            resolver.turning_radius = group.motor.turning_radius();
             group.resolve(Rule::Any, &mut resolver).within(index).within("group")?;
         }
         scene.group = groups;
