@@ -269,3 +269,15 @@ fn impossible_motors_are_refused() {
         refused(&fleet("", &[motor], "count = 1", ""), &[phrase]);
     }
 }
+
+#[test]
+fn bodies_coast_in_the_air() {
+    let ledge = "[[platform]]\nmin = [0, 0]\nmax = [5, 5]\nheight = 20";
+    let keys = "agents = [{ position = [4.9, 2], velocity = [4, 0] }]";
+    for mut run in both(&fleet(ledge, &ALL, keys, "{ type = 'seek', target = [5, 50] }")) {
+        for (early, late) in run.step(2).iter().zip(run.step(20)) {
+            assert_eq!(early.velocity[..2], late.velocity[..2]);
+            assert!(early.orientation == late.orientation && late.velocity[2] < -9.0);
+        }
+    }
+}

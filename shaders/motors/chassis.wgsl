@@ -1,5 +1,5 @@
 // Holds a body that is bound to its facing to what it can do, whatever asks: its motor, avoidance or a wall.
-// needs motors/drive motors/edges motors/request
+// needs motors/drive motors/edges motors/request shared/height
 
 // A car that keeps less than this share of its speed in a contact backs off, by this many turning radii.
 const BLOCKED = 0.5;
@@ -57,6 +57,10 @@ fn heeding(me: Me, drive: Drive, safe: vec3f) -> Drive {
     if !drive.chassis.is_bound {
         return Drive(safe, drive.rotation, drive.turning, drive.chassis);
     }
+    if HEIGHTS && height_of(me).airborne {
+        // With nothing to push against, it cannot turn either.
+        return Drive(me.velocity, 0.0, true, drive.chassis);
+    }
     if !is_moving(me, safe - drive.velocity) {
         return drive;
     }
@@ -83,7 +87,14 @@ struct Pose {
 fn settled(me: Me, drive: Drive, moved: Move) -> Pose {
     let chassis = drive.chassis;
     var turn = select(drive.rotation, me.rotation, EXPLICIT);
+    let covered = length(offset_between(me.position, moved.position).xy) / world.dt;
     if !is_moving(me, moved.velocity - drive.velocity) {
+        if EXPLICIT && chassis.turning_radius > 0.0 {
+            // The move was at the old velocity, which a wall may have stopped although the new one is free.
+            let made = sign(turn) * min(abs(turn), covered / chassis.turning_radius);
+            let orientation = within_a_turn(me.orientation + made * world.dt);
+            return Pose(in_frame(drive.velocity, (turn - made) * world.dt), orientation, drive.rotation);
+        }
         return Pose(drive.velocity, within_a_turn(me.orientation + turn * world.dt), drive.rotation);
     }
     let before = in_frame(drive.velocity, me.orientation + turn * world.dt);
@@ -98,7 +109,6 @@ fn settled(me: Me, drive: Drive, moved: Move) -> Pose {
         }
         after = vec3f(sqrt(max(dot(before, before) - after.z * after.z, 0.0)), 0.0, after.z);
     } else if chassis.turning_radius > 0.0 {
-        let covered = length(offset_between(me.position, moved.position).xy) / world.dt;
         let most = turn_limit(me, chassis, min(covered, abs(before.x)));
         turn = select(away * most, clamp(turn, -most, most), EXPLICIT);
         rotation = select(turn, away * turn_limit(me, chassis, abs(possible(me, chassis, after).x)), EXPLICIT);

@@ -1,5 +1,5 @@
-// Agents in a plane: arrowheads that turn into soft dots of the same area as they near a pixel.
-// needs render/agent
+// Agents in a plane: arrowheads, or their motors' figures, that turn into soft dots of the same area as they near a pixel.
+// needs render/agent render/figures
 
 // Half of the outline, within the unit circle and pointing along +x.
 const TIP = vec2f(1.0, 0.0);
@@ -17,6 +17,7 @@ struct Arrowhead {
     // The forward vector, and the radius in pixels.
     @location(1) @interpolate(flat, either) pose: vec3f,
     @location(2) @interpolate(flat, either) color: vec3f,
+    @location(3) @interpolate(flat, either) figure: u32,
 }
 
 @vertex
@@ -29,7 +30,7 @@ fn vertex(@builtin(vertex_index) corner: u32, agent: Agent, @location(5) height:
     let offset = square_corner(corner) * select(radius + 0.5, 1.0, radius <= ALL_DOT);
     let clip = project(lifted(agent.position, z.x)) + vec4f(offset * 2.0 / lens.size, 0.0, 0.0);
     let pose = vec3f(heading(agent.orientation).xy, radius);
-    return Arrowhead(select(clip, NOWHERE, agent.id == REMOVED), offset, pose, color_of(agent));
+    return Arrowhead(select(clip, NOWHERE, agent.id == REMOVED), offset, pose, color_of(agent), figure_of(group_of(agent)));
 }
 
 // Positive to the right of the line from `start` to `end`.
@@ -49,14 +50,20 @@ fn fragment(arrowhead: Arrowhead) -> @location(0) vec4f {
     let flank = saturate(0.5 - beyond(folded, TIP * radius, BARB * radius));
     let far_flank = saturate(0.5 - beyond(folded * vec2f(1.0, -1.0), TIP * radius, BARB * radius));
     let tail = saturate(0.5 - beyond(folded, BARB * radius, NOTCH * radius));
-    let outline = max(flank + far_flank - 1.0, 0.0) * tail;
+    var outline = max(flank + far_flank - 1.0, 0.0) * tail;
+    // A darker right wing keeps large agents apart where they overlap.
+    var darkness = 0.4 * saturate(0.5 - leftward);
+    if any((HUMANS | CARS | FLYERS) != vec2u()) && arrowhead.figure != ARROWHEAD {
+        let inside = saturate(0.5 - from_figure(arrowhead.figure, folded / radius) * radius);
+        outline = inside.x;
+        darkness = 0.75 * inside.y;
+    }
 
     // Over the pixels that it touches a tent sums to 1 wherever it stands, so dots do not twinkle.
     let tent = saturate(1.0 - abs(arrowhead.offset));
     let spot = tent.x * tent.y * AREA * radius * radius;
     let coverage = saturate(mix(spot, outline, smoothstep(ALL_DOT, ALL_ARROWHEAD, radius)));
 
-    // A darker right wing keeps large agents apart where they overlap.
-    let shade = 1.0 - 0.4 * saturate(0.5 - leftward) * smoothstep(3.0, 8.0, radius);
+    let shade = 1.0 - darkness * smoothstep(3.0, 8.0, radius);
     return shown(arrowhead.color * shade, coverage);
 }

@@ -13,6 +13,10 @@ use wgpu::TextureFormat::{Rgba32Float, Rgba32Uint};
 pub(crate) fn base_shader(plan: &Plan) -> Shader {
     let motors = plan.scene.group.iter().map(|group| group.motor.handling());
     let kinematic = motors.rfold(0, |bits, motor| bits << 1 | u64::from(motor.is_kinematic()));
+    let driven_by = |name| {
+        let motors = plan.scene.group.iter().map(|group| group.motor.type_name());
+        group_bits(motors.rfold(0, |bits, motor| bits << 1 | u64::from(motor == name)))
+    };
     let constants = [
         ("VOLUME", plan.volume.to_string()),
         ("EDGES", format!("{}u", plan.edges() as u32)),
@@ -25,6 +29,9 @@ pub(crate) fn base_shader(plan: &Plan) -> Shader {
         ("TURNS", plan.groups.iter().any(|group| group.turns).to_string()),
         ("KINEMATIC", group_bits(kinematic)),
         ("HEIGHTS", plan.height_slot().is_some().to_string()),
+        ("HUMANS", driven_by("human")),
+        ("CARS", driven_by("car")),
+        ("FLYERS", driven_by("flyer")),
         ("GOALS", plan.targets.goals.to_string()),
         ("GOAL_SLOT", format!("{}u", plan.goal_slot().unwrap_or_default().0)),
         ("ARRIVAL_SLOT", format!("{}u", plan.arrival_slot().unwrap_or_default().0)),

@@ -88,7 +88,16 @@ impl Chassis {
     /// How a bound body ends a move, in which a wall or an edge may have deflected it.
     pub fn settled(self, me: &Me, drive: Drive, moved: Move) -> Pose {
         let (facing, mut rotation) = (facing_after(me, drive.rotation), drive.rotation);
+        let covered = me.offset_to(moved.position).xy().length() / me.dt;
         if !me.is_moving(moved.velocity - drive.velocity) {
+            if is_explicit(me) && self.turning_radius > 0.0 {
+                // The move was at the old velocity, which a wall may have stopped although the new
+                // one is free.
+                let made = sign(me.rotation) * me.rotation.abs().min(covered / self.turning_radius);
+                let orientation = within_a_turn(me.orientation + made * me.dt);
+                let velocity = in_frame(drive.velocity, (me.rotation - made) * me.dt);
+                return Pose { velocity, orientation, rotation };
+            }
             return Pose { velocity: drive.velocity, orientation: within_a_turn(facing), rotation };
         }
         let (before, mut after) =
@@ -104,7 +113,6 @@ impl Chassis {
             let level = (before.length_squared() - after.z * after.z).max(0.0).sqrt();
             after = Vec3::new(level, 0.0, after.z);
         } else if self.turning_radius > 0.0 {
-            let covered = me.offset_to(moved.position).xy().length() / me.dt;
             let most = self.turn_limit(me, covered.min(before.x.abs()));
             (turn, rotation) = match is_explicit(me) {
                 true => (
@@ -139,6 +147,10 @@ impl Chassis {
 /// Takes the velocity that avoidance found safe as a second wish.
 pub(crate) fn heeding(me: &Me, drive: Drive, safe: Vec3) -> Drive {
     let Some(chassis) = drive.chassis else { return Drive { velocity: safe, ..drive } };
+    if me.plan.height_slot().is_some() && me.height().airborne {
+        // With nothing to push against, it cannot turn either.
+        return Drive { velocity: me.velocity, rotation: 0.0, ..drive };
+    }
     if !me.is_moving(safe - drive.velocity) {
         return drive;
     }
