@@ -36,6 +36,8 @@ pub struct Counters {
     pub unreachable: u64,
     /// Agents that were due from a source while `max_agents` were alive, and so never came.
     pub blocked_spawns: u64,
+    /// Shots that were not fired because the shooter had `max_projectiles` in flight.
+    pub blocked_shots: u64,
     /// Events that were lost because too many were waiting to be taken.
     pub dropped_events: u64,
     /// The deepest that an agent with avoidance has overlapped a neighbour at the start of a step.

@@ -35,6 +35,14 @@ kinds! {
     Jump = "jump",
     /// The agent touched down, after a jump or a fall.
     Land = "land",
+    /// The agent fired; the position is its muzzle.
+    Fire = "fire",
+    /// A projectile that the agent fired came down on the ground.
+    Impact = "impact",
+    /// A projectile hit the agent; the position is the projectile's.
+    Hit = "hit",
+    /// The agent's weapon was loaded, but its target out of range.
+    NoSolution = "no_solution",
     /// The agent has no route to its goal, and waits.
     Unreachable = "unreachable",
 }

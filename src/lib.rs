@@ -15,6 +15,7 @@
 //! ```
 
 mod agent;
+pub mod ballistics;
 mod cpu;
 mod error;
 mod event;

@@ -1,5 +1,7 @@
 //! Holds a GPU against the CPU reference, one step at a time.
 
+mod projectiles;
+
 use crate::agent::State;
 use crate::cpu::bin::{Bins, all_pairs};
 use crate::cpu::population::{sinks::leaves, sources::emit};
@@ -23,7 +25,7 @@ const MOST_ON_THRESHOLD: f64 = 0.02;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// Agents compared.
+    /// Agents and projectiles compared.
     pub compared: u64,
     /// Agents that differed, but no more than the reference does from itself when their start is
     /// nudged by a rounding error: a neighbour right on the radius, for example.
@@ -85,6 +87,7 @@ fn compare_step(plan: &Plan, mut before: State, after: &State, verdict: &mut Ver
     if let Err(cause) = check_roll(&reference.moment, &ids, after) {
         return verdict.mismatches.push(Mismatch(format!("step {step}: {cause}")));
     }
+    projectiles::compare(&reference.moment, reference.bins.as_ref(), after, verdict);
     let chosen = sample(plan, &before).into_par_iter();
     let outcomes: Vec<_> = chosen.map(|index| reference.judge(index, after)).collect();
     for (outcome, capped) in outcomes {

@@ -4,6 +4,7 @@ mod approaching;
 mod avoiding;
 mod avoiding_obstacles;
 mod bad_scenes;
+mod ballistics;
 mod bundled;
 mod combining;
 mod commands;

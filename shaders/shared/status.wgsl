@@ -17,6 +17,7 @@ struct Status {
     // These two only where agents come and go.
     alive: u32,
     blocked: u32,
+    blocked_shots: atomic<u32>,
 }
 
 var<storage, read_write> status: Status;

@@ -1,6 +1,7 @@
 //! The CPU back end. Each file is the twin of the shader of the same name.
 
 mod avoidance;
+pub(crate) mod ballistics;
 mod behaviours;
 pub(crate) mod bin;
 mod guides;

@@ -1,10 +1,13 @@
 //! A scene running on the CPU.
 
+use super::ballistics::{advance_pool, pool_of};
 use super::{bin::Bins, population::renew, shared::*, steer::advance};
 use crate::agent::{CANDIDATE_SAMPLING, State};
+use crate::ballistics::{Projectile, Round};
 use crate::scene::plan::Plan;
 use crate::{Agent, Counters, Error, Event, Scene, StageTime, event};
 use rayon::prelude::*;
+use std::sync::Arc;
 use std::time::Instant;
 
 /// Agents that one task advances.
@@ -75,6 +78,11 @@ impl CpuSimulation {
         self.plan.reported(self.state.sorted_by_id())
     }
 
+    /// The projectiles in flight, by shooter and then oldest first.
+    pub fn projectiles(&self) -> Vec<Projectile> {
+        Round::listed(pool_of(&self.state))
+    }
+
     /// What has been counted.
     pub fn counters(&self) -> Counters {
         self.counters
@@ -107,6 +115,12 @@ impl CpuSimulation {
         let tally = tallies.reduce(Tally::default, Tally::merged);
         self.counters.worst_overlap = self.counters.worst_overlap.max(moment.worst_overlap());
 
+        if !self.plan.arsenal.guns.is_empty() {
+            let (pool, blocked) = advance_pool(&moment, bins, 0.0);
+            Arc::make_mut(&mut next.shared)
+                .insert(Round::POOL.into(), bytemuck::cast_slice(&pool).to_vec());
+            self.counters.blocked_shots += blocked;
+        }
         if self.plan.turnover.is_changing() {
             self.counters.blocked_spawns += u64::from(renew(&moment, &mut next));
         }

@@ -23,6 +23,7 @@ pub(crate) fn advance(
 ) -> (Agent, Mishaps) {
     let me = Me::new(moment, agent, memory, neighbours);
     let group = &moment.plan.groups[agent.group as usize];
+    me.reload();
     let wish = evaluate(&me, &group.root);
     me.turning.set(group.turns && turns_now(&me, &group.root));
     if let Some(slot) = moment.plan.scene.group[agent.group as usize].motor.handling().intent_slot()

@@ -90,6 +90,7 @@ pub(crate) struct Status {
     pub unreachable: u32,
     pub alive: u32,
     pub blocked: u32,
+    pub blocked_shots: u32,
 }
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]

@@ -1,6 +1,7 @@
 //! The GPU back end: a plan becomes a [`program`] of buffers and passes, which then runs on a device.
 
 mod avoidance;
+mod ballistics;
 mod device;
 mod events;
 mod glue;

@@ -99,6 +99,7 @@ impl Simulation {
             arrived: status.arrived.into(),
             unreachable: status.unreachable.into(),
             blocked_spawns: status.blocked.into(),
+            blocked_shots: status.blocked_shots.into(),
             dropped_events: u64::from(events.dropped_high) << 32 | u64::from(events.dropped_low),
             worst_overlap: status.worst_overlap,
             wall_contacts: contacts_before + u64::from(status.contacts_in_step),

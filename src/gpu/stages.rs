@@ -96,9 +96,15 @@ pub(crate) fn build(plan: &Plan) -> Program {
         ops.extend(surveying);
         program.stages.push(Stage { name: "survey", ops: std::mem::take(&mut ops) });
     }
+    let shooting = super::ballistics::passes(plan, &mut program, &base);
+    if !shooting.is_empty() {
+        ops.extend(shooting);
+        program.stages.push(Stage { name: "weapons", ops: std::mem::take(&mut ops) });
+    }
     let for_everyone =
         |shader, entry| Op::run(shader, entry, Workgroups::covering(plan.agent_count), &[]);
     let (steer, numbers) = glue::steering(plan, base.clone().with_file("steer"));
+    let steer = super::ballistics::with_charts(plan, &mut program, steer);
     program.uniform("numbers", &numbers);
     let guides = &plan.guides;
     for (name, shelf) in

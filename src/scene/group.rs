@@ -2,7 +2,7 @@
 
 use super::plan::{ListedIn, Resolver};
 use super::reading::{Fault, table};
-use super::{Avoidance, Behaviour, Color, Goal, Motor, PointMotor, Spawn, Spread, Vector};
+use super::{Avoidance, Behaviour, Color, Goal, Motor, PointMotor, Spawn, Spread, Vector, Weapon};
 use std::f32::consts::TAU;
 
 table! {
@@ -43,6 +43,8 @@ table! {
         motor: Motor = PointMotor::new().into(),
         /// What corrects the velocity so that agents do not collide.
         avoidance: Option<Avoidance> = None,
+        /// What its agents shoot with.
+        weapon: Option<Weapon> = None,
         /// The colour; taken from a palette if left out.
         color: Option<Color> = None,
         /// The behaviours, blended by their weights.

@@ -33,6 +33,7 @@ mod scaling;
 mod sources;
 mod spawn;
 mod target;
+mod weapon;
 mod world;
 
 pub use avoidance::*;
@@ -50,6 +51,7 @@ pub use reading::SceneError;
 pub use sources::*;
 pub use spawn::*;
 pub use target::*;
+pub use weapon::*;
 pub use world::*;
 
 use reading::{choice, table};

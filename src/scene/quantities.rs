@@ -39,7 +39,7 @@ impl Value for Vector {
 
     fn resolve(&mut self, rule: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
         (0..3).try_for_each(|axis| rule.check(self.0[axis]).within(axis))?;
-        if self.0[2] != 0.0 && !resolver.volume {
+        if self.0[2] != 0.0 && !resolver.volume && rule != Rule::Aloft {
             let fault = Fault::new(format!("z is {}, but the world is a plane", self.0[2]));
             return Err(fault.help("give `world.size` three numbers for a volume").at(2));
         }

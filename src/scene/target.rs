@@ -89,10 +89,10 @@ impl Value for Target {
         }
     }
 
-    fn resolve(&mut self, _: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn resolve(&mut self, rule: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
         match &mut self.aim {
             Aim::Point(point) => {
-                point.resolve(Rule::Place, resolver)?;
+                point.resolve(if rule == Rule::Aloft { rule } else { Rule::Place }, resolver)?;
                 resolver.targets.add_point(point.get());
             }
             Aim::Agent(id) => self.index = resolver.targets.track(*id).within("agent")?,

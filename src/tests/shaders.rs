@@ -90,9 +90,14 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
             columns nodes),
         layout!("RouteJob", crate::gpu::routes::solver::Job, body field start),
         layout!("Level", crate::scene::plan::Level, low high height),
+        layout!("Round", crate::ballistics::Round, start shooter velocity age position owner landing
+            landing_time node_time node),
+        layout!("Gun", crate::scene::plan::Gun, speed drag quadratic_drag high reload_steps muzzle_height
+            target_height lead radius lifetime low_groups high_groups victim_radius victim_speed timer_slot
+            slots_in_a_berth first_slot first_id own_berths shared_berths),
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
-            sampled_searches sampled_candidates worst_overlap contacts_in_step contacts_low contacts_high arrived unreachable alive blocked),
+            sampled_searches sampled_candidates worst_overlap contacts_in_step contacts_low contacts_high arrived unreachable alive blocked blocked_shots),
         layout!("LimitRanges", LimitRanges, radius max_speed max_force mass max_rotation
             max_angular_acceleration drag arrival_radius),
     ];

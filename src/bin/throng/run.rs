@@ -127,6 +127,12 @@ fn summarise(args: &Args, scene: &Scene, running: &Running) -> Result<(), Failur
             counters.blocked_spawns
         ));
     }
+    if counters.blocked_shots > 0 {
+        notice(format_args!(
+            "{} shots found the pool of projectiles full; raise `max_projectiles`",
+            counters.blocked_shots
+        ));
+    }
     if counters.dropped_events > 0 && args.events.is_some() {
         notice(format_args!("{} events were dropped; raise `max_events`", counters.dropped_events));
     }

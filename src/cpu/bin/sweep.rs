@@ -45,7 +45,7 @@ impl Bins {
     }
 
     /// Each row of cells near a position as a run of agents, clipped to the search circle.
-    fn strips(
+    pub fn strips(
         &self,
         position: Vec3,
         radius: f32,

@@ -21,6 +21,8 @@ pub(crate) struct Moment<'a> {
     pub plan: &'a Plan,
     pub state: &'a State,
     pub survey: Survey,
+    /// The charts of landing spots.
+    pub spots: Vec<Option<Vec3>>,
     /// Whether to find the nearest member of a group by examining all of them.
     pub is_oracle: bool,
     /// Searches other than the neighbour sweep that were cut short.
@@ -37,11 +39,13 @@ pub(crate) struct Moment<'a> {
 impl<'a> Moment<'a> {
     pub fn new(plan: &'a Plan, state: &'a State) -> Self {
         let survey = Survey::new(plan, state);
+        let spots = crate::cpu::ballistics::chart_spots(plan, state);
         let (capped, worst_overlap, arrived, unreachable, events) = Default::default();
         Self {
             plan,
             state,
             survey,
+            spots,
             is_oracle: false,
             capped,
             worst_overlap,

@@ -4,8 +4,10 @@
 mod motors;
 mod pipeline;
 mod states;
+mod weapons;
 
 pub(super) use motors::motors;
+pub(super) use weapons::weapons;
 
 use super::shader::Shader;
 use crate::scene::reading::{Argument, Value};
@@ -148,7 +150,7 @@ impl Glue {
             let (declare, head) = self.declare(name, &parameters);
             match behaviour.needs().children() {
                 Some(children) => declare + &self.fold(name, head, children),
-                None => format!("{declare}return {name}({head});"),
+                None => format!("{declare}return {}({head});", function_name(name)),
             }
         };
         self.function(name, "(me: Me) -> Steering", &body)
@@ -237,6 +239,11 @@ fn structure_of(argument: &Argument) -> Vec<Argument> {
 /// `follow_path` has the parameters `FollowPath`.
 fn type_name(function: &str) -> String {
     function.split('_').map(|word| word[..1].to_uppercase() + &word[1..]).collect()
+}
+
+/// `catch` is a reserved word in WGSL.
+fn function_name(behaviour: &str) -> &str {
+    if behaviour == "catch" { "catch_spot" } else { behaviour }
 }
 
 /// `target` is a reserved word in WGSL.

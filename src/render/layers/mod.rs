@@ -7,6 +7,7 @@ mod cage;
 mod guides;
 mod map;
 mod obstacles;
+mod projectiles;
 mod targets;
 mod terrain;
 pub(super) mod trails;
@@ -28,7 +29,10 @@ pub(super) fn of(plan: &Plan) -> Vec<Layer> {
         obstacles::solids,
         targets::layer,
         terrain::plumb_lines,
+        projectiles::rings,
+        projectiles::shadows,
         agents::layer,
+        projectiles::bodies,
     ]
     .iter()
     .filter_map(|layer| layer(plan))

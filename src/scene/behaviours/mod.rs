@@ -3,6 +3,7 @@
 mod approaching;
 mod avoiding;
 mod combining;
+mod fielding;
 mod following;
 mod jumping;
 mod moving;
@@ -15,6 +16,7 @@ mod terrain;
 pub use approaching::*;
 pub use avoiding::*;
 pub use combining::*;
+pub use fielding::*;
 pub use following::*;
 pub use jumping::*;
 pub use moving::*;
@@ -58,6 +60,8 @@ macro_rules! with_behaviours {
             alignment: Alignment,
             avoid_agents: AvoidAgents,
             queue: Queue,
+            catch: Catch,
+            dodge: Dodge,
             blend: Blend,
             priority: Priority,
             strongest: Strongest,

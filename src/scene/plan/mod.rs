@@ -1,5 +1,6 @@
 //! A checked scene with its names bound and its sizes worked out. Both back ends start from here.
 
+mod arsenal;
 mod avoidance;
 mod cache;
 mod even;
@@ -18,6 +19,7 @@ mod targets;
 mod terrain;
 mod turnover;
 
+pub(crate) use arsenal::{Arsenal, Chart, Gun};
 pub(crate) use avoidance::Avoider;
 pub(crate) use cache::Cache;
 pub(crate) use grid::Grid;
@@ -63,6 +65,7 @@ pub(crate) struct Plan {
     /// The most events that one agent can raise in one step.
     pub events_a_step: u32,
     pub groups: Vec<GroupPlan>,
+    pub arsenal: Arsenal,
     pub guides: guides::Guides,
     pub obstacles: Arc<Obstacles>,
     pub route_requests: Vec<routes::Request>,
@@ -150,6 +153,7 @@ impl Plan {
             counts,
             guides: std::mem::take(&mut resolver.guides),
             groups: groups.collect(),
+            arsenal: Arsenal::default(),
             obstacles: Arc::default(),
             route_requests: std::mem::take(&mut resolver.route_requests),
             routes: None,
@@ -166,6 +170,8 @@ impl Plan {
         };
         plan.obstacles = plan.build_obstacles()?;
         plan.check_goal_regions().within("group")?;
+        plan.arsenal = Arsenal::new(&plan)?;
+        plan.events_a_step += plan.arsenal.events_a_step();
         plan.grid = Grid::new(&plan);
         plan.source_starts = plan.draw_source_starts().within("source")?.into();
         Ok(plan)

@@ -20,6 +20,8 @@ pub(crate) enum Rule {
     Arc,
     /// A position, which moves when the scene is scaled.
     Place,
+    /// A target whose point may lie above or below a plane.
+    Aloft,
     /// A length that grows when the scene is scaled.
     Extent,
 }
@@ -30,7 +32,7 @@ impl Rule {
 
     fn range(self) -> (f32, f32) {
         match self {
-            Self::Any | Self::Angle | Self::Place => (-Self::LARGEST, Self::LARGEST),
+            Self::Any | Self::Angle | Self::Place | Self::Aloft => (-Self::LARGEST, Self::LARGEST),
             Self::Positive => (1e-6, Self::LARGEST),
             Self::NotNegative | Self::AngleSize | Self::Extent => (0.0, Self::LARGEST),
             Self::Between(low, high) => (low, high),

@@ -1,0 +1,55 @@
+// Each projectile flies for a step. `hits` or `no_hits` declares `first_hit`.
+// needs ballistics/pool shared/events shared/body
+
+// A projectile's way through one step, or through the part of it before it lands.
+struct Pass {
+    start: vec3f,
+    travel: vec3f,
+    seconds: f32,
+    shooter: u32,
+}
+
+struct Strike {
+    // NOBODY if it hit nobody.
+    id: u32,
+    // How much of the way it had gone.
+    share: f32,
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn fly(@builtin(global_invocation_id) invocation: vec3u) {
+    let slot = slot_index(invocation);
+    if slot >= POOL_SLOTS || rounds[slot].owner == 0u {
+        return;
+    }
+    var shot = rounds[slot];
+    let gun = guns[shot.owner - 1u];
+    let flight = Flight(air_of(gun), shot.velocity);
+    let began = f32(shot.age) * world.dt;
+    shot.age++;
+    var now = min(f32(shot.age) * world.dt, gun.lifetime);
+    let lands = shot.landing_time >= 0.0 && shot.landing_time <= now;
+    now = select(now, shot.landing_time, lands);
+
+    let known = Progress(shot.node, shot.node_time);
+    let node = node_before(flight, known, now, MOST_SUB_STEPS);
+    let before = flight_travel(flight, carried(flight, known, began));
+    let after = flight_travel(flight, carried(flight, node, now));
+    let way = Pass(shot.position, after - before, now - began, shot.shooter);
+    var strike = Strike(NOBODY, 2.0);
+    if node.time >= 0.0 {
+        strike = first_hit(gun, way);
+    }
+    if strike.id != NOBODY {
+        raise(EVENT_HIT, strike.id, in_the_world(way.start + way.travel * strike.share));
+    } else if lands {
+        raise(EVENT_IMPACT, shot.shooter, vec3f(shot.landing, 0.0));
+    }
+    shot.position = in_the_world(shot.start + after);
+    shot.node = node.shares;
+    shot.node_time = node.time;
+    if strike.id != NOBODY || lands || now >= gun.lifetime || node.time < 0.0 {
+        shot = Round();
+    }
+    rounds[slot] = shot;
+}

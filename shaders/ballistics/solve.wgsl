@@ -1,0 +1,134 @@
+// Firing solutions. A resting target in a vacuum has a closed form. Otherwise each flight time
+// asks for one direction and one muzzle speed, and the search is for a time that asks for the
+// speed at hand: the shortest for the low arc, the longest for the high one. Unlike the elevation,
+// the time is well behaved straight up and down, and says where a moving target will be.
+// needs ballistics/flight
+
+// With less gravity than this there is only one arc.
+const WEIGHTLESS = 1e-6;
+const SAMPLES = 24u;
+const NARROWINGS = 20u;
+const MOST_TURNS = 6u;
+const MOST_TRIAL_SUB_STEPS = 128u;
+// Shares of the muzzle speed: what may be lacking at the very reach, and be left over at the end.
+const WITHIN_REACH = 1e-5;
+const SETTLED = 5e-4;
+
+struct Problem {
+    air: Air,
+    offset: vec3f,
+    // The target's velocity.
+    drift: vec3f,
+    speed: f32,
+    high: bool,
+}
+
+// The muzzle velocity and the flight time, which is negative if there is no solution.
+const NO_SOLUTION = vec4f(0.0, 0.0, 0.0, -1.0);
+
+fn solve(problem: Problem) -> vec4f {
+    let high = problem.high && problem.air.gravity >= WEIGHTLESS;
+    if !high && is_zero(problem.offset) {
+        return vec4f(UP * problem.speed, 0.0);
+    }
+    if problem.air.drag == 0.0 && problem.air.quadratic_drag == 0.0 && all(problem.drift == vec3f()) {
+        return in_a_vacuum(problem, high);
+    }
+    return by_search(problem, high);
+}
+
+// The roots of g²t⁴ − 4(s² − gΔz)t² + 4|Δ|², each in the form that does not cancel.
+fn in_a_vacuum(problem: Problem, high: bool) -> vec4f {
+    let gravity = problem.air.gravity;
+    let range = length(problem.offset);
+    let squared = problem.speed * problem.speed;
+    let middle = squared - gravity * problem.offset.z;
+    let spare = middle - gravity * range;
+    if spare < -1e-6 * squared {
+        return NO_SOLUTION;
+    }
+    let sum = middle + sqrt(max(spare, 0.0)) * sqrt(max(middle + gravity * range, 0.0));
+    let time = select(range * sqrt(2.0 / sum), sqrt(2.0 * sum) / max(gravity, WEIGHTLESS), high);
+    return vec4f(unit_or(problem.offset + UP * (0.5 * gravity * time * time), UP) * problem.speed, time);
+}
+
+// The share by which the muzzle speed is too low to meet the target at `time`. Quadratic drag
+// depends a little on the direction, which is therefore turned until it settles.
+fn shortfall_at(problem: Problem, time: f32, direction: ptr<function, vec3f>) -> f32 {
+    var shortfall = FAR;
+    for (var turns = 0u; turns < MOST_TURNS; turns++) {
+        let flight = Flight(problem.air, *direction * problem.speed);
+        let node = node_before(flight, AT_THE_MUZZLE, time, MOST_TRIAL_SUB_STEPS);
+        if node.time < 0.0 {
+            return FAR;
+        }
+        let shares = carried(flight, node, time);
+        let wanted = problem.offset + problem.drift * time + UP * (problem.air.gravity * shares.y);
+        shortfall = length(wanted) / max(problem.speed * shares.x, 1e-20) - 1.0;
+        let turn = unit_or(wanted, UP) - *direction;
+        *direction = unit_or(wanted, UP);
+        if has_closed_form(problem.air) || length(turn) <= max(0.01 * abs(shortfall), 1e-6) {
+            break;
+        }
+    }
+    return shortfall;
+}
+
+// No flight to the target is shorter than the first, or longer than the second.
+fn time_bounds(problem: Problem) -> vec2f {
+    let air = problem.air;
+    let range = max(length(problem.offset), 1e-6);
+    let closing = problem.speed + length(problem.drift);
+    let falling = sqrt(2.0 * air.gravity * range);
+    let shortest = 0.9 * range / (closing + 0.5 * falling);
+    if air.gravity < WEIGHTLESS {
+        return vec2f(shortest, 1e4 * shortest);
+    }
+    let sinking = (air.drag + sqrt(air.quadratic_drag * air.gravity)) * range;
+    return vec2f(shortest, 1.5 * (2.0 * closing + falling + sinking) / air.gravity);
+}
+
+fn by_search(problem: Problem, high: bool) -> vec4f {
+    let bounds = time_bounds(problem);
+    let growth = exp2(log2(bounds.y / bounds.x) / f32(SAMPLES));
+    let stride = select(growth, 1.0 / growth, high);
+    var time = select(bounds.x, bounds.y, high);
+    var direction = unit_or(problem.offset, UP);
+
+    // From the wanted end, look for a time that is within reach.
+    var best = time;
+    var least = FAR;
+    for (var count = 0u; count < SAMPLES && least > 0.0; count++) {
+        time *= stride;
+        let shortfall = shortfall_at(problem, time, &direction);
+        best = select(best, time, shortfall < least);
+        least = min(least, shortfall);
+    }
+
+    // Near the limit of the range it can lie between two samples: a golden-section search.
+    var outside = best / stride;
+    var beyond = best * stride;
+    for (var count = 0u; count < NARROWINGS && least > 0.0; count++) {
+        let is_before = abs(outside - best) > abs(beyond - best);
+        let probe = best + 0.382 * (select(beyond, outside, is_before) - best);
+        let shortfall = shortfall_at(problem, probe, &direction);
+        let is_better = shortfall < least;
+        let end = select(probe, best, is_better);
+        outside = select(end, outside, is_before == is_better);
+        beyond = select(beyond, end, is_before == is_better);
+        best = select(best, probe, is_better);
+        least = min(least, shortfall);
+    }
+    if least > WITHIN_REACH {
+        return NO_SOLUTION;
+    }
+
+    for (var count = 0u; count < HALVINGS; count++) {
+        let middle = 0.5 * (outside + best);
+        let reaches = shortfall_at(problem, middle, &direction) <= 0.0;
+        best = select(best, middle, reaches);
+        outside = select(middle, outside, reaches);
+    }
+    let left_over = abs(shortfall_at(problem, best, &direction));
+    return select(NO_SOLUTION, vec4f(direction * problem.speed, best), left_over <= SETTLED);
+}

@@ -1,0 +1,135 @@
+//! Firing solutions. Twin of `shaders/ballistics/solve.wgsl`, which explains them.
+
+use super::flight::{Flight, HALVINGS, Progress};
+use super::{Air, Shot};
+use glam::Vec3;
+
+const WEIGHTLESS: f32 = 1e-6;
+const SAMPLES: u32 = 24;
+const NARROWINGS: u32 = 20;
+const MOST_TURNS: u32 = 6;
+const MOST_TRIAL_SUB_STEPS: u32 = 128;
+const WITHIN_REACH: f32 = 1e-5;
+const SETTLED: f32 = 5e-4;
+const HOPELESS: f32 = 1e30;
+
+pub(crate) struct Problem {
+    pub air: Air,
+    pub offset: Vec3,
+    pub drift: Vec3,
+    pub speed: f32,
+    pub high: bool,
+}
+
+fn direction_of(vector: Vec3) -> Vec3 {
+    if vector.length_squared() <= 1e-24 { Vec3::Z } else { vector / vector.length() }
+}
+
+impl Problem {
+    pub fn solve(&self) -> Option<Shot> {
+        let high = self.high && self.air.gravity >= WEIGHTLESS;
+        let is_plain = self.air.drag == 0.0 && self.air.quadratic_drag == 0.0;
+        if !high && self.offset.length_squared() <= 1e-24 {
+            Some(self.shot(Vec3::Z, 0.0))
+        } else if is_plain && self.drift == Vec3::ZERO {
+            self.in_a_vacuum(high)
+        } else {
+            self.by_search(high)
+        }
+    }
+
+    fn shot(&self, direction: Vec3, time: f32) -> Shot {
+        Shot { velocity: (direction * self.speed).into(), time }
+    }
+
+    fn in_a_vacuum(&self, high: bool) -> Option<Shot> {
+        let (gravity, range, squared) =
+            (self.air.gravity, self.offset.length(), self.speed * self.speed);
+        let middle = squared - gravity * self.offset.z;
+        let spare = middle - gravity * range;
+        if spare < -1e-6 * squared {
+            return None;
+        }
+        let sum = middle + spare.max(0.0).sqrt() * (middle + gravity * range).max(0.0).sqrt();
+        let time = if high { (2.0 * sum).sqrt() / gravity } else { range * (2.0 / sum).sqrt() };
+        Some(self.shot(direction_of(self.offset + Vec3::Z * (0.5 * gravity * time * time)), time))
+    }
+
+    fn shortfall(&self, time: f32, direction: &mut Vec3) -> f32 {
+        let mut shortfall = HOPELESS;
+        for _ in 0..MOST_TURNS {
+            let flight = Flight { air: self.air, velocity: *direction * self.speed };
+            let Some(node) = flight.node_before(Progress::START, time, MOST_TRIAL_SUB_STEPS) else {
+                return HOPELESS;
+            };
+            let shares = flight.carried(node, time);
+            let wanted = self.offset + self.drift * time + Vec3::Z * (self.air.gravity * shares.y);
+            shortfall = wanted.length() / (self.speed * shares.x).max(1e-20) - 1.0;
+            let turn = direction_of(wanted) - *direction;
+            *direction = direction_of(wanted);
+            if self.air.quadratic_drag == 0.0 || turn.length() <= (0.01 * shortfall.abs()).max(1e-6)
+            {
+                break;
+            }
+        }
+        shortfall
+    }
+
+    /// No flight to the target is shorter than the first, or longer than the second.
+    fn bounds(&self) -> [f32; 2] {
+        let Air { gravity, drag, quadratic_drag } = self.air;
+        let (range, closing) = (self.offset.length().max(1e-6), self.speed + self.drift.length());
+        let falling = (2.0 * gravity * range).sqrt();
+        let shortest = 0.9 * range / (closing + 0.5 * falling);
+        if gravity < WEIGHTLESS {
+            return [shortest, 1e4 * shortest];
+        }
+        let sinking = (drag + (quadratic_drag * gravity).sqrt()) * range;
+        [shortest, 1.5 * (2.0 * closing + falling + sinking) / gravity]
+    }
+
+    fn by_search(&self, high: bool) -> Option<Shot> {
+        let [shortest, longest] = self.bounds();
+        let stride = ((longest / shortest).log2() / SAMPLES as f32).exp2();
+        let (mut time, stride) = if high { (longest, stride.recip()) } else { (shortest, stride) };
+        let mut direction = direction_of(self.offset);
+
+        let (mut best, mut least) = (time, HOPELESS);
+        for _ in 0..SAMPLES {
+            time *= stride;
+            let shortfall = self.shortfall(time, &mut direction);
+            if shortfall < least {
+                (best, least) = (time, shortfall);
+            }
+            if least <= 0.0 {
+                break;
+            }
+        }
+
+        let (mut outside, mut beyond) = (best / stride, best * stride);
+        for _ in 0..NARROWINGS {
+            if least <= 0.0 {
+                break;
+            }
+            let is_before = (outside - best).abs() > (beyond - best).abs();
+            let probe = best + 0.382 * (if is_before { outside } else { beyond } - best);
+            let shortfall = self.shortfall(probe, &mut direction);
+            if shortfall < least {
+                *(if is_before { &mut beyond } else { &mut outside }) = best;
+                (best, least) = (probe, shortfall);
+            } else {
+                *(if is_before { &mut outside } else { &mut beyond }) = probe;
+            }
+        }
+        if least > WITHIN_REACH {
+            return None;
+        }
+
+        for _ in 0..HALVINGS {
+            let middle = 0.5 * (outside + best);
+            let reaches = self.shortfall(middle, &mut direction) <= 0.0;
+            *(if reaches { &mut best } else { &mut outside }) = middle;
+        }
+        (self.shortfall(best, &mut direction).abs() <= SETTLED).then(|| self.shot(direction, best))
+    }
+}
