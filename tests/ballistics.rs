@@ -22,9 +22,11 @@ fn of_kind(events: &[Event], kind: EventKind) -> Vec<Event> {
 fn miss(air: Air, velocity: [f32; 3], target: Vec3, drift: Vec3) -> f64 {
     const STEP: f64 = 0.004;
     let pull = |v: DVec3| {
-        DVec3::NEG_Z * f64::from(air.gravity) - v * (f64::from(air.drag) + f64::from(air.quadratic_drag) * v.length())
+        DVec3::NEG_Z * f64::from(air.gravity)
+            - v * (f64::from(air.drag) + f64::from(air.quadratic_drag) * v.length())
     };
-    let (mut apart, mut v, mut least) = (-target.as_dvec3(), Vec3::from(velocity).as_dvec3(), f64::MAX);
+    let (mut apart, mut v, mut least) =
+        (-target.as_dvec3(), Vec3::from(velocity).as_dvec3(), f64::MAX);
     while apart.z > -1.0 || v.z > 0.0 {
         let halfway = v + pull(v) * (STEP / 2.0);
         let moved = (halfway - drift.as_dvec3()) * STEP;
@@ -50,7 +52,9 @@ fn random_shots_at_moving_and_resting_targets_pass_within_a_thousandth_of_the_ra
         let target = vec3(40.0 * draw(), 40.0 * draw(), 25.0 * draw());
         let drift = vec3(draw(), draw(), 0.0) * (solved / 10 % 2 * 5) as f32;
         let speed = 22.0 + 15.0 * draw();
-        let Some(shot) = air.lead([0.0; 3], target.into(), drift.into(), speed, arc) else { continue };
+        let Some(shot) = air.lead([0.0; 3], target.into(), drift.into(), speed, arc) else {
+            continue;
+        };
         assert!((Vec3::from(shot.velocity).length() / speed - 1.0).abs() < 1e-5);
         worst[solved % 5] = worst[solved % 5].max(miss(air, shot.velocity, target, drift));
         solved += 1;
@@ -81,7 +85,12 @@ fn random_shots_on_the_gpu_pass_within_a_thousandth_of_the_range() {
         let shooter = &agents[shot.shooter as usize];
         let ((drag, quadratic), rise, _) = case(shooter.group as usize);
         let target = vec3(30.0, 30.0, rise) - position(shooter);
-        let miss = miss(Air::new(9.81).with_drag(drag, quadratic), shot.muzzle_velocity, target, Vec3::ZERO);
+        let miss = miss(
+            Air::new(9.81).with_drag(drag, quadratic),
+            shot.muzzle_velocity,
+            target,
+            Vec3::ZERO,
+        );
         worst[shooter.group as usize % 5] = worst[shooter.group as usize % 5].max(miss);
     }
     println!("worst misses: {worst:?}");
@@ -92,12 +101,19 @@ fn random_shots_on_the_gpu_pass_within_a_thousandth_of_the_range() {
 fn whatever_a_shot_passes_through_has_a_solution() {
     for (drag, quadratic) in AIRS {
         let air = Air::new(9.81).with_drag(drag, quadratic);
-        for (degrees, time) in (-90..=90).step_by(10).flat_map(|angle| [0.1, 1.0, 2.5, 4.0, 7.0].map(|t| (angle, t))) {
+        for (degrees, time) in
+            (-90..=90).step_by(10).flat_map(|angle| [0.1, 1.0, 2.5, 4.0, 7.0].map(|t| (angle, t)))
+        {
             let (sin, cos) = (degrees as f32).to_radians().sin_cos();
             let target = air.position([0.0; 3], [25.0 * cos, 0.0, 25.0 * sin], time).unwrap();
-            let [low, high] = [Trajectory::Low, Trajectory::High]
-                .map(|arc| air.aim([0.0; 3], target, 25.01, arc).unwrap_or_else(|| panic!("{air:?} {degrees} {time} {arc:?}")));
-            assert!(low.time <= time * 1.001 && time <= high.time * 1.001, "{air:?} {degrees} {time}");
+            let [low, high] = [Trajectory::Low, Trajectory::High].map(|arc| {
+                air.aim([0.0; 3], target, 25.01, arc)
+                    .unwrap_or_else(|| panic!("{air:?} {degrees} {time} {arc:?}"))
+            });
+            assert!(
+                low.time <= time * 1.001 && time <= high.time * 1.001,
+                "{air:?} {degrees} {time}"
+            );
         }
     }
 }
@@ -114,28 +130,45 @@ fn worked_values_and_edge_cases() {
     assert!((landing.time - 0.5995).abs() < 1e-3, "{landing:?}");
     for (drag, quadratic) in AIRS {
         for arc in [Trajectory::Low, Trajectory::High] {
-            let (air, space) = (earth.with_drag(drag, quadratic), Air::new(0.0).with_drag(drag, quadratic));
-            assert_near(aim(air, [0.0, 0.0, 3.0], arc).unwrap().velocity.into(), [0.0, 0.0, 10.0], 1e-4);
+            let (air, space) =
+                (earth.with_drag(drag, quadratic), Air::new(0.0).with_drag(drag, quadratic));
+            assert_near(
+                aim(air, [0.0, 0.0, 3.0], arc).unwrap().velocity.into(),
+                [0.0, 0.0, 10.0],
+                1e-4,
+            );
             assert_near(aim(air, [0.0; 3], arc).unwrap().velocity.into(), [0.0, 0.0, 10.0], 1e-4);
-            assert_near(aim(space, [3.0, 4.0, 0.0], arc).unwrap().velocity.into(), [6.0, 8.0, 0.0], 1e-4);
-            assert!(aim(air, [1e9, 0.0, 0.0], arc).is_none() && aim(air, [f32::NAN; 3], arc).is_none());
+            assert_near(
+                aim(space, [3.0, 4.0, 0.0], arc).unwrap().velocity.into(),
+                [6.0, 8.0, 0.0],
+                1e-4,
+            );
+            assert!(
+                aim(air, [1e9, 0.0, 0.0], arc).is_none() && aim(air, [f32::NAN; 3], arc).is_none()
+            );
             assert!(space.landing([0.0; 3], [1.0, 0.0, 0.0]).is_none());
         }
     }
 }
 
 fn gunner(weapon: &str) -> String {
-    format!("[[group]]\nname = 'gun'\nagents = [{{ position = [0, 0] }}]\nweapon = {{ {weapon} }}\n")
+    format!(
+        "[[group]]\nname = 'gun'\nagents = [{{ position = [0, 0] }}]\nweapon = {{ {weapon} }}\n"
+    )
 }
 
 #[test]
 fn the_impact_does_not_depend_on_dt() {
     for drag in ["drag = 0", "drag = 0.1", "quadratic_drag = 0.004"] {
-        let weapon = gunner(&format!("target = [40, 5, 0], muzzle_speed = 25, reload = 100, {drag}"));
+        let weapon =
+            gunner(&format!("target = [40, 5, 0], muzzle_speed = 25, reload = 100, {drag}"));
         let impacts = [0.01, 0.3, 5.0].map(|dt| {
             Vec::from_iter(both(&format!("dt = {dt}\n{weapon}")).map(|mut run| {
                 let events = run.events((5.0 / dt) as u64);
-                assert_eq!(Vec::from_iter(events.iter().map(|event| event.kind)), [EventKind::Fire, EventKind::Impact]);
+                assert_eq!(
+                    Vec::from_iter(events.iter().map(|event| event.kind)),
+                    [EventKind::Fire, EventKind::Impact]
+                );
                 assert_eq!((events[0].step, events[0].position), (1, [0.0; 3]));
                 assert_near(events[1].position.into(), [40.0, 5.0, 0.0], 0.004);
                 events[1].position
@@ -195,7 +228,9 @@ fn catchers_get_there_and_dodgers_are_hit_less() {
 
 #[test]
 fn a_full_pool_is_counted() {
-    let weapon = gunner("target = [40, 0], muzzle_speed = 25, arc = 'high', reload = 0, max_projectiles = 3");
+    let weapon = gunner(
+        "target = [40, 0], muzzle_speed = 25, arc = 'high', reload = 0, max_projectiles = 3",
+    );
     for mut run in both(&weapon) {
         assert_eq!((run.events(10).len(), run.counters().blocked_shots), (3, 7));
     }
@@ -236,4 +271,15 @@ fn bad_weapons_are_refused() {
     refused(&gunner("target = [1, 1], muzzle_speed = 1, groups = ['x']"), &["group", "`x`"]);
     let many = "[[group]]\nname = 'a'\ncount = 100000\nweapon = { target = [1, 1], muzzle_speed = 99, reload = 0 }";
     refused(many, &["could be in flight", "max_projectiles"]);
+}
+
+#[test]
+fn agents_on_a_platform_fire_and_are_hit_at_its_height() {
+    let rest = "[[group]]\nname = 'mark'\nagents = [{ position = [10, 0] }]
+        [[platform]]\nmin = [-1, -1]\nmax = [12, 1]\nheight = 3";
+    for mut run in both(&(gunner("target = [10, 0, 3], muzzle_speed = 20, reload = 9") + rest)) {
+        let events = run.events(60);
+        assert_eq!((events[0].position, events[1].kind), ([0.0, 0.0, 3.0], EventKind::Hit));
+        assert_near(events[1].position.into(), [10.0, 0.0, 3.0], 0.36);
+    }
 }

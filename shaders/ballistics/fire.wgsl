@@ -1,5 +1,5 @@
 // Agents reload, aim and fire. The generated `weapon_target` finds what each aims at.
-// needs ballistics/pool ballistics/solve shared/events targets/point
+// needs ballistics/pool ballistics/solve shared/events shared/height targets/point
 
 // By a berth's first slot: the inverted id of the lowest agent that fires from it in this step.
 var<storage, read_write> claims: array<atomic<u32>>;
@@ -60,8 +60,12 @@ fn fire(@builtin(global_invocation_id) invocation: vec3u) {
 }
 
 fn shoot(me: Me, gun: Gun, aim: Target) {
-    let muzzle = me.position + UP * gun.muzzle_height;
-    var offset = aim.offset + UP * (gun.target_height - gun.muzzle_height);
+    var rise = gun.muzzle_height;
+    if HEIGHTS {
+        rise += height_of(me).z;
+    }
+    let muzzle = me.position + UP * rise;
+    var offset = aim.offset + UP * (gun.target_height - rise);
     if VOLUME && EDGES == WRAP {
         // Projectiles do not wrap through the floor or the ceiling.
         offset.z += wrapped(me.position + aim.offset).z - me.position.z - aim.offset.z;

@@ -1,5 +1,5 @@
 // The first agent that a projectile touches in a step, with both moving in straight lines.
-// needs bin/sweep
+// needs bin/sweep shared/height
 
 const MOST_HIT_CANDIDATES = 16384u;
 
@@ -20,6 +20,9 @@ fn visit(me: Me, other: Other) {
     }
     var offset = other.offset + 0.5 * in_space(way.travel);
     offset.z = position_of(motion_at(other.index)).z - way.start.z;
+    if HEIGHTS {
+        offset.z += memory[other.index * MEMORY_SLOTS + HEIGHT_SLOT].x;
+    }
     let touching = striking_gun.radius + radius_of(other.group, id);
     let closing = way.travel - other.velocity * way.seconds;
     var share = 0.0;
@@ -41,7 +44,7 @@ fn visit(me: Me, other: Other) {
 fn first_hit(gun: Gun, way: Pass) -> Strike {
     forget_neighbours();
     let touching = gun.radius + gun.victim_radius;
-    let is_overhead = !VOLUME && way.start.z + min(way.travel.z, 0.0) > touching;
+    let is_overhead = !VOLUME && !HEIGHTS && way.start.z + min(way.travel.z, 0.0) > touching;
     if (gun.low_groups | gun.high_groups) == 0u || is_overhead {
         return soonest;
     }

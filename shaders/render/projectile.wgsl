@@ -18,5 +18,5 @@ fn projectile_color(projectile: Projectile, opacity: f32) -> vec4f {
 // In a plane, height shifts a body up the picture.
 fn drawn_place(projectile: Projectile) -> vec3f {
     let at = projectile.position;
-    return select(vec3f(at.xy, 0.0) + lens.up * 0.5 * at.z, at, VOLUME);
+    return select(lifted(vec3f(at.xy, 0.0), at.z), at, VOLUME);
 }

@@ -31,9 +31,9 @@ impl Me<'_> {
 
     fn shoot(&self, gun: &Gun, aim: Found, slack: f32) -> Option<Round> {
         let (plan, air) = (self.plan, gun.air(self.plan));
-        let muzzle = self.position + Vec3::Z * gun.muzzle_height;
-        let mut offset =
-            self.in_space(aim.offset) + Vec3::Z * (gun.target_height - gun.muzzle_height);
+        let rise = gun.muzzle_height + plan.height_slot().map_or(0.0, |slot| self.recall(slot).x);
+        let muzzle = self.position + Vec3::Z * rise;
+        let mut offset = self.in_space(aim.offset) + Vec3::Z * (gun.target_height - rise);
         if plan.volume && plan.edges() == Edges::Wrap {
             offset.z += plan.wrapped(self.position + aim.offset).z - self.position.z - aim.offset.z;
         }

@@ -55,7 +55,9 @@ impl Pass {
     /// How much of the way is gone at the first touch, and the id of who is touched.
     fn first_hit(&self, moment: &Moment, bins: &Bins, gun: &Gun) -> Option<(f32, u32)> {
         let (plan, touching) = (moment.plan, gun.radius + gun.victim_radius + 10.0 * self.slack);
-        let is_overhead = !plan.volume && self.start.z + self.travel.z.min(0.0) > touching;
+        let is_overhead = !plan.volume
+            && plan.height_slot().is_none()
+            && self.start.z + self.travel.z.min(0.0) > touching;
         if gun.victims() == 0 || is_overhead {
             return None;
         }
@@ -66,11 +68,13 @@ impl Pass {
         let (mut soonest, mut total) = (None, 0);
         bins.strips(middle, reach, plan.volume, |strip| {
             total += strip.len();
-            for other in
-                moment.state.agents[strip].iter().take_while(|_| total <= MOST_HIT_CANDIDATES)
-            {
+            for index in strip.take_while(|_| total <= MOST_HIT_CANDIDATES) {
+                let mut other = moment.state.agents[index];
+                if let Some(slot) = plan.height_slot() {
+                    other.position[2] = moment.state.memory_of(index)[slot.0 as usize].x;
+                }
                 let strike =
-                    self.share_at_touch(plan, gun, middle, other).map(|share| (share, other.id));
+                    self.share_at_touch(plan, gun, middle, &other).map(|share| (share, other.id));
                 if strike.is_some() && (soonest.is_none() || strike < soonest) {
                     soonest = strike;
                 }
