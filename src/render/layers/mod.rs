@@ -31,6 +31,7 @@ pub(super) fn of(plan: &Plan) -> Vec<Layer> {
         terrain::plumb_lines,
         projectiles::rings,
         projectiles::shadows,
+        projectiles::plumb_lines,
         agents::layer,
         projectiles::bodies,
     ]

@@ -12,6 +12,10 @@ pub(super) fn shadows(plan: &Plan) -> Option<Layer> {
     layer(plan, "render/projectile_shadows")
 }
 
+pub(super) fn plumb_lines(plan: &Plan) -> Option<Layer> {
+    layer(plan, "render/projectile_plumb_lines")
+}
+
 pub(super) fn bodies(plan: &Plan) -> Option<Layer> {
     layer(plan, "render/projectiles")
 }
