@@ -31,6 +31,8 @@ kinds! {
     Remove = "remove",
     /// The agent's pipeline began to find no clear path.
     Deadlock = "deadlock",
+    /// The agent's formation has no slot for it, so it follows behind.
+    LeftOver = "left_over",
     /// The agent took off.
     Jump = "jump",
     /// The agent touched down, after a jump or a fall.

@@ -11,6 +11,7 @@ pub(crate) mod stream {
     pub const SAMPLE: u32 = 3;
     pub const PAIR: u32 = 4;
     pub const GOAL: u32 = 5;
+    pub const SEATING: u32 = 11;
     pub const MOOD: u32 = 12;
     pub const SCATTER: u32 = 15;
     /// A behaviour adds its memory slot to this.

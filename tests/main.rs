@@ -10,6 +10,8 @@ mod combining;
 mod commands;
 mod flocking;
 mod flows;
+mod formation_changes;
+mod formations;
 mod jumping;
 mod kinematic;
 mod map_files;

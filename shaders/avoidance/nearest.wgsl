@@ -38,7 +38,8 @@ fn keep_nearer(slot: u32, near: Near) -> Near {
 }
 
 fn visit(me: Me, other: Other) {
-    let bits = bitcast<i32>(other.distance_squared);
+    let is_an_anchor = OWN_GROUPS < GROUPS && other.group >= OWN_GROUPS;
+    let bits = bitcast<i32>(select(other.distance_squared, FAR, is_an_anchor));
     var near = Near(select(LAST_RANK, bits, bits < ranking.limit), other.index);
     if ranking.by_id {
         let tied = select(LAST_RANK, bitcast<i32>(body_at(other.index).id) ^ FIRST_RANK, bits == ranking.limit);

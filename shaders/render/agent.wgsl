@@ -26,6 +26,11 @@ struct Palette {
 
 var<uniform> palette: Palette;
 
+// Anchors have a layer of their own.
+fn is_hidden(agent: Agent) -> bool {
+    return agent.id == REMOVED || agent.group >= OWN_GROUPS;
+}
+
 fn group_of(agent: Agent) -> u32 {
     return min(agent.group, GROUPS - 1u);
 }

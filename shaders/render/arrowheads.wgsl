@@ -30,7 +30,7 @@ fn vertex(@builtin(vertex_index) corner: u32, agent: Agent, @location(5) height:
     let offset = square_corner(corner) * select(radius + 0.5, 1.0, radius <= ALL_DOT);
     let clip = project(lifted(agent.position, z.x)) + vec4f(offset * 2.0 / lens.size, 0.0, 0.0);
     let pose = vec3f(heading(agent.orientation).xy, radius);
-    return Arrowhead(select(clip, NOWHERE, agent.id == REMOVED), offset, pose, color_of(agent), figure_of(group_of(agent)));
+    return Arrowhead(select(clip, NOWHERE, is_hidden(agent)), offset, pose, color_of(agent), figure_of(group_of(agent)));
 }
 
 // Positive to the right of the line from `start` to `end`.

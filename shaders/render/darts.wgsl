@@ -39,7 +39,7 @@ fn vertex(@builtin(vertex_index) index: u32, agent: Agent, @location(5) last_up:
 
     let radius = max(drawn_radius(agent), LEAST_RADIUS * depth_of(agent.position) / lens.scale);
     let clip = project(agent.position + offset * radius);
-    return Dart(select(clip, NOWHERE, agent.id == REMOVED), offset, color_of(agent), agent.position - lens.eye);
+    return Dart(select(clip, NOWHERE, is_hidden(agent)), offset, color_of(agent), agent.position - lens.eye);
 }
 
 @fragment

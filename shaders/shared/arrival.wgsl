@@ -33,6 +33,9 @@ fn announce_arrival(id: u32, position: vec3f, standing: f32) {
 
 // Being jostled away and coming back is no new arrival.
 fn settle_arrival(me: Me) {
+    if me.group >= OWN_GROUPS {
+        return;
+    }
     if GOALS {
         let goal = goal_target(me);
         if goal.exists {

@@ -4,6 +4,7 @@
 const STREAM_VARIETY = 2u;
 const STREAM_SAMPLE = 3u;
 const STREAM_PAIR = 4u;
+const STREAM_SEATING = 11u;
 // A behaviour adds its memory slot to this.
 const STREAM_BEHAVIOUR = 16u;
 

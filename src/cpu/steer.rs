@@ -3,6 +3,7 @@
 use super::shared::*;
 use super::{
     behaviours::{evaluate, turns_now},
+    formations::carry,
     integrate::integrate,
 };
 use crate::Agent;
@@ -21,7 +22,9 @@ pub(crate) fn advance(
     memory: &mut [Vec4],
     neighbours: &Neighbours,
 ) -> (Agent, Mishaps) {
+    moment.squads.brief(moment, agent, memory);
     let me = Me::new(moment, agent, memory, neighbours);
+    let carried_to = me.place_slot();
     let group = &moment.plan.groups[agent.group as usize];
     me.reload();
     let wish = evaluate(&me, &group.root);
@@ -33,6 +36,7 @@ pub(crate) fn advance(
     me.settle_arrival();
     let capped_in_steering = me.search_budget.renew();
     let moved = integrate(&me, wish);
+    let moved = carried_to.map_or(moved, |slot| carry(&me, slot));
     let capped = u64::from(capped_in_steering) + u64::from(me.search_budget.is_overdrawn());
     (moved, Mishaps { touched: me.touched.get(), capped })
 }

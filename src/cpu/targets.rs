@@ -28,6 +28,7 @@ impl Me<'_> {
             }
             Aim::Center(_) => survey.centers[index]?,
             Aim::Marker(_) => still(wanted.markers[index].1),
+            Aim::Slot => return self.slot.get(),
             Aim::Goal => still(self.goal()?),
         };
         Some(Found { offset: self.offset_to(position), velocity, orientation })

@@ -67,6 +67,11 @@ impl Machine {
         self.resources.buffer(name, self.swapped)
     }
 
+    /// The buffer or the texture of this name.
+    pub fn binding(&self, name: &str) -> wgpu::BindingResource<'_> {
+        self.resources.binding(name, self.swapped)
+    }
+
     pub fn stage_names(&self) -> Vec<&'static str> {
         self.stages.iter().map(|(name, _)| *name).collect()
     }

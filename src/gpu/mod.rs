@@ -4,6 +4,7 @@ mod avoidance;
 mod ballistics;
 mod device;
 mod events;
+mod formations;
 mod glue;
 pub(crate) mod layout;
 pub(crate) mod machine;

@@ -25,6 +25,13 @@ impl Resources {
         partner.or(self.buffers.get(name)).unwrap_or_else(|| panic!("the program has no {name}"))
     }
 
+    pub fn binding(&self, name: &str, swapped: bool) -> wgpu::BindingResource<'_> {
+        match self.textures.get(name) {
+            Some(view) => wgpu::BindingResource::TextureView(view),
+            None => self.buffer(name, swapped).as_entire_binding(),
+        }
+    }
+
     pub fn bind(
         &self,
         device: &wgpu::Device,
@@ -37,11 +44,7 @@ impl Resources {
             let variable = variable.strip_suffix("_out").unwrap_or(variable);
             let alias = kernel.aliases.iter().find(|(aliased, _)| *aliased == variable);
             let name = alias.map_or(variable, |(_, name)| name);
-            let resource = match self.textures.get(name) {
-                Some(view) => wgpu::BindingResource::TextureView(view),
-                None => self.buffer(name, swapped).as_entire_binding(),
-            };
-            wgpu::BindGroupEntry { binding, resource }
+            wgpu::BindGroupEntry { binding, resource: self.binding(name, swapped) }
         });
         device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some(kernel.entry),

@@ -32,6 +32,8 @@ pub(crate) fn base_shader(plan: &Plan) -> Shader {
         ("HUMANS", driven_by("human")),
         ("CARS", driven_by("car")),
         ("FLYERS", driven_by("flyer")),
+        ("OWN_GROUPS", format!("{}u", plan.own_groups)),
+        ("SEAT_SLOT", format!("{}u", plan.seat_slot().unwrap_or_default().0)),
         ("GOALS", plan.targets.goals.to_string()),
         ("GOAL_SLOT", format!("{}u", plan.goal_slot().unwrap_or_default().0)),
         ("ARRIVAL_SLOT", format!("{}u", plan.arrival_slot().unwrap_or_default().0)),
@@ -101,6 +103,11 @@ pub(crate) fn build(plan: &Plan) -> Program {
         ops.extend(shooting);
         program.stages.push(Stage { name: "weapons", ops: std::mem::take(&mut ops) });
     }
+    let forming = super::formations::passes(plan, &mut program, &base);
+    if !forming.is_empty() {
+        ops.extend(forming);
+        program.stages.push(Stage { name: "form", ops: std::mem::take(&mut ops) });
+    }
     let for_everyone =
         |shader, entry| Op::run(shader, entry, Workgroups::covering(plan.agent_count), &[]);
     let (steer, numbers) = glue::steering(plan, base.clone().with_file("steer"));
@@ -118,13 +125,15 @@ pub(crate) fn build(plan: &Plan) -> Program {
 
     let base =
         base.with_file(if plan.obstacles.is_empty() { "motors/free" } else { "motors/solid" });
+    let carry = super::formations::carry(plan, &mut program, &base);
     let base = with_ground(plan, &mut program, base);
     let base = super::avoidance::with_avoidance(plan, &mut program, base);
     let (integrate, numbers) = glue::motors(plan, base.with_file("integrate"));
     if !numbers.is_empty() {
         program.uniform("motor_numbers", &numbers);
     }
-    let ops = vec![for_everyone(program.shader(integrate), "integrate")];
+    let mut ops = vec![for_everyone(program.shader(integrate), "integrate")];
+    ops.extend(carry);
     program.stages.push(Stage { name: "integrate", ops });
     program.stages.extend(renew);
     super::obstacles::add_tables(&mut program, &plan.obstacles);

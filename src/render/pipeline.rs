@@ -36,8 +36,11 @@ impl Pipeline {
         let own: Vec<_> = own.iter().copied().chain(table).collect();
         let entries = variables.into_iter().map(|(variable, binding)| {
             let own = own.iter().find(|(name, _)| *name == variable);
-            let buffer = own.map_or_else(|| simulation.machine.buffer(variable), |own| own.1);
-            wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() }
+            let resource = own.map_or_else(
+                || simulation.machine.binding(variable),
+                |own| own.1.as_entire_binding(),
+            );
+            wgpu::BindGroupEntry { binding, resource }
         });
         simulation.gpu.guarded(|| {
             let pipeline = create(device, &layer, &shader.upload(device, layer.file), target);

@@ -36,7 +36,8 @@ impl Trails {
         own: &[(&str, &wgpu::Buffer)],
     ) -> Result<Self, Error> {
         let (plan, device) = (&simulation.plan, simulation.gpu.device());
-        let groups = share_out(&plan.counts);
+        let mut groups = share_out(&plan.counts[..plan.own_groups]);
+        groups.resize(plan.counts.len(), [0; 4]);
         let count = groups.iter().map(|[_, trails, ..]| trails).sum::<u32>().max(1);
         let clock = buffer(simulation, &[0; 16], Usage::UNIFORM | Usage::COPY_DST);
         let trailed = buffer(simulation, bytemuck::cast_slice(&groups), Usage::UNIFORM);

@@ -50,7 +50,7 @@ table! {
         /// The behaviours, blended by their weights.
         steer: Vec<Behaviour> = Vec::new(),
     }
-    derived { listed_in: ListedIn }
+    derived { is_anchors: bool, listed_in: ListedIn }
     checked by check
 }
 

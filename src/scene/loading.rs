@@ -1,6 +1,6 @@
 //! The ways to get a checked scene: from a file, from text, or built in.
 
-use super::reading::{Argument, Fault, Rule, Source, Value};
+use super::reading::{Argument, Fault, Key, Rule, Source, Value};
 use super::{Scene, plan::Plan};
 use crate::{Error, formats::text};
 use include_dir::{Dir, include_dir};
@@ -69,11 +69,19 @@ impl Scene {
     pub fn check(&self) -> Result<u32, Error> {
         let plan = Plan::new(self)?;
         plan.check_spawning()?;
-        Ok(plan.initial_count)
+        Ok(plan.first_id(plan.own_groups))
     }
 
     /// Turns a fault into an error that points at the scene's text.
-    pub(crate) fn explain(&self, fault: Fault) -> Error {
+    pub(crate) fn explain(&self, mut fault: Fault) -> Error {
+        // A formation's anchors are planned as a group, after those of the scene.
+        let own_groups = self.group.iter().filter(|group| !group.is_anchors).count();
+        if let [Key::Name(table), Key::Index(index), ..] = &mut fault.path[..]
+            && table == "group"
+            && (own_groups..own_groups + self.formation.len()).contains(index)
+        {
+            (*table, *index) = ("formation".into(), *index - own_groups);
+        }
         self.origin.0.explain(&fault).into()
     }
 

@@ -18,6 +18,7 @@
 mod avoidance;
 pub(crate) mod behaviours;
 mod flow;
+mod formation;
 mod goal;
 mod group;
 mod jumping;
@@ -26,6 +27,7 @@ mod map;
 pub(crate) mod motor;
 mod obstacle;
 mod path;
+mod pattern;
 pub(crate) mod plan;
 mod quantities;
 pub(crate) mod reading;
@@ -39,6 +41,7 @@ mod world;
 pub use avoidance::*;
 pub use behaviours::*;
 pub use flow::*;
+pub use formation::*;
 pub use goal::Goal;
 pub use group::*;
 pub use jumping::*;
@@ -46,6 +49,7 @@ pub use map::*;
 pub use motor::*;
 pub use obstacle::*;
 pub use path::*;
+pub use pattern::*;
 pub use quantities::*;
 pub use reading::SceneError;
 pub use sources::*;
@@ -88,6 +92,8 @@ table! {
         routes: Routing = Routing::new(),
         /// What is solid.
         obstacle: Vec<Obstacle> = Vec::new(),
+        /// Agents that keep a pattern.
+        formation: Vec<Formation> = Vec::new(),
         /// Raised and sunken ground.
         platform: Vec<Platform> = Vec::new(),
         /// The places to jump, by name.
@@ -122,6 +128,8 @@ table! {
     pub struct View() {
         /// What an agent's colour shows.
         color_by: ColorBy = ColorBy::Group,
+        /// Whether the slots and anchors of formations are drawn.
+        slots: bool = false,
         /// Agents are drawn this many times their radius.
         agent_scale: f32 = 1.0 => Positive,
         /// Each agent trails the way that it came in so many seconds.

@@ -21,10 +21,11 @@ impl Scene {
     /// their number, and no other group falls below one.
     pub fn scaled(&self, agents: u32) -> Result<Self, Error> {
         let plan = Plan::new(self)?;
+        let before = plan.first_id(plan.own_groups);
         let is_free = |index: &usize| self.group[*index].is_scalable() && plan.counts[*index] > 0;
         let mut free: Vec<usize> = (0..self.group.len()).filter(is_free).collect();
         let free_before: u32 = free.iter().map(|&index| plan.counts[index]).sum();
-        let fixed = plan.initial_count - free_before;
+        let fixed = before - free_before;
         let least = fixed + free.len() as u32;
         if agents < least || (free.is_empty() && agents != fixed) {
             let cause = match free.is_empty() {
@@ -37,7 +38,7 @@ impl Scene {
             return Err(self.explain(fault.at("group")));
         }
 
-        if matches!(self.world.map, Some(MapSource::File(_))) && agents != plan.initial_count {
+        if matches!(self.world.map, Some(MapSource::File(_))) && agents != before {
             let fault =
                 Fault::new("the scene cannot be scaled: its map is a file, of a fixed size");
             let fault = fault.help("set a group's `count` instead, or use a generated map");
@@ -58,7 +59,7 @@ impl Scene {
             left -= count;
             left_before -= plan.counts[index];
         }
-        let growth = f64::from(agents.max(1)) / f64::from(plan.initial_count.max(1));
+        let growth = f64::from(agents.max(1)) / f64::from(before.max(1));
         scene.scale(Rule::Any, if plan.volume { growth.cbrt() } else { growth.sqrt() } as f32);
         for obstacle in &mut scene.obstacle {
             if let Obstacle::Scatter(scatter) = obstacle {

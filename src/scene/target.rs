@@ -20,6 +20,7 @@ pub(crate) enum Aim {
     Center(String),
     Marker(String),
     Goal,
+    Slot,
 }
 
 impl Target {
@@ -53,6 +54,11 @@ impl Target {
         Self::new(Aim::Goal)
     }
 
+    /// The agent's slot in its formation.
+    pub fn slot() -> Self {
+        Self::new(Aim::Slot)
+    }
+
     fn new(aim: Aim) -> Self {
         Self { aim, index: 0 }
     }
@@ -81,9 +87,10 @@ impl Value for Target {
             toml::Value::Array(_) => Vector::read(value, rule).map(Self::point),
             toml::Value::Table(table) => Self::read_table(table),
             toml::Value::String(word) if word == "goal" => Ok(Self::goal()),
-            toml::Value::String(word) => Err(Fault::unknown("target", word, &["goal"])),
+            toml::Value::String(word) if word == "slot" => Ok(Self::slot()),
+            toml::Value::String(word) => Err(Fault::unknown("target", word, &["goal", "slot"])),
             _ => Err(Fault::expected(
-                "a point, \"goal\" or a table such as { group = \"a\" }",
+                "a point, \"goal\", \"slot\" or a table such as { group = \"a\" }",
                 value,
             )),
         }
@@ -105,6 +112,13 @@ impl Value for Target {
                 resolver.targets.groups[self.index as usize].surveyed = true;
             }
             Aim::Marker(name) => self.index = resolver.targets.marker(name).within("marker")?,
+            Aim::Slot if resolver.has_slots => {}
+            Aim::Slot => {
+                let help = "name it in the `members` of a [[formation]]";
+                return Err(
+                    Fault::new("the group is in no formation, so it has no slots").help(help)
+                );
+            }
             Aim::Goal => resolver.targets.goals = true,
         }
         Ok(())
@@ -124,6 +138,7 @@ impl Value for Target {
             Aim::Nearest(_) => ("targets/nearest", "nearest_target", index),
             Aim::Center(_) => ("targets/landmark", "center_target", index),
             Aim::Marker(_) => ("targets/marker", "marker_target", index),
+            Aim::Slot => ("targets/slot", "slot_target", Vec::new()),
             Aim::Goal => ("targets/goal", "goal_target", Vec::new()),
         };
         Argument::Lookup { file, function, arguments }

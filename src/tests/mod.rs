@@ -1,5 +1,6 @@
 //! Tests that need the crate's insides. Those of the public API are in `tests/`.
 
+mod assignment;
 mod banking;
 mod neighbours;
 mod routes;

@@ -95,6 +95,9 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("Gun", crate::scene::plan::Gun, speed drag quadratic_drag high reload_steps muzzle_height
             target_height lead radius lifetime low_groups high_groups victim_radius victim_speed timer_slot
             slots_in_a_berth first_slot first_id own_berths shared_berths),
+        layout!("Formation", crate::scene::plan::FormationRecord, kind first_squad squads first_seat seats first_anchor_id
+            first_pattern patterns first_role roles led overwatch glides repeats spacing slack lead wheel_speed distance_cost),
+        layout!("Pattern", crate::scene::plan::PatternRecord, shape count first_point end_step spacing back aside),
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
             sampled_searches sampled_candidates worst_overlap contacts_in_step contacts_low contacts_high arrived unreachable alive blocked blocked_shots),

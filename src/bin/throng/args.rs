@@ -1,6 +1,6 @@
 //! The options that every command takes.
 
-use crate::failure::Failure;
+use crate::failure::{Failure, notice};
 use std::path::Path;
 use throng::{Gpu, Scene};
 
@@ -24,6 +24,7 @@ impl Global {
         let overrides: Vec<&str> = self.set.iter().map(String::as_str).collect();
         let mut scene = Scene::open(file_or_name, &overrides)?;
         scene.seed = self.seed.unwrap_or(scene.seed);
+        scene.notices()?.into_iter().for_each(notice);
         Ok(scene)
     }
 

@@ -10,7 +10,7 @@ use crate::Agent;
 
 /// Examines everyone. It shares nothing with either grid, and never samples.
 pub(crate) fn all_pairs(moment: &Moment, me: &Agent, neighbours: &mut Neighbours) {
-    neighbours.find(&moment.plan.groups[me.group as usize], |neighbours, reach| {
+    neighbours.find(moment.plan, me.group, |neighbours, reach| {
         for other in &moment.state.agents {
             neighbours.examine(moment.plan, me, other, reach);
         }

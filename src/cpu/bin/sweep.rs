@@ -10,9 +10,9 @@ use std::ops::Range;
 impl Bins {
     /// Finds the neighbours of `me` in the state that these bins sorted.
     pub fn sweep(&self, moment: &Moment, me: &Agent, neighbours: &mut Neighbours) {
-        let group = &moment.plan.groups[me.group as usize];
-        neighbours
-            .find(group, |neighbours, reach| self.sweep_within(moment, me, reach, neighbours));
+        neighbours.find(moment.plan, me.group, |neighbours, reach| {
+            self.sweep_within(moment, me, reach, neighbours)
+        });
     }
 
     fn sweep_within(&self, moment: &Moment, me: &Agent, reach: f32, neighbours: &mut Neighbours) {

@@ -31,7 +31,11 @@ impl Me<'_> {
 
     /// Being jostled away and coming back is no new arrival.
     pub fn settle_arrival(&self) {
-        let Some(slot) = self.plan.arrival_slot() else { return };
+        let Some(slot) =
+            self.plan.arrival_slot().filter(|_| (self.group as usize) < self.plan.own_groups)
+        else {
+            return;
+        };
         if let Some(goal) = self.goal() {
             self.bound_for(self.offset_to(goal), 0.0);
         }

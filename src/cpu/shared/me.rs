@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::agent::{Agent, State};
-use crate::cpu::survey::Survey;
+use crate::cpu::{formations::Squads, survey::Survey, targets::Found};
 use crate::random::{random_bits, stream};
 use crate::scene::{
     Edges,
@@ -23,6 +23,7 @@ pub(crate) struct Moment<'a> {
     pub survey: Survey,
     /// The charts of landing spots.
     pub spots: Vec<Option<Vec3>>,
+    pub squads: Squads,
     /// Whether to find the nearest member of a group by examining all of them.
     pub is_oracle: bool,
     /// Searches other than the neighbour sweep that were cut short.
@@ -46,6 +47,7 @@ impl<'a> Moment<'a> {
             state,
             survey,
             spots,
+            squads: Squads::new(plan, state),
             is_oracle: false,
             capped,
             worst_overlap,
@@ -111,6 +113,8 @@ pub(crate) struct Me<'a> {
     pub touched: Cell<bool>,
     /// The nearest of this step's destinations, and its distance in units of what counts as there.
     pub destination: Cell<(Vec3, f32)>,
+    /// Its slot in a formation.
+    pub slot: Cell<Option<Found>>,
     memory: &'a [Cell<Vec4>],
 }
 
@@ -149,9 +153,14 @@ impl<'a> Me<'a> {
             intent: Cell::new(Vec4::X * NO_PLACE),
             search_budget: Budget::of_a_stage(),
             touched: Cell::new(false),
+            slot: Cell::new(None),
             destination: Cell::new((Vec3::ZERO, f32::MAX)),
             memory: Cell::from_mut(memory).as_slice_of_cells(),
         };
+        if let Some(slot) = plan.seat_slot() {
+            // An anchor gives up a share of its speed to wait for its members.
+            me.max_speed *= 1.0 - me.recall(slot).w;
+        }
         if me.kinematic {
             (me.max_acceleration, me.max_angular_acceleration) = (me.max_speed, me.max_rotation);
         }

@@ -3,7 +3,7 @@
 use super::*;
 use crate::agent::Agent;
 use crate::random::{random_bits, random_direction, stream};
-use crate::scene::plan::{GroupPlan, Plan, Sight};
+use crate::scene::plan::{Plan, Sight};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Other {
@@ -33,10 +33,12 @@ pub(crate) struct Neighbours {
 
 impl Neighbours {
     /// Runs the searches that an agent of the group needs. `search` examines all within a radius.
-    pub fn find(&mut self, group: &GroupPlan, search: impl Fn(&mut Self, f32)) {
+    pub fn find(&mut self, plan: &Plan, group: u32, search: impl Fn(&mut Self, f32)) {
+        let group = &plan.groups[group as usize];
         (self.searches, self.capped, self.all_candidates) = (0, 0, 0);
         self.search_within(group.avoider.radius, &search);
         std::mem::swap(&mut self.found, &mut self.nearest);
+        self.nearest.retain(|other| (other.group as usize) < plan.own_groups);
         // The bits of positive floats are in the order of their values.
         self.nearest
             .sort_unstable_by_key(|other| (other.offset.length_squared().to_bits(), other.id));

@@ -4,6 +4,7 @@
 mod agents;
 mod backdrop;
 mod cage;
+mod formations;
 mod guides;
 mod map;
 mod obstacles;
@@ -28,6 +29,8 @@ pub(super) fn of(plan: &Plan) -> Vec<Layer> {
         obstacles::flat,
         obstacles::solids,
         targets::layer,
+        formations::cover,
+        formations::slots,
         terrain::plumb_lines,
         projectiles::rings,
         projectiles::shadows,

@@ -23,10 +23,12 @@ pub(crate) struct Grid {
 
 impl Grid {
     pub fn new(plan: &Plan) -> Option<Self> {
-        // The sort is also what packs the living together, and what projectiles search for hits.
+        // The sort also packs the living together, lets projectiles search for hits, and leaves
+        // the copy that fixed formations are carried from.
         let coarse =
             || f64::from(plan.size.max_element()) / f64::from(plan.agent_count.max(1)).sqrt();
-        let is_needed = plan.turnover.is_changing() || plan.arsenal.can_hit();
+        let is_needed =
+            plan.turnover.is_changing() || plan.arsenal.can_hit() || plan.formations.any_fixed();
         let radius = usual_radius(plan).or(is_needed.then(coarse))?;
         let agents = f64::from(plan.agent_count);
         let budget = (2.0 * agents).clamp(MIN_CELLS, f64::from(1 << 24));

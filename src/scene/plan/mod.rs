@@ -4,6 +4,7 @@ mod arsenal;
 mod avoidance;
 mod cache;
 mod even;
+mod formations;
 mod goals;
 mod grid;
 pub(crate) mod guides;
@@ -22,6 +23,9 @@ mod turnover;
 pub(crate) use arsenal::{Arsenal, Chart, Gun};
 pub(crate) use avoidance::Avoider;
 pub(crate) use cache::Cache;
+#[cfg(test)]
+pub(crate) use formations::PatternRecord;
+pub(crate) use formations::{FormationRecord, Formations, Stage, UNMEASURED, assignment};
 pub(crate) use grid::Grid;
 pub(crate) use limits::LimitRanges;
 pub(crate) use listing::{ListedIn, Listing};
@@ -59,6 +63,9 @@ pub(crate) struct Plan {
     pub agent_count: u32,
     pub turnover: Turnover,
     pub terrain: Terrain,
+    /// The scene's own groups. The rest are the anchors of its formations.
+    pub own_groups: usize,
+    pub formations: Formations,
     pub source_starts: Arc<State>,
     /// Whether agents notice that they have arrived.
     pub arrivals: bool,
@@ -105,6 +112,8 @@ impl Plan {
         loading::check_version(scene.version)?;
         let map = scene.adopt_map().within("world")?;
         scene.list_spawn_files(map.as_deref()).within("group")?;
+        let own_groups = scene.group.len();
+        let rolls = scene.add_anchor_groups()?;
         let counts = count_agents(&scene).within("group")?;
         let mut resolver = Resolver::new(&scene, &counts);
 
@@ -113,9 +122,11 @@ impl Plan {
         scene.resolve(Rule::Any, &mut resolver)?;
         resolver.terrain = Terrain::new(&scene)?;
         resolver.raise_events(2 * u32::from(Terrain::is_in(&scene)));
+        resolver.raise_events((!rolls.is_empty()).into());
         resolver.guides = guides::Guides::new(&scene)?;
         for (index, group) in groups.iter_mut().enumerate() {
             resolver.enter_group(index);
+            resolver.has_slots = rolls.iter().any(|roll| roll.members.contains(&index));
             resolver.kinematic = group.motor.handling().is_kinematic();
             resolver.turning_radius = group.motor.turning_radius();
             group.resolve(Rule::Any, &mut resolver).within(index).within("group")?;
@@ -146,6 +157,8 @@ impl Plan {
             agent_count: initial_count + turnover.room,
             initial_count,
             turnover,
+            own_groups,
+            formations: Formations::default(),
             terrain: std::mem::take(&mut resolver.terrain),
             source_starts: Arc::default(),
             arrivals: resolver.arrivals,
@@ -172,6 +185,7 @@ impl Plan {
         plan.check_goal_regions().within("group")?;
         plan.arsenal = Arsenal::new(&plan)?;
         plan.events_a_step += plan.arsenal.events_a_step();
+        plan.formations = Formations::new(&plan, rolls).within("formation")?;
         plan.grid = Grid::new(&plan);
         plan.source_starts = plan.draw_source_starts().within("source")?.into();
         Ok(plan)

@@ -15,7 +15,15 @@ pub(super) const ATTEMPTS: u32 = 20_000;
 
 impl Plan {
     pub fn initial_state(&self) -> Result<State, Error> {
-        Ok(self.state_of(self.spawn(u32::MAX)?, None))
+        let mut agents = self.spawn(u32::MAX)?;
+        let parts = self.form_up(&mut agents);
+        let mut state = self.state_of(agents, None);
+        if let Some(slot) = self.seat_slot() {
+            let seat_slots =
+                state.memory.iter_mut().skip(slot.0 as usize).step_by(self.memory_slots as usize);
+            seat_slots.zip(parts).for_each(|(slot, part)| *slot = part);
+        }
+        Ok(state)
     }
 
     /// New agents with the memory that they start with. `source` is the spawn of emitted ones.
@@ -68,7 +76,7 @@ impl Plan {
         self.spawn(1000).map(drop)
     }
 
-    fn spawn(&self, most_from_a_region: u32) -> Result<Vec<Agent>, Error> {
+    pub(super) fn spawn(&self, most_from_a_region: u32) -> Result<Vec<Agent>, Error> {
         let (mut agents, mut first_id) = (Vec::new(), 0);
         for (index, &count) in self.counts.iter().enumerate() {
             let members = self.spawn_group(index, first_id, count.min(most_from_a_region));

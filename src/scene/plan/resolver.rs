@@ -29,6 +29,9 @@ pub(crate) struct Resolver {
     pub volume: bool,
     pub targets: Targets,
     pub terrain: Terrain,
+    /// Whether the present group is in a formation.
+    pub has_slots: bool,
+    own_groups: usize,
     pub arrivals: bool,
     pub route_requests: Vec<super::routes::Request>,
     pub events_a_step: u32,
@@ -50,10 +53,13 @@ pub(crate) struct Resolver {
 impl Resolver {
     pub fn new(scene: &Scene, counts: &[u32]) -> Self {
         let volume = scene.world.is_volume();
-        let shared_slots = u32::from(volume || Terrain::is_in(scene));
+        let shared_slots =
+            u32::from(volume || Terrain::is_in(scene)) + u32::from(!scene.formation.is_empty());
         Self {
             volume,
             terrain: Terrain::default(),
+            has_slots: false,
+            own_groups: scene.group.iter().filter(|group| !group.is_anchors).count(),
             arrivals: false,
             route_requests: Vec::new(),
             events_a_step: 0,
@@ -121,8 +127,9 @@ impl Resolver {
         1 << self.group
     }
 
+    /// All but the anchors of formations.
     pub fn every_group(&self) -> u64 {
-        u64::MAX
+        u64::MAX >> (64 - self.own_groups.max(1))
     }
 
     /// The bits of the groups that a `groups` key names.

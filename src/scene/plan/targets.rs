@@ -89,7 +89,7 @@ impl Targets {
         Ok(index as u32)
     }
 
-    fn scaled_id(&self, written_id: u32) -> Result<u32, Fault> {
+    pub fn scaled_id(&self, written_id: u32) -> Result<u32, Fault> {
         let (mut rank, mut first) = (written_id, 0);
         for group in &self.groups {
             if rank < group.written_count {

@@ -165,7 +165,8 @@ impl Plan {
         Terrain::is_in(&self.scene).then_some(Slot::HEIGHT)
     }
 
-    /// The agents as users see them. Within a step, those in a plane have no z.
+    /// The agents as users see them. Within a step, those in a plane have no z, and anchors are
+    /// among them.
     pub fn reported(&self, mut state: State) -> Vec<Agent> {
         if let Some(slot) = self.height_slot() {
             let heights =
@@ -174,6 +175,7 @@ impl Plan {
                 (agent.position[2], agent.velocity[2]) = (height.x, height.y);
             }
         }
+        state.agents.retain(|agent| (agent.group as usize) < self.own_groups);
         state.agents
     }
 }

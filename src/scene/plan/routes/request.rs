@@ -102,7 +102,7 @@ fn ends_of(target: &Target) -> Result<Ends, Fault> {
         Aim::Marker(_) => Ends::Moving(Moving::Marker(target.index)),
         Aim::Agent(_) => Ends::Moving(Moving::Agent(target.index)),
         Aim::Center(_) => Ends::Moving(Moving::Center(target.index)),
-        Aim::Nearest(_) => {
+        Aim::Nearest(_) | Aim::Slot => {
             let help =
                 "a route leads to a point, \"goal\", an `agent`, a `marker` or a `center_of`";
             return Err(Fault::new("no route leads to this kind of target")

@@ -1,0 +1,106 @@
+// Each member's slot in this step, as the way to it from the member.
+// needs formations/patterns shared/events targets/point
+
+var slots_out: texture_storage_2d<rgba32float, write>;
+
+// Behind the next one ahead on my side of whoever is in front; that one follows the anchor.
+fn emergent_slot(me: Me, formation: Formation, wedge: Pattern, frame: Frame, first: u32) -> Target {
+    let forward = heading(frame.facing);
+    let left = cross(UP, forward);
+    var front = vec3f();
+    var front_index = me.index;
+    for (var seat = 0u; seat < frame.count; seat++) {
+        let index = roster[first + seat];
+        if index != VACANT {
+            let offset = offset_between(me.position, position_of(motion_at(index)));
+            let lead = dot(offset - front, forward);
+            if lead > 0.0 || (lead == 0.0 && body_at(index).id < body_at(front_index).id) {
+                front = offset;
+                front_index = index;
+            }
+        }
+    }
+    if front_index == me.index {
+        return Target(true, offset_between(me.position, frame.position), frame.velocity, frame.facing);
+    }
+    let on_the_left = dot(front, left) <= 0.0;
+    var ahead = front;
+    var ahead_index = front_index;
+    for (var seat = 0u; seat < frame.count; seat++) {
+        let index = roster[first + seat];
+        if index != VACANT {
+            let offset = offset_between(me.position, position_of(motion_at(index)));
+            let along = dot(offset, forward);
+            let is_ahead = along > 0.0 || (along == 0.0 && body_at(index).id < me.id);
+            if is_ahead && (dot(front - offset, left) <= 0.0) == on_the_left && along < dot(ahead, forward) {
+                ahead = offset;
+                ahead_index = index;
+            }
+        }
+    }
+    let behind = (left * select(-wedge.aside, wedge.aside, on_the_left) - forward * wedge.back) * wedge.spacing;
+    return Target(true, ahead + behind, velocity_of(motion_at(ahead_index)), frame.facing);
+}
+
+// `offset` is in the pattern, with its angle in w.
+fn slot_at(me: Me, frame: Frame, offset: vec4f) -> Target {
+    let arm = arm_of(frame, offset.xyz);
+    let to_slot = on_free_ground(me, offset_between(me.position, frame.position), arm);
+    return Target(true, to_slot, frame.velocity + cross(UP, arm) * frame.rotation, within_a_turn(frame.facing + offset.w));
+}
+
+fn slot_of(me: Me, part: f32) -> Target {
+    var found = 0u;
+    for (var which = 1u; which < FORMATIONS; which++) {
+        let start = select(formations[which].first_squad, formations[which].first_seat, part > 0.0);
+        found += u32(f32(start) < abs(part));
+    }
+    let formation = formations[found];
+    let number = u32(abs(part)) - 1u;
+    let squad = select(number, formation.first_squad + (number - formation.first_seat) / formation.seats, part > 0.0);
+    let first = first_seat_of(formation, squad);
+    let seat = number - first;
+    let frame = frame_of(squad);
+    let stage = stage_of(formation);
+
+    var slot: Target;
+    if part < 0.0 {
+        // Those left over spread out behind, by their ids.
+        let spot = vec2f(-1.0 - f32(me.id % 3u), f32(me.id / 3u % 5u) - 2.0) * formation.spacing;
+        slot = slot_at(me, frame, vec4f(frame.drift + vec3f(spot.x - frame.extent, spot.y, 0.0), 0.0));
+    } else if formation.led != 0u && seat == 0u {
+        memory[seat_slot_of(me.index)].y = 0.0;
+        return slot;
+    } else if ((SHAPES >> SHAPE_LISTED) & 1u) != 0u && formation.overwatch != 0u {
+        let cover = cover_of(formation, stage, seat, u32(frame.facing));
+        slot = Target(true, offset_between(me.position, cover.xyz), vec3f(), cover.w);
+    } else if ANY_EMERGENT && formation.kind == EMERGENT {
+        slot = emergent_slot(me, formation, stage.pattern, frame, first);
+    } else {
+        slot = slot_at(me, frame, seat_offset(stage, seat, frame.count));
+    }
+    memory[seat_slot_of(me.index)].y = length(slot.offset - formation.lead * me.velocity);
+    is_carried = formation.kind == FIXED && part > 0.0;
+    return slot;
+}
+
+var<private> is_carried: bool;
+
+@compute @workgroup_size(WORKGROUP)
+fn place_slots(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    if index >= agents_alive() {
+        return;
+    }
+    let me = load_me(index);
+    let part = memory[seat_slot_of(index)].x;
+    var slot: Target;
+    if part != 0.0 {
+        slot = slot_of(me, part);
+    }
+    if part < 0.0 && me.step == 1u {
+        raise(EVENT_LEFT_OVER, me.id, me.position);
+    }
+    textureStore(slots_out, texel(2u * index), vec4f(slot.offset, f32(slot.exists) + f32(is_carried)));
+    textureStore(slots_out, texel(2u * index + 1u), vec4f(slot.velocity, slot.orientation));
+}

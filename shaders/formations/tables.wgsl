@@ -1,0 +1,114 @@
+// What the passes of formations share. A formation's slots are called seats here, since an agent's
+// memory has slots of its own. Its seat slot holds:
+//   x  as a member: 1 + its seat; 0 if it is new; −1 − the squad that it trails, if it has no seat
+//   y  as a member: how far it lagged in the last step
+//   z  as an anchor: the way its pattern faces; under overwatch, how many bounds are done
+//   w  as an anchor: the share of its speed that it gives up to wait
+// needs shared/me shared/texel
+
+const VACANT = 0xffffffffu;
+const UNMEASURED = 1e6;
+
+const TWO_LEVEL = 0u;
+const FIXED = 2u;
+const EMERGENT = 3u;
+
+struct Formation {
+    kind: u32,
+    first_squad: u32,
+    squads: u32,
+    first_seat: u32,
+    seats: u32,
+    first_anchor_id: u32,
+    first_pattern: u32,
+    patterns: u32,
+    first_role: u32,
+    roles: u32,
+    led: u32,
+    overwatch: u32,
+    glides: u32,
+    repeats: u32,
+    spacing: f32,
+    slack: f32,
+    lead: f32,
+    wheel_speed: f32,
+    distance_cost: f32,
+    padding: u32,
+}
+
+var<uniform> formations: array<Formation, FORMATIONS>;
+// In x, the formation that a group is in, or VACANT.
+var<uniform> formation_of_group: array<vec4u, GROUPS>;
+var formation_table: texture_2d<f32>;
+
+// The index of the agent in each seat.
+var<storage, read_write> roster: array<u32>;
+
+// Where a squad is in this step.
+struct Frame {
+    position: vec3f,
+    // The seats that the pattern is laid out for.
+    count: u32,
+    velocity: vec3f,
+    // Under overwatch, how many bounds are done.
+    facing: f32,
+    // The mean of the filled seats' offsets.
+    drift: vec3f,
+    rotation: f32,
+    // How far the furthest filled seat is from the anchor.
+    extent: f32,
+    // Whether its members or its pattern have just changed.
+    changed: bool,
+    // The seat of the member that lags most, if any lags by enough to be worth moving.
+    straggler: u32,
+}
+
+var frames: texture_2d<f32>;
+var frames_out: texture_storage_2d<rgba32float, write>;
+
+fn store_frame(squad: u32, frame: Frame) {
+    let straggler = select(f32(frame.straggler), -1.0, frame.straggler == VACANT);
+    textureStore(frames_out, texel(4u * squad), vec4f(frame.position, f32(frame.count)));
+    textureStore(frames_out, texel(4u * squad + 1u), vec4f(frame.velocity, frame.facing));
+    textureStore(frames_out, texel(4u * squad + 2u), vec4f(frame.drift, frame.rotation));
+    textureStore(frames_out, texel(4u * squad + 3u), vec4f(frame.extent, f32(frame.changed), straggler, 0.0));
+}
+
+fn frame_of(squad: u32) -> Frame {
+    let place = textureLoad(frames, texel(4u * squad), 0);
+    let movement = textureLoad(frames, texel(4u * squad + 1u), 0);
+    let turn = textureLoad(frames, texel(4u * squad + 2u), 0);
+    let rest = textureLoad(frames, texel(4u * squad + 3u), 0);
+    let straggler = select(u32(max(rest.z, 0.0)), VACANT, rest.z < 0.0);
+    return Frame(place.xyz, u32(place.w), movement.xyz, movement.w, turn.xyz, turn.w, rest.x, rest.y != 0.0, straggler);
+}
+
+fn seat_slot_of(index: u32) -> u32 {
+    return index * MEMORY_SLOTS + SEAT_SLOT;
+}
+
+fn formation_with_squad(squad: u32) -> Formation {
+    var found = 0u;
+    for (var which = 1u; which < FORMATIONS; which++) {
+        found += u32(formations[which].first_squad <= squad);
+    }
+    return formations[found];
+}
+
+// Where a squad's seats start in the roster.
+fn first_seat_of(formation: Formation, squad: u32) -> u32 {
+    return formation.first_seat + (squad - formation.first_squad) * formation.seats;
+}
+
+fn take_seat(index: u32, seat: u32) {
+    roster[seat] = index;
+    memory[seat_slot_of(index)].x = f32(seat + 1u);
+}
+
+// Negative if the group may not fill the seat.
+fn role_cost(formation: Formation, seat: u32, group: u32) -> f32 {
+    if !ROLES || formation.roles == 0u {
+        return 0.0;
+    }
+    return textureLoad(formation_table, texel(formation.first_role + seat % formation.roles * GROUPS + group), 0).x;
+}

@@ -1,0 +1,107 @@
+//! Each member's slot in this step, as the way to it from the member.
+
+use super::{muster::find_seat, *};
+use crate::cpu::targets::Found;
+use crate::scene::FormationKind;
+
+/// The way to a slot that is drawn in toward the anchor until no wall is between them. A member that
+/// cannot see even that heads for the anchor, which leads it through the same gap.
+fn on_free_ground(me: &Me, to_anchor: Vec3, arm: Vec3) -> Vec3 {
+    if me.plan.obstacles.is_empty() {
+        return to_anchor + arm;
+    }
+    let clear = |start, way: Vec3, radius| {
+        me.cast_ray(Ray {
+            start,
+            direction: unit(way),
+            length: way.length(),
+            radius,
+            strict: false,
+        })
+        .distance
+    };
+    let to_slot = to_anchor + unit(arm) * clear(me.position + to_anchor, arm, me.radius);
+    if clear(me.position, to_slot, 0.0) < to_slot.length() { to_anchor } else { to_slot }
+}
+
+impl Squad {
+    /// Behind the next one ahead on my side of whoever is in front; that one follows the anchor.
+    fn emergent_slot(&self, me: &Me) -> Found {
+        let (Frame { position, velocity, facing, .. }, wedge) = (self.frame, self.stage.pattern);
+        let (forward, left) = (heading(facing), Vec3::Z.cross(heading(facing)));
+        let offset_to = |member: &Member| {
+            if member.agent.id == me.id { Vec3::ZERO } else { me.offset_to(member.position()) }
+        };
+        let others = || self.members().map(|(_, member)| (offset_to(member), member.agent));
+        let is_ahead = |lead: f32, id: u32, than: u32| lead > 0.0 || (lead == 0.0 && id < than);
+        let mut front = (Vec3::ZERO, me.id, Vec3::ZERO);
+        for (offset, agent) in others() {
+            if is_ahead((offset - front.0).dot(forward), agent.id, front.1) {
+                front = (offset, agent.id, agent.velocity.into());
+            }
+        }
+        if front.1 == me.id {
+            return Found { offset: me.offset_to(position), velocity, orientation: facing };
+        }
+        let is_left = |offset: Vec3| (front.0 - offset).dot(left) <= 0.0;
+        let mut ahead = (front.0, front.2);
+        for (offset, agent) in
+            others().filter(|(offset, _)| is_left(*offset) == is_left(Vec3::ZERO))
+        {
+            if is_ahead(offset.dot(forward), agent.id, me.id)
+                && offset.dot(forward) < ahead.0.dot(forward)
+            {
+                ahead = (offset, agent.velocity.into());
+            }
+        }
+        let aside = if is_left(Vec3::ZERO) { wedge.aside } else { -wedge.aside };
+        let behind = (left * aside - forward * wedge.back) * wedge.spacing;
+        Found { offset: ahead.0 + behind, velocity: ahead.1, orientation: facing }
+    }
+
+    /// `offset` is in the pattern, with its angle in w.
+    fn slot_at(&self, me: &Me, offset: Vec4) -> Found {
+        let (frame, arm) = (&self.frame, self.frame.arm_to(offset.truncate()));
+        Found {
+            offset: on_free_ground(me, me.offset_to(frame.position), arm),
+            velocity: frame.velocity + Vec3::Z.cross(arm) * frame.rotation,
+            orientation: within_a_turn(frame.facing + offset.w),
+        }
+    }
+}
+
+impl Me<'_> {
+    /// Finds the agent's slot and notes its lag. Returns the slot if the agent is carried there.
+    pub(in crate::cpu) fn place_slot(&self) -> Option<Found> {
+        let memory = self.plan.seat_slot()?;
+        let part = Some(self.recall(memory)).filter(|part| part.x != 0.0)?;
+        let (number, seat) =
+            if part.x > 0.0 { find_seat(self.plan, part.x) } else { (-part.x as usize - 1, 0) };
+        let squad = &self.moment.squads.squads[number];
+        let (formation, frame) = (&squad.formation, &squad.frame);
+        let slot = if part.x < 0.0 {
+            // Those left over spread out behind, by their ids.
+            let spot = Vec3::new(-1.0 - (self.id % 3) as f32, (self.id / 3 % 5) as f32 - 2.0, 0.0)
+                * formation.spacing;
+            squad.slot_at(self, (frame.drift + spot - Vec3::X * frame.extent).extend(0.0))
+        } else if formation.led != 0 && seat == 0 {
+            self.remember(memory, part.with_y(0.0));
+            return None;
+        } else if formation.overwatch != 0 {
+            let cover = self.plan.formations.cover_of(formation, seat, frame.facing as u32);
+            Found {
+                offset: self.offset_to(cover.truncate()),
+                velocity: Vec3::ZERO,
+                orientation: cover.w,
+            }
+        } else if formation.is(FormationKind::Emergent) {
+            squad.emergent_slot(self)
+        } else {
+            squad.slot_at(self, squad.offset_of(self.plan, seat))
+        };
+        self.search_budget.renew();
+        self.remember(memory, part.with_y((slot.offset - formation.lead * self.velocity).length()));
+        self.slot.set(Some(slot));
+        (formation.is(FormationKind::Fixed) && part.x > 0.0).then_some(slot)
+    }
+}

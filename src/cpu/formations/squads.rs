@@ -1,0 +1,117 @@
+//! Closes a gap, takes in a newcomer, and works out a squad's frame and how much its anchor waits.
+
+use super::*;
+use crate::scene::{FormationKind, plan::UNMEASURED};
+use std::f32::consts::PI;
+
+/// A member nearer to its seat than this many spacings is not worth moving to another.
+const WORTH_MOVING: f32 = 0.6;
+/// Under overwatch, one nearer than this many has reached its cover.
+const IN_COVER: f32 = 0.25;
+/// The share of its speed that a waiting anchor leaves to members who have to wheel.
+const SPEED_FOR_WHEELING: f32 = 0.55;
+
+impl Squad {
+    fn may_fill(&self, plan: &Plan, seat: usize, member: &Member) -> bool {
+        plan.formations.role_cost(&self.formation, seat as u32, member.agent.group).is_some()
+    }
+
+    /// The member furthest back that may fill the first gap moves into it.
+    fn close_gap(&mut self, plan: &Plan) -> Option<()> {
+        let gap = self.roster.iter().position(Option::is_none)?;
+        let fits = |&seat: &usize| {
+            self.roster[seat].is_some_and(|member| self.may_fill(plan, gap, &member))
+        };
+        let mover = (gap..self.roster.len()).rfind(fits)?;
+        self.roster.swap(gap, mover);
+        Some(())
+    }
+
+    fn admit(&mut self, plan: &Plan, member: Member) -> Option<()> {
+        let is_open =
+            |&seat: &usize| self.roster[seat].is_none() && self.may_fill(plan, seat, &member);
+        let seat = (0..self.roster.len()).find(is_open)?;
+        self.roster[seat] = Some(Member { part: member.part.with_y(UNMEASURED), ..member });
+        Some(())
+    }
+
+    /// Returns the id of a newcomer for whom there is no seat.
+    pub(super) fn lead(&mut self, plan: &Plan) -> Option<u32> {
+        let formation = self.formation;
+        let mut changed =
+            self.stage.has_jumped | (formation.rescales() && self.close_gap(plan).is_some());
+        let mut turned_away = None;
+        if let Some((_, member)) = self.applicant {
+            let admitted = self.admit(plan, member).is_some();
+            changed |= admitted;
+            turned_away = (!admitted && member.part.x == 0.0).then_some(member.agent.id);
+        }
+        let filled =
+            self.roster.iter().rposition(Option::is_some).map_or(1, |last| last as u32 + 1);
+        self.frame.count = if formation.rescales() { filled } else { formation.seats };
+        self.frame = Frame { changed, ..self.survey(plan, self.anchor?) };
+        turned_away
+    }
+
+    fn survey(&self, plan: &Plan, anchor: Member) -> Frame {
+        let (formation, dt) = (&self.formation, plan.scene.dt);
+        let leader = self.roster[0].filter(|_| formation.led != 0);
+        let guide = leader.unwrap_or(anchor);
+        let mut frame = Frame {
+            position: guide.position(),
+            velocity: guide.agent.velocity.into(),
+            pace: 1.0,
+            ..self.frame
+        };
+
+        let (mut members, mut center, mut worst, mut low, mut high) =
+            (0.0_f32, Vec3::ZERO, 0.0, Vec3::MAX, Vec3::MIN);
+        for (seat, member) in self.members() {
+            let (offset, lag) = (self.offset_of(plan, seat).truncate(), member.part.y);
+            members += 1.0;
+            center += offset_between(plan, frame.position, member.position())
+                + formation.lead * Vec3::from(member.agent.velocity);
+            frame.drift += offset;
+            (low, high) = (low.min(offset), high.max(offset));
+            if lag > worst {
+                (worst, frame.straggler) =
+                    (lag, (lag > WORTH_MOVING * formation.spacing).then_some(seat));
+            }
+        }
+        frame.drift =
+            leader.map_or(frame.drift / members.max(1.0), |_| self.offset_of(plan, 0).truncate());
+        if members > 0.0 {
+            frame.extent = (high - frame.drift).max(frame.drift - low).length();
+        }
+
+        // The anchor is held near the centre of mass plus k·mean velocity, and near its last member.
+        if formation.is(FormationKind::TwoLevel) && leader.is_none() {
+            let lag = worst.max(2.0 * center.length() / members.max(1.0));
+            frame.pace = if members > 0.0 {
+                (formation.slack / lag.max(formation.slack)).powi(3)
+            } else {
+                0.0
+            };
+        }
+        frame.facing = anchor.part.z;
+        if formation.overwatch != 0 {
+            let has_more =
+                (frame.facing as u32 + 3) * formation.seats.div_ceil(2) <= self.stage.pattern.count;
+            frame.facing +=
+                f32::from(has_more && members > 0.0 && worst < IN_COVER * formation.spacing);
+            return frame;
+        }
+        // Wheeling no faster than members can follow keeps them from cutting across the pattern.
+        let most = match leader.is_some() && formation.is(FormationKind::Fixed) {
+            true => PI,
+            false => formation.wheel_speed * frame.pace * dt / frame.extent.max(formation.spacing),
+        };
+        let owed = within_a_turn(guide.agent.orientation - frame.facing);
+        let turn = owed.clamp(-most, most);
+        if formation.is(FormationKind::TwoLevel) {
+            frame.pace *=
+                1.0 - SPEED_FOR_WHEELING * (owed.abs() * frame.extent / formation.spacing).min(1.0);
+        }
+        Frame { rotation: turn / dt, facing: within_a_turn(frame.facing + turn), ..frame }
+    }
+}

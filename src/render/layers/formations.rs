@@ -1,0 +1,27 @@
+//! The slots and anchors of formations, and the cover of overwatch.
+
+use super::{Layer, Plan, Shape, agents};
+use crate::render::mark::Mark;
+use crate::scene::Pattern;
+
+const COVER: u32 = 0x6d7ea8;
+
+pub(super) fn slots(plan: &Plan) -> Option<Layer> {
+    let layer = Layer::new("render/slots", Shape::Square);
+    let instances = |plan: &Plan| plan.agent_count;
+    let is_wanted = plan.scene.view.slots && plan.seat_slot().is_some();
+    is_wanted.then(|| Layer { streams: agents::streams(plan), instances, ..layer })
+}
+
+pub(super) fn cover(plan: &Plan) -> Option<Layer> {
+    let mut marks = Vec::new();
+    for formation in &plan.scene.formation {
+        if let Some(Pattern::Overwatch(watch)) = &formation.pattern {
+            let ring = |at: &crate::scene::Vector| {
+                Mark::ring(at.get(), COVER).widened(0.4 * watch.spacing, 0.0)
+            };
+            marks.extend(watch.cover.iter().map(ring));
+        }
+    }
+    Layer::of_marks(&marks)
+}

@@ -1,0 +1,58 @@
+//! Assignment against brute force.
+
+use super::seeded;
+use crate::scene::plan::assignment::{greedy, optimal};
+use proptest::prelude::*;
+
+type Costs = Vec<Vec<Option<u8>>>;
+
+/// The fewest left over, and then the least cost, over every way to seat the members from `member` on.
+fn brute_force(costs: &Costs, member: usize, taken: u32) -> (usize, u32) {
+    let Some(own) = costs.get(member) else { return (0, 0) };
+    let (left, cost) = brute_force(costs, member + 1, taken);
+    let seated = own.iter().enumerate().filter(|(seat, _)| taken >> seat & 1 == 0).filter_map(
+        |(seat, own)| {
+            let own = u32::from((*own)?);
+            let (left, cost) = brute_force(costs, member + 1, taken | 1 << seat);
+            Some((left, cost + own))
+        },
+    );
+    seated.fold((left + 1, cost), Ord::min)
+}
+
+/// Also checks that no seat is shared and no hard role is broken.
+fn outcome(costs: &Costs, seats: &[Option<usize>]) -> (usize, u32) {
+    let filled = Vec::from_iter(
+        seats.iter().enumerate().filter_map(|(member, seat)| Some((member, (*seat)?))),
+    );
+    assert_eq!(
+        filled.iter().fold(0_u32, |bits, (_, seat)| bits | 1 << seat).count_ones() as usize,
+        filled.len()
+    );
+    (
+        seats.len() - filled.len(),
+        filled.iter().map(|&(member, seat)| u32::from(costs[member][seat].unwrap())).sum(),
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn optimal_assignment_equals_brute_force_and_neither_rule_breaks_a_hard_role(
+        costs in (1..=8_usize, 1..=8_usize).prop_flat_map(|(members, seats)| {
+            prop::collection::vec(prop::collection::vec(prop::option::weighted(0.7, 0..50_u8), seats), members)
+        }),
+    ) {
+        let cost = |member: usize, seat: usize| costs[member][seat].map(f32::from);
+        let (members, seats, best) = (costs.len(), costs[0].len(), brute_force(&costs, 0, 0));
+        prop_assert_eq!(outcome(&costs, &optimal(members, seats, cost)), best);
+        prop_assert!(outcome(&costs, &greedy(members, seats, cost)) >= best);
+    }
+}
+
+#[test]
+fn the_greedy_rule_lets_the_most_constrained_choose_first() {
+    let costs = [[Some(0.0), Some(1.0)], [Some(3.0), None]];
+    assert_eq!(greedy(2, 2, |member, seat| costs[member][seat]), [Some(1), Some(0)]);
+}
