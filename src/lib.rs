@@ -21,6 +21,7 @@ mod error;
 mod event;
 pub mod formats;
 mod gpu;
+pub mod inspect;
 mod overlaps;
 mod random;
 pub mod render;

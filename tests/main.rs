@@ -12,6 +12,7 @@ mod flocking;
 mod flows;
 mod formation_changes;
 mod formations;
+mod inspecting;
 mod jumping;
 mod kinematic;
 mod map_files;

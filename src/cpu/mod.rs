@@ -6,6 +6,7 @@ mod behaviours;
 pub(crate) mod bin;
 mod formations;
 mod guides;
+mod inspection;
 mod integrate;
 mod motors;
 mod pipeline;
@@ -17,4 +18,5 @@ pub(crate) mod steer;
 mod survey;
 mod targets;
 
+pub(crate) use inspection::inspect;
 pub use simulation::CpuSimulation;

@@ -83,6 +83,11 @@ impl CpuSimulation {
         Round::listed(pool_of(&self.state))
     }
 
+    /// Why an agent does what it does in the next step; nothing if no living agent has this id.
+    pub fn inspect(&self, id: u32) -> Option<crate::inspect::Inspection> {
+        super::inspect(&self.plan, self.state.clone(), id)
+    }
+
     /// What has been counted.
     pub fn counters(&self) -> Counters {
         self.counters

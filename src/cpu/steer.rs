@@ -27,6 +27,10 @@ pub(crate) fn advance(
     let carried_to = me.place_slot();
     let group = &moment.plan.groups[agent.group as usize];
     me.reload();
+    me.trace(|trace| {
+        trace.limit = me.max_acceleration;
+        trace.slot = me.slot.get().map(|slot| me.position + slot.offset);
+    });
     let wish = evaluate(&me, &group.root);
     me.turning.set(group.turns && turns_now(&me, &group.root));
     if let Some(slot) = moment.plan.scene.group[agent.group as usize].motor.handling().intent_slot()

@@ -31,7 +31,9 @@ impl Me<'_> {
             Aim::Slot => return self.slot.get(),
             Aim::Goal => still(self.goal()?),
         };
-        Some(Found { offset: self.offset_to(position), velocity, orientation })
+        let offset = self.offset_to(position);
+        self.trace(move |trace| trace.targets.push(self.position + offset));
+        Some(Found { offset, velocity, orientation })
     }
 
     pub(super) fn goal(&self) -> Option<Vec3> {

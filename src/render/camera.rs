@@ -6,6 +6,8 @@ use std::f32::consts::FRAC_PI_2;
 
 /// The distance from the eye to the focus, in spans: a field of view of 37° from top to bottom.
 const DISTANCE: f32 = 1.5;
+/// In a plane, height is shown as a shift up the picture by this share of it.
+const LIFT: f32 = 0.5;
 /// Room left around the world.
 const MARGIN: f32 = 1.04;
 /// How far zooming goes, as shares of the world's diagonal. Floats give out below the first.
@@ -76,7 +78,9 @@ impl Camera {
 
     /// Where a point appears, unless it is behind the eye.
     pub fn pixel_of(&self, point: [f32; 3], size: [u32; 2]) -> Option<[f32; 2]> {
-        let ([right, up, forward], offset) = (self.axes(), Vec3::from(point) - self.eye());
+        let lift = if self.volume { 0.0 } else { point[2] * LIFT };
+        let offset = Vec3::from(point) + Vec3::Y * lift - self.eye();
+        let [right, up, forward] = self.axes();
         let depth = if self.volume { offset.dot(forward) } else { 1.0 };
         let sideways = Vec2::new(offset.dot(right), -offset.dot(up)) * self.scale(size);
         (depth > 0.0).then(|| (pixels(size) / 2.0 + sideways / depth).into())

@@ -21,8 +21,10 @@ mod lens;
 mod mark;
 mod offscreen;
 mod palette;
+mod picking;
 mod pipeline;
 mod renderer;
+mod route_field;
 #[cfg(test)]
 mod tests;
 mod trails;
@@ -36,5 +38,10 @@ pub use renderer::Renderer;
 pub(crate) fn shaders(plan: &crate::scene::plan::Plan) -> Vec<crate::gpu::shader::Shader> {
     let has_trails = plan.scene.view.trails > 0.0;
     let layers = layers::of(plan).into_iter().chain(has_trails.then(|| layers::trails::layer(0)));
-    layers.map(|layer| layer.shader(plan)).chain(has_trails.then(|| trails::shader(plan))).collect()
+    let (density, field) = (plan.scene.view.density, plan.scene.view.route_field);
+    let layers = layers.chain(density.then(layers::overlays::density));
+    let layers = layers.chain(field.then(layers::overlays::route_field));
+    let kernels =
+        [has_trails.then(|| trails::shader(plan)), field.then(|| route_field::shader(plan))];
+    layers.map(|layer| layer.shader(plan)).chain(kernels.into_iter().flatten()).collect()
 }

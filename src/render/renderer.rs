@@ -1,9 +1,11 @@
 //! Draws the layers into the caller's texture.
 
 use super::attachments::{Attachments, Target};
+use super::route_field::RouteField;
 use super::{Camera, layers, lens::Lens, palette, pipeline::Pipeline, trails::Trails};
 use crate::scene::ColorBy;
 use crate::{Error, Simulation};
+use std::sync::Arc;
 use wgpu::BufferUsages as Usage;
 use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
@@ -20,6 +22,8 @@ pub struct Renderer {
     palette: wgpu::Buffer,
     pipelines: Vec<Pipeline>,
     trails: Option<Trails>,
+    density: Option<Pipeline>,
+    route_field: Option<RouteField>,
     attachments: Option<Attachments>,
 }
 
@@ -48,9 +52,20 @@ impl Renderer {
             .map(|layer| Pipeline::new(simulation, layer, target, &own))
             .collect::<Result<_, _>>()?;
         let color_by = plan.scene.view.color_by;
-        let mut renderer =
-            Self { color_by, target, lens, palette, pipelines, trails: None, attachments: None };
+        let mut renderer = Self {
+            color_by,
+            target,
+            lens,
+            palette,
+            pipelines,
+            trails: None,
+            density: None,
+            route_field: None,
+            attachments: None,
+        };
         renderer.set_trails(simulation, plan.scene.view.trails)?;
+        renderer.set_density(simulation, plan.scene.view.density)?;
+        renderer.set_route_field(simulation, plan.scene.view.route_field.then_some(0))?;
         Ok(renderer)
     }
 
@@ -68,6 +83,53 @@ impl Renderer {
     /// Whether trails are drawn.
     pub fn has_trails(&self) -> bool {
         self.trails.is_some()
+    }
+
+    /// Shows or hides how many agents each square of the neighbour grid held in the last step. A
+    /// scene without a grid has nothing to show.
+    pub fn set_density(&mut self, simulation: &Simulation, shown: bool) -> Result<(), Error> {
+        if !shown || simulation.plan.grid.is_none() {
+            self.density = None;
+        } else if self.density.is_none() {
+            let (layer, own) = (layers::overlays::density(), [("lens", &self.lens)]);
+            self.density = Some(Pipeline::new(simulation, layer, self.target, &own)?);
+        }
+        Ok(())
+    }
+
+    /// Whether the grid's density is drawn.
+    pub fn has_density(&self) -> bool {
+        self.density.is_some()
+    }
+
+    /// Shows a route field, or none. Fields count from 0, and an
+    /// [`Inspection`](crate::inspect::Inspection) names an agent's. A field that the scene does
+    /// not have shows nothing.
+    pub fn set_route_field(
+        &mut self,
+        simulation: &Simulation,
+        field: Option<u32>,
+    ) -> Result<(), Error> {
+        let wanted = simulation.plan.routes.as_ref().zip(field);
+        match (
+            wanted.filter(|(routes, field)| (*field as usize) < routes.fields.len()),
+            &mut self.route_field,
+        ) {
+            (None, shown) => *shown = None,
+            (Some((routes, field)), Some(shown)) if Arc::ptr_eq(routes, &shown.routes) => {
+                shown.show(field)
+            }
+            (Some((routes, field)), shown) => {
+                let own = [("lens", &self.lens)];
+                *shown = Some(RouteField::new(simulation, routes, field, self.target, &own)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// The route field that is drawn.
+    pub fn route_field(&self) -> Option<u32> {
+        self.route_field.as_ref().map(|shown| shown.field)
     }
 
     /// Runs [`Simulation::step`], and adds to the trails on the way. Without this, trails know
@@ -103,6 +165,7 @@ impl Renderer {
         encoder.copy_buffer_to_buffer(&staged, 0, &self.lens, 0, None);
         self.pipelines.iter().for_each(|pipeline| pipeline.refresh(encoder, simulation));
         self.trails.iter_mut().for_each(|trails| trails.extend(encoder, simulation));
+        self.route_field.iter_mut().for_each(|field| field.measure(encoder, simulation));
 
         self.attachments.take_if(|attachments| attachments.size != size);
         let attachments = (self.attachments)
@@ -111,7 +174,10 @@ impl Renderer {
         let behind_agents = self.pipelines.iter().take_while(|each| !each.draws_agents()).count();
         let (behind, rest) = self.pipelines.split_at(behind_agents);
         let trails = self.trails.as_ref().map(|trails| &trails.drawing);
-        behind.iter().chain(trails).chain(rest).for_each(|each| each.draw(&mut pass, simulation));
+        let (backdrop, behind) = behind.split_at(1);
+        let overlays = self.route_field.iter().map(|field| &field.drawing).chain(&self.density);
+        let layers = backdrop.iter().chain(overlays).chain(behind).chain(trails).chain(rest);
+        layers.for_each(|each| each.draw(&mut pass, simulation));
     }
 }
 

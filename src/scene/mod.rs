@@ -130,6 +130,10 @@ table! {
         color_by: ColorBy = ColorBy::Group,
         /// Whether the slots and anchors of formations are drawn.
         slots: bool = false,
+        /// Whether the neighbour grid is drawn, coloured by how full it is.
+        density: bool = false,
+        /// Whether the first route field is drawn, coloured by the length of the way.
+        route_field: bool = false,
         /// Agents are drawn this many times their radius.
         agent_scale: f32 = 1.0 => Positive,
         /// Each agent trails the way that it came in so many seconds.

@@ -40,7 +40,7 @@ fn feel_with_rays(me: &Me, p: &AvoidObstacles, body: Ray, angle: f32) -> Option<
             None => {}
         }
         ray.start += shift;
-        let hit = me.cast_ray(ray);
+        let hit = me.probe(ray);
         // Rays that meet a wall squarely tie, and rounding must not choose among them.
         if let Some(normal) = hit.normal.filter(|_| hit.distance < nearest) {
             nearest = hit.distance - 1e-3 * body.length;
@@ -54,8 +54,13 @@ fn feel_with_rays(me: &Me, p: &AvoidObstacles, body: Ray, angle: f32) -> Option<
 fn feel_with_points(me: &Me, body: Ray) -> Option<Felt> {
     [1.0, 2.0, 3.0].into_iter().find_map(|third| {
         let offset = body.direction * body.length * third / 3.0;
-        let surface =
-            me.plan.obstacles.nearest(body.start + offset, body.radius, &me.search_budget)?;
+        let point = body.start + offset;
+        let surface = me.plan.obstacles.nearest(point, body.radius, &me.search_budget);
+        me.trace(move |trace| {
+            let touch = surface.map(|it| (point - it.normal * it.distance, it.normal));
+            trace.probe(point, point, body.radius, touch)
+        });
+        let surface = surface?;
         // A point past the middle of an obstacle must not pull the agent on through it.
         let normal =
             surface.normal - 2.0 * body.direction * surface.normal.dot(body.direction).max(0.0);

@@ -12,7 +12,9 @@ pub(super) fn blended(me: &Me, children: &[Behaviour], normalize: bool) -> Steer
         if normalize {
             part = Steering { linear: unit(part.linear), angular: sign(part.angular) };
         }
-        sum = sum.added(part.weighted(child.weight));
+        let part = part.weighted(child.weight);
+        me.trace(move |trace| trace.parts.insert(Node::of(child), part));
+        sum = sum.added(part);
     }
     me.within_limits(sum)
 }

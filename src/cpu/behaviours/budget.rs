@@ -10,6 +10,7 @@ pub(super) fn budget(me: &Me, p: &Budget) -> Steering {
             linear: limited(asked.linear, linear_left),
             angular: asked.angular.clamp(-angular_left, angular_left),
         };
+        me.trace(move |trace| trace.parts.insert(Node::of(child), part));
         sum = sum.added(part);
         linear_left = (linear_left - part.linear.length()).max(0.0);
         angular_left = (angular_left - part.angular.abs()).max(0.0);

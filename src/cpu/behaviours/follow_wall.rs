@@ -5,6 +5,10 @@ pub(super) fn follow_wall(me: &Me, p: &FollowWall) -> Steering {
     let nearest = |center, reach| me.plan.obstacles.nearest(center, reach, &me.search_budget);
     let wanted = me.radius + p.distance;
     let Some(beside) = nearest(me.position, wanted + p.range) else { return Steering::NONE };
+    me.trace(move |trace| {
+        let point = me.position - beside.normal * beside.distance;
+        trace.probe(me.position, point, 0.0, Some((point, beside.normal)))
+    });
     let course = if me.is_moving(me.velocity) { unit(me.velocity) } else { me.forward };
     let on_left = match p.side {
         WallSide::Either => Vec3::Z.cross(beside.normal).dot(course) > 0.02,

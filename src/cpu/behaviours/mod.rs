@@ -10,9 +10,11 @@ macro_rules! dispatch {
 
         /// The behaviour's result before its weight.
         pub(super) fn evaluate(me: &Me, behaviour: &Behaviour) -> Steering {
-            match &behaviour.kind {
+            let result = match &behaviour.kind {
                 $(BehaviourKind::$ty(parameters) => $name::$name(me, parameters),)*
-            }
+            };
+            me.trace(move |trace| trace.results.insert(Node::of(behaviour), result));
+            result
         }
     };
 }

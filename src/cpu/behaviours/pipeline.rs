@@ -38,7 +38,11 @@ pub(super) fn pipeline(me: &Me, p: &Pipeline) -> Steering {
         (true, _) => {
             Steering { linear: linear(me, p, &goal, &attempt), angular: angular(me, p, &goal) }
         }
-        (false, Some(child)) => evaluate(me, child).weighted(child.weight),
+        (false, Some(child)) => {
+            let part = evaluate(me, child).weighted(child.weight);
+            me.trace(move |trace| trace.choose(Node::of(p), Node::of(&**child), part));
+            part
+        }
         (false, None) => me.reach_velocity(Vec3::ZERO, p.time_to_target),
     })
 }

@@ -5,5 +5,8 @@ pub(super) fn round_robin(me: &Me, p: &RoundRobin) -> Steering {
     // Steps count from 1, so agent 0 starts with the first child.
     let turn = me.step.wrapping_sub(1).wrapping_add(me.id) as usize;
     let Some(index) = turn.checked_rem(p.of.len()) else { return Steering::NONE };
-    me.within_limits(evaluate(me, &p.of[index]).weighted(p.of[index].weight))
+    let child = &p.of[index];
+    let part = evaluate(me, child).weighted(child.weight);
+    me.trace(move |trace| trace.choose(Node::of(p), Node::of(child), part));
+    me.within_limits(part)
 }

@@ -8,7 +8,13 @@ pub(super) fn states(me: &Me, p: &States) -> Steering {
     let taken = present_state(me, p).transitions.iter().find(|way| holds(me, &way.when, stay.y));
     let (state, steps) = taken.map_or((stay.x, stay.y), |way| (way.next as f32, 0.0));
     me.remember(p.slot, Vec4::new(state, steps + 1.0, 0.0, 0.0));
-    blended(me, &present_state(me, p).steer, false)
+    let state = present_state(me, p);
+    let result = blended(me, &state.steer, false);
+    me.trace(move |trace| {
+        trace.results.insert(Node::of(state), result);
+        trace.choose(Node::of(p), Node::of(state), result);
+    });
+    result
 }
 
 pub(super) fn present_state<'a>(me: &Me, p: &'a States) -> &'a State {

@@ -13,6 +13,7 @@ pub(super) fn strongest(me: &Me, p: &Strongest) -> Steering {
         let size = linear_share.max(angular_share) * child.weight;
         if size > to_beat {
             (best, to_beat) = (steering.weighted(child.weight), size * WINNING_MARGIN);
+            me.trace(move |trace| trace.choose(Node::of(p), Node::of(child), best));
         }
     }
     me.within_limits(best)

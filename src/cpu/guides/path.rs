@@ -46,7 +46,20 @@ pub(crate) fn next_on_path(
 
     let ahead = within(path, along + look_ahead.min(furthest));
     let beyond = (!path.closed).then(|| path.length() - ahead);
+    me.trace(move |trace| trace.way = way_on(me, path, ahead));
     Waypoint { nearest: point(path, along), ahead: point(path, ahead), beyond }
+}
+
+/// The point at `along` and the corners after it, once round a loop.
+fn way_on(me: &Me, path: &Polyline, along: f32) -> Vec<Vec3> {
+    let (start, (behind, ahead)) =
+        (point(path, along), path.points.split_at(segment(path, along) + 1));
+    let image = me.position + me.offset_to(start) - start;
+    // A loop that crosses a seam ends a whole world away from its start.
+    let lap = (path.points[path.segments()] - path.points[0]).truncate();
+    let again = behind[1..].iter().filter(|_| path.closed).map(|corner| corner.truncate() + lap);
+    let corners = ahead.iter().map(|corner| corner.truncate()).chain(again).take(MOST_CORNERS);
+    std::iter::once(start).chain(corners).map(|corner| corner + image).collect()
 }
 
 fn within(path: &Polyline, along: f32) -> f32 {

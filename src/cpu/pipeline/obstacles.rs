@@ -75,7 +75,7 @@ pub(crate) fn obstacle_constraint(
         }
         let (start, direction) = (me.position + leg.start, leg.direction);
         let length = leg.length.min(left);
-        let hit = me.cast_ray(Ray { start, direction, length, radius, strict: false });
+        let hit = me.probe(Ray { start, direction, length, radius, strict: false });
         if let Some(normal) = hit.normal {
             let gone = direction * hit.distance;
             let piece = piece_touched(me, start + gone, normal, me.radius + margin).shifted(gone);

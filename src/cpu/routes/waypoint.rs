@@ -77,6 +77,10 @@ pub(crate) fn next_waypoint<'a>(
         let note = Vec4::new((seen.standing as u8).into(), source.x, source.y, ever_lost);
         me.remember(Slot(slot.0 + 1), note);
     }
+    me.trace(|trace| {
+        trace.route_field = Some(traveller.field).filter(|&field| field != NO_FIELD);
+        trace.way = traveller.way_on(seen, aim);
+    });
     match seen.standing {
         LastLeg => (LastLeg, traveller.to_goal(aim, seen.node)),
         EnRoute => (EnRoute, seen.point - me.position),
@@ -155,6 +159,25 @@ impl<'a> Traveller<'a> {
     fn direction_at(&self, words: &[u32], node: IVec2) -> u32 {
         let number = self.grid.number(node);
         words[number as usize / 8] >> (number % 8 * 4) & 15
+    }
+
+    /// The waypoint, and the nodes after it at which the route turns or ends.
+    fn way_on(&self, seen: Sighting, aim: Vec3) -> Vec<Vec3> {
+        let mut node = match (seen.standing, seen.node) {
+            (LastLeg, node) => return vec![self.me.position + self.to_goal(aim, node)],
+            (EnRoute, Some(node)) => node,
+            _ => return Vec::new(),
+        };
+        let (words, mut way) = (solved(self.routes, self.field, self.edition), vec![seen.point]);
+        let mut direction = self.direction_at(&words, node);
+        while let Some(&step) = STEPS.get(direction as usize).filter(|_| way.len() <= MOST_CORNERS)
+        {
+            node += step;
+            let next = self.direction_at(&words, node);
+            way.extend((next != direction).then(|| self.grid.place(node)));
+            direction = next;
+        }
+        way
     }
 
     /// Moves a waypoint on down the field, in strides that double until one fails and then halve.

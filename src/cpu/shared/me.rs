@@ -35,6 +35,8 @@ pub(crate) struct Moment<'a> {
     /// Agents that found no route for the first time.
     pub unreachable: AtomicU64,
     pub events: Mutex<Vec<Event>>,
+    /// Present only in an inspection.
+    pub trace: Option<Mutex<Trace>>,
 }
 
 impl<'a> Moment<'a> {
@@ -54,6 +56,7 @@ impl<'a> Moment<'a> {
             arrived,
             unreachable,
             events,
+            trace: None,
         }
     }
 

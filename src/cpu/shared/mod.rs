@@ -9,6 +9,7 @@ mod me;
 mod neighbour;
 mod steering;
 mod swerve;
+mod trace;
 
 pub(crate) use approach::*;
 pub(crate) use arrival::*;
@@ -20,3 +21,4 @@ pub(crate) use me::*;
 pub(crate) use neighbour::*;
 pub(crate) use steering::*;
 pub(crate) use swerve::*;
+pub(crate) use trace::*;

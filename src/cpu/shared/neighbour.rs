@@ -94,12 +94,14 @@ impl Me<'_> {
     }
 
     pub fn sees(&self, sight: Sight) -> impl Iterator<Item = &Other> {
-        self.neighbours.found.iter().filter(move |other| {
+        let seen = self.neighbours.found.iter().filter(move |other| {
             let in_view = |cosine| other.offset.dot(self.forward) >= cosine * other.distance;
             other.offset.length_squared() < sight.radius * sight.radius
                 && sight.groups >> other.group & 1 == 1
                 && sight.min_cosine.is_none_or(in_view)
-        })
+        });
+        self.trace(|trace| trace.seen.extend(seen.clone()));
+        seen
     }
 }
 

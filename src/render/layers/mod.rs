@@ -8,6 +8,7 @@ mod formations;
 mod guides;
 mod map;
 mod obstacles;
+pub(super) mod overlays;
 mod projectiles;
 mod targets;
 mod terrain;

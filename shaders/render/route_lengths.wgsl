@@ -1,0 +1,73 @@
+// Sums a field's directions into lengths, by joining each hop to the next until all reach an end.
+// needs render/route_hops routes/editions
+
+const TILE = 16u;
+
+struct Gauge {
+    field: u32,
+    // 1 for the field of a moving goal.
+    moves: u32,
+    // The one that was last measured.
+    edition: u32,
+    grew: atomic<u32>,
+    // The bits of a float.
+    longest: atomic<u32>,
+}
+
+var route_fields: texture_2d<u32>;
+var<storage, read_write> gauge: Gauge;
+var<storage, read_write> gauge_dispatch: array<u32, 3>;
+var<storage, read_write> longer_hops: array<Hop>;
+
+@compute @workgroup_size(1)
+fn begin() {
+    var edition = FIRST_EDITION;
+    if gauge.moves == 1u {
+        edition = route_editions[gauge.field].shown;
+    }
+    let grid = route_grid[0];
+    let is_new = edition != gauge.edition;
+    gauge_dispatch = array(select(0u, grid.columns / TILE, is_new), grid.nodes / grid.columns / TILE, 1u);
+    gauge.edition = edition;
+    if is_new {
+        atomicStore(&gauge.longest, 0u);
+    }
+}
+
+@compute @workgroup_size(TILE, TILE)
+fn first_hops(@builtin(global_invocation_id) invocation: vec3u) {
+    let node = vec2i(invocation.xy);
+    let number = node_number(node);
+    let word = textureLoad(route_fields, texel(gauge.field * (route_grid[0].nodes / 8u) + number / 8u), 0).x;
+    let direction = select(NO_ROUTE, (word >> (number % 8u * 4u)) & 15u, gauge.edition >= FIRST_EDITION);
+    var hop = Hop(number, select(-1.0, 0.0, direction == ROUTE_END));
+    if direction < ROUTE_END {
+        let way = route_step(direction);
+        hop = Hop(node_number(node + way), length(vec2f(way)));
+    }
+    longer_hops[number] = hop;
+}
+
+@compute @workgroup_size(TILE, TILE)
+fn double_hops(@builtin(global_invocation_id) invocation: vec3u) {
+    let number = node_number(vec2i(invocation.xy));
+    let first = hops[number];
+    let second = hops[first.end];
+    let joined = Hop(second.end, first.length + max(second.length, 0.0));
+    longer_hops[number] = joined;
+    // Reading first spares nearly every node a contended write.
+    if second.end != first.end && atomicLoad(&gauge.grew) == 0u {
+        atomicStore(&gauge.grew, 1u);
+    }
+    let bits = bitcast<u32>(max(joined.length, 0.0));
+    if bits > atomicLoad(&gauge.longest) {
+        atomicMax(&gauge.longest, bits);
+    }
+}
+
+@compute @workgroup_size(1)
+fn judge() {
+    if atomicExchange(&gauge.grew, 0u) == 0u {
+        gauge_dispatch[0] = 0u;
+    }
+}

@@ -1,0 +1,11 @@
+//! The layers that show a simulation's insides, and are built only when switched on.
+
+use super::{Layer, Shape};
+
+pub(in crate::render) fn density() -> Layer {
+    Layer::new("render/density", Shape::Square)
+}
+
+pub(in crate::render) fn route_field() -> Layer {
+    Layer::new("render/route_field", Shape::Square)
+}

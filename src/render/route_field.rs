@@ -1,0 +1,126 @@
+//! The overlay of a route field. A field holds only directions, so its lengths are summed here.
+
+use super::attachments::Target;
+use super::{layers, pipeline::Pipeline, renderer::buffer};
+use crate::gpu::{machine, shader::Shader, stages};
+use crate::scene::plan::Plan;
+use crate::scene::plan::routes::Routes;
+use crate::{Error, Simulation};
+use std::sync::Arc;
+use wgpu::BufferUsages as Usage;
+
+type Kernel = (wgpu::ComputePipeline, wgpu::BindGroup);
+
+#[derive(Debug)]
+pub(super) struct RouteField {
+    pub drawing: Pipeline,
+    pub field: u32,
+    /// What it was built for.
+    pub routes: Arc<Routes>,
+    /// Begin, first hops, hops there, hops back, and judge.
+    kernels: [Kernel; 5],
+    gauge: wgpu::Buffer,
+    dispatch: wgpu::Buffer,
+    /// The step at which the lengths were last brought up to date.
+    measured_at: Option<u64>,
+}
+
+impl RouteField {
+    /// `own` has the renderer's lens.
+    pub fn new(
+        simulation: &Simulation,
+        routes: &Arc<Routes>,
+        field: u32,
+        target: Target,
+        own: &[(&str, &wgpu::Buffer)],
+    ) -> Result<Self, Error> {
+        let (gpu, device) = (&simulation.gpu, simulation.gpu.device());
+        let (size, limits) = (8 * u64::from(routes.grid.nodes), device.limits());
+        let most = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
+        if size > most {
+            return Err(Error::Argument(format!(
+                "drawing this route field needs {size} bytes, and the adapter allows {most}; \
+                 raise `cell_size` under [routes]"
+            )));
+        }
+        let (label, usage) = (Some("route hops"), Usage::STORAGE);
+        let descriptor = wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false };
+        let [hops, spare] = gpu.guarded(|| [(); 2].map(|()| device.create_buffer(&descriptor)))?;
+        let gauge = buffer(simulation, &[0; 20], Usage::STORAGE | Usage::COPY_DST);
+        let dispatch = buffer(simulation, &[0; 12], Usage::STORAGE | Usage::INDIRECT);
+        let own = [own, &[("gauge", &gauge), ("gauge_dispatch", &dispatch)]].concat();
+        let with_hops = |from, to| [&own[..], &[("hops", from), ("longer_hops", to)]].concat();
+        let (there, back) = (with_hops(&hops, &spare), with_hops(&spare, &hops));
+        let drawing = Pipeline::new(simulation, layers::overlays::route_field(), target, &there)?;
+
+        let shader = shader(&simulation.plan).compile()?;
+        let kernels = gpu.guarded(|| {
+            let module = shader.upload(device, "route lengths");
+            let entries = ["begin", "first_hops", "double_hops", "double_hops", "judge"];
+            let buffers = [&there, &back, &there, &back, &there];
+            std::array::from_fn(|index| {
+                let pipeline = machine::pipeline(device, &module, entries[index]);
+                let bindings =
+                    shader.bindings(entries[index]).into_iter().map(|(name, binding)| {
+                        let own = buffers[index].iter().find(|own| own.0 == name);
+                        let resource = own.map_or_else(
+                            || simulation.machine.binding(name),
+                            |own| own.1.as_entire_binding(),
+                        );
+                        wgpu::BindGroupEntry { binding, resource }
+                    });
+                let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+                    label,
+                    layout: &pipeline.get_bind_group_layout(0),
+                    entries: &bindings.collect::<Vec<_>>(),
+                });
+                (pipeline, bind_group)
+            })
+        })?;
+        let routes = routes.clone();
+        Ok(Self { drawing, field, routes, kernels, gauge, dispatch, measured_at: None })
+    }
+
+    pub fn show(&mut self, field: u32) {
+        if self.field != field {
+            (self.field, self.measured_at) = (field, None);
+        }
+    }
+
+    /// Brings the lengths up to date. For a moving goal the GPU decides whether there is work.
+    pub fn measure(&mut self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
+        let moves = (self.field as usize) < self.routes.moving.len();
+        match self.measured_at.replace(simulation.steps_done()) {
+            Some(step) if !moves || step == simulation.steps_done() => return,
+            Some(_) => {}
+            None => {
+                // As `Gauge` in `shaders/render/route_lengths.wgsl` begins.
+                let fresh = [self.field, moves.into(), u32::MAX];
+                let staged = buffer(simulation, bytemuck::cast_slice(&fresh), Usage::COPY_SRC);
+                encoder.copy_buffer_to_buffer(&staged, 0, &self.gauge, 0, None);
+            }
+        }
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        let mut run = |(pipeline, bind_group): &Kernel, on_every_node: bool| {
+            pass.set_pipeline(pipeline);
+            pass.set_bind_group(0, bind_group, &[]);
+            match on_every_node {
+                true => pass.dispatch_workgroups_indirect(&self.dispatch, 0),
+                false => pass.dispatch_workgroups(1, 1, 1),
+            }
+        };
+        let [begin, first, there, back, judge] = &self.kernels;
+        run(begin, false);
+        run(first, true);
+        // A round makes hops four times as long, and no route visits a node twice.
+        for _ in 0..=self.routes.grid.nodes.ilog(4) {
+            run(there, true);
+            run(back, true);
+            run(judge, false);
+        }
+    }
+}
+
+pub(super) fn shader(plan: &Plan) -> Shader {
+    stages::base_shader(plan).with_file("render/route_lengths")
+}
