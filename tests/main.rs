@@ -28,6 +28,7 @@ mod placing;
 mod rendering;
 mod routes;
 mod scale;
+mod schema;
 mod spawning;
 mod support;
 mod targets;

@@ -69,9 +69,9 @@ table! {
 }
 
 macro_rules! centred {
-    ($($(#[$doc:meta])* $name:ident),*) => {$(
+    ($($(#[doc = $doc:literal])* $name:ident),*) => {$(
         table! {
-            $(#[$doc])*
+            $(#[doc = $doc])*
             pub struct $name() {
                 /// The middle; that of the flow's box if left out.
                 center: Option<Vector> = None => Place,

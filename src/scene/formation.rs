@@ -1,7 +1,7 @@
 //! Formations: who is in them, and how they move.
 
 use super::plan::Resolver;
-use super::reading::{Fault, Rule, Value, choice, table};
+use super::reading::{Definitions, Fault, Json, Rule, Value, choice, schema, table};
 use super::{Behaviour, Goal, Pattern, Vector};
 use std::collections::BTreeMap;
 
@@ -92,6 +92,13 @@ impl From<&str> for Names {
 }
 
 impl Value for Names {
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
+        schema::any_of(vec![
+            String::schema(rule, definitions),
+            Vec::<String>::schema(rule, definitions),
+        ])
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         if value.is_array() {
             Vec::read(value, rule)
@@ -107,7 +114,16 @@ impl Value for Names {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Role(pub BTreeMap<String, f32>);
 
+impl Role {
+    const COST: Rule = Rule::Between(0.0, 1e4);
+}
+
 impl Value for Role {
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
+        let costs = BTreeMap::<String, f32>::schema(Self::COST, definitions);
+        schema::any_of(vec![costs, Names::schema(rule, definitions)])
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         if value.is_table() {
             return BTreeMap::read(value, rule).map(Self);
@@ -116,6 +132,6 @@ impl Value for Role {
     }
 
     fn resolve(&mut self, _: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
-        self.0.resolve(Rule::Between(0.0, 1e4), resolver)
+        self.0.resolve(Self::COST, resolver)
     }
 }

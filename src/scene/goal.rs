@@ -1,7 +1,7 @@
 //! How a group's agents get goals of their own.
 
 use super::plan::Resolver;
-use super::reading::{Fault, Rule, Value};
+use super::reading::{Definitions, Fault, Json, Rule, Value, schema};
 use super::{Region, Vector};
 
 /// How a group's agents get goals of their own.
@@ -18,6 +18,14 @@ pub enum Goal {
 }
 
 impl Value for Goal {
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
+        schema::any_of(vec![
+            Vector::schema(Rule::Place, definitions),
+            schema::words(&[("opposite", "Each one's start, mirrored through the middle.")]),
+            Region::schema(rule, definitions),
+        ])
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         match value {
             toml::Value::Table(_) => Region::read(value, rule).map(Self::Within),

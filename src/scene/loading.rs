@@ -1,6 +1,6 @@
 //! The ways to get a checked scene: from a file, from text, or built in.
 
-use super::reading::{Argument, Fault, Key, Rule, Source, Value};
+use super::reading::{Argument, Fault, Key, Rule, Source, Value, schema};
 use super::{Scene, plan::Plan};
 use crate::{Error, formats::text};
 use include_dir::{Dir, include_dir};
@@ -63,6 +63,11 @@ impl Scene {
         let file = BUNDLED.get_file(format!("{name}.toml")).and_then(|file| file.contents_utf8());
         let unknown = || Fault::unknown("scene", name, &Self::bundled_names());
         Ok(file.ok_or_else(|| Source::default().explain(&unknown()))?)
+    }
+
+    /// The JSON Schema of scene files, with which editors complete and check them.
+    pub fn json_schema() -> String {
+        schema::document("Throng scene", &Self::form())
     }
 
     /// Checks everything that needs no GPU, and returns the number of agents at the start.

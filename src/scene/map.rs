@@ -1,7 +1,7 @@
 //! Where a world's map comes from.
 
 use super::plan::Resolver;
-use super::reading::{Fault, Rule, Value, Within, table, tagged};
+use super::reading::{Definitions, Fault, Json, Rule, Value, Within, schema, table, tagged};
 use crate::formats::Map;
 
 /// Where a world's map comes from.
@@ -15,6 +15,13 @@ pub enum MapSource {
 }
 
 impl Value for MapSource {
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
+        schema::any_of(vec![
+            String::schema(rule, definitions),
+            GeneratedMap::schema(rule, definitions),
+        ])
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         match value {
             toml::Value::String(path) => Ok(Self::File(path.clone())),
@@ -62,6 +69,10 @@ table! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MapSize(pub [u32; 2]);
 
+impl MapSize {
+    const SIDE: Rule = Rule::Between(1.0, Map::MAX_SIDE as f32);
+}
+
 impl From<[u32; 2]> for MapSize {
     fn from(sides: [u32; 2]) -> Self {
         Self(sides)
@@ -69,14 +80,17 @@ impl From<[u32; 2]> for MapSize {
 }
 
 impl Value for MapSize {
+    fn schema(_: Rule, definitions: &mut Definitions) -> Json {
+        schema::list_of(u32::schema(Self::SIDE, definitions), 2, 2)
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         let expected = |_| Fault::expected("two whole numbers, such as [256, 160]", value);
         Vec::read(value, rule)?.try_into().map(Self).map_err(expected)
     }
 
     fn resolve(&mut self, _: Rule, _: &mut Resolver) -> Result<(), Fault> {
-        let rule = Rule::Between(1.0, Map::MAX_SIDE as f32);
-        (0..2).try_for_each(|axis| rule.check(self.0[axis] as f32).within(axis))
+        (0..2).try_for_each(|axis| Self::SIDE.check(self.0[axis] as f32).within(axis))
     }
 
     fn scale(&mut self, _: Rule, factor: f32) {

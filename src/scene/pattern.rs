@@ -19,9 +19,9 @@ tagged! {
 
 /// Declares a pattern that also has the key `spacing`.
 macro_rules! spaced {
-    ($(#[$doc:meta])* pub struct $name:ident $needed:tt { $($fields:tt)* }) => {
+    ($(#[doc = $doc:literal])* pub struct $name:ident $needed:tt { $($fields:tt)* }) => {
         table! {
-            $(#[$doc])*
+            $(#[doc = $doc])*
             pub struct $name $needed {
                 /// The distance between neighbouring slots, and the measure of what is near.
                 spacing: f32 = 1.0 => Between(1e-3, 1e6),

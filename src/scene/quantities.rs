@@ -1,7 +1,7 @@
 //! Vectors, ranges and colours.
 
 use super::plan::Resolver;
-use super::reading::{Argument, Fault, Rule, Value, Within};
+use super::reading::{Argument, Definitions, Fault, Json, Rule, Value, Within, schema};
 use glam::Vec3;
 
 /// A point or a direction. Two numbers give z = 0.
@@ -27,6 +27,15 @@ impl From<[f32; 3]> for Vector {
 }
 
 impl Value for Vector {
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
+        schema::list_of(f32::schema(rule, definitions), 2, 3)
+    }
+
+    fn plain(&self) -> Option<Json> {
+        let axes = if self.0[2] == 0.0 { 2 } else { 3 };
+        Some(Json::Array(self.0[..axes].iter().copied().map(schema::decimal).collect()))
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         let expected = || Fault::expected("two or three numbers, such as [1, 2]", value);
         value.as_array().ok_or_else(expected)?;
@@ -77,6 +86,15 @@ impl From<[f32; 2]> for Spread {
 }
 
 impl Value for Spread {
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
+        let number = f32::schema(rule, definitions);
+        schema::any_of(vec![number.clone(), schema::list_of(number, 2, 2)])
+    }
+
+    fn plain(&self) -> Option<Json> {
+        self.min.plain().filter(|_| self.min == self.max)
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         if !value.is_array() {
             return f32::read(value, rule).map(Self::from);
@@ -108,6 +126,11 @@ impl Color {
 }
 
 impl Value for Color {
+    fn schema(_: Rule, definitions: &mut Definitions) -> Json {
+        let channels = schema::list_of(f32::schema(Rule::Between(0.0, 1.0), definitions), 3, 3);
+        schema::any_of(vec![schema::text_like("^#([0-9a-fA-F]{3}){1,2}$"), channels])
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         let expected = || Fault::expected("a colour such as \"#ff8800\" or [1, 0.5, 0]", value);
         if value.is_array() {

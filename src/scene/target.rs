@@ -2,7 +2,9 @@
 
 use super::Vector;
 use super::plan::Resolver;
-use super::reading::{Argument, Fault, Rule, Value, Within, refuse_unknown_keys};
+use super::reading::{
+    Argument, Definitions, Entry, Fault, Json, Rule, Value, Within, refuse_unknown_keys, schema,
+};
 
 /// What a behaviour aims at. Where there is nothing to aim at, the behaviour gives nothing.
 #[derive(Clone, Debug)]
@@ -82,6 +84,26 @@ impl Target {
 }
 
 impl Value for Target {
+    fn schema(_: Rule, definitions: &mut Definitions) -> Json {
+        if !definitions.contains_key("Target") {
+            let named = |key, doc| Entry::new::<String>(key, doc, Rule::Any, None);
+            let keys = vec![
+                Entry::new::<u32>("agent", "The agent with this id.", Rule::Any, None),
+                named("group", "The nearest other member of this group."),
+                named("center_of", "The mean position and velocity of this group."),
+                named("marker", "A point that the program or the mouse moves."),
+            ];
+            let words = [("goal", "The agent's own goal."), ("slot", "Its slot in a formation.")];
+            let kinds = vec![
+                Vector::schema(Rule::Place, definitions),
+                schema::words(&words),
+                schema::one_key_of(keys, definitions),
+            ];
+            definitions.insert("Target".into(), schema::any_of(kinds));
+        }
+        schema::object([("$ref", "#/definitions/Target".into())])
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         match value {
             toml::Value::Array(_) => Vector::read(value, rule).map(Self::point),

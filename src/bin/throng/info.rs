@@ -1,4 +1,4 @@
-//! The commands that only look: `check`, `scenes` and `adapters`.
+//! The commands that only look: `check`, `scenes`, `schema` and `adapters`.
 
 use crate::args::Global;
 use crate::failure::Failure;
@@ -18,6 +18,10 @@ pub fn scenes(name: Option<&str>) -> Result<(), Failure> {
     }
     let line = |name| print(format_args!("{name:<16} {}", Scene::bundled(name)?.description));
     Scene::bundled_names().into_iter().try_for_each(line)
+}
+
+pub fn schema() -> Result<(), Failure> {
+    print(Scene::json_schema())
 }
 
 pub fn adapters() -> Result<(), Failure> {

@@ -56,6 +56,8 @@ enum Command {
     },
     /// Lists the adapters that can run a simulation
     Adapters,
+    /// Prints the JSON Schema of scene files, for editors
+    Schema,
 }
 
 fn main() -> ExitCode {
@@ -74,6 +76,7 @@ fn main() -> ExitCode {
         Command::Check { scene } => info::check(&scene, &global),
         Command::Scenes { name } => info::scenes(name.as_deref()),
         Command::Adapters => info::adapters(),
+        Command::Schema => info::schema(),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -7,9 +7,9 @@ use crate::scene::{Target, Vector};
 
 /// Declares a behaviour that also has the keys that say how it stops: at a `place` or an `angle`.
 macro_rules! approaching {
-    ($(#[$doc:meta])* pub struct $name:ident $needed:tt stops at a place { $($fields:tt)* } $($rest:tt)*) => {
+    ($(#[doc = $doc:literal])* pub struct $name:ident $needed:tt stops at a place { $($fields:tt)* } $($rest:tt)*) => {
         table! {
-            $(#[$doc])*
+            $(#[doc = $doc])*
             pub struct $name $needed {
                 $($fields)*
                 /// Within this distance it only brakes.
@@ -25,11 +25,11 @@ macro_rules! approaching {
         impl Needs for $name {}
     };
     (
-        $(#[$doc:meta])* pub struct $name:ident $needed:tt stops at an angle { $($fields:tt)* }
+        $(#[doc = $doc:literal])* pub struct $name:ident $needed:tt stops at an angle { $($fields:tt)* }
         $($rest:tt)*
     ) => {
         table! {
-            $(#[$doc])*
+            $(#[doc = $doc])*
             pub struct $name $needed {
                 $($fields)*
                 /// Within this angle it only brakes.

@@ -8,11 +8,11 @@ use crate::scene::reading::{Fault, choice, table};
 /// it sees its `own_group` or `every_group`.
 macro_rules! neighbourly {
     (
-        $(#[$doc:meta])*
+        $(#[doc = $doc:literal])*
         pub struct $name:ident sees $default:ident { $($fields:tt)* }
     ) => {
         table! {
-            $(#[$doc])*
+            $(#[doc = $doc])*
             pub struct $name(
                 /// Agents nearer than this are neighbours.
                 radius: f32 => Positive,

@@ -5,7 +5,7 @@ use super::{Behaviour, Needs};
 use crate::scene::plan::guides::Polyline;
 use crate::scene::plan::routes::Route;
 use crate::scene::plan::{Resolver, Sight, Slot};
-use crate::scene::reading::{Fault, Rule, Value, Within, table, tagged};
+use crate::scene::reading::{Definitions, Fault, Json, Rule, Value, Within, table, tagged};
 use crate::scene::{Target, Vector};
 
 table! {
@@ -78,6 +78,10 @@ impl Needs for Pipeline {
 }
 
 impl Value for Box<Behaviour> {
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
+        Behaviour::schema(rule, definitions)
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         Behaviour::read(value, rule).map(Self::new)
     }

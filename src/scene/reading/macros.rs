@@ -1,5 +1,5 @@
-//! One declaration gives a part of a scene its Rust type, its TOML form, its checks and its shader
-//! arguments, so that they cannot drift apart.
+//! One declaration gives a part of a scene its Rust type, its TOML form, its checks, its schema
+//! and its shader arguments, so that they cannot drift apart.
 
 /// The type that `new` takes for a required key. Numbers stay exact so that literals infer.
 macro_rules! input {
@@ -15,23 +15,23 @@ macro_rules! input {
 /// - `checked by method` runs `method(&mut self, resolver)` once the fields are resolved.
 macro_rules! table {
     (
-        $(#[$doc:meta])*
+        $(#[doc = $doc:literal])*
         pub struct $name:ident($(
-            $(#[$needed_doc:meta])* $needed:ident: $outer:ident $(<$inner:ident>)? $(=> $needed_rule:expr)?
+            $(#[doc = $needed_doc:literal])* $needed:ident: $outer:ident $(<$inner:ident>)? $(=> $needed_rule:expr)?
         ),* $(,)?) {$(
-            $(#[$field_doc:meta])* $field:ident: $ty:ty = $default:expr $(=> $rule:expr)?
+            $(#[doc = $field_doc:literal])* $field:ident: $ty:ty = $default:expr $(=> $rule:expr)?
         ),* $(,)?}
-        $(flatten $(#[$flat_doc:meta])* $flat:ident: $flat_ty:ty;)?
+        $(flatten $(#[doc = $flat_doc:literal])* $flat:ident: $flat_ty:ty;)?
         $(derived {$($derived:ident: $derived_ty:ty),* $(,)?})?
         $(checked by $check:ident)?
     ) => {
-        $(#[$doc])*
+        $(#[doc = $doc])*
         #[derive(Clone, Debug)]
         #[non_exhaustive]
         pub struct $name {
-            $($(#[$flat_doc])* pub $flat: $flat_ty,)?
-            $($(#[$needed_doc])* pub $needed: $outer $(<$inner>)?,)*
-            $($(#[$field_doc])* pub $field: $ty,)*
+            $($(#[doc = $flat_doc])* pub $flat: $flat_ty,)?
+            $($(#[doc = $needed_doc])* pub $needed: $outer $(<$inner>)?,)*
+            $($(#[doc = $field_doc])* pub $field: $ty,)*
             $($(pub(crate) $derived: $derived_ty,)*)?
         }
 
@@ -62,9 +62,24 @@ macro_rules! table {
                         $($($derived: Default::default(),)*)?
                     })
                 }
+
+                pub(crate) fn form() -> Form {
+                    let mut form = Form::default();
+                    $(form = <$flat_ty>::form();)?
+                    form.doc = concat!($($doc),*);
+                    form.entries.extend([
+                        $(Entry::new::<$outer $(<$inner>)?>(stringify!($needed), concat!($($needed_doc),*), table!(@rule $($needed_rule)?), None),)*
+                        $(Entry::new::<$ty>(stringify!($field), concat!($($field_doc),*), table!(@rule $($rule)?), Some($default)),)*
+                    ] as [Entry; _]);
+                    form
+                }
             }
 
             impl Value for $name {
+                fn schema(_: Rule, definitions: &mut Definitions) -> Json {
+                    Form::refer(stringify!($name), Self::form, definitions)
+                }
+
                 fn read(value: &toml::Value, _: Rule) -> Result<Self, Fault> {
                     Self::read_table(as_table(value)?, &[])
                 }
@@ -105,8 +120,8 @@ macro_rules! table {
 
 /// Declares a choice among [`table`]s, told apart by their `type` key.
 macro_rules! tagged {
-    ($(#[$doc:meta])* pub enum $name:ident as $what:literal {$($tag:ident: $variant:ident($ty:ident)),* $(,)?}) => {
-        $(#[$doc])*
+    ($(#[doc = $doc:literal])* pub enum $name:ident as $what:literal {$($tag:ident: $variant:ident($ty:ident)),* $(,)?}) => {
+        $(#[doc = $doc])*
         #[derive(Clone, Debug)]
         #[non_exhaustive]
         pub enum $name {
@@ -133,6 +148,11 @@ macro_rules! tagged {
                         _ => Err(Fault::unknown($what, &name, Self::TYPES).at("type")),
                     }
                 }
+
+                pub(crate) fn form() -> Form {
+                    let types = vec![$((stringify!($tag), $ty::form())),*];
+                    Form { doc: concat!($($doc),*), types, ..Form::default() }
+                }
             }
 
             $(impl From<$ty> for $name {
@@ -142,6 +162,10 @@ macro_rules! tagged {
             })*
 
             impl Value for $name {
+                fn schema(_: Rule, definitions: &mut Definitions) -> Json {
+                    Form::refer(stringify!($name), Self::form, definitions)
+                }
+
                 fn read(value: &toml::Value, _: Rule) -> Result<Self, Fault> {
                     Self::read_table(as_table(value)?, &[])
                 }
@@ -164,12 +188,12 @@ macro_rules! tagged {
 
 /// Declares a choice among words. A shader sees the index of the one chosen.
 macro_rules! choice {
-    ($(#[$doc:meta])* pub enum $name:ident {$($(#[$variant_doc:meta])* $variant:ident = $word:literal),* $(,)?}) => {
-        $(#[$doc])*
+    ($(#[doc = $doc:literal])* pub enum $name:ident {$($(#[doc = $variant_doc:literal])* $variant:ident = $word:literal),* $(,)?}) => {
+        $(#[doc = $doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum $name {
-            $($(#[$variant_doc])* $variant,)*
+            $($(#[doc = $variant_doc])* $variant,)*
         }
 
         const _: () = {
@@ -181,6 +205,14 @@ macro_rules! choice {
                         $($word => Ok(Self::$variant),)*
                         other => Err(Fault::unknown("choice", other, &[$($word),*])),
                     }
+                }
+
+                fn schema(_: Rule, _: &mut Definitions) -> Json {
+                    schema::words(&[$(($word, concat!($($variant_doc),*))),*])
+                }
+
+                fn plain(&self) -> Option<Json> {
+                    Some([$($word),*][*self as usize].into())
                 }
 
                 fn argument(&self) -> Argument {

@@ -3,11 +3,13 @@
 mod fault;
 mod macros;
 mod overrides;
+pub(crate) mod schema;
 mod source;
 mod value;
 
 pub use fault::SceneError;
 pub(crate) use fault::{Fault, Key, Within};
 pub(crate) use macros::{choice, input, table, tagged};
+pub(crate) use schema::{Definitions, Entry, Form, Json};
 pub(crate) use source::Source;
 pub(crate) use value::{Argument, Rule, Value, as_table, read_key, refuse_unknown_keys};

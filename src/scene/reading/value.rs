@@ -1,6 +1,6 @@
 //! What every part of a scene can do, and how the plain types do it.
 
-use super::{Fault, Within};
+use super::{Definitions, Fault, Json, Within, schema};
 use crate::scene::plan::Resolver;
 use glam::Vec3;
 use std::{collections::BTreeMap, f32::consts::TAU};
@@ -29,6 +29,10 @@ pub(crate) enum Rule {
 impl Rule {
     /// Squares and quotients of numbers within this stay finite in `f32`.
     pub const LARGEST: f32 = 1e9;
+
+    fn is_angle(self) -> bool {
+        matches!(self, Self::Angle | Self::AngleSize | Self::Arc)
+    }
 
     fn range(self) -> (f32, f32) {
         match self {
@@ -79,6 +83,14 @@ pub(crate) enum Argument {
 pub(crate) trait Value: Sized {
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault>;
 
+    /// The JSON Schema of what `read` and `resolve` accept, as far as it depends on nothing else.
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json;
+
+    /// The value as a file has it, if it is simple enough to show as a default.
+    fn plain(&self) -> Option<Json> {
+        None
+    }
+
     /// Checks the value, and binds the names in it.
     fn resolve(&mut self, _rule: Rule, _resolver: &mut Resolver) -> Result<(), Fault> {
         Ok(())
@@ -98,8 +110,22 @@ pub(crate) trait Value: Sized {
 }
 
 impl Value for f32 {
+    fn schema(rule: Rule, _: &mut Definitions) -> Json {
+        let (low, high) = rule.range();
+        let number = schema::ranged("number", schema::decimal(low), schema::decimal(high));
+        let degrees = r"^\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*(deg|°)\s*$";
+        if rule.is_angle() {
+            schema::any_of(vec![number, schema::text_like(degrees)])
+        } else {
+            number
+        }
+    }
+
+    fn plain(&self) -> Option<Json> {
+        Some(schema::decimal(*self))
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
-        let is_angle = matches!(rule, Rule::Angle | Rule::AngleSize | Rule::Arc);
         let degrees = |text: &str| {
             let number = text.trim().strip_suffix("deg").or(text.trim().strip_suffix('°'))?;
             number.trim().parse::<f64>().ok()
@@ -107,7 +133,7 @@ impl Value for f32 {
         match value {
             toml::Value::Integer(whole) => Ok(*whole as f32),
             toml::Value::Float(number) => Ok(*number as f32),
-            _ if is_angle => (value.as_str().and_then(degrees))
+            _ if rule.is_angle() => (value.as_str().and_then(degrees))
                 .map(|degrees| degrees.to_radians() as f32)
                 .ok_or_else(|| Fault::expected("radians, or degrees such as \"90deg\"", value)),
             _ => Err(Fault::expected("a number", value)),
@@ -134,6 +160,14 @@ impl Value for f32 {
 }
 
 impl Value for u64 {
+    fn schema(_: Rule, _: &mut Definitions) -> Json {
+        schema::object([("type", "integer".into()), ("minimum", 0.into())])
+    }
+
+    fn plain(&self) -> Option<Json> {
+        i64::try_from(*self).ok().map(Json::from)
+    }
+
     fn read(value: &toml::Value, _: Rule) -> Result<Self, Fault> {
         let whole = match *value {
             toml::Value::Integer(whole) => whole,
@@ -145,6 +179,15 @@ impl Value for u64 {
 }
 
 impl Value for u32 {
+    fn schema(rule: Rule, _: &mut Definitions) -> Json {
+        let (low, high) = if rule == Rule::Any { (0.0, f32::MAX) } else { rule.range() };
+        schema::ranged("integer", (low.ceil() as u32).into(), (high as u32).into())
+    }
+
+    fn plain(&self) -> Option<Json> {
+        Some((*self).into())
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         let too_large = |_| Fault::expected(&format!("at most {}", u32::MAX), value);
         u64::read(value, rule)?.try_into().map_err(too_large)
@@ -160,6 +203,14 @@ impl Value for u32 {
 }
 
 impl Value for bool {
+    fn schema(_: Rule, _: &mut Definitions) -> Json {
+        schema::of_type("boolean")
+    }
+
+    fn plain(&self) -> Option<Json> {
+        Some((*self).into())
+    }
+
     fn read(value: &toml::Value, _: Rule) -> Result<Self, Fault> {
         value.as_bool().ok_or_else(|| Fault::expected("true or false", value))
     }
@@ -170,12 +221,24 @@ impl Value for bool {
 }
 
 impl Value for String {
+    fn schema(_: Rule, _: &mut Definitions) -> Json {
+        schema::of_type("string")
+    }
+
     fn read(value: &toml::Value, _: Rule) -> Result<Self, Fault> {
         value.as_str().map(str::to_owned).ok_or_else(|| Fault::expected("text in quotes", value))
     }
 }
 
 impl<T: Value> Value for Option<T> {
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
+        T::schema(rule, definitions)
+    }
+
+    fn plain(&self) -> Option<Json> {
+        self.as_ref()?.plain()
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         T::read(value, rule).map(Some)
     }
@@ -194,6 +257,10 @@ impl<T: Value> Value for Option<T> {
 }
 
 impl<T: Value> Value for Vec<T> {
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
+        schema::object([("type", "array".into()), ("items", T::schema(rule, definitions))])
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         let items = value.as_array().ok_or_else(|| match value {
             toml::Value::Table(_) => Fault::expected("a list", value)
@@ -214,6 +281,13 @@ impl<T: Value> Value for Vec<T> {
 }
 
 impl<T: Value> Value for BTreeMap<String, T> {
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
+        schema::object([
+            ("type", "object".into()),
+            ("additionalProperties", T::schema(rule, definitions)),
+        ])
+    }
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
         (as_table(value)?.iter())
             .map(|(name, item)| Ok((name.clone(), T::read(item, rule).within(name.as_str())?)))
