@@ -21,6 +21,14 @@ pub struct Agent {
     pub rotation: f32,
 }
 
+impl Agent {
+    /// An agent that faces along its velocity, as [`Simulation::set_agents`](crate::Simulation::set_agents) takes it.
+    pub fn new(id: u32, position: [f32; 3], velocity: [f32; 3]) -> Self {
+        let orientation = velocity[1].atan2(velocity[0]);
+        Self { id, position, velocity, orientation, ..Self::default() }
+    }
+}
+
 /// What a simulation has counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]

@@ -39,7 +39,7 @@ pub use agent::{Agent, Counters};
 pub use cpu::CpuSimulation;
 pub use error::Error;
 pub use event::{Event, EventKind};
-pub use gpu::{Gpu, Router, Simulation, StageTime};
+pub use gpu::{Gpu, Router, Simulation, StageTime, Update};
 pub use scene::Scene;
 pub use verify::{Mismatch, Verdict, verify};
 /// The wgpu whose types appear in this API.

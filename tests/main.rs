@@ -8,6 +8,7 @@ mod ballistics;
 mod bundled;
 mod combining;
 mod commands;
+mod control;
 mod flocking;
 mod flows;
 mod formation_changes;

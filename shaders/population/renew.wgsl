@@ -16,7 +16,7 @@ fn renew(@builtin(global_invocation_id) invocation: vec3u) {
     let alive = status.alive;
     if index == 0u {
         let due = emitted_by(status.step) - emitted_by(status.step - 1u);
-        status.blocked += due - min(due, world.agent_count - alive);
+        atomicAdd(&status.blocked, due - min(due, world.agent_count - alive));
     }
     if index < alive {
         leave_if_done(index);

@@ -13,6 +13,9 @@ struct Source {
     group: u32,
     first_start: u32,
     starts: u32,
+    // What was due before the first step, where a running source has changed its pace.
+    emitted_before: u32,
+    @size(12) fraction_before: u32,
 }
 
 var<uniform> sources: array<Source, max(SOURCES, 1u)>;
@@ -29,7 +32,9 @@ fn high_product(a: u32, b: u32) -> u32 {
 
 fn due_by(source: Source, step_number: u32) -> u32 {
     let steps = clamp(step_number, source.first_step, source.last_step) - source.first_step;
-    return min(steps * source.whole_rate + high_product(steps, source.fractional_rate), source.total);
+    let carry = u32(steps * source.fractional_rate + source.fraction_before < source.fraction_before);
+    let due = steps * source.whole_rate + high_product(steps, source.fractional_rate) + carry;
+    return source.emitted_before + min(due, source.total - min(source.total, source.emitted_before));
 }
 
 fn emitted_by(step_number: u32) -> u32 {

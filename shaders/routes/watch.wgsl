@@ -9,6 +9,10 @@ fn is_entry(body: u32, node: vec2i) -> bool {
     return links_at(body, node_number(node)) != 0u;
 }
 
+fn word_workgroups() -> u32 {
+    return (route_grid[0].nodes / 8u + 4u * TILE - 1u) / (4u * TILE);
+}
+
 fn is_solving() -> bool {
     var solving = false;
     for (var field = 0u; field < MOVING_GOALS; field++) {
@@ -22,14 +26,13 @@ fn edition_for(field: u32, goal: MovingGoal) -> u32 {
     if nearest_surface(goal.place, 0.0).distance < 0.0 {
         return BLOCKED;
     }
-    let node = entry_node(route_jobs[field].body, goal.place, 0.0, goal.spacing);
+    let node = entry_node(route_jobs[field].body, goal.place, 0.0, i32(route_jobs[field].spacing));
     return select(FIRST_EDITION + node_number(node), BLOCKED, node.x < 0);
 }
 
 struct MovingGoal {
     exists: bool,
     place: vec3f,
-    spacing: i32,
 }
 
 @compute @workgroup_size(1)
@@ -43,7 +46,7 @@ fn watch_goals() {
         let editions = route_editions[field];
         route_jobs[field].field = select(field, NO_FIELD, editions.shown == editions.coming);
     }
-    watch_dispatch[0] = select(0u, WORD_WORKGROUPS, !was_solving && is_solving());
+    watch_dispatch[0] = select(0u, word_workgroups(), !was_solving && is_solving());
 }
 
 // Leaves each changed field with nothing but its end. A dispatch's y is the field.
@@ -66,7 +69,7 @@ fn forget_lengths(@builtin(global_invocation_id) invocation: vec3u) {
 @compute @workgroup_size(1)
 fn finish_solving() {
     let is_done = is_solving() && atomicLoad(&route_marks.count) == 0u;
-    watch_dispatch[3] = select(0u, WORD_WORKGROUPS, is_done);
+    watch_dispatch[3] = select(0u, word_workgroups(), is_done);
     for (var field = 0u; is_done && field < MOVING_GOALS; field++) {
         route_editions[field].shown = route_editions[field].coming;
     }

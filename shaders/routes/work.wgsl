@@ -14,7 +14,8 @@ struct RouteJob {
     field: u32,
     // The only node whose length is wanted, or NO_FIELD for all of them.
     start: u32,
-    padding: u32,
+    // For a moving goal: nodes across which a wall closes the lattice to the body.
+    spacing: u32,
 }
 
 // The tiles that may hold a length which can be shortened.

@@ -16,7 +16,7 @@ struct Status {
     unreachable: atomic<u32>,
     // These two only where agents come and go.
     alive: u32,
-    blocked: u32,
+    blocked: atomic<u32>,
     blocked_shots: atomic<u32>,
 }
 

@@ -50,6 +50,7 @@ impl Simulation {
     }
 
     pub(super) fn events_header(&self) -> Result<EventsHeader, Error> {
+        self.submit_changes();
         if self.plan.events_a_step == 0 {
             return Ok(EventsHeader::default());
         }

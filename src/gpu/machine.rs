@@ -1,32 +1,36 @@
 //! A program made real on a device. Everything is created up front; a step only records.
 
-use super::Gpu;
 use super::program::{Op, Program, Workgroups};
 use super::resources::Resources;
+use super::{Gpu, control::Backlog, shader::Compiled};
 use crate::Error;
 use std::collections::HashMap;
 
 #[derive(Debug)]
 pub(crate) struct Machine {
-    resources: Resources,
-    stages: Vec<(&'static str, Vec<Command>)>,
-    chores: Vec<(&'static str, Vec<Command>)>,
+    pub(super) resources: Resources,
+    pub(super) stages: Vec<(&'static str, Vec<Command>)>,
+    pub(super) chores: Vec<(&'static str, Vec<Command>)>,
     /// Whether each buffer has traded places with its spare.
     swapped: bool,
+    /// What it was last given, to tell what a live change must write and bind anew.
+    pub(super) program: Program,
+    pub(super) shaders: Vec<Compiled>,
+    pub backlog: Backlog,
 }
 
 #[derive(Debug)]
-enum Command {
+pub(super) enum Command {
     Run(Dispatch),
     Swap,
 }
 
 #[derive(Debug)]
-struct Dispatch {
-    pipeline: wgpu::ComputePipeline,
+pub(super) struct Dispatch {
+    pub pipeline: wgpu::ComputePipeline,
     /// Unswapped, then swapped.
-    bind_groups: [wgpu::BindGroup; 2],
-    workgroups: Workgroups,
+    pub bind_groups: [wgpu::BindGroup; 2],
+    pub workgroups: Workgroups,
 }
 
 impl Machine {
@@ -59,7 +63,8 @@ impl Machine {
                     .map(|stage| (stage.name, stage.ops.iter().map(&mut command).collect()))
                     .collect()
             });
-            Self { resources, stages, chores, swapped: false }
+            let (program, backlog) = (program.clone(), Backlog::default());
+            Self { resources, stages, chores, swapped: false, program, shaders, backlog }
         })
     }
 
@@ -90,6 +95,7 @@ impl Machine {
 
     /// Records one step. With a query set, stage n is timed by queries 2n and 2n + 1.
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, timer: Option<&wgpu::QuerySet>) {
+        self.backlog.record(encoder);
         for ((name, commands), first_query) in self.stages.iter().zip((0..).step_by(2)) {
             let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
                 label: Some(name),

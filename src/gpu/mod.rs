@@ -2,6 +2,7 @@
 
 mod avoidance;
 mod ballistics;
+pub(crate) mod control;
 mod device;
 mod events;
 mod formations;
@@ -11,7 +12,7 @@ pub(crate) mod machine;
 pub(crate) mod obstacles;
 mod population;
 pub(crate) mod program;
-mod resources;
+pub(crate) mod resources;
 pub(crate) mod routes;
 pub(crate) mod shader;
 mod simulation;
@@ -20,6 +21,7 @@ pub(crate) mod stages;
 mod survey;
 mod timing;
 
+pub use control::Update;
 pub use device::Gpu;
 pub use routes::Router;
 pub use simulation::Simulation;

@@ -6,10 +6,21 @@ use super::shader::Compiled;
 use std::collections::HashMap;
 use wgpu::{BufferUsages as Usage, TextureUsages as Texturing};
 
+#[cfg(test)]
+thread_local! {
+    /// The buffers, textures and bind groups that this thread has made for simulations.
+    pub(crate) static CREATED: std::cell::Cell<u32> = const { std::cell::Cell::new(0) };
+}
+
+pub(super) fn note_creation() {
+    #[cfg(test)]
+    CREATED.set(CREATED.get() + 1);
+}
+
 #[derive(Debug)]
 pub(super) struct Resources {
-    buffers: HashMap<String, wgpu::Buffer>,
-    textures: HashMap<String, wgpu::TextureView>,
+    pub buffers: HashMap<String, wgpu::Buffer>,
+    pub textures: HashMap<String, wgpu::TextureView>,
 }
 
 impl Resources {
@@ -40,6 +51,7 @@ impl Resources {
         kernel: &Kernel,
         swapped: bool,
     ) -> wgpu::BindGroup {
+        note_creation();
         let entries = shader.bindings(kernel.entry).into_iter().map(|(variable, binding)| {
             let variable = variable.strip_suffix("_out").unwrap_or(variable);
             let alias = kernel.aliases.iter().find(|(aliased, _)| *aliased == variable);
@@ -54,7 +66,8 @@ impl Resources {
     }
 }
 
-fn buffer(gpu: &Gpu, wanted: &Buffer) -> wgpu::Buffer {
+pub(super) fn buffer(gpu: &Gpu, wanted: &Buffer) -> wgpu::Buffer {
+    note_creation();
     let usage = match wanted.uniform {
         true => Usage::UNIFORM,
         false if wanted.name.ends_with("_dispatch") => Usage::STORAGE | Usage::INDIRECT,
@@ -71,7 +84,8 @@ fn buffer(gpu: &Gpu, wanted: &Buffer) -> wgpu::Buffer {
     buffer
 }
 
-fn texture(gpu: &Gpu, wanted: &Texture) -> wgpu::TextureView {
+pub(super) fn texture(gpu: &Gpu, wanted: &Texture) -> wgpu::TextureView {
+    note_creation();
     let [width, height] = wanted.shape();
     let texture = gpu.device().create_texture(&wgpu::TextureDescriptor {
         label: Some(&wanted.name),
@@ -80,7 +94,10 @@ fn texture(gpu: &Gpu, wanted: &Texture) -> wgpu::TextureView {
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
         format: wanted.format,
-        usage: Texturing::TEXTURE_BINDING | Texturing::STORAGE_BINDING | Texturing::COPY_DST,
+        usage: Texturing::TEXTURE_BINDING
+            | Texturing::STORAGE_BINDING
+            | Texturing::COPY_DST
+            | Texturing::COPY_SRC,
         view_formats: &[],
     });
     if !wanted.contents.is_empty() {

@@ -13,12 +13,19 @@ static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/shaders");
 /// uniform than these. So later ones are arrays, read at an index that no compiler can work out.
 const PLAIN_UNIFORMS: usize = 3;
 
+#[cfg(test)]
+thread_local! {
+    /// The modules that this thread has made. No pipeline is built without a new one.
+    pub(crate) static UPLOADS: std::cell::Cell<u32> = const { std::cell::Cell::new(0) };
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Shader {
     /// Each part's name and text, in the order in which they are joined.
     pub parts: Vec<(String, String)>,
 }
 
+#[derive(Debug)]
 pub(crate) struct Compiled {
     pub module: naga::Module,
     pub info: ModuleInfo,
@@ -135,6 +142,8 @@ impl Compiled {
     }
 
     pub fn upload(&self, device: &wgpu::Device, label: &str) -> wgpu::ShaderModule {
+        #[cfg(test)]
+        UPLOADS.set(UPLOADS.get() + 1);
         device.create_shader_module(wgpu::ShaderModuleDescriptor {
             label: Some(label),
             source: wgpu::ShaderSource::Naga(std::borrow::Cow::Owned(self.module.clone())),

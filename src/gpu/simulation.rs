@@ -2,7 +2,7 @@
 
 use super::layout::{self, Body, NOBODY, Status};
 use super::program::{Program, TEXELS_IN_A_ROW};
-use super::{Gpu, machine::Machine, stages};
+use super::{Gpu, control::Control, machine::Machine, stages};
 use crate::agent::State;
 use crate::scene::{plan::Plan, reading::Fault};
 use crate::{Agent, Counters, Error, Scene};
@@ -21,7 +21,8 @@ pub struct Simulation {
     pub(crate) machine: Machine,
     pub(super) steps_done: u64,
     steps_in_a_submission: u32,
-    bytes: u64,
+    pub(super) bytes: u64,
+    pub(crate) control: Control,
     kept: Vec<String>,
 }
 
@@ -30,7 +31,9 @@ impl Simulation {
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self, Error> {
         let plan = Plan::new(scene)?;
         let program = stages::build(&plan);
-        Self::from_program(gpu, plan, &program)
+        let mut simulation = Self::from_program(gpu, plan, &program)?;
+        simulation.control.scene = scene.clone();
+        Ok(simulation)
     }
 
     pub(crate) fn from_program(gpu: &Gpu, plan: Plan, program: &Program) -> Result<Self, Error> {
@@ -39,6 +42,7 @@ impl Simulation {
         let mut simulation = Self {
             gpu: gpu.clone(),
             machine: Machine::new(gpu, program)?,
+            control: Control::new(gpu, &plan)?,
             plan,
             steps_done: 0,
             steps_in_a_submission: 1,
@@ -68,6 +72,7 @@ impl Simulation {
     /// Records `steps` steps without waiting or allocating on the GPU. The encoder must be
     /// submitted, and before any later one that this simulation records into.
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, steps: u32) {
+        self.machine.backlog.record(encoder);
         (0..steps).for_each(|_| self.machine.record(encoder, None));
         self.steps_done += u64::from(steps);
     }
@@ -88,6 +93,7 @@ impl Simulation {
 
     /// Waits for the GPU and reads its counters.
     pub fn counters(&self) -> Result<Counters, Error> {
+        self.submit_changes();
         let words: Vec<u32> = self.gpu.read(self.machine.buffer("status"))?;
         let status: &Status =
             bytemuck::from_bytes(&bytemuck::cast_slice(&words)[..size_of::<Status>()]);
@@ -115,6 +121,7 @@ impl Simulation {
     }
 
     fn unsorted_agents(&self) -> Result<Vec<Agent>, Error> {
+        self.submit_changes();
         let motions: Vec<f32> = self.gpu.read(self.machine.buffer("motions"))?;
         let bodies: Vec<Body> = self.gpu.read(self.machine.buffer("bodies"))?;
         Ok(layout::unpack(&motions, &bodies[..self.plan.agent_count as usize], self.plan.volume))
@@ -134,6 +141,7 @@ impl Simulation {
     }
 
     pub(crate) fn restore(&mut self, state: &State) -> Result<(), Error> {
+        self.submit_changes();
         let write = |name: &str, bytes: &[u8]| {
             self.gpu.queue().write_buffer(self.machine.buffer(name), 0, bytes)
         };
@@ -160,7 +168,7 @@ fn living(entries: &State) -> State {
 }
 
 /// Refuses what the device cannot hold, before anything large is allocated.
-fn check_fit(gpu: &Gpu, plan: &Plan, program: &Program) -> Result<(), Error> {
+pub(super) fn check_fit(gpu: &Gpu, plan: &Plan, program: &Program) -> Result<(), Error> {
     let limits = gpu.device().limits();
     let largest = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
     let most_texels = u64::from(limits.max_texture_dimension_2d) * TEXELS_IN_A_ROW;

@@ -16,6 +16,7 @@
 
 mod attachments;
 mod camera;
+mod following;
 mod layers;
 mod lens;
 mod mark;

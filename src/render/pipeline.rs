@@ -13,6 +13,8 @@ pub(super) struct Pipeline {
     layer: Layer,
     pipeline: wgpu::RenderPipeline,
     bind_group: wgpu::BindGroup,
+    /// The binding number of each variable.
+    variables: BTreeMap<String, u32>,
     indices: Option<wgpu::Buffer>,
     instances: Option<wgpu::Buffer>,
 }
@@ -28,27 +30,19 @@ impl Pipeline {
     ) -> Result<Self, Error> {
         let device = simulation.gpu.device();
         let shader = layer.shader(&simulation.plan).compile()?;
-        let variables: BTreeMap<_, _> =
-            ["vertex", "fragment"].iter().flat_map(|entry| shader.bindings(entry)).collect();
+        let variables: BTreeMap<_, _> = ["vertex", "fragment"]
+            .iter()
+            .flat_map(|entry| shader.bindings(entry))
+            .map(|(name, at)| (name.to_owned(), at))
+            .collect();
         let table = std::mem::take(&mut layer.table);
         let table = (!table.is_empty()).then(|| buffer(simulation, &table, Usage::STORAGE));
         let table = table.iter().map(|table| ("layer_table", table));
         let own: Vec<_> = own.iter().copied().chain(table).collect();
-        let entries = variables.into_iter().map(|(variable, binding)| {
-            let own = own.iter().find(|(name, _)| *name == variable);
-            let resource = own.map_or_else(
-                || simulation.machine.binding(variable),
-                |own| own.1.as_entire_binding(),
-            );
-            wgpu::BindGroupEntry { binding, resource }
-        });
+
         simulation.gpu.guarded(|| {
             let pipeline = create(device, &layer, &shader.upload(device, layer.file), target);
-            let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
-                label: Some(layer.file),
-                layout: &pipeline.get_bind_group_layout(0),
-                entries: &entries.collect::<Vec<_>>(),
-            });
+            let bind_group = bind(simulation, &pipeline.get_bind_group_layout(0), &variables, &own);
             let indices = match layer.shape {
                 Shape::Mesh(faces) => Some(device.create_buffer_init(&BufferInitDescriptor {
                     label: Some(layer.file),
@@ -57,11 +51,25 @@ impl Pipeline {
                 })),
                 _ => None,
             };
-            let contents = std::mem::take(&mut layer.contents);
-            let usage = Usage::VERTEX | Usage::STORAGE | Usage::COPY_DST;
-            let instances = (!contents.is_empty()).then(|| buffer(simulation, &contents, usage));
-            Self { layer, pipeline, bind_group, indices, instances }
+            let instances = own_instances(simulation, &mut layer);
+            Self { layer, pipeline, bind_group, variables, indices, instances }
         })
+    }
+
+    /// For a layer that reads what a live change can replace.
+    pub fn rebind(&mut self, simulation: &Simulation, own: &[(&str, &wgpu::Buffer)]) {
+        let layout = self.pipeline.get_bind_group_layout(0);
+        self.bind_group = bind(simulation, &layout, &self.variables, own);
+    }
+
+    pub fn can_draw(&self, layer: &Layer) -> bool {
+        self.layer.file == layer.file
+    }
+
+    /// With the instances of another layer that it can draw.
+    pub fn refilled(self, simulation: &Simulation, mut layer: Layer) -> Self {
+        let instances = own_instances(simulation, &mut layer);
+        Self { layer: Layer { table: Vec::new(), ..layer }, instances, ..self }
     }
 
     /// The buffer of a layer that brings its own instances.
@@ -101,6 +109,28 @@ impl Pipeline {
             Shape::Mesh(faces) => pass.draw_indexed(0..3 * faces.len() as u32, 0, instances),
         }
     }
+}
+
+pub(super) fn bind(
+    simulation: &Simulation,
+    layout: &wgpu::BindGroupLayout,
+    variables: &BTreeMap<String, u32>,
+    own: &[(&str, &wgpu::Buffer)],
+) -> wgpu::BindGroup {
+    let entries = Vec::from_iter(variables.iter().map(|(variable, &binding)| {
+        let own = own.iter().find(|(name, _)| name == variable);
+        let resource = own
+            .map_or_else(|| simulation.machine.binding(variable), |own| own.1.as_entire_binding());
+        wgpu::BindGroupEntry { binding, resource }
+    }));
+    let descriptor = wgpu::BindGroupDescriptor { label: Some("draw"), layout, entries: &entries };
+    simulation.gpu.device().create_bind_group(&descriptor)
+}
+
+fn own_instances(simulation: &Simulation, layer: &mut Layer) -> Option<wgpu::Buffer> {
+    let contents = std::mem::take(&mut layer.contents);
+    let usage = Usage::VERTEX | Usage::STORAGE | Usage::COPY_DST;
+    (!contents.is_empty()).then(|| buffer(simulation, &contents, usage))
 }
 
 fn create(

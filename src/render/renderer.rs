@@ -3,7 +3,7 @@
 use super::attachments::{Attachments, Target};
 use super::route_field::RouteField;
 use super::{Camera, layers, lens::Lens, palette, pipeline::Pipeline, trails::Trails};
-use crate::scene::ColorBy;
+use crate::scene::{ColorBy, View};
 use crate::{Error, Simulation};
 use std::sync::Arc;
 use wgpu::BufferUsages as Usage;
@@ -17,13 +17,16 @@ const SAMPLES: u32 = 4;
 pub struct Renderer {
     /// What an agent's colour shows; at first, what the scene's `view` says.
     pub color_by: ColorBy,
-    target: Target,
-    lens: wgpu::Buffer,
-    palette: wgpu::Buffer,
-    pipelines: Vec<Pipeline>,
-    trails: Option<Trails>,
-    density: Option<Pipeline>,
-    route_field: Option<RouteField>,
+    pub(super) target: Target,
+    pub(super) lens: wgpu::Buffer,
+    pub(super) palette: wgpu::Buffer,
+    pub(super) pipelines: Vec<Pipeline>,
+    pub(super) trails: Option<Trails>,
+    /// The revision of the simulation that it has taken up, and that one's view.
+    pub(super) revision: u64,
+    pub(super) view: View,
+    pub(super) density: Option<Pipeline>,
+    pub(super) route_field: Option<RouteField>,
     attachments: Option<Attachments>,
 }
 
@@ -59,6 +62,8 @@ impl Renderer {
             palette,
             pipelines,
             trails: None,
+            revision: simulation.control.revision,
+            view: plan.scene.view.clone(),
             density: None,
             route_field: None,
             attachments: None,
@@ -156,6 +161,7 @@ impl Renderer {
         camera: &Camera,
         view: &wgpu::TextureView,
     ) {
+        self.follow(encoder, simulation);
         let size = [view.texture().width(), view.texture().height()];
         let mut look = simulation.plan.scene.view.clone();
         look.color_by = self.color_by;

@@ -1,15 +1,20 @@
 //! The overlay of a route field. A field holds only directions, so its lengths are summed here.
 
 use super::attachments::Target;
-use super::{layers, pipeline::Pipeline, renderer::buffer};
+use super::{
+    layers,
+    pipeline::{Pipeline, bind},
+    renderer::buffer,
+};
 use crate::gpu::{machine, shader::Shader, stages};
 use crate::scene::plan::Plan;
 use crate::scene::plan::routes::Routes;
 use crate::{Error, Simulation};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use wgpu::BufferUsages as Usage;
 
-type Kernel = (wgpu::ComputePipeline, wgpu::BindGroup);
+type Kernel = (wgpu::ComputePipeline, wgpu::BindGroup, BTreeMap<String, u32>);
 
 #[derive(Debug)]
 pub(super) struct RouteField {
@@ -19,6 +24,7 @@ pub(super) struct RouteField {
     pub routes: Arc<Routes>,
     /// Begin, first hops, hops there, hops back, and judge.
     kernels: [Kernel; 5],
+    hops: [wgpu::Buffer; 2],
     gauge: wgpu::Buffer,
     dispatch: wgpu::Buffer,
     /// The step at which the lengths were last brought up to date.
@@ -35,50 +41,53 @@ impl RouteField {
         own: &[(&str, &wgpu::Buffer)],
     ) -> Result<Self, Error> {
         let (gpu, device) = (&simulation.gpu, simulation.gpu.device());
-        let (size, limits) = (8 * u64::from(routes.grid.nodes), device.limits());
-        let most = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
-        if size > most {
-            return Err(Error::Argument(format!(
-                "drawing this route field needs {size} bytes, and the adapter allows {most}; \
-                 raise `cell_size` under [routes]"
-            )));
-        }
-        let (label, usage) = (Some("route hops"), Usage::STORAGE);
-        let descriptor = wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false };
-        let [hops, spare] = gpu.guarded(|| [(); 2].map(|()| device.create_buffer(&descriptor)))?;
+        let hops = hop_buffers(simulation, routes)?;
         let gauge = buffer(simulation, &[0; 20], Usage::STORAGE | Usage::COPY_DST);
         let dispatch = buffer(simulation, &[0; 12], Usage::STORAGE | Usage::INDIRECT);
-        let own = [own, &[("gauge", &gauge), ("gauge_dispatch", &dispatch)]].concat();
-        let with_hops = |from, to| [&own[..], &[("hops", from), ("longer_hops", to)]].concat();
-        let (there, back) = (with_hops(&hops, &spare), with_hops(&spare, &hops));
-        let drawing = Pipeline::new(simulation, layers::overlays::route_field(), target, &there)?;
+        let ways = both_ways(own, [&gauge, &dispatch], &hops);
+        let drawing = Pipeline::new(simulation, layers::overlays::route_field(), target, &ways[0])?;
 
         let shader = shader(&simulation.plan).compile()?;
         let kernels = gpu.guarded(|| {
             let module = shader.upload(device, "route lengths");
             let entries = ["begin", "first_hops", "double_hops", "double_hops", "judge"];
-            let buffers = [&there, &back, &there, &back, &there];
             std::array::from_fn(|index| {
                 let pipeline = machine::pipeline(device, &module, entries[index]);
-                let bindings =
-                    shader.bindings(entries[index]).into_iter().map(|(name, binding)| {
-                        let own = buffers[index].iter().find(|own| own.0 == name);
-                        let resource = own.map_or_else(
-                            || simulation.machine.binding(name),
-                            |own| own.1.as_entire_binding(),
-                        );
-                        wgpu::BindGroupEntry { binding, resource }
-                    });
-                let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
-                    label,
-                    layout: &pipeline.get_bind_group_layout(0),
-                    entries: &bindings.collect::<Vec<_>>(),
-                });
-                (pipeline, bind_group)
+                let variables = shader.bindings(entries[index]).into_iter();
+                let variables = variables.map(|(name, at)| (name.to_owned(), at)).collect();
+                let bind_group = bind(
+                    simulation,
+                    &pipeline.get_bind_group_layout(0),
+                    &variables,
+                    &ways[index % 2],
+                );
+                (pipeline, bind_group, variables)
             })
         })?;
         let routes = routes.clone();
-        Ok(Self { drawing, field, routes, kernels, gauge, dispatch, measured_at: None })
+        Ok(Self { drawing, field, routes, kernels, hops, gauge, dispatch, measured_at: None })
+    }
+
+    /// Takes up the routes after a live change. Returns whether its field can still be shown.
+    pub fn follow(&mut self, simulation: &Simulation, own: &[(&str, &wgpu::Buffer)]) -> bool {
+        let routes = simulation.plan.routes.as_ref();
+        let Some(routes) = routes.filter(|routes| (self.field as usize) < routes.fields.len())
+        else {
+            return false;
+        };
+        if routes.grid.nodes != self.routes.grid.nodes {
+            let Ok(hops) = hop_buffers(simulation, routes) else { return false };
+            self.hops = hops;
+        }
+        (self.routes, self.measured_at) = (routes.clone(), None);
+        let ways = both_ways(own, [&self.gauge, &self.dispatch], &self.hops);
+        self.drawing.rebind(simulation, &ways[0]);
+        for ((pipeline, bind_group, variables), own) in
+            self.kernels.iter_mut().zip(ways.iter().cycle())
+        {
+            *bind_group = bind(simulation, &pipeline.get_bind_group_layout(0), variables, own);
+        }
+        true
     }
 
     pub fn show(&mut self, field: u32) {
@@ -101,7 +110,7 @@ impl RouteField {
             }
         }
         let mut pass = encoder.begin_compute_pass(&Default::default());
-        let mut run = |(pipeline, bind_group): &Kernel, on_every_node: bool| {
+        let mut run = |(pipeline, bind_group, _): &Kernel, on_every_node: bool| {
             pass.set_pipeline(pipeline);
             pass.set_bind_group(0, bind_group, &[]);
             match on_every_node {
@@ -119,6 +128,36 @@ impl RouteField {
             run(judge, false);
         }
     }
+}
+
+fn hop_buffers(simulation: &Simulation, routes: &Routes) -> Result<[wgpu::Buffer; 2], Error> {
+    let (gpu, device) = (&simulation.gpu, simulation.gpu.device());
+    let (size, limits) = (8 * u64::from(routes.grid.nodes), device.limits());
+    let most = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
+    if size > most {
+        return Err(Error::Argument(format!(
+            "drawing this route field needs {size} bytes, and the adapter allows {most}; \
+                 raise `cell_size` under [routes]"
+        )));
+    }
+    let (label, usage) = (Some("route hops"), Usage::STORAGE);
+    let descriptor = wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false };
+    gpu.guarded(|| [(); 2].map(|()| device.create_buffer(&descriptor)))
+}
+
+/// The buffers of the kernels that hop there, and of those that hop back.
+fn both_ways<'a>(
+    own: &[(&'a str, &'a wgpu::Buffer)],
+    [gauge, dispatch]: [&'a wgpu::Buffer; 2],
+    [hops, spare]: &'a [wgpu::Buffer; 2],
+) -> [Vec<(&'a str, &'a wgpu::Buffer)>; 2] {
+    [(hops, spare), (spare, hops)].map(|(from, to)| {
+        [
+            own,
+            &[("gauge", gauge), ("gauge_dispatch", dispatch), ("hops", from), ("longer_hops", to)],
+        ]
+        .concat()
+    })
 }
 
 pub(super) fn shader(plan: &Plan) -> Shader {

@@ -20,6 +20,7 @@ pub(super) struct Trails {
     bind_group: wgpu::BindGroup,
     clock: wgpu::Buffer,
     count: u32,
+    seconds: f32,
     /// In steps.
     lifetime: f32,
     row: u32,
@@ -62,7 +63,23 @@ impl Trails {
             (pipeline, bind_group)
         })?;
         let lifetime = (seconds / plan.scene.dt).max(1.0);
-        Ok(Self { drawing, extending, bind_group, clock, count, lifetime, row: 0, row_steps: None })
+        Ok(Self {
+            drawing,
+            extending,
+            bind_group,
+            clock,
+            count,
+            seconds,
+            lifetime,
+            row: 0,
+            row_steps: None,
+        })
+    }
+
+    /// Takes up a new `dt`, and a new length if there is one.
+    pub fn retime(&mut self, seconds: Option<f32>, dt: f32) {
+        self.seconds = seconds.unwrap_or(self.seconds);
+        self.lifetime = (self.seconds / dt).max(1.0);
     }
 
     /// The steps that one piece stands for. A row is spare, for the piece that still grows.

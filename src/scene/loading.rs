@@ -101,7 +101,35 @@ impl Scene {
         Self::from_source(Source::new(name.into(), toml.into(), Default::default()), overrides)
     }
 
-    fn from_source(mut source: Source, overrides: &[&str]) -> Result<Self, Error> {
+    /// The scene that its text gives with one more override, scaled as this one is. It is unchecked.
+    pub(crate) fn read_again(&self, setting: Option<&str>) -> Result<Self, Error> {
+        let old = &self.origin.0;
+        let key = |setting: &str| setting.split('=').next().map(str::to_owned);
+        let mut settings = Vec::from_iter(old.settings());
+        // A drag sets one key again and again.
+        settings.pop_if(|last| key(last) == setting.and_then(key));
+        settings.extend(setting);
+        let source = Source::new(old.name.clone(), old.text.clone(), old.folder.clone());
+        let mut scene = Self::unchecked(source, &settings)?;
+        scene.world.mapping.share_work_with(&self.world.mapping);
+        match self.unscaled.1 {
+            Some(agents) => scene.scaled(agents),
+            None => Ok(scene),
+        }
+    }
+
+    /// Whether it came from text, and at most has been scaled since.
+    pub(crate) fn is_as_written(&self) -> bool {
+        self.read_again(None).is_ok_and(|written| format!("{written:?}") == format!("{self:?}"))
+    }
+
+    fn from_source(source: Source, overrides: &[&str]) -> Result<Self, Error> {
+        let scene = Self::unchecked(source, overrides)?;
+        Plan::new(&scene)?;
+        Ok(scene)
+    }
+
+    fn unchecked(mut source: Source, overrides: &[&str]) -> Result<Self, Error> {
         let root = source.parse(overrides)?;
         // A newer file would otherwise be refused for the first key that this build lacks.
         let version = root.get("version").and_then(|value| u32::read(value, Rule::Any).ok());
@@ -111,7 +139,6 @@ impl Scene {
         scene.world.mapping.size_is_written =
             root.get("world").is_some_and(|world| world.get("size").is_some());
         scene.origin = Origin(Arc::new(source));
-        Plan::new(&scene)?;
         Ok(scene)
     }
 }

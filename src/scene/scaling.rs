@@ -5,9 +5,10 @@ use super::{GeneratedMap, MapSource, Obstacle, Scene, plan::Plan};
 use crate::Error;
 use crate::formats::Map;
 
-/// The sizes of the groups before the scene was first scaled, by which `{ agent = ID }` counts.
+/// The sizes of the groups before the scene was first scaled, by which `{ agent = ID }` counts;
+/// and the number of agents that it was last scaled to.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Unscaled(pub Vec<u32>);
+pub(crate) struct Unscaled(pub Vec<u32>, pub Option<u32>);
 
 impl Unscaled {
     pub fn argument(&self) -> Argument {
@@ -47,8 +48,9 @@ impl Scene {
 
         let mut scene = self.clone();
         if scene.unscaled.0.len() != plan.counts.len() {
-            scene.unscaled = Unscaled(plan.counts.clone());
+            scene.unscaled.0 = plan.counts.clone();
         }
+        scene.unscaled.1 = Some(agents);
         let (mut left, mut left_before) = (agents - fixed, free_before);
         free.sort_by_key(|&index| plan.counts[index]);
         for (done, &index) in free.iter().enumerate() {

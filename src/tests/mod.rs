@@ -2,6 +2,7 @@
 
 mod assignment;
 mod banking;
+mod control;
 mod neighbours;
 mod routes;
 mod scan;

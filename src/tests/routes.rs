@@ -1,8 +1,8 @@
 //! The GPU's route fields against Dijkstra's.
 
 use super::{gpu, seeded};
-use crate::cpu::routes::solve::lengths;
 use crate::random::{scramble, unit_interval};
+use crate::scene::plan::routes::solve::lengths;
 use crate::scene::plan::routes::{UNREACHED, WORK_IN_HAND};
 use crate::{Scene, Simulation};
 use proptest::prelude::*;

@@ -9,7 +9,12 @@ use std::mem::offset_of;
 
 fn shaders_of(scene: &Scene) -> Vec<Shader> {
     let plan = Plan::new(scene).unwrap();
-    [stages::build(&plan).shaders, crate::render::shaders(&plan)].concat()
+    [
+        stages::build(&plan).shaders,
+        crate::render::shaders(&plan),
+        crate::gpu::control::shaders(&plan),
+    ]
+    .concat()
 }
 
 fn everything() -> Scene {
@@ -82,13 +87,14 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("Grid", layout::Grid, cells inverse_cells cell_size inverse_cell_size wrap_cells),
         layout!("GroupSurvey", layout::GroupSurvey, first_tally first_cell depth),
         layout!("Event", layout::EventRecord, step kind id x y z),
-        layout!("Source", Schedule, whole_rate fractional_rate first_step last_step total group first_start starts),
+        layout!("Source", Schedule, whole_rate fractional_rate first_step last_step total group first_start starts emitted_before fraction_before),
+        layout!("Edit", crate::gpu::control::Edit, position id velocity group height orientation rotation),
         layout!("Sink", SinkShape, center inner_radius half_size outer_radius height_weight low_groups high_groups),
         layout!("Avoider", crate::scene::plan::Avoider, radius max_neighbours time_horizon
             obstacle_time_horizon yielding preferred_speed bias),
         layout!("RouteGrid", crate::scene::plan::routes::RouteGrid, origin cell_size horizon last
             columns nodes),
-        layout!("RouteJob", crate::gpu::routes::solver::Job, body field start),
+        layout!("RouteJob", crate::gpu::routes::solver::Job, body field start spacing),
         layout!("Level", crate::scene::plan::Level, low high height),
         layout!("Round", crate::ballistics::Round, start shooter velocity age position owner landing
             landing_time node_time node),

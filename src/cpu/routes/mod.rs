@@ -1,6 +1,5 @@
-//! Route fields by Dijkstra's method, and following them.
+//! Watching moving goals, and following route fields.
 
-pub(crate) mod solve;
 mod watch;
 mod waypoint;
 

@@ -1,8 +1,9 @@
 //! The next point to head for: the furthest along an agent's route that it can go straight to.
 
-use super::{solve::solved, watch::shown_edition};
+use super::watch::shown_edition;
 use crate::EventKind;
 use crate::cpu::shared::*;
+use crate::scene::plan::routes::solve::solved;
 use crate::scene::plan::routes::*;
 use crate::scene::{Edges, plan::Slot};
 use glam::{IVec2, Vec2, Vec4Swizzles};

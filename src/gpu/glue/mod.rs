@@ -90,6 +90,11 @@ impl Glue {
                 format!("in_space(vec3f({}))", vector.to_array().map(|n| self.number(n)).join(", "))
             }
             Argument::Whole(value) => format!("{value}u"),
+            Argument::Count(value) => {
+                let [high, low] =
+                    [value >> 16, value & 0xffff].map(|half| self.number(half as f32));
+                format!("(u32({high}) * 65536u + u32({low}))")
+            }
             Argument::Flag(value) => value.to_string(),
             Argument::Lookup { file, function, arguments } => {
                 self.shader.include(file);

@@ -23,7 +23,7 @@ pub(super) fn add_routes(plan: &Plan, program: &mut Program, base: &Shader) {
     program.table("route_table", Rgba32Uint, &routes.table);
     program.texture("route_fields", R32Uint, words);
     program.storage(EDITIONS, 8 * routes.moving.len() as u64);
-    if !routes.fields.is_empty() {
+    if routes.grid.nodes > 0 {
         solver::add_solver(program, &routes.grid, &routes.links, routes.batch);
     }
     if !routes.moving.is_empty() {

@@ -20,12 +20,12 @@ pub(crate) struct Job {
     pub body: u32,
     pub field: u32,
     pub start: u32,
-    padding: u32,
+    pub spacing: u32,
 }
 
 impl Job {
     pub fn field(body: u32, field: u32) -> Self {
-        Self { body, field, start: NO_FIELD, padding: 0 }
+        Self { body, field, start: NO_FIELD, spacing: 0 }
     }
 
     /// Only the length from the node `start` is wanted.
@@ -70,7 +70,7 @@ impl Bench<'_> {
     }
 
     /// Workgroups that cover the words of one field.
-    pub fn word_workgroups(&self) -> u32 {
+    fn word_workgroups(&self) -> u32 {
         (self.grid.nodes / 8).div_ceil(TEAM)
     }
 }

@@ -13,12 +13,13 @@ pub(super) fn add_stage(routes: &Routes, program: &mut Program, base: &Shader) {
     let count = routes.moving.len() as u32;
     let bench = Bench { grid: &routes.grid, jobs: count, buffers: ["moving_jobs", lengths, marks] };
     let fields = &routes.fields[..count as usize];
-    let jobs = Vec::from_iter(fields.iter().map(|field| Job::field(field.body, NO_FIELD)));
+    let job = |body| Job { spacing: routes.spacing(body), ..Job::field(body, NO_FIELD) };
+    let jobs = Vec::from_iter(fields.iter().map(|field| job(field.body)));
     bench.add_buffers(program, &jobs);
     program.filled_storage("watch_dispatch", 24, &[[0, count, 1]; 2]);
     [EDITIONS, lengths, marks].into_iter().for_each(|name| program.keep(name));
 
-    let watch = program.shader(watch_shader(routes, base, bench.word_workgroups()));
+    let watch = program.shader(watch_shader(routes, base));
     let solver = solver_shader(program);
     let every_word = |which| Workgroups::Indirect("watch_dispatch", which);
     let mut ops = vec![
@@ -31,9 +32,9 @@ pub(super) fn add_stage(routes: &Routes, program: &mut Program, base: &Shader) {
     program.stages.push(Stage { name: "route", ops });
 }
 
-fn watch_shader(routes: &Routes, base: &Shader, word_workgroups: u32) -> Shader {
+fn watch_shader(routes: &Routes, base: &Shader) -> Shader {
     let (mut shader, mut cases) = (base.clone().with_file("routes/watch"), String::new());
-    for (index, (goal, field)) in routes.moving.iter().zip(&routes.fields).enumerate() {
+    for (index, goal) in routes.moving.iter().enumerate() {
         let seen = |at: String| {
             let landmark = format!("landmark_at({at})");
             ("survey/landmarks", format!("{landmark}.tag == status.step, {landmark}.position"))
@@ -44,11 +45,11 @@ fn watch_shader(routes: &Routes, base: &Shader, word_workgroups: u32) -> Shader 
             Moving::Center(group) => seen(format!("{group}u")),
         };
         shader.include(file);
-        let spacing = routes.spacing(field.body);
-        cases += &format!("if field == {index}u {{ return MovingGoal({goal}, {spacing}); }}\n");
+
+        cases += &format!("if field == {index}u {{ return MovingGoal({goal}); }}\n");
     }
     let text = format!(
-        "const MOVING_GOALS = {}u;\nconst WORD_WORKGROUPS = {word_workgroups}u;\n\
+        "const MOVING_GOALS = {}u;\n\
          fn moving_goal(field: u32) -> MovingGoal {{\n{cases}return MovingGoal();\n}}\n",
         routes.moving.len()
     );

@@ -90,7 +90,7 @@ impl Gun {
         let longest = longest.map_or(weapon.lifetime, |landing| landing.time.min(weapon.lifetime));
         let reload = weapon.reload.max(scene.dt);
         let needed = ((longest + 2.0 * scene.dt) / reload).ceil().clamp(1.0, MOST_SLOTS_BY_DEFAULT);
-        let has_source = plan.turnover.sources.iter().any(|source| source.group as usize == group);
+
         Self {
             speed: weapon.muzzle_speed,
             drag: weapon.drag,
@@ -114,7 +114,7 @@ impl Gun {
             first_slot,
             first_id: plan.counts[..group].iter().sum(),
             own_berths: plan.counts[group],
-            shared_berths: if has_source { plan.agent_count.max(1) } else { 0 },
+            shared_berths: if plan.turnover.can_grow(group) { plan.agent_count.max(1) } else { 0 },
         }
     }
 }

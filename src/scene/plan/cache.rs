@@ -4,7 +4,6 @@ use crate::scene::reading::{Argument, Fault};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// The last value made, with what it was made from. Clones of a scene share it.
-#[derive(Debug)]
 pub(crate) struct Cache<K, V>(Arc<Mutex<Option<(K, V)>>>);
 
 impl<K: PartialEq, V: Clone> Cache<K, V> {
@@ -27,6 +26,13 @@ impl<K: PartialEq, V: Clone> Cache<K, V> {
 impl<K, V> Clone for Cache<K, V> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
+    }
+}
+
+/// What has been worked out so far is no part of a scene.
+impl<K, V> std::fmt::Debug for Cache<K, V> {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str("Cache")
     }
 }
 

@@ -14,6 +14,7 @@ mod maps;
 mod obstacles;
 mod population;
 mod resolver;
+mod revision;
 pub(crate) mod routes;
 mod sight;
 mod targets;
@@ -31,13 +32,12 @@ pub(crate) use limits::LimitRanges;
 pub(crate) use listing::{ListedIn, Listing};
 pub(crate) use maps::Mapping;
 pub(crate) use obstacles::{Budget, Obstacles, Piece};
+pub(crate) use population::within_a_turn;
 pub(crate) use resolver::{Resolver, Slot};
 pub(crate) use sight::Sight;
 pub(crate) use targets::{LEAF_MEMBERS, Targets};
 pub(crate) use terrain::{Leap, LeapKind, Level, Terrain};
-#[cfg(test)]
-pub(crate) use turnover::Schedule;
-pub(crate) use turnover::{SinkShape, Turnover};
+pub(crate) use turnover::{Schedule, SinkShape, Turnover};
 
 use super::reading::{Fault, Rule, Value, Within};
 use super::{Behaviour, Blend, Edges, Scene, loading};
@@ -103,12 +103,13 @@ pub(crate) struct GroupPlan {
 
 impl Plan {
     pub fn new(scene: &Scene) -> Result<Self, Error> {
-        let mut plan = Self::resolve(scene.clone()).map_err(|fault| scene.explain(fault))?;
-        plan.routes = routes::Routes::new(&plan)?;
+        let mut plan = Self::resolve(scene.clone(), None).map_err(|fault| scene.explain(fault))?;
+        plan.routes = routes::Routes::new(&plan, None)?;
         Ok(plan)
     }
 
-    fn resolve(mut scene: Scene) -> Result<Self, Fault> {
+    /// A running scene keeps the `room` that its sources were given.
+    fn resolve(mut scene: Scene, room: Option<u32>) -> Result<Self, Fault> {
         loading::check_version(scene.version)?;
         let map = scene.adopt_map().within("world")?;
         scene.list_spawn_files(map.as_deref()).within("group")?;
@@ -134,7 +135,7 @@ impl Plan {
         scene.group = groups;
 
         let initial_count = counts.iter().sum();
-        let turnover = Turnover::new(&scene, initial_count, &resolver)?;
+        let turnover = Turnover::new(&scene, initial_count, room, &resolver)?;
         resolver.targets.make_room(&turnover);
         if turnover.is_changing() || resolver.targets.goals {
             resolver.expect_arrivals();

@@ -110,7 +110,7 @@ impl Plan {
         agents.collect::<Result<_, _>>().within("spawn")
     }
 
-    fn listed(&self, agent: Agent, start: &Start) -> Result<Agent, Fault> {
+    pub fn listed(&self, agent: Agent, start: &Start) -> Result<Agent, Fault> {
         // Just touching is allowed, whichever way the numbers were rounded.
         let (point, radius) = (start.position.get(), self.radius_of(&agent));
         let radius = radius - 0.5 * self.obstacles.skin(point, radius, 0.0);
@@ -163,7 +163,7 @@ impl Plan {
     }
 
     /// Where an agent put at `point` starts, or why it cannot.
-    pub(super) fn admit(&self, point: Vec3, radius: f32) -> Result<Vec3, &'static str> {
+    pub fn admit(&self, point: Vec3, radius: f32) -> Result<Vec3, &'static str> {
         let inside = point.cmpge(self.origin).all() && point.cmple(self.origin + self.size).all();
         let point = match self.edges() {
             Edges::Wrap => self.wrapped(point),
@@ -195,6 +195,6 @@ impl Plan {
     }
 }
 
-fn within_a_turn(angle: f32) -> f32 {
+pub(crate) fn within_a_turn(angle: f32) -> f32 {
     if angle.abs() <= PI { angle } else { (angle + PI).rem_euclid(TAU) - PI }
 }

@@ -115,7 +115,7 @@ impl Targets {
         let everyone = self.groups.iter().map(|group| group.count).sum::<u32>() + turnover.room;
         for (group, index) in self.groups.iter_mut().zip(0..) {
             let Some(tree) = &mut group.tree else { continue };
-            let grows = turnover.sources.iter().any(|source| source.group == index);
+            let grows = turnover.can_grow(index);
             let most = if grows { everyone } else { group.count };
             let is_enough = |depth: &u32| children.pow(*depth) * LEAF_MEMBERS >= most;
             *tree = Tree {

@@ -14,7 +14,7 @@ const MOST_DEFAULT_ROOM: f64 = 1e6;
 const ANY_SIZE: f32 = 1e30;
 
 /// Twin of the struct in `shaders/population/sources.wgsl`.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Schedule {
     pub whole_rate: u32,
@@ -25,13 +25,49 @@ pub(crate) struct Schedule {
     pub group: u32,
     pub first_start: u32,
     pub starts: u32,
+    pub emitted_before: u32,
+    pub fraction_before: u32,
+    padding: [u32; 2],
 }
 
 impl Schedule {
     pub fn due_by(&self, step: u32) -> u32 {
-        let steps = step.clamp(self.first_step, self.last_step) - self.first_step;
-        let fraction = (u64::from(steps) * u64::from(self.fractional_rate)) >> 32;
-        (steps * self.whole_rate + fraction as u32).min(self.total)
+        let (steps, fractions) = self.progress(step);
+        let due = steps * self.whole_rate + (fractions >> 32) as u32;
+        self.emitted_before + due.min(self.total.saturating_sub(self.emitted_before))
+    }
+
+    /// The steps in which it has emitted, and the 2³²ths of agents that those add up to.
+    fn progress(&self, step: u32) -> (u32, u64) {
+        let steps = step.min(self.last_step).saturating_sub(self.first_step);
+        (
+            steps,
+            u64::from(steps) * u64::from(self.fractional_rate) + u64::from(self.fraction_before),
+        )
+    }
+
+    /// This schedule from `step` on, counting on from what `old` has emitted so that no id repeats.
+    fn after(self, old: &Self, step: u32) -> Self {
+        let (emitted, pace) =
+            (old.due_by(step), |it: &Self| (it.whole_rate, it.fractional_rate, it.total));
+        if emitted == 0 && step <= self.first_step {
+            return self;
+        }
+        if pace(&self) == pace(old) && old.first_step <= step {
+            return Self {
+                group: self.group,
+                first_start: self.first_start,
+                starts: self.starts,
+                ..*old
+            };
+        }
+        Self {
+            first_step: step,
+            last_step: step.saturating_add(self.last_step - self.first_step),
+            emitted_before: emitted,
+            fraction_before: old.progress(step).1 as u32,
+            ..self
+        }
     }
 }
 
@@ -52,15 +88,24 @@ pub(crate) struct SinkShape {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Turnover {
     pub sources: Vec<Schedule>,
+    /// As the scene has them. The above differ once a running source has changed its pace.
+    pub planned_sources: Vec<Schedule>,
     pub sinks: Vec<SinkShape>,
     /// One bit for each group whose agents leave when they arrive.
     pub leave_on_arrival: u64,
     /// How many more agents than at the start can be alive at once.
     pub room: u32,
+    /// Whether the scene gives `max_agents`, so that a host may add to any group.
+    is_open: bool,
 }
 
 impl Turnover {
-    pub fn new(scene: &Scene, initial: u32, resolver: &Resolver) -> Result<Self, Fault> {
+    pub fn new(
+        scene: &Scene,
+        initial: u32,
+        kept_room: Option<u32>,
+        resolver: &Resolver,
+    ) -> Result<Self, Fault> {
         for (key, count, most) in
             [("source", scene.source.len(), MAX_SOURCES), ("sink", scene.sink.len(), MAX_SINKS)]
         {
@@ -97,13 +142,18 @@ impl Turnover {
                     .within("source")? as u32,
                 first_start,
                 starts,
+                emitted_before: 0,
+                fraction_before: 0,
+                padding: [0; 2],
             });
             first_start += starts;
             wanted_room += source.total.map_or((rate / dt * SECONDS_OF_ROOM).ceil(), f64::from);
         }
 
         let room = match scene.max_agents {
-            None => wanted_room.min(MOST_DEFAULT_ROOM) as u32,
+            None => kept_room
+                .filter(|_| !sources.is_empty())
+                .unwrap_or(wanted_room.min(MOST_DEFAULT_ROOM) as u32),
             Some(most) if (initial..=MAX_AGENTS).contains(&most) => most - initial,
             Some(_) => {
                 let cause =
@@ -114,11 +164,29 @@ impl Turnover {
         let leaving = scene.group.iter().map(|group| group.remove_on_arrival);
         let sinks = scene.sink.iter().map(|sink| shape(sink, resolver));
         Ok(Self {
+            planned_sources: sources.clone(),
+            is_open: scene.max_agents.is_some(),
             sources,
             sinks: sinks.collect::<Result<_, _>>()?,
             leave_on_arrival: leaving.rfold(0, |bits, leaves| bits << 1 | u64::from(leaves)),
             room,
         })
+    }
+
+    /// Whether a source or a host can add to the group.
+    pub fn can_grow(&self, group: usize) -> bool {
+        (self.is_open && self.is_changing())
+            || self.sources.iter().any(|source| source.group as usize == group)
+    }
+
+    /// A host's agents take the ids that no source can reach.
+    pub fn first_host_id(&self, initial: u32) -> u32 {
+        if self.sources.is_empty() { initial } else { u32::MAX - MAX_AGENTS }
+    }
+
+    /// Has the sources take over from the `old` after `step`.
+    pub fn continue_from(&mut self, old: &[Schedule], step: u32) {
+        self.sources.iter_mut().zip(old).for_each(|(new, old)| *new = new.after(old, step));
     }
 
     /// Whether agents come or go.

@@ -20,6 +20,11 @@ impl Source {
         Self { name, text, folder, overridden: Vec::new() }
     }
 
+    /// The overrides that were applied, in their order.
+    pub fn settings(&self) -> impl Iterator<Item = &str> {
+        self.overridden.iter().map(|(_, setting)| setting.as_str())
+    }
+
     pub fn parse(&mut self, settings: &[&str]) -> Result<toml::Value, SceneError> {
         let table = self.text.parse::<toml::Table>().map_err(|error| {
             self.quote(&Fault::new(error.message()), error.span().unwrap_or(0..0))

@@ -69,6 +69,8 @@ pub(crate) enum Argument {
     Number(f32),
     Vector(Vec3),
     Whole(u32),
+    /// A whole number that is not compiled in.
+    Count(u32),
     Flag(bool),
     /// Fields of a WGSL struct, by name.
     Record(Vec<(&'static str, Argument)>),

@@ -10,7 +10,7 @@ use crate::scene::{
 const MAX_SEATS: u32 = 4096;
 /// Each member of an emergent formation looks at all the others.
 const MAX_EMERGENT_SEATS: u32 = 1024;
-/// The slots of a formation that a source feeds, where the scene does not say.
+/// The slots of a formation that a source or a host feeds, where the scene does not say.
 const SEATS_FOR_NEWCOMERS: u32 = 256;
 
 /// Who is in a formation, and how many slots there are for them.
@@ -63,7 +63,10 @@ impl Scene {
             let members =
                 Vec::from_iter(rolls[index].members.iter().map(|&member| &self.group[member]));
             let formation = &self.formation[index];
-            let grows = members.iter().any(|group| has_source(group));
+            // With no source, the room that a scene leaves is for its host to fill.
+            let is_open = self.max_agents.is_some() && self.source.is_empty();
+            let grows =
+                members.iter().any(|group| has_source(group) || (is_open && !group.is_anchors));
             let leaders_group = formation.leader.and_then(|id| self.group_with_written_id(id));
             count += u64::from(
                 leaders_group.is_some_and(|group| !rolls[index].members.contains(&group)),

@@ -70,8 +70,8 @@ impl Polyline {
 
     pub fn argument(&self) -> Argument {
         Argument::Record(vec![
-            ("first", Argument::Whole(self.first)),
-            ("segments", Argument::Whole(self.segments() as u32)),
+            ("first", Argument::Count(self.first)),
+            ("segments", Argument::Count(self.segments() as u32)),
             ("closed", Argument::Flag(self.closed)),
             ("length", Argument::Number(self.length())),
         ])

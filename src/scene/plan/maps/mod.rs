@@ -18,6 +18,10 @@ pub(crate) struct Mapping {
 }
 
 impl Mapping {
+    pub fn share_work_with(&mut self, other: &Self) {
+        (self.map, self.obstacles) = (other.map.clone(), other.obstacles.clone());
+    }
+
     pub fn argument(&self) -> Argument {
         Argument::Absent
     }

@@ -3,10 +3,13 @@
 mod grid;
 mod links;
 mod request;
+pub(crate) mod solve;
+mod spare;
 
 pub(crate) use grid::{RouteGrid, STEPS, TILE};
 pub(crate) use links::links_of_map;
 pub(crate) use request::{Moving, Request, Route, RouteKind};
+pub(crate) use spare::GivenGoal;
 
 use super::Plan;
 use crate::scene::{Edges, reading::Fault};
@@ -14,6 +17,7 @@ use crate::{Error, agent::State};
 use glam::Vec3;
 use rayon::prelude::*;
 use request::Ends;
+use spare::bits;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
@@ -53,6 +57,11 @@ pub(crate) struct Routes {
     pub table: Vec<[u32; 4]>,
     /// How many fields are solved side by side.
     pub batch: u32,
+    /// The goals that the scene gives each group, in the order of their bits.
+    goals: Arc<[Vec<Vec3>]>,
+    /// The number of fields, and the table, without the goals that a host has given.
+    own_fields: usize,
+    own_table: Arc<[[u32; 4]]>,
 }
 
 /// An edition of a field, and its directions.
@@ -68,6 +77,10 @@ pub(crate) struct Field {
 }
 
 impl Field {
+    pub fn new(body: u32, ends: Vec<u32>) -> Self {
+        Self { body, ends, solved: Arc::default() }
+    }
+
     /// A moving goal's edition names its end.
     pub fn ends_in(&self, edition: u32) -> Vec<u32> {
         match self.ends.is_empty() {
@@ -82,8 +95,8 @@ pub(crate) fn batch_size(grid: &RouteGrid, fields: usize) -> u32 {
 }
 
 impl Routes {
-    /// Nothing for a scene in which nobody navigates.
-    pub fn new(plan: &Plan) -> Result<Option<Arc<Self>>, Error> {
+    /// Nothing for a scene in which nobody navigates. The agents of a `running` plan keep their goals.
+    pub fn new(plan: &Plan, running: Option<&Plan>) -> Result<Option<Arc<Self>>, Error> {
         let requests = &plan.route_requests;
         if requests.is_empty() {
             return Ok(None);
@@ -93,23 +106,57 @@ impl Routes {
         radii.sort_by(f32::total_cmp);
         radii.dedup();
         let grid = RouteGrid::new(plan, &radii).map_err(explain)?;
-        let (links, moving, fields, table) = Default::default();
-        let mut routes = Self { grid, radii, links, moving, fields, table, batch: 1 };
+        let (links, moving, fields, table, goals, own_fields, own_table) = Default::default();
+        let mut routes = Self {
+            grid,
+            radii,
+            links,
+            moving,
+            fields,
+            table,
+            batch: 1,
+            goals,
+            own_fields,
+            own_table,
+        };
         let mut goals = vec![Vec::new(); plan.groups.len()];
         if grid.nodes > 0 {
+            let old = running.and_then(|running| Some((running, running.routes.as_ref()?)));
+            let alike = old.filter(|(running, old)| {
+                plan.has_the_walls_of(running)
+                    && old.radii == routes.radii
+                    && bytemuck::bytes_of(&old.grid) == bytemuck::bytes_of(&grid)
+            });
             let links = routes.radii.iter().map(|&radius| links::links_for(plan, &grid, radius));
-            routes.links = links.collect::<Vec<_>>().concat().into();
-            if requests.iter().any(|request| matches!(request.ends, Ends::Goals)) {
-                collect_goals(plan, &plan.initial_state()?, &mut goals);
+            routes.links = alike.map_or_else(
+                || links.collect::<Vec<_>>().concat().into(),
+                |(_, old)| old.links.clone(),
+            );
+            if plan.routes_to_goals() {
+                match old {
+                    Some((running, old)) => {
+                        goals = old.goals.to_vec();
+                        for (group, goal) in plan.goals_moved_since(running) {
+                            goals[group] = vec![goal];
+                        }
+                    }
+                    None => collect_goals(plan, &plan.initial_state()?, &mut goals),
+                }
                 collect_goals(plan, &plan.source_starts, &mut goals);
             }
         }
+        for goals in &mut goals {
+            goals.par_sort_unstable_by_key(bits);
+            goals.dedup_by_key(|goal| bits(goal));
+        }
         routes.assign(plan, &goals).map_err(explain)?;
+        (routes.goals, routes.own_fields) = (goals.into(), routes.fields.len());
+        routes.own_table = routes.table.as_slice().into();
         Ok(Some(routes.into()))
     }
 
     /// Gives a field to every request, and to the `goals` that each group's agents have.
-    pub fn assign(&mut self, plan: &Plan, goals: &[Vec<Vec3>]) -> Result<(), Fault> {
+    fn assign(&mut self, plan: &Plan, goals: &[Vec<Vec3>]) -> Result<(), Fault> {
         let requests = &plan.route_requests;
         (self.moving, self.fields) = Default::default();
         self.table = vec![[NO_FIELD, 0, 0, 1]; requests.len()];
@@ -122,7 +169,7 @@ impl Routes {
             self.table[index][0] = field.unwrap_or(self.fields.len()) as u32;
             if field.is_none() {
                 self.moving.push(*goal);
-                self.fields.push(Field { body, ends: Vec::new(), solved: Arc::default() });
+                self.fields.push(Field::new(body, Vec::new()));
             }
         }
         if self.moving.len() > MAX_MOVING {
@@ -132,7 +179,7 @@ impl Routes {
         let mut known = HashMap::new();
         for (index, request) in requests.iter().enumerate() {
             let (body, first) = (self.body_of(plan, request), self.table.len());
-            let bits = |point: &Vec3| [point.x.to_bits(), point.y.to_bits()];
+
             let end = |point: &Vec3| self.end_node(plan, body, *point);
             match &request.ends {
                 Ends::Point(point) => {
@@ -145,9 +192,7 @@ impl Routes {
                     self.table.extend(exits.iter().map(bits).map(|[x, y]| [x, y, 0, 0]));
                 }
                 Ends::Goals => {
-                    let mut goals = goals[request.group].clone();
-                    goals.par_sort_unstable_by_key(bits);
-                    goals.dedup_by_key(|goal| bits(goal));
+                    let goals = &goals[request.group];
                     let ends: Vec<_> = goals.par_iter().map(end).collect();
                     for ([x, y], end) in goals.iter().map(bits).zip(ends) {
                         let field = self.field_to(body, Vec::from_iter(end), &mut known);
@@ -172,7 +217,7 @@ impl Routes {
             return NO_FIELD;
         }
         *known.entry((body, ends.clone())).or_insert_with(|| {
-            self.fields.push(Field { body, ends, solved: Arc::default() });
+            self.fields.push(Field::new(body, ends));
             self.fields.len() as u32 - 1
         })
     }

@@ -11,6 +11,8 @@ const MAX_EXITS: usize = 1024;
 pub(crate) struct Request {
     pub group: usize,
     pub ends: Ends,
+    /// The first of the two slots in which an agent keeps its way.
+    pub slot: Slot,
 }
 
 #[derive(Clone, Debug)]
@@ -87,10 +89,10 @@ impl Resolver {
         };
         let route = Route { request: self.route_requests.len() as u32, kind };
         let group = self.own_group().trailing_zeros() as usize;
-        self.route_requests.push(Request { group, ends });
         self.raise_events(1);
         let slot = self.reserve_slot()?;
         self.reserve_slot()?;
+        self.route_requests.push(Request { group, ends, slot });
         Ok((route, slot))
     }
 }

@@ -1,6 +1,6 @@
 //! Shortest lengths, and the directions that lead down them.
 
-use crate::scene::plan::routes::*;
+use super::*;
 use std::{cmp::Reverse, collections::BinaryHeap, sync::Arc, sync::PoisonError};
 
 /// Each node's length to the nearest of `ends`.
@@ -47,7 +47,7 @@ fn directions(grid: &RouteGrid, links: &[u8], ends: &[u32]) -> Arc<[u32]> {
 }
 
 /// One edition of a field, which is solved when it is first wanted.
-pub(super) fn solved(routes: &Routes, field: u32, edition: u32) -> Arc<[u32]> {
+pub(crate) fn solved(routes: &Routes, field: u32, edition: u32) -> Arc<[u32]> {
     let field = &routes.fields[field as usize];
     let mut kept = field.solved.lock().unwrap_or_else(PoisonError::into_inner);
     kept.take_if(|(known, _)| *known != edition);

@@ -1,0 +1,127 @@
+// What the host does to single agents.
+// needs control/edited shared/arrival shared/height
+
+struct Edit {
+    // Or a goal.
+    position: vec3f,
+    id: u32,
+    velocity: vec3f,
+    group: u32,
+    // For the height slot, in a scene that has one.
+    height: vec4f,
+    orientation: f32,
+    rotation: f32,
+}
+
+struct Edits {
+    count: u32,
+    // How many empty entries have offered themselves to new agents.
+    offers: atomic<u32>,
+    // In the order of their ids.
+    list: array<Edit>,
+}
+
+var<storage, read_write> edits: Edits;
+var<storage, read> new_memory: array<vec4f>;
+
+// Its id is NOBODY if there is none.
+fn edit_for(id: u32) -> Edit {
+    var low = 0u;
+    var high = edits.count - 1u;
+    while low < high {
+        let middle = (low + high) / 2u;
+        let is_before = edits.list[middle].id < id;
+        low = select(low, middle + 1u, is_before);
+        high = select(middle, high, is_before);
+    }
+    var edit = edits.list[low];
+    edit.id = select(NOBODY, id, edit.id == id);
+    return edit;
+}
+
+fn edit_at(index: u32) -> Edit {
+    if !holds_an_agent(index) {
+        return edit_for(NOBODY);
+    }
+    return edit_for(bodies[index].id);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn set_agents(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    let edit = edit_at(index);
+    if edit.id == NOBODY {
+        return;
+    }
+    motions[index] = make_motion(edit.position, edit.velocity);
+    bodies[index] = Body(edit.id, bodies[index].group, edit.orientation, edit.rotation);
+    if HEIGHTS {
+        memory[index * MEMORY_SLOTS + HEIGHT_SLOT] = edit.height;
+    }
+}
+
+fn give_goal(me: Me, goal: vec3f) {
+    if all(recall(me, GOAL_SLOT) == vec4f(goal, 1.0)) {
+        return;
+    }
+    remember(me, GOAL_SLOT, vec4f(goal, 1.0));
+    let last = recall(me, ARRIVAL_SLOT);
+    remember(me, ARRIVAL_SLOT, vec4f(last.xyz, select(last.w, GONE, last.w == PRESENT)));
+    forget_routes(me);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn set_goals(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    let edit = edit_at(index);
+    if edit.id != NOBODY {
+        give_goal(load_me(index), edit.position);
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn set_group_goals(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    if !holds_an_agent(index) {
+        return;
+    }
+    let edit = edit_for(bodies[index].group);
+    if edit.id != NOBODY {
+        give_goal(load_me(index), edit.position);
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn remove(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    let edit = edit_at(index);
+    if edit.id != NOBODY {
+        raise(EVENT_REMOVE, edit.id, position_of(motions[index]));
+        bodies[index].id = NOBODY;
+    }
+}
+
+// Which entry an agent gets does not repeat, but who gets one does, and the next sort orders them.
+@compute @workgroup_size(WORKGROUP)
+fn spawn(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    if index == 0u {
+        // All count as blocked, until they are placed.
+        atomicAdd(&status.blocked, edits.count);
+    }
+    if index >= world.agent_count || holds_an_agent(index) {
+        return;
+    }
+    let turn = atomicAdd(&edits.offers, 1u);
+    if turn >= edits.count {
+        return;
+    }
+    let edit = edits.list[turn];
+    motions[index] = make_motion(edit.position, edit.velocity);
+    bodies[index] = Body(edit.id, edit.group, edit.orientation, 0.0);
+    for (var slot = 0u; slot < MEMORY_SLOTS; slot++) {
+        memory[index * MEMORY_SLOTS + slot] = new_memory[turn * MEMORY_SLOTS + slot];
+    }
+    atomicSub(&status.blocked, 1u);
+    raise(EVENT_SPAWN, edit.id, edit.position);
+}

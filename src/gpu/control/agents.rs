@@ -1,0 +1,141 @@
+//! Adding, removing and moving agents.
+
+use super::passes::{Edit, Pass};
+use super::{checked, refusal};
+use crate::gpu::Simulation;
+use crate::scene::Start;
+use crate::scene::plan::{routes::GivenGoal, within_a_turn};
+use crate::scene::reading::{Fault, Rule};
+use crate::{Agent, Error};
+use glam::{Vec3, Vec4};
+use std::ops::Range;
+
+/// As in `shaders/shared/height.wgsl`.
+const STEP_HEIGHT: f32 = 0.05;
+
+impl Simulation {
+    /// Adds agents to a group, in a scene that leaves room with `max_agents`, and returns their ids.
+    /// Those that find the scene full, the last first, never come and are counted in
+    /// [`Counters::blocked_spawns`](crate::Counters::blocked_spawns).
+    pub fn spawn(&mut self, group: &str, starts: &[Start]) -> Result<Range<u32>, Error> {
+        let plan = &self.plan;
+        let names = Vec::from_iter(plan.scene.group[..plan.own_groups].iter().map(|it| &it.name));
+        let index = names.iter().position(|name| *name == group);
+        let index = index.ok_or_else(|| refusal("", Fault::unknown("group", group, &names)))?;
+        if !plan.turnover.can_grow(index) {
+            return Err(no_room("spawn"));
+        }
+        let first = plan.turnover.first_host_id(plan.initial_count) + self.control.spawned;
+        let end = u32::try_from(starts.len()).ok().and_then(|count| first.checked_add(count));
+        let ids = first..end.ok_or_else(|| Error::Argument("the ids have run out".into()))?;
+
+        let agent = |((row, start), id): ((usize, &Start), u32)| {
+            let what = |key: &str| format!("the {key} of start {row}");
+            let goal = start.goal.unwrap_or_default();
+            for (key, vector) in
+                [("position", start.position), ("velocity", start.velocity), ("goal", goal)]
+            {
+                checked(vector.0, plan.volume, || what(key))?;
+            }
+            check_number(start.orientation.unwrap_or(0.0), || what("orientation"))?;
+            if start.goal.is_some() && !plan.targets.goals {
+                let cause = format!("start {row} has a goal, but the scene's agents have none");
+                return Err(Error::Argument(cause));
+            }
+            let agent = plan.listed(Agent { id, group: index as u32, ..Agent::default() }, start);
+            agent.map_err(|fault| refusal(&format!("start {row}: "), fault))
+        };
+        let agents = starts.iter().enumerate().zip(ids.clone()).map(agent);
+        let mut state = plan.state_of(agents.collect::<Result<_, _>>()?, None);
+        let mut goals = Vec::new();
+        if let Some(slot) = plan.goal_slot() {
+            let memories = state.memory.chunks_mut(plan.memory_slots as usize);
+            for ((memory, start), id) in memories.zip(starts).zip(ids.clone()) {
+                let goal = &mut memory[slot.0 as usize];
+                *goal = start.goal.map_or(*goal, |own| own.get().extend(1.0));
+                let given = GivenGoal { group: Some(index), place: goal.truncate() };
+                goals.extend((goal.w != 0.0).then_some((id, given)));
+            }
+        }
+        self.route_to(goals)?;
+        let edits = Vec::from_iter(state.agents.iter().map(Edit::of));
+        self.edit(Pass::Spawn, &edits, &state.memory)?;
+        self.control.spawned += ids.len() as u32;
+        Ok(ids)
+    }
+
+    /// Removes agents from a scene whose agents come and go. Those that have left are passed over.
+    pub fn remove(&mut self, ids: &[u32]) -> Result<(), Error> {
+        if !self.plan.turnover.is_changing() {
+            return Err(no_room("remove"));
+        }
+        self.check_ids(ids.iter().copied())?;
+        let edits = Vec::from_iter(ids.iter().map(|&id| Edit::place(id, Vec3::ZERO)));
+        self.edit(Pass::Remove, &edits, &[])?;
+        for id in ids {
+            self.control.goals.remove(id);
+        }
+        Ok(())
+    }
+
+    /// Sets the position, velocity, orientation and rotation of agents, by their ids. They keep
+    /// their groups, and steer and move on from there. Those that have left are passed over.
+    pub fn set_agents(&mut self, agents: &[Agent]) -> Result<(), Error> {
+        self.check_ids(agents.iter().map(|agent| agent.id))?;
+        let plan = &self.plan;
+        let has_z = plan.volume || plan.height_slot().is_some();
+        let in_space = |vector: Vec3| if plan.volume { vector } else { vector.with_z(0.0) };
+        let edit = |agent: &Agent| {
+            let what = |key: &str| format!("the {key} of agent {}", agent.id);
+            let position = checked(agent.position, has_z, || what("position"))?;
+            let velocity = checked(agent.velocity, has_z, || what("velocity"))?;
+            check_number(agent.orientation, || what("orientation"))?;
+            check_number(agent.rotation, || what("rotation"))?;
+            // The host's own collisions may let a body overlap a wall; its next move frees it.
+            let place = plan.admit(in_space(position), 0.0).map_err(|place| {
+                Error::Argument(format!("agent {} cannot be put {place}", agent.id))
+            })?;
+            let ground = plan.terrain.ground_at(place);
+            let is_airborne = position.z > ground + STEP_HEIGHT || velocity.z > 0.0;
+            Ok(Edit {
+                position: place,
+                velocity: in_space(velocity),
+                orientation: within_a_turn(agent.orientation),
+                height: match is_airborne {
+                    true => Vec4::new(position.z.max(ground), velocity.z, ground, 1.0),
+                    false => Vec4::new(ground, 0.0, ground, 0.0),
+                },
+                ..Edit::of(agent)
+            })
+        };
+        let edits = agents.iter().map(edit).collect::<Result<Vec<_>, Error>>()?;
+        self.edit(Pass::SetAgents, &edits, &[])
+    }
+
+    /// Refuses ids that no agent has been given. Who has left since is known only to the GPU.
+    pub(super) fn check_ids(&self, mut ids: impl Iterator<Item = u32>) -> Result<(), Error> {
+        let (plan, step) = (&self.plan, self.steps_done as u32);
+        let emitted: u32 = plan.turnover.sources.iter().map(|source| source.due_by(step)).sum();
+        let first_spawned = plan.turnover.first_host_id(plan.initial_count);
+        let given = [
+            0..plan.first_id(plan.own_groups),
+            plan.initial_count..plan.initial_count + emitted,
+            first_spawned..first_spawned + self.control.spawned,
+        ];
+        match ids.find(|id| !given.iter().any(|range| range.contains(id))) {
+            Some(id) => Err(Error::Argument(format!("there has been no agent {id}"))),
+            None => Ok(()),
+        }
+    }
+}
+
+fn check_number(number: f32, what: impl Fn() -> String) -> Result<(), Error> {
+    Rule::Any.check(number).map_err(|fault| refusal(&format!("{}: ", what()), fault))
+}
+
+fn no_room(verb: &str) -> Error {
+    Error::Argument(format!(
+        "cannot {verb} agents: the scene leaves no room for them to come and go; \
+         set `max_agents` above the number at the start"
+    ))
+}

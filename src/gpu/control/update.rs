@@ -1,0 +1,90 @@
+//! Running on with the numbers of another scene.
+
+use super::passes::{Edit, Pass};
+use crate::gpu::program::Program;
+use crate::gpu::{Simulation, simulation::check_fit, stages};
+use crate::scene::plan::Plan;
+use crate::{Error, Scene};
+
+/// What came of a change to a running scene.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[must_use = "the change may not have been made"]
+pub enum Update {
+    /// The next step runs with the new numbers.
+    Live,
+    /// Nothing has changed: the scene has other shaders or other agents, and takes a new
+    /// [`Simulation`].
+    NeedsRestart,
+}
+
+impl Simulation {
+    /// The scene that is running, with every live change so far.
+    pub fn scene(&self) -> &Scene {
+        &self.control.scene
+    }
+
+    /// Carries the agents over into `scene`, if it differs from the running one only in its numbers.
+    /// It builds no pipeline and does not wait. After an error, the old scene runs on.
+    pub fn update(&mut self, scene: &Scene) -> Result<Update, Error> {
+        let Some(mut plan) = self.plan.revised(scene, self.steps_done as u32)? else {
+            return Ok(Update::NeedsRestart);
+        };
+        for (index, (name, _)) in plan.targets.markers.clone().iter().enumerate() {
+            let present = self.plan.targets.markers.iter().find(|(known, _)| known == name);
+            if let Some((_, at)) = present
+                && scene.marker.get(name) == self.control.scene.marker.get(name)
+            {
+                plan.move_marker(index, *at);
+            }
+        }
+        if let Some(routes) = &plan.routes {
+            let spare = self.plan.routes.iter().flat_map(|old| routes.spare_fields_of(old));
+            let all = routes.with_goals(&plan, self.control.goals.values(), spare.collect());
+            plan.routes = Some(all.map_err(|fault| scene.explain(fault.at("routes")))?.into());
+        }
+        let program = stages::build(&plan);
+        if !self.machine.program.is_built_like(&program) {
+            return Ok(Update::NeedsRestart);
+        }
+
+        let moved = plan.goals_moved_since(&self.plan).into_iter();
+        let goals = Vec::from_iter(moved.map(|(group, goal)| Edit::place(group as u32, goal)));
+        let is_reshaped = !plan.has_the_space_of(&self.plan);
+        let is_rerouted = self.adopt(plan, program)?;
+        (self.control.scene, self.control.is_as_written) = (scene.clone(), false);
+        self.edit(Pass::SetGroupGoals, &goals, &[])?;
+        if (is_reshaped || is_rerouted) && !self.plan.obstacles.is_empty() {
+            self.refit(is_rerouted)?;
+        }
+        Ok(Update::Live)
+    }
+
+    /// Like [`Self::update`] with one key changed, as in `group.birds.steer.cohesion.radius=3`. The
+    /// scene must have come from text, and not have been changed in Rust other than by scaling.
+    pub fn set(&mut self, setting: &str) -> Result<Update, Error> {
+        let scene = &self.control.scene;
+        if !self.control.is_as_written && !scene.is_as_written() {
+            return Err(Error::Argument(format!(
+                "cannot set `{setting}`: the scene was built or changed in Rust; \
+                 change its fields and call `update`"
+            )));
+        }
+        let update = self.update(&scene.read_again(Some(setting))?)?;
+        self.control.is_as_written = true;
+        Ok(update)
+    }
+
+    /// Goes over to a plan whose program is built like the present one. Returns whether a route
+    /// that agents may be following has changed.
+    pub(super) fn adopt(&mut self, plan: Plan, program: Program) -> Result<bool, Error> {
+        check_fit(&self.gpu, &plan, &program)?;
+        self.bytes = program.bytes();
+        self.control.revision += 1;
+        let old = std::mem::replace(&mut self.plan, plan);
+        self.gpu.clone().guarded(|| {
+            self.machine.revise(&self.gpu, program);
+            old.routes.is_some_and(|old| self.renew_fields(&old))
+        })
+    }
+}
