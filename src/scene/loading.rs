@@ -31,6 +31,14 @@ impl Scene {
         Self::from_text("scene", toml, &[])
     }
 
+    /// Reads and checks TOML text as if it were the file at `path`, which need not exist: errors
+    /// name it, and paths are relative to it. Overrides are as for [`Self::open`].
+    pub fn parse_at(toml: &str, path: impl AsRef<Path>, overrides: &[&str]) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+        Self::from_source(Source::new(path.display().to_string(), toml.into(), folder), overrides)
+    }
+
     /// One of the scenes built into the library.
     pub fn bundled(name: &str) -> Result<Self, Error> {
         Self::from_text(name, Self::bundled_toml(name)?, &[])

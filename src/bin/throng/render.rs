@@ -73,7 +73,7 @@ pub fn still(
     output.finish()
 }
 
-fn write_png(to: impl Write, rgba: &[u8], size: [u32; 2]) -> Result<(), png::EncodingError> {
+pub fn write_png(to: impl Write, rgba: &[u8], size: [u32; 2]) -> Result<(), png::EncodingError> {
     let rgb: Vec<u8> = rgba.chunks(4).flat_map(|pixel| &pixel[..3]).copied().collect();
     let mut encoder = png::Encoder::new(to, size[0], size[1]);
     encoder.set_color(png::ColorType::Rgb);

@@ -9,14 +9,14 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::WindowId;
 
 pub(super) fn run(event_loop: EventLoop<()>, request: Request) -> Result<(), Failure> {
-    let mut app = App { request, viewer: None, failure: None };
+    let mut app = App { request: Some(request), viewer: None, failure: None };
     let ended = event_loop.run_app(&mut app);
     app.failure.map_or(Ok(()), Err)?;
     ended.map_err(|error| Failure::Failed(format!("the window failed: {error}")))
 }
 
 struct App<'a> {
-    request: Request<'a>,
+    request: Option<Request<'a>>,
     viewer: Option<Viewer>,
     failure: Option<Failure>,
 }
@@ -30,8 +30,8 @@ impl App<'_> {
 
 impl ApplicationHandler for App<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if self.viewer.is_none() {
-            match Viewer::open(event_loop, &self.request) {
+        if let Some(request) = self.request.take() {
+            match Viewer::open(event_loop, request) {
                 Ok(viewer) => self.viewer = Some(viewer),
                 Err(failure) => self.fail(event_loop, failure),
             }
@@ -41,7 +41,7 @@ impl ApplicationHandler for App<'_> {
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         let Some(viewer) = self.viewer.as_mut().filter(|_| !event_loop.exiting()) else { return };
         match viewer.handle(&event) {
-            Ok(()) if viewer.is_closed() => event_loop.exit(),
+            Ok(()) if viewer.closed => event_loop.exit(),
             Ok(()) => {}
             Err(failure) => self.fail(event_loop, failure),
         }

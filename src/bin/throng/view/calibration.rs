@@ -1,5 +1,6 @@
 //! Finds how many agents the adapter can step and draw smoothly.
 
+use super::{document::Document, editing};
 use crate::failure::Failure;
 use std::time::Instant;
 use throng::render::{Camera, Renderer};
@@ -16,12 +17,28 @@ const BUDGET: f32 = 0.008;
 const SOFTWARE_BUDGET: f32 = 0.016;
 const FRAMES_IN_A_TRIAL: usize = 4;
 
-/// The scene at its own density, with as many agents as fit in a frame of this size.
-pub(super) fn fit(gpu: &Gpu, scene: &Scene, size: [u32; 2]) -> Result<Scene, Failure> {
+/// Gives the scene, at its own density, as many agents as fit in a frame of this size.
+pub(super) fn fit(gpu: &Gpu, document: &mut Document, size: [u32; 2]) -> Result<(), Failure> {
+    let scene = document.scene()?;
     let budget = if gpu.is_software() { SOFTWARE_BUDGET } else { BUDGET };
     let view = target(gpu, size);
     let agents = search(budget, |agents| frame_seconds(gpu, &scene.scaled(agents)?, &view))?;
-    Ok(scene.scaled(agents)?)
+    write(&scene.scaled(agents)?, document);
+    Ok(())
+}
+
+/// Puts into the text what scaling changes in the default scene, so that the panel shows and saves
+/// the numbers that run.
+fn write(scaled: &Scene, document: &mut Document) {
+    let size = scaled.world.size.0;
+    let size = editing::point(&size[..if scaled.world.is_volume() { 3 } else { 2 }], size[0]);
+    for group in &scaled.group {
+        let Some(count) = group.count else { continue };
+        editing::put(&mut document.toml, &["group", &group.name, "count"], i64::from(count).into());
+        editing::put(&mut document.toml, &["group", &group.name, "spawn", "max"], size.clone());
+    }
+    editing::put(&mut document.toml, &["world", "size"], size);
+    document.forget_edits();
 }
 
 /// Grows the trials until one is over budget, then interpolates to a whole thousand.
@@ -75,6 +92,16 @@ fn target(gpu: &Gpu, size: [u32; 2]) -> wgpu::TextureView {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_text_of_the_default_scene_is_scaled_as_the_library_scales_it() {
+        let mut document = Document::bundled(crate::view::DEFAULT_SCENE, Vec::new()).unwrap();
+        let scaled = document.scene().unwrap().scaled(4 * 20_014).unwrap();
+        write(&scaled, &mut document);
+        let parts = |scene: &Scene| format!("{:?}", (&scene.world, &scene.group, &scene.obstacle));
+        assert_eq!(parts(&document.scene().unwrap()), parts(&scaled));
+        assert!(!document.is_tuned());
+    }
 
     #[test]
     fn the_search_finds_what_fits_within_its_bounds() {

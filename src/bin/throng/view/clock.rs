@@ -11,7 +11,9 @@ const LONGEST_FRAME: f64 = 0.25;
 const SLACK: f64 = 0.75;
 
 pub(super) struct Clock {
-    dt: f64,
+    pub dt: f64,
+    /// Simulated seconds in a real one.
+    pub speed: f64,
     paused: bool,
     /// Single steps that were asked for and have not run.
     requested: u32,
@@ -23,8 +25,18 @@ pub(super) struct Clock {
 }
 
 impl Clock {
+    pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.0625..=16.0;
+
     pub fn new(dt: f32, paused: bool) -> Self {
-        Self { dt: dt.into(), paused, requested: 0, last_frame: None, owed: 0.0, affordable: 1 }
+        Self {
+            dt: dt.into(),
+            speed: 1.0,
+            paused,
+            requested: 0,
+            last_frame: None,
+            owed: 0.0,
+            affordable: 1,
+        }
     }
 
     pub fn is_paused(&self) -> bool {
@@ -47,6 +59,11 @@ impl Clock {
         self.last_frame = None;
     }
 
+    /// For a new simulation, whose steps may cost far more.
+    pub fn restart(&mut self) {
+        *self = Self { dt: self.dt, speed: self.speed, ..Self::new(0.0, self.paused) };
+    }
+
     /// How many steps the frame that starts now should run.
     pub fn steps_due(&mut self, now: Instant) -> u32 {
         let elapsed = (now - self.last_frame.replace(now).unwrap_or(now)).as_secs_f64();
@@ -54,7 +71,8 @@ impl Clock {
         if self.paused {
             return requested;
         }
-        let passed = elapsed.min(self.dt + LONGEST_FRAME) / self.dt;
+        let period = self.dt / self.speed;
+        let passed = elapsed.min(period + LONGEST_FRAME) / period;
         self.owed += passed;
         // Rounding what is owed would turn the display's jitter into frames of 0 and 2 steps.
         let is_near = (self.owed - passed.round()).abs() <= SLACK;
@@ -73,7 +91,8 @@ impl Clock {
     /// When to start the next frame; never while paused. It is a little early, to leave the pacing
     /// to the display where that keeps up with the steps.
     pub fn next_step(&self) -> Option<Instant> {
-        let wait = Duration::from_secs_f64((SLACK + 0.05 - self.owed).max(0.0) * self.dt);
+        let wait =
+            Duration::from_secs_f64((SLACK + 0.05 - self.owed).max(0.0) * self.dt / self.speed);
         self.last_frame.filter(|_| !self.paused).map(|last| last + wait)
     }
 }
@@ -102,6 +121,17 @@ mod tests {
         for rate in [24, 30, 60, 75, 144, 240] {
             let steps: u32 = frames(10 * rate + 1, |_| 1.0 / f64::from(rate), 0.0).iter().sum();
             assert!(steps.abs_diff(600) <= 2, "{steps} steps in ten seconds at {rate} Hz");
+        }
+    }
+
+    #[test]
+    fn speed_scales_the_steps_in_a_second() {
+        for (speed, expected) in [(0.25, 15), (4.0, 240)] {
+            let (mut clock, start) = (Clock::new(DT, false), Instant::now());
+            clock.speed = speed;
+            clock.measured(1, Duration::from_micros(1));
+            let frame = |index| clock.steps_due(start + Duration::from_millis(20) * index);
+            assert!((0..=50).map(frame).sum::<u32>().abs_diff(expected) <= 1);
         }
     }
 

@@ -3,16 +3,26 @@
 mod app;
 mod calibration;
 mod clock;
+mod commands;
+mod document;
+mod editing;
+mod framing;
+mod gui;
 mod input;
+mod meter;
+mod panel;
+mod screenshot;
+mod session;
 mod surface;
 mod title;
+mod tools;
 mod viewer;
 
 use crate::failure::{Failure, notice};
 use crate::{args::Global, render};
+use document::Document;
 use std::panic;
 use std::path::{Path, PathBuf};
-use throng::Scene;
 use winit::event_loop::EventLoop;
 
 const DEFAULT_SCENE: &str = "showcase";
@@ -39,8 +49,7 @@ impl Args {
 
 /// What to open a window on.
 struct Request<'a> {
-    name: String,
-    scene: Scene,
+    document: Document,
     /// Whether the number of agents is ours to choose.
     calibrate: bool,
     args: &'a Args,
@@ -50,14 +59,17 @@ struct Request<'a> {
 pub fn view(args: &Args, global: &Global) -> Result<(), Failure> {
     let path = args.scene.as_deref().unwrap_or(Path::new(DEFAULT_SCENE));
     let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let scene = global.scene(path)?;
     match connect() {
         Ok(event_loop) => {
+            let seed = global.seed.map(|seed| format!("seed={seed}"));
+            let document = Document::open(path, global.set.iter().cloned().chain(seed).collect())?;
+            document.scene()?.notices()?.into_iter().for_each(notice);
             let sets_count = global.set.iter().any(|set| set.contains("count"));
             let calibrate = args.scene.is_none() && !sets_count;
-            app::run(event_loop, Request { name, scene, calibrate, args, global })
+            app::run(event_loop, Request { document, calibrate, args, global })
         }
         Err(cause) => {
+            let scene = global.scene(path)?;
             let out = format!("throng-{name}.png");
             notice(format_args!("no display ({cause}), so the scene runs without a window"));
             render::still(&scene, STEPS_WITHOUT_DISPLAY, args.size(), Path::new(&out), global)?;
@@ -65,6 +77,10 @@ pub fn view(args: &Args, global: &Global) -> Result<(), Failure> {
             Ok(())
         }
     }
+}
+
+fn cause((Failure::Failed(cause) | Failure::BadInput(cause)): Failure) -> String {
+    cause
 }
 
 /// The event loop, or why there is none. winit panics where a keyboard library is missing.

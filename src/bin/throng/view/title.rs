@@ -1,5 +1,6 @@
 //! The window's title: the scene, the step and how fast it runs.
 
+use super::session::Session;
 use indicatif::HumanCount;
 use std::time::{Duration, Instant};
 
@@ -7,28 +8,17 @@ const BETWEEN_UPDATES: Duration = Duration::from_millis(500);
 /// Below this share of real time, the title says how slow the simulation is.
 const SLOW: f32 = 0.9;
 
+#[derive(Default)]
 pub(super) struct Title {
-    subject: String,
     /// When, and at which step, the frames now being counted began.
     since: Option<(Instant, u64)>,
     frames: u32,
 }
 
 impl Title {
-    pub fn new(name: &str, agents: u32) -> Self {
-        let noun = if agents == 1 { "agent" } else { "agents" };
-        let subject = format!("Throng | {name} | {} {noun}", HumanCount(agents.into()));
-        Self { subject, since: None, frames: 0 }
-    }
-
     /// Counts a frame, and gives the new title when it is time for one.
-    pub fn after_frame(
-        &mut self,
-        now: Instant,
-        step: u64,
-        dt: f32,
-        paused: bool,
-    ) -> Option<String> {
+    pub fn after_frame(&mut self, now: Instant, session: &Session, paused: bool) -> Option<String> {
+        let (step, dt) = (session.simulation.steps_done(), session.scene.dt);
         self.frames += 1;
         let pace = match self.since {
             _ if paused => " | paused".into(),
@@ -47,6 +37,10 @@ impl Title {
             }
         };
         (self.since, self.frames) = ((!paused).then_some((now, step)), 0);
-        Some(format!("{} | step {step}{pace}", self.subject))
+        let (name, agents) = (session.document.name(), HumanCount(session.agents.into()));
+        let unsaved = if session.document.is_tuned() { "*" } else { "" };
+        let noun = if session.agents == 1 { "agent" } else { "agents" };
+        let error = if session.error.is_some() { " | error" } else { "" };
+        Some(format!("Throng | {name}{unsaved} | {agents} {noun} | step {step}{pace}{error}"))
     }
 }

@@ -1,125 +1,127 @@
-//! One window on one simulation: what input does to it, and what a frame is.
+//! One window on one simulation: where its events go, and what a frame is.
 
-use super::input::{Action, Input};
+use super::panel::{self, Panel, Subject};
 use super::surface::{Frame, Surface};
-use super::{Request, calibration, clock::Clock, title::Title};
+use super::{Request, calibration, clock::Clock, document::Document, framing::Framing, gui::Gui};
+use super::{input::Input, meter::Meter, session::Session, title::Title, tools::Tools};
 use crate::failure::Failure;
 use std::time::{Duration, Instant};
-use throng::render::{Camera, Renderer};
-use throng::{Gpu, Scene, Simulation, scene::ColorBy};
+use throng::{Gpu, render::Camera};
 use winit::{event::WindowEvent, event_loop::ActiveEventLoop};
 
-/// A drag from the top of the window to the bottom orbits by this many radians.
-const ORBIT_PER_HEIGHT: f32 = 3.0;
-/// The seconds of trail that the key gives a scene that asks for none.
-const TRAILS: f32 = 2.0;
 /// How long to leave a surface alone that has no frame to give.
 const RETRY: Duration = Duration::from_millis(100);
+const BETWEEN_LOOKS_AT_THE_FILE: Duration = Duration::from_millis(150);
 
 pub(super) struct Viewer {
-    gpu: Gpu,
-    scene: Scene,
-    simulation: Simulation,
-    renderer: Renderer,
-    surface: Surface,
+    pub gpu: Gpu,
+    pub session: Session,
+    /// The scenes that were open before, each with its tuning.
+    pub shelf: Vec<Document>,
+    gui: Gui,
+    pub surface: Surface,
     /// Absent until the user moves it; till then it frames the world at any size of window.
-    camera: Option<Camera>,
+    pub camera: Option<Camera>,
+    pub panel: Panel,
+    pub tools: Tools,
+    pub clock: Clock,
+    pub closed: bool,
     input: Input,
-    clock: Clock,
+    meter: Meter,
     title: Title,
+    /// Of the simulation that the meter and the tools know.
+    generation: u64,
     next_frame: Option<Instant>,
-    closed: bool,
+    next_look: Instant,
 }
 
 impl Viewer {
-    pub fn open(event_loop: &ActiveEventLoop, request: &Request) -> Result<Self, Failure> {
-        let (surface, gpu) =
-            Surface::open(event_loop, request.args.size(), request.global.adapter.as_deref())?;
-        let scene = match request.calibrate {
-            true => calibration::fit(&gpu, &request.scene, surface.size())?,
-            false => request.scene.clone(),
-        };
-        let simulation = Simulation::new(&gpu, &scene)?;
-        let viewer = Self {
-            renderer: Renderer::new(&simulation, surface.format())?,
+    pub fn open(event_loop: &ActiveEventLoop, request: Request) -> Result<Self, Failure> {
+        let Request { mut document, calibrate, args, global } = request;
+        let (surface, gpu) = Surface::open(event_loop, args.size(), global.adapter.as_deref())?;
+        if calibrate {
+            calibration::fit(&gpu, &mut document, surface.size())?;
+        }
+        let session = Session::new(&gpu, document, surface.format())?;
+        surface.window().set_visible(true);
+        Ok(Self {
+            shelf: Vec::new(),
+            gui: Gui::new(&gpu, surface.window(), surface.format()),
             camera: None,
-            input: Input::new(scene.world.is_volume()),
-            clock: Clock::new(scene.dt, request.args.paused),
-            title: Title::new(&request.name, scene.check()?),
-            next_frame: Some(Instant::now()),
+            panel: Panel::new(args.size()[0] >= panel::NARROWEST_WINDOW),
+            tools: Tools::default(),
+            clock: Clock::new(session.scene.dt, args.paused),
             closed: false,
+            input: Input::default(),
+            meter: Meter::default(),
+            title: Title::default(),
+            generation: session.generation,
+            next_frame: Some(Instant::now()),
+            next_look: Instant::now(),
             gpu,
-            scene,
-            simulation,
+            session,
             surface,
-        };
-        viewer.surface.window().set_visible(true);
-        Ok(viewer)
+        })
     }
 
-    pub fn is_closed(&self) -> bool {
-        self.closed
-    }
-
-    /// Asks for a frame if one is due, or else says when one will be.
+    /// Asks for a frame if one is due, and says when there is next something to do.
     pub fn wake(&mut self, now: Instant) -> Option<Instant> {
+        if self.next_look <= now {
+            self.next_look = now + BETWEEN_LOOKS_AT_THE_FILE;
+            self.watch_file();
+        }
         if self.next_frame.take_if(|due| *due <= now).is_some() {
             self.surface.window().request_redraw();
         }
-        self.next_frame
+        let next_look = self.session.document.file().map(|_| self.next_look);
+        self.next_frame.into_iter().chain(next_look).min()
     }
 
     pub fn handle(&mut self, event: &WindowEvent) -> Result<(), Failure> {
         match event {
             WindowEvent::RedrawRequested => return self.frame(),
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.closed = true,
-            WindowEvent::Resized(_)
-            | WindowEvent::ScaleFactorChanged { .. }
-            | WindowEvent::Occluded(false) => self.surface.window().request_redraw(),
-            _ => {
-                if let Some(action) = self.input.translate(event) {
-                    self.act(action)?;
-                    self.surface.window().request_redraw();
-                }
-            }
+            WindowEvent::CloseRequested => self.quit(),
+            WindowEvent::Destroyed => self.closed = true,
+            _ => {}
+        }
+        let over_gui = self
+            .input
+            .pointer()
+            .is_some_and(|pixel| pixel[0] >= self.room()[0] as f32 || self.gui.floats_over(pixel));
+        let setting = super::input::Setting {
+            volume: self.session.scene.world.is_volume(),
+            tool: self.tools.tool,
+            over_gui,
+            typing: self.gui.wants_keys() || self.panel.saving.is_some(),
+        };
+        if self.gui.take(self.surface.window(), event) {
+            self.surface.window().request_redraw();
+        }
+        if let Some(action) = self.input.translate(event, setting) {
+            self.act(action);
         }
         Ok(())
     }
 
-    fn act(&mut self, action: Action) -> Result<(), Failure> {
-        let size = self.surface.size();
-        let camera = || Camera::new(&self.scene, size);
-        match action {
-            Action::Pan(pixels) => self.camera.get_or_insert_with(camera).pan(pixels, size),
-            Action::Orbit(pixels) => {
-                let [x, y] = pixels.map(|by| by * ORBIT_PER_HEIGHT / size[1].max(1) as f32);
-                self.camera.get_or_insert_with(camera).orbit(-x, y);
-            }
-            Action::Zoom(factor, about) => {
-                let about = about.unwrap_or(size.map(|side| side as f32 / 2.0));
-                self.camera.get_or_insert_with(camera).zoom(factor, about, size);
-            }
-            Action::ResetView => self.camera = None,
-            Action::NextColoring => {
-                self.renderer.color_by = match self.renderer.color_by {
-                    ColorBy::Group => ColorBy::Heading,
-                    ColorBy::Heading => ColorBy::Speed,
-                    _ => ColorBy::Group,
-                }
-            }
-            Action::ToggleTrails => {
-                let seconds = match self.scene.view.trails {
-                    _ if self.renderer.has_trails() => 0.0,
-                    0.0 => TRAILS,
-                    seconds => seconds,
-                };
-                self.renderer.set_trails(&self.simulation, seconds)?;
-            }
-            Action::TogglePause => self.clock.toggle_pause(),
-            Action::Step => self.clock.step_once(),
-            Action::Quit => self.closed = true,
+    /// The physical pixels that the panel leaves for the scene.
+    pub fn room(&self) -> [u32; 2] {
+        let [width, height] = self.surface.size();
+        let scale = self.surface.window().scale_factor() as f32 * self.gui.context.zoom_factor();
+        [width.saturating_sub((self.panel.width() * scale) as u32), height]
+    }
+
+    pub fn framing(&self) -> Framing {
+        let camera = self.camera.unwrap_or_else(|| Camera::new(&self.session.scene, self.room()));
+        Framing::new(camera, self.room(), self.surface.size())
+    }
+
+    /// Drops what belonged to a simulation that has been replaced.
+    pub fn notice_restart(&mut self) {
+        if std::mem::replace(&mut self.generation, self.session.generation) != self.generation {
+            (self.meter, self.title) = Default::default();
+            self.tools.restarted(&self.session);
+            self.clock.restart();
         }
-        Ok(())
     }
 
     /// Runs the steps that are due and draws. While nothing can be seen, nothing runs.
@@ -132,27 +134,61 @@ impl Viewer {
                 return Ok(());
             }
         };
-        let started = Instant::now();
-        let steps = self.clock.steps_due(started);
-        self.renderer.step(&mut self.simulation, steps.into())?;
-        self.clock.measured(steps, started.elapsed());
+        self.advance()?;
+        let next_layout = self.lay_out();
 
-        let size = [texture.texture.width(), texture.texture.height()];
-        let camera = self.camera.unwrap_or_else(|| Camera::new(&self.scene, size));
+        let (camera, session) = (self.framing().camera, &mut self.session);
         let mut encoder = self.gpu.device().create_command_encoder(&Default::default());
         let view = texture.texture.create_view(&Default::default());
-        self.renderer.draw(&mut encoder, &self.simulation, &camera, &view);
+        session.renderer.draw(&mut encoder, &session.simulation, &camera, &view);
+        self.gui.draw(&self.gpu, &mut encoder, &view);
         self.gpu.queue().submit([encoder.finish()]);
         // Waiting here keeps the drawing out of the next frame's measure of a step.
         self.gpu.wait()?;
         self.surface.window().pre_present_notify();
         self.gpu.queue().present(texture);
 
-        let (step, paused) = (self.simulation.steps_done(), self.clock.is_paused());
-        if let Some(text) = self.title.after_frame(Instant::now(), step, self.scene.dt, paused) {
+        if let Some(text) = self.title.after_frame(Instant::now(), session, self.clock.is_paused())
+        {
             self.surface.window().set_title(&text);
         }
-        self.next_frame = self.clock.next_step();
+        self.next_frame = self.clock.next_step().into_iter().chain(next_layout).min();
         Ok(())
+    }
+
+    fn advance(&mut self) -> Result<(), Failure> {
+        let (Session { simulation, renderer, scene, .. }, paused) =
+            (&mut self.session, self.clock.is_paused());
+        self.clock.dt = scene.dt.into();
+        let mut steps = self.clock.steps_due(Instant::now());
+        if self.panel.measures && steps > 0 {
+            steps -= self.meter.sample(simulation, paused)?;
+        }
+        let started = Instant::now();
+        renderer.step(simulation, steps.into())?;
+        self.clock.measured(steps, started.elapsed());
+        if self.panel.measures && paused {
+            self.meter.count(simulation)?;
+        }
+        Ok(())
+    }
+
+    /// Runs the panel, does what it asks, and says when it wants to run again.
+    fn lay_out(&mut self) -> Option<Instant> {
+        let (mut actions, framing) = (Vec::new(), self.framing());
+        let mut subject = Subject {
+            session: &mut self.session,
+            shelf: &self.shelf,
+            clock: &mut self.clock,
+            tools: &mut self.tools,
+            meter: &self.meter,
+            actions: &mut actions,
+        };
+        let delay = self.gui.run(&self.gpu, self.surface.window(), |ui| {
+            subject.tools.paint(ui.painter(), &framing, subject.session);
+            self.panel.show(ui, &mut subject);
+        });
+        actions.into_iter().for_each(|action| self.act(action));
+        Instant::now().checked_add(delay)
     }
 }

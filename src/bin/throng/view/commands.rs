@@ -1,0 +1,172 @@
+//! What each action does.
+
+use super::document::{Document, Refusal};
+use super::{cause, clock::Clock, input::Action, panel::Saving, screenshot, viewer::Viewer};
+use crate::failure::Failure;
+use std::path::Path;
+use throng::{Scene, render::Camera, scene::ColorBy};
+
+/// A drag from the top of the window to the bottom orbits by this many radians.
+const ORBIT_PER_HEIGHT: f32 = 3.0;
+
+impl Viewer {
+    /// What goes wrong is said in the window, and the scene runs on.
+    pub(super) fn act(&mut self, action: Action) {
+        if let Err(failure) = self.try_to(action) {
+            self.panel.say(cause(failure));
+        }
+        self.notice_restart();
+        self.surface.window().request_redraw();
+    }
+
+    fn try_to(&mut self, action: Action) -> Result<(), Failure> {
+        let (room, framing) = (self.room(), self.framing());
+        let session = &mut self.session;
+        let camera = || Camera::new(&session.scene, room);
+        match action {
+            Action::Pan(pixels) => self.camera.get_or_insert_with(camera).pan(pixels, room),
+            Action::Orbit(pixels) => {
+                let [x, y] = pixels.map(|by| by * ORBIT_PER_HEIGHT / room[1].max(1) as f32);
+                self.camera.get_or_insert_with(camera).orbit(-x, y);
+            }
+            Action::Zoom(factor, about) => {
+                let about = about.unwrap_or(room.map(|side| side as f32 / 2.0));
+                self.camera.get_or_insert_with(camera).zoom(factor, about, room);
+            }
+            Action::ResetView => self.camera = None,
+            Action::NextColoring => {
+                session.renderer.color_by = match session.renderer.color_by {
+                    ColorBy::Group => ColorBy::Heading,
+                    ColorBy::Heading => ColorBy::Speed,
+                    _ => ColorBy::Group,
+                }
+            }
+            Action::ToggleTrails => session.show_trails(!session.renderer.has_trails())?,
+            Action::TogglePause => self.clock.toggle_pause(),
+            Action::Step => self.clock.step_once(),
+            Action::Faster(factor) => {
+                let (least, most) = Clock::SPEEDS.into_inner();
+                self.clock.speed = (self.clock.speed * factor).clamp(least, most);
+            }
+            Action::Restart => session.restart()?,
+            Action::Use(tool) => self.tools.tool = tool,
+            Action::Drag(drag) => {
+                self.tools.drag(drag, &framing, session).map_err(Failure::Failed)?
+            }
+            Action::Edited { finished } => {
+                if finished {
+                    session.document.commit();
+                }
+                self.follow(finished);
+            }
+            Action::Undo => {
+                session.document.undo();
+                self.follow(true);
+            }
+            Action::OpenBundled(name) => self.open_bundled(name)?,
+            Action::OpenFile(file) => self.take_from_shelf(|each| each.file() == Some(&file))?,
+            Action::NextScene(by) => {
+                let (names, name) = (Scene::bundled_names(), session.document.name());
+                let now = names
+                    .iter()
+                    .position(|each| *each == name && session.document.file().is_none());
+                let next = now.map_or(by.min(0), |now| now as isize + by);
+                self.open_bundled(names[next.rem_euclid(names.len() as isize) as usize])?;
+            }
+            Action::Save => match session.document.file().map(Path::to_owned) {
+                Some(file) => self.save(&file, false),
+                None => self.try_to(Action::SaveAs)?,
+            },
+            Action::SaveAs => {
+                let path = session.document.free_name().display().to_string();
+                self.panel.saving = Some(Saving { path, problem: None, may_replace: false });
+            }
+            Action::SaveTo { path, agreed } => self.save(&path, agreed),
+            Action::Screenshot => {
+                let camera = self.camera.unwrap_or_else(camera);
+                let path =
+                    screenshot::take(&self.gpu, session, &camera, room, self.surface.format())?;
+                self.panel.say(format!("Wrote {}", path.display()));
+            }
+            Action::TogglePanel => {
+                self.panel.shown ^= true;
+                if !self.panel.shown {
+                    self.panel.say("P brings the panel back");
+                }
+            }
+            Action::ToggleHelp => self.panel.help ^= true,
+            Action::Quit if self.panel.help => self.panel.help = false,
+            Action::Quit => self.quit(),
+        }
+        Ok(())
+    }
+
+    /// Unsaved tuning takes a second try, while the warning shows.
+    pub(super) fn quit(&mut self) {
+        let mut documents = [&self.session.document].into_iter().chain(&self.shelf);
+        let warning = documents.find(|each| each.is_tuned()).map(|tuned| {
+            format!("The changes to {} are not saved. Quit again to drop them.", tuned.name())
+        });
+        match warning {
+            Some(warning) if !self.panel.is_saying(&warning) => self.panel.say(warning),
+            _ => self.closed = true,
+        }
+    }
+
+    /// Takes up the scene's file if an editor has saved it.
+    pub(super) fn watch_file(&mut self) {
+        let document = &mut self.session.document;
+        if !document.has_changed_on_disk() {
+            return;
+        }
+        let undo = if document.is_tuned() { ". Undo brings your tuning back." } else { "" };
+        match document.reload() {
+            Ok(()) => {
+                self.panel.say(format!("Reloaded {}{undo}", document.name()));
+                self.follow(true);
+            }
+            Err(error) => self.session.error = Some(error),
+        }
+        self.notice_restart();
+        self.surface.window().request_redraw();
+    }
+
+    /// The camera stays where the user put it, unless the edit is about the camera or the world.
+    fn follow(&mut self, finished: bool) {
+        let before = Camera::new(&self.session.scene, [1, 1]);
+        self.session.follow(finished);
+        if Camera::new(&self.session.scene, [1, 1]) != before {
+            self.camera = None;
+        }
+    }
+
+    fn open_bundled(&mut self, name: &str) -> Result<(), Failure> {
+        let is_it = |each: &Document| each.file().is_none() && each.name() == name;
+        if !self.shelf.iter().any(is_it) {
+            self.shelf.push(Document::bundled(name, Vec::new())?);
+        }
+        self.take_from_shelf(is_it)
+    }
+
+    fn take_from_shelf(&mut self, is_it: impl Fn(&Document) -> bool) -> Result<(), Failure> {
+        if let Some(document) = self.shelf.iter_mut().find(|each| is_it(each)) {
+            self.session.switch(document)?;
+            (self.camera, self.tools.group) = (None, None);
+        }
+        Ok(())
+    }
+
+    fn save(&mut self, path: &Path, agreed: bool) {
+        let outcome = self.session.document.save(path, agreed);
+        self.panel.saving = outcome.err().map(|refusal| {
+            let may_replace = matches!(refusal, Refusal::Ask(_));
+            let (Refusal::Ask(problem) | Refusal::Failed(problem)) = refusal;
+            Saving { path: path.display().to_string(), problem: Some(problem), may_replace }
+        });
+        if self.panel.saving.is_none() {
+            self.shelf.retain(|each| each.file() != Some(path));
+            self.panel.say(format!("Saved {}", path.display()));
+            self.follow(true);
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! The side panel. It edits the document in place, and asks the viewer for everything else.
+
+mod numbers;
+mod overlays;
+mod performance;
+mod slider;
+
+pub(super) use overlays::Saving;
+
+use super::tools::{self, Shape, Tool, Tools};
+use super::{clock::Clock, document::Document, input::Action, meter::Meter, session::Session};
+use egui::{Button, CollapsingHeader, ComboBox, RichText, Ui, vec2};
+use indicatif::HumanCount;
+use std::time::{Duration, Instant};
+use throng::Scene;
+
+/// In logical pixels, as is the narrowest window that starts with the panel shown.
+const WIDTH: f32 = 310.0;
+pub(super) const NARROWEST_WINDOW: u32 = 620;
+const MESSAGE_TIME: Duration = Duration::from_secs(5);
+
+#[derive(Default)]
+pub(super) struct Panel {
+    pub shown: bool,
+    pub help: bool,
+    pub saving: Option<Saving>,
+    /// Whether times and counters are on show, and so worth taking.
+    pub measures: bool,
+    message: Option<(String, Instant)>,
+}
+
+/// What the panel shows and changes.
+pub(super) struct Subject<'a> {
+    pub session: &'a mut Session,
+    /// The documents that were open before this one.
+    pub shelf: &'a [Document],
+    pub clock: &'a mut Clock,
+    pub tools: &'a mut Tools,
+    pub meter: &'a Meter,
+    pub actions: &'a mut Vec<Action>,
+}
+
+impl Panel {
+    pub fn new(shown: bool) -> Self {
+        Self { shown, ..Self::default() }
+    }
+
+    /// In logical pixels.
+    pub fn width(&self) -> f32 {
+        if self.shown { WIDTH } else { 0.0 }
+    }
+
+    /// Shows a message for a few seconds.
+    pub fn say(&mut self, message: impl Into<String>) {
+        self.message = Some((message.into(), Instant::now() + MESSAGE_TIME));
+    }
+
+    pub fn is_saying(&self, message: &str) -> bool {
+        self.message.as_ref().is_some_and(|(said, _)| said == message)
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, subject: &mut Subject) {
+        self.measures = false;
+        let room = ui.available_width() - self.width();
+        if self.shown {
+            let panel = egui::Panel::right("panel").resizable(false).exact_size(WIDTH);
+            panel.show(ui, |ui| self.contents(ui, subject));
+        }
+        self.overlays(ui.ctx(), room, subject.session.error.as_deref(), subject.actions);
+    }
+
+    fn contents(&mut self, ui: &mut Ui, subject: &mut Subject) {
+        ui.add_space(6.0);
+        picker(ui, subject);
+        transport(ui, subject);
+        ui.separator();
+        tool_bar(ui, subject);
+        ui.separator();
+        let footer = egui::Panel::bottom("footer").resizable(false).frame(egui::Frame::new());
+        footer.show(ui, |ui| self::footer(ui, subject));
+        let scroll = egui::ScrollArea::vertical().id_salt(subject.session.document.name());
+        scroll.auto_shrink(false).show(ui, |ui| self.sections(ui, subject));
+    }
+
+    fn sections(&mut self, ui: &mut Ui, subject: &mut Subject) {
+        let header = CollapsingHeader::new(RichText::new("Time and counters").strong());
+        self.measures =
+            header.show(ui, |ui| performance::show(ui, subject.meter)).body_returned.is_some();
+        ui.separator();
+        if let Some(finished) = numbers::show(ui, subject.session) {
+            subject.actions.push(Action::Edited { finished });
+        }
+    }
+}
+
+fn picker(ui: &mut Ui, Subject { session, shelf, actions, .. }: &mut Subject) {
+    let document = &session.document;
+    let title = |document: &Document| match document.file().and_then(|file| file.file_name()) {
+        Some(name) => name.to_string_lossy().into_owned(),
+        None => document.name(),
+    };
+    let unsaved = if document.is_tuned() { "  (not saved)" } else { "" };
+    let picker =
+        ComboBox::from_id_salt("scene").width(ui.available_width()).height(520.0).truncate();
+    picker.selected_text(RichText::new(title(document) + unsaved).strong()).show_ui(ui, |ui| {
+        let mut entry = |name: String, about: &str, chosen: bool, action| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
+            let mut text = egui::text::LayoutJob::default();
+            for part in [RichText::new(name).strong(), RichText::new(format!("\n{about}")).small()]
+            {
+                part.append_to(&mut text, ui.style(), Default::default(), egui::Align::Min);
+            }
+            if ui.selectable_label(chosen, text).clicked() && !chosen {
+                actions.push(action);
+            }
+        };
+        for each in [document].into_iter().chain(*shelf) {
+            let Some(file) = each.file() else { continue };
+            let chosen = document.file() == Some(file);
+            entry(title(each), &file.to_string_lossy(), chosen, Action::OpenFile(file.into()));
+        }
+        for name in Scene::bundled_names() {
+            let chosen = document.file().is_none() && document.name() == name;
+            entry(name.into(), &description(name), chosen, Action::OpenBundled(name));
+        }
+    });
+    if !session.scene.description.is_empty() {
+        ui.small(&session.scene.description);
+    }
+}
+
+/// From the one line, since loading every scene would make all their maps.
+fn description(name: &str) -> String {
+    let text = Scene::bundled_toml(name).unwrap_or_default();
+    let line = text.lines().find_map(|line| line.strip_prefix("description = "));
+    let value = line.and_then(|line| line.parse::<toml_edit::Value>().ok());
+    value.as_ref().and_then(|value| value.as_str()).unwrap_or_default().into()
+}
+
+fn transport(ui: &mut Ui, Subject { session, clock, actions, .. }: &mut Subject) {
+    ui.horizontal(|ui| {
+        let play = if clock.is_paused() { "Play" } else { "Pause" };
+        let buttons = [
+            (play, "Space", Action::TogglePause),
+            ("Step", "N", Action::Step),
+            ("Reset", "Back to step 0 (Backspace)", Action::Restart),
+        ];
+        for (name, hint, action) in buttons {
+            if ui.add(Button::new(name).min_size(vec2(48.0, 0.0))).on_hover_text(hint).clicked() {
+                actions.push(action);
+            }
+        }
+        ui.spacing_mut().slider_width = 70.0;
+        let speed = egui::Slider::new(&mut clock.speed, Clock::SPEEDS).logarithmic(true);
+        ui.add(speed.max_decimals(2).suffix("×")).on_hover_text("Speed ([ and ])");
+    });
+    let (steps, agents) = (session.simulation.steps_done(), HumanCount(session.agents.into()));
+    ui.small(match session.awaits_restart {
+        true => RichText::new("Letting go restarts the scene").color(ui.visuals().warn_fg_color),
+        false => format!("Step {}   ·   Agents at the start: {agents}", HumanCount(steps)).into(),
+    });
+}
+
+fn tool_bar(ui: &mut Ui, Subject { session, tools, actions, .. }: &mut Subject) {
+    ui.columns(4, |columns| {
+        let all = [Tool::Select, Tool::Marker, Tool::Obstacle, Tool::Goal];
+        for ((ui, tool), key) in columns.iter_mut().zip(all).zip(1..) {
+            let button = Button::new(format!("{tool:?}")).selected(tools.tool == tool);
+            let response = ui.add_sized([ui.available_width(), 20.0], button);
+            if response.on_hover_text(format!("Key {key}")).clicked() {
+                actions.push(Action::Use(tool));
+            }
+        }
+    });
+    ui.horizontal(|ui| match tools.tool {
+        Tool::Select => drop(ui.small("Drag to move the view, and scroll to zoom.")),
+        Tool::Marker if tools::markers(session).is_empty() => {
+            ui.small("This scene has no markers. Try playground.");
+        }
+        Tool::Marker => drop(ui.small("Click or drag to move the nearest marker.")),
+        Tool::Obstacle => {
+            ui.small("Click or drag to place:");
+            for shape in [Shape::Round, Shape::Box, Shape::Wall] {
+                ui.selectable_value(&mut tools.shape, shape, format!("{shape:?}"));
+            }
+        }
+        Tool::Goal => {
+            ui.small("Click to set the goal of");
+            let groups = &session.scene.group;
+            let name = |group: Option<usize>| {
+                group.and_then(|group| groups.get(group)).map_or("everyone", |group| &group.name)
+            };
+            ComboBox::from_id_salt("group").truncate().selected_text(name(tools.group)).show_ui(
+                ui,
+                |ui| {
+                    for group in [None].into_iter().chain((0..groups.len()).map(Some)) {
+                        ui.selectable_value(&mut tools.group, group, name(group));
+                    }
+                },
+            );
+        }
+    });
+}
+
+fn footer(ui: &mut Ui, Subject { session, actions, .. }: &mut Subject) {
+    ui.add_space(6.0);
+    ui.horizontal(|ui| {
+        let buttons = [
+            ("Save", "Ctrl+S", true, Action::Save),
+            ("Save as", "Ctrl+Shift+S", true, Action::SaveAs),
+            ("Undo", "Ctrl+Z", session.document.can_undo(), Action::Undo),
+            ("Picture", "A screenshot without the panel (S)", true, Action::Screenshot),
+            ("Help", "H", true, Action::ToggleHelp),
+        ];
+        for (name, hint, enabled, action) in buttons {
+            if ui.add_enabled(enabled, Button::new(name)).on_hover_text(hint).clicked() {
+                actions.push(action);
+            }
+        }
+    });
+    ui.add_space(4.0);
+}
