@@ -24,7 +24,7 @@ pub struct Desktop {
     _server: Running,
     display: String,
     window: String,
-    folder: Folder,
+    pub folder: Folder,
 }
 
 impl Desktop {

@@ -54,6 +54,24 @@ fn child<'a>(place: &'a mut Item, name: &str) -> Option<&'a mut Item> {
     place.get_mut(named.or(name.parse().ok())?)
 }
 
+pub(super) fn add(table: &mut dyn toml_edit::TableLike, key: &str, value: Value) {
+    // In an inline table, the space before the brace belongs to the last value.
+    if let Some((_, Item::Value(last))) = table.iter_mut().last()
+        && last.decor().suffix().and_then(|suffix| suffix.as_str()) == Some(" ")
+    {
+        last.decor_mut().set_suffix("");
+    }
+    table.insert(key, value.into());
+}
+
+pub(super) fn remove(toml: &mut DocumentMut, list: &str, index: usize) {
+    match toml.get_mut(list) {
+        Some(Item::ArrayOfTables(tables)) => drop(tables.remove(index)),
+        Some(Item::Value(Value::Array(values))) => drop(values.remove(index)),
+        _ => {}
+    }
+}
+
 /// Adds a table to a list at the top level, in the style that the list has.
 pub(super) fn append(toml: &mut DocumentMut, list: &str, entry: InlineTable) {
     match toml.entry(list).or_insert(ArrayOfTables::new().into()) {
@@ -78,6 +96,14 @@ mod tests {
         }
         let tuned = text.replace("1  #", "5  #").replace("1 }", "2.5 }");
         assert_eq!(toml.to_string(), format!("view = {{ color_by = \"speed\" }}\n{tuned}"));
+    }
+
+    #[test]
+    fn adding_and_removing_leave_tidy_text() {
+        let mut toml: DocumentMut = "a = { b = 1 }\n[[c]]\nd = 1\n[[c]]\nd = 2\n".parse().unwrap();
+        add(toml["a"].as_table_like_mut().unwrap(), "e", 2.into());
+        remove(&mut toml, "c", 0);
+        assert_eq!(toml.to_string(), "a = { b = 1, e = 2 }\n[[c]]\nd = 2\n");
     }
 
     #[test]

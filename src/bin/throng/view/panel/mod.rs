@@ -3,6 +3,7 @@
 mod numbers;
 mod overlays;
 mod performance;
+mod schema;
 mod slider;
 
 pub(super) use overlays::Saving;

@@ -1,5 +1,6 @@
 //! The row for one key: a slider for a number or an angle, fields for a vector or a range.
 
+use super::schema::Schema;
 use crate::view::editing;
 use egui::{DragValue, Response, Slider, SliderClamping, Ui, vec2};
 use toml_edit::Value;
@@ -24,7 +25,8 @@ struct Number {
 impl Number {
     fn of(value: &Value) -> Option<Self> {
         let plain = value.as_float().or(value.as_integer().map(|whole| whole as f64));
-        let angle = || value.as_str()?.trim().strip_suffix("deg")?.trim().parse().ok();
+        let angle =
+            || value.as_str()?.trim().replace('°', "deg").strip_suffix("deg")?.trim().parse().ok();
         Some(Self { value: plain.or_else(angle)?, degrees: plain.is_none() })
     }
 
@@ -53,12 +55,18 @@ impl Number {
     }
 }
 
-/// Shows nothing for a value that is no number, list of numbers or switch.
-pub(super) fn row(ui: &mut Ui, key: &str, value: &mut Value, extent: f64) -> Option<Edit> {
-    let whole = is_whole(key);
+/// Shows nothing for a name or other free text.
+pub(super) fn row(
+    ui: &mut Ui,
+    key: &str,
+    value: &mut Value,
+    schema: &Schema,
+    extent: f64,
+) -> Option<Edit> {
+    let whole = schema.is_whole() || schema.items().is_whole();
     if let Some(mut number) = Number::of(value) {
-        let [least, most] = steady_range(ui, key, number);
-        return named(ui, key, |ui| {
+        let [least, most] = steady_range(ui, key, number, schema);
+        return named(ui, key, schema, |ui| {
             ui.spacing_mut().slider_width = CONTROLS - FIELD - ui.spacing().item_spacing.x;
             let mut slider = Slider::new(&mut number.value, least..=most).show_value(false);
             slider = slider.clamping(SliderClamping::Never);
@@ -69,14 +77,27 @@ pub(super) fn row(ui: &mut Ui, key: &str, value: &mut Value, extent: f64) -> Opt
         });
     }
     if let Some(mut on) = value.as_bool() {
-        let changed = named(ui, key, |ui| ui.checkbox(&mut on, "").changed());
+        let changed = named(ui, key, schema, |ui| ui.checkbox(&mut on, "").changed());
         editing::replace(value, on.into());
         return changed.then_some(Edit::Finished);
+    }
+    if let Some(word) = value.as_str() {
+        let words = Some(schema.words()).filter(|words| words.len() > 1)?;
+        let chosen = named(ui, key, schema, |ui| {
+            let list = egui::ComboBox::from_id_salt("word").width(CONTROLS).selected_text(word);
+            let mut entries = |ui: &mut Ui| {
+                let clicked = |each: &&&str| ui.selectable_label(**each == word, **each).clicked();
+                words.iter().filter(clicked).fold(None, |_, each| Some(*each))
+            };
+            list.show_ui(ui, &mut entries).inner.flatten()
+        })?;
+        editing::replace(value, chosen.into());
+        return Some(Edit::Finished);
     }
     let list =
         value.as_array_mut().filter(|list| list.iter().any(|each| Number::of(each).is_some()))?;
     let (gap, count) = (ui.spacing().item_spacing.x, list.len() as f32);
-    named(ui, key, |ui| {
+    named(ui, key, schema, |ui| {
         let edits = list.iter_mut().map(|value| {
             let mut number = Number::of(value)?;
             let speed =
@@ -88,12 +109,16 @@ pub(super) fn row(ui: &mut Ui, key: &str, value: &mut Value, extent: f64) -> Opt
     })
 }
 
-fn named<R>(ui: &mut Ui, key: &str, controls: impl FnOnce(&mut Ui) -> R) -> R {
+fn named<R>(ui: &mut Ui, key: &str, schema: &Schema, controls: impl FnOnce(&mut Ui) -> R) -> R {
     let row = |ui: &mut Ui| {
         let size = vec2((ui.available_width() - CONTROLS - 6.0).max(20.0), 18.0);
         ui.allocate_ui_with_layout(size, egui::Layout::left_to_right(egui::Align::Center), |ui| {
             ui.set_min_size(size);
-            ui.add(egui::Label::new(key).truncate());
+            let label = egui::Label::new(key).truncate().show_tooltip_when_elided(false);
+            ui.add(label).on_hover_ui(|ui| {
+                ui.strong(key);
+                ui.label(schema.description());
+            });
         });
         ui.spacing_mut().button_padding.x = 2.0;
         controls(ui)
@@ -121,21 +146,28 @@ fn short(value: f64) -> String {
 }
 
 /// A range that stays as it is under the pointer, until a typed number leaves it.
-fn steady_range(ui: &Ui, key: &str, number: Number) -> [f64; 2] {
+fn steady_range(ui: &Ui, key: &str, number: Number, schema: &Schema) -> [f64; 2] {
     let id = ui.make_persistent_id(("range", key, number.degrees));
     let fits = |[least, most]: &[f64; 2]| {
         ui.ctx().egui_is_using_pointer() || (*least..=*most).contains(&number.value)
     };
-    let range =
-        ui.data(|data| data.get_temp(id)).filter(fits).unwrap_or_else(|| range(key, number));
+    let range = ui
+        .data(|data| data.get_temp(id))
+        .filter(fits)
+        .unwrap_or_else(|| range(key, number, schema.bounds(), schema.is_whole()));
     ui.data_mut(|data| data.insert_temp(id, range));
     range
 }
 
-/// From zero to a round number some three times the value.
-fn range(key: &str, Number { value, degrees }: Number) -> [f64; 2] {
+/// From zero to a round number some three times the value, within what the key allows.
+fn range(
+    key: &str,
+    Number { value, degrees }: Number,
+    [low, high]: [f64; 2],
+    whole: bool,
+) -> [f64; 2] {
     let reach = match value.abs() * 2.5 {
-        0.0 if is_whole(key) => 10.0,
+        0.0 if whole => 10.0,
         0.0 => 2.0,
         least => {
             let power = 10f64.powf(least.log10().floor());
@@ -146,14 +178,11 @@ fn range(key: &str, Number { value, degrees }: Number) -> [f64; 2] {
     match degrees {
         true if is_direction || value < 0.0 => [value.min(-180.0), value.max(180.0)],
         true => [0.0, value.max(if key == "field_of_view" { 360.0 } else { 180.0 })],
-        false if value < 0.0 => [-reach, reach],
-        false => [0.0, reach],
+        false if value < 0.0 => [(-reach).max(low), reach.min(high)],
+        // Just above zero, where zero itself is refused.
+        false if low > 0.0 && !whole => [low.max(reach / 100.0), reach.min(high)],
+        false => [low.max(0.0), reach.min(high)],
     }
-}
-
-fn is_whole(key: &str) -> bool {
-    ["count", "seed", "agent", "max_agents", "max_events", "max_candidates", "max_neighbours"]
-        .contains(&key)
 }
 
 #[cfg(test)]
@@ -162,7 +191,9 @@ mod tests {
 
     #[test]
     fn a_range_is_round_and_holds_the_value() {
-        let of = |key, text: &str| range(key, Number::of(&text.parse().unwrap()).unwrap());
+        let number = |text: &str| Number::of(&text.parse().unwrap()).unwrap();
+        let of = |key, text| range(key, number(text), [-1e9, 1e9], false);
+        assert_eq!(range("share", number("0.8"), [1e-30, 1.0], false), [0.02, 1.0]);
         assert_eq!([of("radius", "1.7"), of("count", "20000")], [[0.0, 5.0], [0.0, 50000.0]]);
         assert_eq!([of("drag", "0"), of("weight", "-3")], [[0.0, 2.0], [-10.0, 10.0]]);
         assert_eq!(of("field_of_view", "'140deg'"), [0.0, 360.0]);
