@@ -23,7 +23,6 @@ mod motors;
 mod obstacles;
 mod orca;
 mod overlays;
-mod panel;
 mod paths;
 mod pipeline;
 mod placing;
