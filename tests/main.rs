@@ -23,6 +23,7 @@ mod motors;
 mod obstacles;
 mod orca;
 mod overlays;
+mod panel;
 mod paths;
 mod pipeline;
 mod placing;

@@ -2,7 +2,7 @@
 
 use super::document::Document;
 use throng::render::Renderer;
-use throng::{Error, Gpu, Scene, Simulation, wgpu};
+use throng::{Error, Gpu, Scene, Simulation, Update, wgpu};
 
 pub(super) struct Session {
     pub document: Document,
@@ -61,9 +61,18 @@ impl Session {
     pub fn try_to_follow(&mut self, finished: bool) -> Result<(), Error> {
         self.awaits_restart = false;
         let scene = self.document.scene()?;
-        match finished {
-            true => self.restart_as(scene)?,
-            false => self.awaits_restart = true,
+        match self.simulation.update(&scene)? {
+            Update::Live => {
+                if scene.view.color_by != self.scene.view.color_by {
+                    self.renderer.color_by = scene.view.color_by;
+                }
+                if scene.view.trails != self.scene.view.trails {
+                    self.renderer.set_trails(&self.simulation, scene.view.trails)?;
+                }
+                self.scene = scene;
+            }
+            _ if finished => self.restart_as(scene)?,
+            _ => self.awaits_restart = true,
         }
         Ok(())
     }

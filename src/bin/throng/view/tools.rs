@@ -93,6 +93,7 @@ impl Tools {
             Some(markers.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))?.0)
         };
         let name = self.held.take().or_else(nearest).ok_or("This scene has no markers.")?;
+        session.simulation.set_marker(&name, point).map_err(|error| error.to_string())?;
         if !drag.finished {
             self.held = Some(name);
             return Ok(());
@@ -100,7 +101,6 @@ impl Tools {
         // Once there is a `[marker]` table, every marker must be in it.
         for (each, at) in markers(session) {
             if each == name || !session.scene.marker.contains_key(&each) {
-                let at = if each == name { point } else { at };
                 let at = editing::point(&at[..axes(session)], framing.camera.span);
                 editing::put(&mut session.document.toml, &["marker", &each], at);
             }
@@ -141,14 +141,10 @@ impl Tools {
     }
 
     fn set_goals(&mut self, point: [f32; 3], session: &mut Session) -> Result<(), throng::Error> {
-        let mut scene = session.scene.clone();
-        for (index, group) in scene.group.iter_mut().enumerate() {
-            if self.group.is_none_or(|chosen| chosen == index) {
-                group.goal = Some(throng::scene::Goal::Point(point.into()));
-            }
-        }
-        session.scene = scene;
-        session.restart()?;
+        let agents = session.simulation.agents()?.into_iter();
+        let chosen =
+            agents.filter(|agent| self.group.is_none_or(|group| agent.group as usize == group));
+        session.simulation.set_goals(&chosen.map(|agent| (agent.id, point)).collect::<Vec<_>>())?;
         self.goal = Some(point);
         Ok(())
     }
@@ -187,7 +183,7 @@ impl Tools {
 }
 
 pub(super) fn markers(session: &Session) -> Vec<(String, [f32; 3])> {
-    session.scene.marker.iter().map(|(name, at)| (name.clone(), at.0)).collect()
+    session.simulation.markers().map(|(name, at)| (name.into(), at)).collect()
 }
 
 fn axes(session: &Session) -> usize {
