@@ -25,7 +25,7 @@ impl Schema {
             let lists =
                 ["allOf", "anyOf", "oneOf"].into_iter().filter_map(|key| node[key].as_array());
             forms.push(node);
-            forms.extend(Self::of(lists.flatten().chain(referred)).0);
+            forms.extend(Self::of(Vec::from_iter(lists.flatten().chain(referred))).0);
         }
         Self(forms)
     }
