@@ -14,6 +14,7 @@ mod flows;
 mod formation_changes;
 mod formations;
 mod inspecting;
+mod inspector;
 mod jumping;
 mod kinematic;
 mod map_files;

@@ -80,10 +80,19 @@ impl Camera {
     pub fn pixel_of(&self, point: [f32; 3], size: [u32; 2]) -> Option<[f32; 2]> {
         let lift = if self.volume { 0.0 } else { point[2] * LIFT };
         let offset = Vec3::from(point) + Vec3::Y * lift - self.eye();
-        let [right, up, forward] = self.axes();
-        let depth = if self.volume { offset.dot(forward) } else { 1.0 };
+        let ([right, up, _], depth) = (self.axes(), self.depth_of(point));
         let sideways = Vec2::new(offset.dot(right), -offset.dot(up)) * self.scale(size);
         (depth > 0.0).then(|| (pixels(size) / 2.0 + sideways / depth).into())
+    }
+
+    /// How many pixels one unit of length covers at a point; 0 behind the eye.
+    pub fn pixels_per_unit(&self, point: [f32; 3], size: [u32; 2]) -> f32 {
+        let depth = self.depth_of(point);
+        if depth > 0.0 { self.scale(size) / depth } else { 0.0 }
+    }
+
+    pub(super) fn depth_of(&self, point: [f32; 3]) -> f32 {
+        if self.volume { (Vec3::from(point) - self.eye()).dot(self.axes()[2]) } else { 1.0 }
     }
 
     /// Right, up and forward.

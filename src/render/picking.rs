@@ -2,7 +2,7 @@
 
 use super::Camera;
 use crate::{Agent, Error, Simulation};
-use glam::{Vec2, Vec3};
+use glam::Vec2;
 
 impl Camera {
     /// The id of the agent that is drawn nearest to `pixel`, if its body is within `reach` pixels.
@@ -19,10 +19,7 @@ impl Camera {
         let rank = |agent: &Agent| {
             let apart = Vec2::from(self.pixel_of(agent.position, size)?).distance(pixel.into());
             let radius = plan.groups[agent.group as usize].limits.of(plan.seed, agent.id).radius;
-            let depth = match plan.volume {
-                true => (Vec3::from(agent.position) - self.eye()).dot(self.axes()[2]),
-                false => 1.0,
-            };
+            let depth = self.depth_of(agent.position);
             let gap = apart - radius * plan.scene.view.agent_scale * self.scale(size) / depth;
             // The bits of positive floats are in the order of their values.
             (gap <= reach).then(|| ([gap.max(0.0), depth, apart].map(f32::to_bits), agent.id))

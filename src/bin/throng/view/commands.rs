@@ -2,6 +2,7 @@
 
 use super::document::{Document, Refusal};
 use super::{cause, clock::Clock, input::Action, panel::Saving, screenshot, viewer::Viewer};
+use super::{inspector::Switch, tools::Tool};
 use crate::failure::Failure;
 use std::path::Path;
 use throng::{Scene, render::Camera, scene::ColorBy};
@@ -23,6 +24,9 @@ impl Viewer {
         let (room, framing) = (self.room(), self.framing());
         let session = &mut self.session;
         let camera = || Camera::new(&session.scene, room);
+        if matches!(action, Action::Pan(_) | Action::ResetView) {
+            self.inspector.follows = false;
+        }
         match action {
             Action::Pan(pixels) => self.camera.get_or_insert_with(camera).pan(pixels, room),
             Action::Orbit(pixels) => {
@@ -42,6 +46,14 @@ impl Viewer {
                 }
             }
             Action::ToggleTrails => session.show_trails(!session.renderer.has_trails())?,
+            Action::Switch(switch) => {
+                self.inspector.switch(switch, session)?;
+                if switch == Switch::Follow && self.inspector.follows {
+                    let framed = Camera::new(&session.scene, room);
+                    self.inspector.close_in(self.camera.get_or_insert(framed));
+                }
+            }
+            Action::LetGo => self.inspector.let_go(),
             Action::TogglePause => self.clock.toggle_pause(),
             Action::Step => self.clock.step_once(),
             Action::Faster(factor) => {
@@ -50,6 +62,10 @@ impl Viewer {
             }
             Action::Restart => session.restart()?,
             Action::Use(tool) => self.tools.tool = tool,
+            Action::Drag(drag) if self.tools.tool == Tool::Select => {
+                let scale = self.surface.window().scale_factor() as f32;
+                self.inspector.click(drag, &framing, scale, &session.simulation)?;
+            }
             Action::Drag(drag) => {
                 self.tools.drag(drag, &framing, session).map_err(Failure::Failed)?
             }
@@ -95,8 +111,9 @@ impl Viewer {
                 }
             }
             Action::ToggleHelp => self.panel.help ^= true,
-            Action::Quit if self.panel.help => self.panel.help = false,
-            Action::Quit => self.quit(),
+            Action::Quit | Action::Escape if self.panel.help => self.panel.help = false,
+            Action::Escape if self.inspector.has_agent() => self.inspector.let_go(),
+            Action::Quit | Action::Escape => self.quit(),
         }
         Ok(())
     }
@@ -152,6 +169,7 @@ impl Viewer {
         if let Some(document) = self.shelf.iter_mut().find(|each| is_it(each)) {
             self.session.switch(document)?;
             (self.camera, self.tools.group) = (None, None);
+            self.inspector = Default::default();
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! What keys and the pointer mean.
 
+use super::inspector::Switch;
 use super::tools::{Drag, Tool};
 use std::path::PathBuf;
 use winit::event::{ElementState, MouseButton, MouseScrollDelta, WindowEvent};
@@ -20,6 +21,11 @@ pub(super) enum Action {
     ResetView,
     NextColoring,
     ToggleTrails,
+    Switch(Switch),
+    /// Of the inspected agent.
+    LetGo,
+    /// Closes the help, or lets go, or else quits.
+    Escape,
     TogglePause,
     Step,
     /// By a factor.
@@ -155,6 +161,9 @@ impl Input {
             Key::Character("." | "n" | "N") => Action::Step,
             Key::Character("c" | "C") if !repeat => Action::NextColoring,
             Key::Character("t" | "T") if !repeat => Action::ToggleTrails,
+            Key::Character("f" | "F") if !repeat => Action::Switch(Switch::Follow),
+            Key::Character("d" | "D") if !repeat => Action::Switch(Switch::Density),
+            Key::Character("o" | "O") if !repeat => Action::Switch(Switch::RouteField),
             Key::Character("r" | "R") | Key::Named(NamedKey::Home) => Action::ResetView,
             Key::Character("+" | "=") => Action::Zoom(ZOOM_PER_NOTCH, None),
             Key::Character("-") => Action::Zoom(ZOOM_PER_NOTCH.recip(), None),
@@ -162,7 +171,8 @@ impl Input {
             Key::Named(NamedKey::ArrowRight) => arrow([-1.0, 0.0]),
             Key::Named(NamedKey::ArrowUp) => arrow([0.0, 1.0]),
             Key::Named(NamedKey::ArrowDown) => arrow([0.0, -1.0]),
-            Key::Character("q" | "Q") | Key::Named(NamedKey::Escape) if !repeat => Action::Quit,
+            Key::Character("q" | "Q") if !repeat => Action::Quit,
+            Key::Named(NamedKey::Escape) if !repeat => Action::Escape,
             _ => return None,
         })
     }

@@ -9,6 +9,7 @@ mod editing;
 mod framing;
 mod gui;
 mod input;
+mod inspector;
 mod meter;
 mod panel;
 mod screenshot;

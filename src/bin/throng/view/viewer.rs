@@ -1,5 +1,6 @@
 //! One window on one simulation: where its events go, and what a frame is.
 
+use super::inspector::Inspector;
 use super::panel::{self, Panel, Subject};
 use super::surface::{Frame, Surface};
 use super::{Request, calibration, clock::Clock, document::Document, framing::Framing, gui::Gui};
@@ -24,6 +25,7 @@ pub(super) struct Viewer {
     pub camera: Option<Camera>,
     pub panel: Panel,
     pub tools: Tools,
+    pub inspector: Inspector,
     pub clock: Clock,
     pub closed: bool,
     input: Input,
@@ -50,6 +52,7 @@ impl Viewer {
             camera: None,
             panel: Panel::new(args.size()[0] >= panel::NARROWEST_WINDOW),
             tools: Tools::default(),
+            inspector: Inspector::default(),
             clock: Clock::new(session.scene.dt, args.paused),
             closed: false,
             input: Input::default(),
@@ -135,7 +138,8 @@ impl Viewer {
             }
         };
         self.advance()?;
-        let next_layout = self.lay_out();
+        let next_inspection = self.inspect();
+        let next_layout = self.lay_out().into_iter().chain(next_inspection);
 
         let (camera, session) = (self.framing().camera, &mut self.session);
         let mut encoder = self.gpu.device().create_command_encoder(&Default::default());
@@ -173,6 +177,16 @@ impl Viewer {
         Ok(())
     }
 
+    /// Brings the inspector up to date, and says when it wants to run again.
+    fn inspect(&mut self) -> Option<Instant> {
+        let outcome = self.inspector.refresh(&self.gpu, &mut self.session);
+        if let Some(focus) = self.inspector.focus(&self.session.scene) {
+            let framed = Camera::new(&self.session.scene, self.room());
+            self.camera.get_or_insert(framed).focus = focus;
+        }
+        outcome.map_err(|failure| self.panel.say(super::cause(failure))).ok()?
+    }
+
     /// Runs the panel, does what it asks, and says when it wants to run again.
     fn lay_out(&mut self) -> Option<Instant> {
         let (mut actions, framing) = (Vec::new(), self.framing());
@@ -182,9 +196,11 @@ impl Viewer {
             clock: &mut self.clock,
             tools: &mut self.tools,
             meter: &self.meter,
+            inspector: &self.inspector,
             actions: &mut actions,
         };
         let delay = self.gui.run(&self.gpu, self.surface.window(), |ui| {
+            subject.inspector.paint(ui.painter(), &framing, &subject.session.scene);
             subject.tools.paint(ui.painter(), &framing, subject.session);
             self.panel.show(ui, &mut subject);
         });

@@ -8,6 +8,7 @@ mod slider;
 
 pub(super) use overlays::Saving;
 
+use super::inspector::Inspector;
 use super::tools::{self, Shape, Tool, Tools};
 use super::{clock::Clock, document::Document, input::Action, meter::Meter, session::Session};
 use egui::{Button, CollapsingHeader, ComboBox, RichText, Ui, vec2};
@@ -38,6 +39,7 @@ pub(super) struct Subject<'a> {
     pub clock: &'a mut Clock,
     pub tools: &'a mut Tools,
     pub meter: &'a Meter,
+    pub inspector: &'a Inspector,
     pub actions: &'a mut Vec<Action>,
 }
 
@@ -84,6 +86,7 @@ impl Panel {
     }
 
     fn sections(&mut self, ui: &mut Ui, subject: &mut Subject) {
+        subject.inspector.show(ui, subject.session, subject.actions);
         let header = CollapsingHeader::new(RichText::new("Time and counters").strong());
         self.measures =
             header.show(ui, |ui| performance::show(ui, subject.meter)).body_returned.is_some();
@@ -174,7 +177,7 @@ fn tool_bar(ui: &mut Ui, Subject { session, tools, actions, .. }: &mut Subject) 
         }
     });
     ui.horizontal(|ui| match tools.tool {
-        Tool::Select => drop(ui.small("Drag to move the view, and scroll to zoom.")),
+        Tool::Select => drop(ui.small("Click an agent to inspect it. Drag to move the view.")),
         Tool::Marker if tools::markers(session).is_empty() => {
             ui.small("This scene has no markers. Try playground.");
         }

@@ -8,7 +8,7 @@ use std::time::Instant;
 const ERROR_FILL: Color32 = Color32::from_rgb(0x4a, 0x16, 0x1c);
 const MARGIN: f32 = 10.0;
 
-const KEYS: [(&str, &str); 16] = [
+const KEYS: [(&str, &str); 18] = [
     ("Drag, arrows", "pan a plane, orbit a volume"),
     ("Right drag, Shift drag", "pan"),
     ("Wheel, +, -", "zoom"),
@@ -19,12 +19,14 @@ const KEYS: [(&str, &str); 16] = [
     ("[, ]", "slower, faster"),
     ("Backspace", "back to step 0"),
     ("Page Up, Page Down", "the previous and the next scene"),
+    ("Click, F", "inspect an agent, follow it"),
+    ("D, O", "show the grid's density, the route field"),
     ("C, T", "change the colours, show trails"),
     ("Ctrl+S, Ctrl+Z", "save the scene, undo"),
     ("S, F12", "screenshot"),
     ("P", "hide and show the panel"),
     ("H, F1", "this help"),
-    ("Q, Escape", "quit"),
+    ("Q, Escape", "quit; Escape first lets go of an agent"),
 ];
 
 pub struct Saving {

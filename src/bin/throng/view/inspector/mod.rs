@@ -1,0 +1,211 @@
+//! The agent that has been clicked, and the overlays of the grid and the routes.
+
+mod legend;
+mod marks;
+mod rows;
+
+use super::{framing::Framing, input::Action, session::Session, tools::CLICK, tools::Drag};
+use crate::failure::Failure;
+use egui::{Painter, Ui};
+use glam::{Vec2, Vec3};
+use std::time::Instant;
+use throng::{Error, Gpu, Scene, Simulation, inspect::Inspection, render::Camera};
+
+/// How far from an agent's body a click still picks it, in logical pixels.
+const REACH: f32 = 12.0;
+/// After an inspection, so many times its duration passes before the next.
+const REST: u32 = 4;
+/// Following zooms in until the picture is at most so many sights, or so many radii, high.
+const SIGHTS_IN_VIEW: f32 = 8.0;
+const RADII_IN_VIEW: f32 = 120.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Switch {
+    Follow,
+    Density,
+    RouteField,
+}
+
+#[derive(Default)]
+pub(super) struct Inspector {
+    pub follows: bool,
+    chosen: Option<Chosen>,
+    /// Absent until the user overrules the scene's `view`.
+    density: Option<bool>,
+    route_field: Option<bool>,
+}
+
+struct Chosen {
+    inspection: Inspection,
+    /// Where the agent is now, which may be some steps after the inspection.
+    position: Vec3,
+    rests_until: Instant,
+}
+
+impl Chosen {
+    fn new(simulation: &Simulation, id: u32) -> Result<Option<Self>, Error> {
+        let started = Instant::now();
+        Ok(simulation.inspect(id)?.map(|inspection| Self {
+            position: inspection.agent.position.into(),
+            rests_until: Instant::now() + REST * started.elapsed(),
+            inspection,
+        }))
+    }
+}
+
+impl Inspector {
+    pub fn has_agent(&self) -> bool {
+        self.chosen.is_some()
+    }
+
+    pub fn let_go(&mut self) {
+        (self.chosen, self.follows) = (None, false);
+    }
+
+    /// `scale` is physical pixels to a logical one. A drag is no click, and changes nothing.
+    pub fn click(
+        &mut self,
+        drag: Drag,
+        framing: &Framing,
+        scale: f32,
+        simulation: &Simulation,
+    ) -> Result<(), Error> {
+        if Vec2::from(drag.from).distance(drag.to.into()) < CLICK {
+            match framing.camera.pick(simulation, drag.to, framing.size, REACH * scale)? {
+                Some(id) => self.chosen = Chosen::new(simulation, id)?,
+                None => self.let_go(),
+            }
+        }
+        Ok(())
+    }
+
+    /// The error says why there is nothing to switch on.
+    pub fn switch(&mut self, switch: Switch, session: &mut Session) -> Result<(), Failure> {
+        let Session { renderer, simulation, .. } = session;
+        let (is_refused, why) = match switch {
+            Switch::Follow => {
+                self.follows = !self.follows && self.has_agent();
+                (!self.has_agent(), "Click an agent first.")
+            }
+            Switch::Density => {
+                let wanted = !renderer.has_density();
+                renderer.set_density(simulation, wanted)?;
+                self.density = Some(renderer.has_density());
+                let why = "This scene has no grid: nobody in it looks at neighbours.";
+                (wanted != renderer.has_density(), why)
+            }
+            Switch::RouteField => {
+                let wanted = renderer.route_field().is_none();
+                renderer.set_route_field(simulation, wanted.then(|| self.field()))?;
+                self.route_field = Some(renderer.route_field().is_some());
+                let why =
+                    "This scene has no route field: nobody in it navigates round walls. Try city.";
+                (wanted != renderer.route_field().is_some(), why)
+            }
+        };
+        if is_refused { Err(Failure::Failed(why.into())) } else { Ok(()) }
+    }
+
+    fn field(&self) -> u32 {
+        self.chosen.as_ref().and_then(|chosen| chosen.inspection.route_field).unwrap_or(0)
+    }
+
+    /// Catches up with the simulation. If it had to rest, it says when it wants another frame.
+    pub fn refresh(
+        &mut self,
+        gpu: &Gpu,
+        session: &mut Session,
+    ) -> Result<Option<Instant>, Failure> {
+        let Session { renderer, simulation, scene, .. } = session;
+        let mut due = None;
+        if let Some(mut chosen) = self.chosen.take() {
+            let id = chosen.inspection.agent.id;
+            due = Some(chosen.rests_until).filter(|until| Instant::now() < *until);
+            self.chosen = match due {
+                None => Chosen::new(simulation, id)?,
+                Some(_) => position_of(gpu, simulation, id)?.map(|position| {
+                    chosen.position = position;
+                    chosen
+                }),
+            };
+            if !self.has_agent() {
+                self.let_go();
+                return Err(Failure::Failed(format!("Agent {id} has left the scene.")));
+            }
+        }
+        let density = self.density.unwrap_or(scene.view.density);
+        let field = self.route_field.unwrap_or(scene.view.route_field).then(|| self.field());
+        (renderer.set_density(simulation, density)).inspect_err(|_| self.density = Some(false))?;
+        (renderer.set_route_field(simulation, field))
+            .inspect_err(|_| self.route_field = Some(false))?;
+        Ok(due)
+    }
+
+    /// Brings the camera near enough to see what the agent sees.
+    pub fn close_in(&self, camera: &mut Camera) {
+        if let Some(Chosen { inspection, .. }) = &self.chosen {
+            let span = (SIGHTS_IN_VIEW * inspection.sight).max(RADII_IN_VIEW * inspection.radius);
+            camera.zoom(
+                if span > 0.0 { (camera.span / span).max(1.0) } else { 1.0 },
+                [0.5; 2],
+                [1; 2],
+            );
+        }
+    }
+
+    /// Where the camera is to look, while it follows.
+    pub fn focus(&self, scene: &Scene) -> Option<[f32; 3]> {
+        let position = self.chosen.as_ref().filter(|_| self.follows)?.position;
+        Some(if scene.world.is_volume() { position } else { position.with_z(0.0) }.into())
+    }
+
+    pub fn paint(&self, painter: &Painter, framing: &Framing, scene: &Scene) {
+        if let Some(Chosen { inspection, position, .. }) = &self.chosen {
+            let canvas = marks::Canvas { painter, camera: &framing.camera, size: framing.size };
+            let drift = position - Vec3::from(inspection.agent.position);
+            canvas.draw(inspection, drift, scene.view.agent_scale);
+        }
+    }
+
+    /// Its part of the panel.
+    pub fn show(&self, ui: &mut Ui, session: &Session, actions: &mut Vec<Action>) {
+        let mut checkbox = |ui: &mut Ui, mut is_on: bool, name: &str, hint: &str, switch| {
+            if ui.checkbox(&mut is_on, name).on_hover_text(hint).changed() {
+                actions.push(Action::Switch(switch));
+            }
+        };
+        ui.horizontal(|ui| {
+            let hint = "Agents in each square of the neighbour grid: indigo for 1, magenta for 8, \
+                        orange for 64 or more (D)";
+            checkbox(ui, session.renderer.has_density(), "Grid density", hint, Switch::Density);
+            let hint = "The length of the way: olive at the goal, violet furthest from it (O)";
+            let is_on = session.renderer.route_field().is_some();
+            checkbox(ui, is_on, "Route field", hint, Switch::RouteField);
+        });
+        let Some(Chosen { inspection, .. }) = &self.chosen else { return };
+        ui.separator();
+        let lets_go = ui.horizontal(|ui| {
+            let group = session.scene.group.get(inspection.agent.group as usize);
+            let name = group.map_or("", |group| &group.name);
+            let buttons = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                let lets_go = ui.button("Let go").on_hover_text("Escape").clicked();
+                checkbox(ui, self.follows, "Follow", "The camera stays on it (F)", Switch::Follow);
+                ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                    let title =
+                        egui::RichText::new(format!("Agent {} of {name}", inspection.agent.id));
+                    ui.add(egui::Label::new(title.strong()).truncate());
+                });
+                lets_go
+            });
+            buttons.inner
+        });
+        actions.extend(lets_go.inner.then_some(Action::LetGo));
+        legend::show(ui, inspection);
+        ui.separator();
+    }
+}
+
+/// Reading agents is quicker than inspecting one.
+fn position_of(_: &Gpu, simulation: &Simulation, id: u32) -> Result<Option<Vec3>, Error> {
+    Ok(simulation.agents()?.iter().find(|agent| agent.id == id).map(|agent| agent.position.into()))
+}
