@@ -40,6 +40,9 @@ pub struct Inspection {
     pub wish: Wish,
     /// Its group's `steer` list. Their shares add up to the wish.
     pub behaviours: Vec<Contribution>,
+    /// Its custom behaviours that have no Rust twin. They count as asking for nothing here, so with
+    /// any of them `wish`, the shares and `next` are not what the GPU works out.
+    pub without_twin: Vec<String>,
     /// How far its behaviours and its avoidance look for neighbours.
     pub sight: f32,
     /// The agents that they took into account, the nearest first.
@@ -72,7 +75,7 @@ pub struct Wish {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Contribution {
-    /// The behaviour's `type`, or the state's `name`.
+    /// The behaviour's `type`, or the `name` of a state or a custom behaviour.
     pub name: String,
     /// Its weight; 1 for a state.
     pub weight: f32,

@@ -16,6 +16,8 @@ pub(crate) mod stream {
     pub const SCATTER: u32 = 15;
     /// A behaviour adds its memory slot to this.
     pub const BEHAVIOUR: u32 = 16;
+    /// A custom behaviour adds its index to this.
+    pub const CUSTOM: u32 = 256;
 }
 
 /// A one-to-one mixing of bits, so scrambled ids are as distinct as ids.

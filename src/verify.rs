@@ -12,7 +12,7 @@ use crate::scene::plan::Plan;
 use crate::{Agent, Error, Gpu, Scene, Simulation};
 use glam::{Vec3, Vec4};
 use rayon::prelude::*;
-use std::fmt;
+use std::{collections::BTreeSet, fmt};
 
 const TOLERANCE: f32 = 1e-4;
 /// The oracle examines all pairs, so a large scene is compared on this many agents a step.
@@ -32,6 +32,10 @@ pub struct Verdict {
     pub on_threshold: u64,
     /// Agents in a pile-up. They were held against the CPU grid, which draws the same sample.
     pub capped: u64,
+    /// Agents that were not compared, because their group uses a behaviour in `without_twin`.
+    pub skipped: u64,
+    /// The custom behaviours in use that have no Rust twin.
+    pub without_twin: BTreeSet<String>,
     /// The largest difference among the agents that agreed, as a share of the tolerance.
     pub worst: f32,
     /// The agents that differed.
@@ -39,7 +43,8 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// Whether nobody differed, and at most 2% (or two agents) sat on a threshold.
+    /// Whether nobody differed, and at most 2% (or two agents) sat on a threshold. It says nothing
+    /// of the agents that were `skipped`.
     pub fn passed(&self) -> bool {
         let allowed = (self.compared as f64 * MOST_ON_THRESHOLD).max(2.0);
         self.mismatches.is_empty() && self.on_threshold as f64 <= allowed
@@ -88,7 +93,7 @@ fn compare_step(plan: &Plan, mut before: State, after: &State, verdict: &mut Ver
         return verdict.mismatches.push(Mismatch(format!("step {step}: {cause}")));
     }
     projectiles::compare(&reference.moment, reference.bins.as_ref(), after, verdict);
-    let chosen = sample(plan, &before).into_par_iter();
+    let chosen = with_twins(plan, &before, verdict).into_par_iter();
     let outcomes: Vec<_> = chosen.map(|index| reference.judge(index, after)).collect();
     for (outcome, capped) in outcomes {
         verdict.compared += 1;
@@ -118,6 +123,16 @@ fn check_roll(moment: &Moment, ids: &[u32], after: &State) -> Result<(), &'stati
     } else {
         Err("agents were lost or doubled")
     }
+}
+
+/// The sample, less the groups that the reference cannot steer. Those are counted.
+fn with_twins(plan: &Plan, state: &State, verdict: &mut Verdict) -> Vec<usize> {
+    let missing: Vec<Vec<&str>> =
+        (0..plan.groups.len()).map(|group| plan.without_twin(group).collect()).collect();
+    verdict.without_twin.extend(missing.iter().flatten().map(|name| name.to_string()));
+    let has_twins = |index: &usize| missing[state.agents[*index].group as usize].is_empty();
+    verdict.skipped += (0..state.agents.len()).filter(|index| !has_twins(index)).count() as u64;
+    sample(plan, state).into_iter().filter(has_twins).collect()
 }
 
 /// Indices to compare: a fresh draw in each step, with an equal share for each group.

@@ -1,5 +1,6 @@
 //! Every bundled scene, on the best adapter, and a core set on GL.
 
+use crate::custom::add_bundled_twins;
 use crate::support::*;
 use throng::{Gpu, Scene};
 
@@ -13,8 +14,13 @@ fn small(name: &str) -> Scene {
 fn every_bundled_scene_is_described_and_agrees_with_the_reference() {
     for name in Scene::bundled_names() {
         println!("{name}");
-        assert!(!small(name).description.is_empty());
-        assert_verified(&small(name), 40);
+        let mut scene = small(name);
+        assert!(!scene.description.is_empty());
+        // A file cannot hold Rust twins.
+        if name == "custom" {
+            add_bundled_twins(&mut scene);
+        }
+        assert_verified(&scene, 40);
     }
 }
 

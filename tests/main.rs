@@ -9,6 +9,8 @@ mod bundled;
 mod combining;
 mod commands;
 mod control;
+mod custom;
+mod custom_errors;
 mod flocking;
 mod flows;
 mod formation_changes;

@@ -77,6 +77,8 @@ fn a_scene_with_no_agents_steps() {
 
 #[test]
 fn a_scene_that_uses_everything_runs_within_the_default_limits() {
-    let verdict = throng::verify(&plain_gpu(), &scene(include_str!("scenes/everything.toml")), 40);
-    assert!(verdict.as_ref().is_ok_and(|verdict| verdict.passed()), "{verdict:?}");
+    let toml =
+        [include_str!("scenes/everything.toml"), include_str!("scenes/custom.toml")].concat();
+    let verdict = throng::verify(&plain_gpu(), &scene(&toml), 40).unwrap();
+    assert!(verdict.passed() && verdict.compared > verdict.skipped, "{verdict:?}");
 }

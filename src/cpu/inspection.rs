@@ -41,6 +41,7 @@ pub(crate) fn inspect(plan: &Plan, mut state: State, id: u32) -> Option<Inspecti
         limit: trace.limit,
         wish: wish.into(),
         behaviours: root.contributions(&trace, Scale::WHOLE),
+        without_twin: plan.without_twin(start.group as usize).map(str::to_owned).collect(),
         sight: group.reach.max(group.avoider.radius),
         neighbours: seen.iter().map(|it| Neighbour { id: it.id, position: place(it) }).collect(),
         targets,
@@ -117,6 +118,9 @@ impl Branch<'_> {
         let scale = scale.times(sum, result, 1.0);
         let contribution = |child: &Self| {
             let (name, weight) = match child {
+                Self::Behaviour(Behaviour { kind: BehaviourKind::Custom(custom), weight }) => {
+                    (custom.name.as_str(), *weight)
+                }
                 Self::Behaviour(behaviour) => (behaviour.kind.type_name(), behaviour.weight),
                 Self::State(state) => (state.name.as_str(), 1.0),
             };

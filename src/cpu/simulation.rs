@@ -25,9 +25,10 @@ pub struct CpuSimulation {
 }
 
 impl CpuSimulation {
-    /// Checks the scene and spawns its agents.
+    /// Checks the scene and spawns its agents. Each custom behaviour in use needs a Rust twin.
     pub fn new(scene: &Scene) -> Result<Self, Error> {
         let plan = Plan::new(scene)?;
+        plan.require_twins()?;
         Ok(Self {
             state: plan.initial_state()?,
             plan,

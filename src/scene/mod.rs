@@ -17,6 +17,7 @@
 
 mod avoidance;
 pub(crate) mod behaviours;
+pub mod custom;
 mod flow;
 mod formation;
 mod goal;
@@ -40,6 +41,7 @@ mod world;
 
 pub use avoidance::*;
 pub use behaviours::*;
+pub use custom::{CustomBehaviour, Parameter};
 pub use flow::*;
 pub use formation::*;
 pub use goal::Goal;
@@ -88,6 +90,8 @@ table! {
         path: BTreeMap<String, Path> = BTreeMap::new(),
         /// Flow fields, by name.
         flow: BTreeMap<String, Flow> = BTreeMap::new(),
+        /// Custom behaviours, by name.
+        behaviour: BTreeMap<String, CustomBehaviour> = BTreeMap::new(),
         /// How routes are worked out.
         routes: Routing = Routing::new(),
         /// What is solid.

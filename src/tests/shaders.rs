@@ -18,7 +18,8 @@ fn shaders_of(scene: &Scene) -> Vec<Shader> {
 }
 
 fn everything() -> Scene {
-    Scene::parse(include_str!("../../tests/scenes/everything.toml")).unwrap()
+    let custom = include_str!("../../tests/scenes/custom.toml");
+    Scene::parse(&[include_str!("../../tests/scenes/everything.toml"), custom].concat()).unwrap()
 }
 
 #[test]
@@ -157,4 +158,32 @@ fn a_scene_gets_only_the_code_that_it_uses_and_none_of_its_numbers() {
         "{files:?}"
     );
     assert!(shaders == shaders_of(&scene(2)));
+}
+
+#[test]
+fn steering_leaves_custom_behaviours_their_prefix_and_the_names_of_wgsl() {
+    let is_steering =
+        |shader: &Shader| shader.parts.iter().any(|(name, _)| name == "shaders/steer.wgsl");
+    let parts = bundled_shaders().into_iter().filter(is_steering).flat_map(|shader| shader.parts);
+    let mut count = 0;
+    for (file, text) in parts.filter(|(name, _)| !name.starts_with("custom/")) {
+        for line in text.lines().filter(|line| !line.starts_with([' ', '/'])) {
+            let Some((keyword, rest)) = line.split_once(' ') else { continue };
+            if ["fn", "struct", "const", "alias"].contains(&keyword) || keyword.starts_with("var") {
+                let name = rest.split([' ', '(', ':', ';']).next().unwrap();
+                let is_built_in = naga::keywords::wgsl::BUILTIN_IDENTIFIERS.contains(&name);
+                assert!(!is_built_in && !name.starts_with("user"), "{file} declares `{name}`");
+                count += 1;
+            }
+        }
+    }
+    assert!(count > 1000);
+}
+
+#[test]
+fn the_numbers_of_a_custom_behaviour_are_in_no_shader() {
+    let changes =
+        ["behaviour.spring.parameters.radius=2", "group.flower.steer.swirl.around=[1, 2]"];
+    let changed = Scene::open("custom", &changes).unwrap();
+    assert!(shaders_of(&changed) == shaders_of(&Scene::bundled("custom").unwrap()));
 }

@@ -113,6 +113,7 @@ pub fn assert_accelerations(toml: &str, expected: &[[f32; 3]]) {
 pub fn assert_verified(scene: &Scene, steps: u64) {
     let verdict = throng::verify(gpu(), scene, steps).unwrap_or_else(|error| panic!("{error}"));
     let (differing, first) = (verdict.mismatches.len(), verdict.mismatches.first());
+    assert!(verdict.without_twin.is_empty(), "no twin of {:?}", verdict.without_twin);
     let (compared, on_threshold) = (verdict.compared, verdict.on_threshold);
     assert!(
         verdict.passed(),

@@ -43,12 +43,19 @@ pub fn verify(args: &Args, global: &Global) -> Result<(), Failure> {
 
 fn report(verdict: &Verdict) -> String {
     let Verdict { compared, on_threshold, capped, worst, mismatches, .. } = verdict;
-    let word = if verdict.passed() { "ok" } else { "FAILED" };
+    let names = Vec::from_iter(verdict.without_twin.iter().map(|name| format!("`{name}`")));
+    let skipped = format!("{} skipped, with no Rust twin of {}", verdict.skipped, names.join(", "));
+    let (word, skipped) = match (verdict.passed(), verdict.skipped, compared) {
+        (true, 0, _) => ("ok", String::new()),
+        (false, 0, _) => ("FAILED", String::new()),
+        (true, _, 0) => return format!("not verified: {skipped}"),
+        (passed, ..) => (if passed { "ok in part" } else { "FAILED" }, format!("; {skipped}")),
+    };
     let examples =
         mismatches.iter().take(MISMATCHES_SHOWN).map(|mismatch| format!("\n  {mismatch}"));
     format!(
         "{word}: {compared} compared, {} differ, {on_threshold} on a threshold, {capped} capped; \
-         the rest within {:.0}% of the tolerance{}",
+         the rest within {:.0}% of the tolerance{skipped}{}",
         mismatches.len(),
         (worst * 100.0).ceil(),
         examples.collect::<String>()

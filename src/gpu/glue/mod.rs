@@ -1,6 +1,8 @@
 //! Generates the WGSL that calls a scene's behaviours. No maths is written here, and no text from
-//! the scene reaches the source: only indices, flags and reads from the buffer of numbers.
+//! the scene reaches the source: only indices, flags and reads from the buffer of numbers. The one
+//! exception is the code of custom behaviours, which `scene::custom` has checked and renamed.
 
+mod custom;
 mod motors;
 mod pipeline;
 mod states;
@@ -149,6 +151,8 @@ impl Glue {
             self.states(states)
         } else if let BehaviourKind::Pipeline(pipeline) = &behaviour.kind {
             self.pipeline(pipeline)
+        } else if let BehaviourKind::Custom(custom) = &behaviour.kind {
+            self.custom(custom)
         } else if behaviour.needs().sight().is_some() {
             self.watched(name, &parameters)
         } else {

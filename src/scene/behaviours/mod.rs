@@ -2,6 +2,7 @@
 
 mod approaching;
 mod avoiding;
+mod calling;
 mod combining;
 mod fielding;
 mod following;
@@ -15,6 +16,7 @@ mod terrain;
 
 pub use approaching::*;
 pub use avoiding::*;
+pub use calling::*;
 pub use combining::*;
 pub use fielding::*;
 pub use following::*;
@@ -62,6 +64,7 @@ macro_rules! with_behaviours {
             queue: Queue,
             catch: Catch,
             dodge: Dodge,
+            custom: Custom,
             blend: Blend,
             priority: Priority,
             strongest: Strongest,

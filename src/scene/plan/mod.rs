@@ -117,6 +117,7 @@ impl Plan {
         let rolls = scene.add_anchor_groups()?;
         let counts = count_agents(&scene).within("group")?;
         let mut resolver = Resolver::new(&scene, &counts);
+        resolver.custom_behaviours = scene.define_behaviours().within("behaviour")?;
 
         // Groups are resolved apart from the rest, since each needs to know which one it is.
         let mut groups = std::mem::take(&mut scene.group);

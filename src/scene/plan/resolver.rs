@@ -4,7 +4,9 @@ use super::Targets;
 use super::Terrain;
 use super::guides::Guides;
 use crate::scene::Scene;
+use crate::scene::custom::Definition;
 use crate::scene::reading::{Argument, Fault, Within};
+use std::{collections::BTreeMap, sync::Arc};
 
 /// Tables within tables. A combinator takes two levels, so behaviours nest about 20 deep.
 const MAX_DEPTH: u32 = 44;
@@ -41,6 +43,7 @@ pub(crate) struct Resolver {
     pub turning_radius: Option<f32>,
     /// Empty until the parts of the scene other than its groups have been checked.
     pub guides: Guides,
+    pub custom_behaviours: BTreeMap<String, Arc<Definition>>,
     group_names: Vec<String>,
     group: usize,
     depth: u32,
@@ -68,6 +71,7 @@ impl Resolver {
             turning_radius: None,
             group_names: scene.group.iter().map(|group| group.name.clone()).collect(),
             guides: Guides::default(),
+            custom_behaviours: BTreeMap::new(),
             group: 0,
             depth: 0,
             next_slot: shared_slots,

@@ -1,5 +1,6 @@
 //! A mistake in a scene, first as a path of keys and then as a message for people.
 
+use super::Excerpt;
 use std::fmt;
 
 /// One step from a table or a list to what it holds.
@@ -29,11 +30,13 @@ pub(crate) struct Fault {
     pub help: Option<String>,
     /// The key is wrong, rather than its value.
     pub in_key: bool,
+    /// The place within the code that the value holds or names.
+    pub excerpt: Option<Box<Excerpt>>,
 }
 
 impl Fault {
     pub fn new(cause: impl Into<String>) -> Self {
-        Self { path: Vec::new(), cause: cause.into(), help: None, in_key: false }
+        Self { path: Vec::new(), cause: cause.into(), help: None, in_key: false, excerpt: None }
     }
 
     /// `name` is not among the `valid` ones: suggests the nearest.

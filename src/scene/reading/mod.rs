@@ -1,5 +1,6 @@
 //! From TOML to typed values, with errors that keep their place.
 
+mod excerpt;
 mod fault;
 mod macros;
 mod overrides;
@@ -7,6 +8,7 @@ pub(crate) mod schema;
 mod source;
 mod value;
 
+pub(crate) use excerpt::Excerpt;
 pub use fault::SceneError;
 pub(crate) use fault::{Fault, Key, Within};
 pub(crate) use macros::{choice, input, table, tagged};

@@ -1,6 +1,6 @@
 //! The text that a scene came from, kept so that any later check can point into it.
 
-use super::{Fault, Key, SceneError, overrides};
+use super::{Excerpt, Fault, Key, SceneError, overrides};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use std::{ops::Range, path::PathBuf};
 use toml::de::{DeTable, DeValue};
@@ -39,6 +39,9 @@ impl Source {
     }
 
     pub fn explain(&self, fault: &Fault) -> SceneError {
+        if let Some(excerpt) = &fault.excerpt {
+            return self.quote_code(fault, excerpt);
+        }
         let caused = |path: &[Key]| {
             fault.path.starts_with(path) || (fault.in_key && path.starts_with(&fault.path))
         };
@@ -49,6 +52,20 @@ impl Source {
             Some(span) => self.quote(fault, span),
             None => without_line(fault, format!("{} {}", self.name, fault.dotted_path()).trim()),
         }
+    }
+
+    /// Quotes the scene where it spells the code out, and otherwise the code alone.
+    fn quote_code(&self, fault: &Fault, excerpt: &Excerpt) -> SceneError {
+        if excerpt.file.is_none()
+            && let Some(literal) = self.span_of(fault)
+            && let Some(span) =
+                self.text.get(literal.clone()).and_then(|text| excerpt.span_in(text))
+        {
+            return self.quote(fault, literal.start + span.start..literal.start + span.end);
+        }
+        let name = excerpt.file.clone().unwrap_or_else(|| fault.dotted_path());
+        let code = Self::new(name, excerpt.text.clone(), PathBuf::new());
+        SceneError { line: None, ..code.quote(fault, excerpt.span.clone()) }
     }
 
     /// The deepest part of the fault's path that the text spells out.

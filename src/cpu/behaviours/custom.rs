@@ -1,0 +1,67 @@
+use super::*;
+use crate::random::{random_bits, stream, unit_cube};
+use crate::scene::Custom;
+use crate::scene::custom::{self as user, Given, Kind};
+
+pub(super) fn custom(me: &Me, p: &Custom) -> Steering {
+    let definition = p.definition();
+    // Whoever needs the true result asks `Plan::without_twin` first.
+    let Some(twin) = &definition.twin.0 else { return Steering::NONE };
+    let seen = p.bound.sight.into_iter().flat_map(|sight| me.sees(sight));
+    let neighbours: Vec<_> = seen.map(|other| custom_neighbour(me, other)).collect();
+    let given = p.bound.values.iter().map(|(name, value)| (name.as_str(), given(me, &value.0)));
+    let agent = custom_agent(me, definition.index);
+    let wish = twin(&agent, &user::Parameters(given.collect()), &neighbours);
+
+    let linear =
+        Some(me.in_space(wish.linear)).filter(|linear| linear.is_finite()).unwrap_or_default();
+    let turns = definition.code.turns && wish.angular.is_finite();
+    me.within_limits(Steering {
+        // Shortened first, or its square could overflow.
+        linear: linear / (linear.abs().max_element() * 1e-15).max(1.0),
+        angular: if turns { wish.angular } else { 0.0 },
+    })
+}
+
+fn given(me: &Me, value: &Kind) -> Given {
+    match value {
+        Kind::Number(number) => Given::Number(*number),
+        Kind::Vector { vector, .. } => Given::Vector(vector.get()),
+        Kind::Target(target) => {
+            Given::Target(me.find(target).map_or_else(Default::default, |found| {
+                let (offset, velocity, orientation) =
+                    (found.offset, found.velocity, found.orientation);
+                user::Target { exists: true, offset, velocity, orientation }
+            }))
+        }
+    }
+}
+
+fn custom_agent(me: &Me, index: u32) -> user::Agent {
+    user::Agent {
+        id: me.id,
+        group: me.group,
+        position: me.position,
+        velocity: me.velocity,
+        orientation: me.orientation,
+        rotation: me.rotation,
+        forward: me.forward,
+        left: me.left,
+        up: me.up,
+        radius: me.radius,
+        max_speed: me.max_speed,
+        max_acceleration: me.max_acceleration,
+        max_rotation: me.max_rotation,
+        max_angular_acceleration: me.max_angular_acceleration,
+        kinematic: me.kinematic,
+        time: me.step.wrapping_sub(1) as f32 * me.dt,
+        dt: me.dt,
+        random: unit_cube(random_bits(me.plan.seed, me.id, me.step, stream::CUSTOM + index)),
+    }
+}
+
+fn custom_neighbour(me: &Me, other: &Other) -> user::Neighbour {
+    let &Other { id, group, offset, distance, velocity } = other;
+    let (radius, weight) = (me.radius_of(other), me.neighbours.stride as f32);
+    user::Neighbour { id, group, offset, distance, velocity, radius, weight }
+}

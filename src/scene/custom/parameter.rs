@@ -1,0 +1,143 @@
+//! The values that a custom behaviour is given.
+
+use crate::scene::plan::Resolver;
+use crate::scene::reading::{
+    Argument, Definitions, Entry, Fault, Json, Rule, Value, Within, schema,
+};
+use crate::scene::{Target, Vector};
+
+/// A number, a vector or a [`Target`], made with `into`. In a file, a target that is a fixed point
+/// is declared as `{ target = [x, y] }`, to tell it from a vector.
+#[derive(Clone, Debug)]
+pub struct Parameter(pub(crate) Kind);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    Number(f32),
+    /// Where it is given for a target it is a `point`, which moves when the scene is scaled.
+    Vector {
+        vector: Vector,
+        point: Vector,
+    },
+    Target(Target),
+}
+
+impl From<f32> for Parameter {
+    fn from(number: f32) -> Self {
+        Self(Kind::Number(number))
+    }
+}
+
+impl From<Vector> for Parameter {
+    fn from(vector: Vector) -> Self {
+        Self(Kind::Vector { vector, point: vector })
+    }
+}
+
+impl From<[f32; 2]> for Parameter {
+    fn from(numbers: [f32; 2]) -> Self {
+        Vector::from(numbers).into()
+    }
+}
+
+impl From<[f32; 3]> for Parameter {
+    fn from(numbers: [f32; 3]) -> Self {
+        Vector::from(numbers).into()
+    }
+}
+
+impl From<Target> for Parameter {
+    fn from(target: Target) -> Self {
+        Self(Kind::Target(target))
+    }
+}
+
+impl Parameter {
+    pub(super) fn wgsl_type(&self) -> &'static str {
+        match self.0 {
+            Kind::Number(_) => "f32",
+            Kind::Vector { .. } => "vec3f",
+            Kind::Target(_) => "user_Target",
+        }
+    }
+
+    fn kind_name(&self) -> &'static str {
+        match self.0 {
+            Kind::Number(_) => "a number",
+            Kind::Vector { .. } => "a vector",
+            Kind::Target(_) => "a target",
+        }
+    }
+
+    /// This value as the same kind as the default.
+    pub(crate) fn in_place_of(&self, default: &Self) -> Result<Self, Fault> {
+        let (found, wanted) = (self.kind_name(), default.kind_name());
+        match (&self.0, &default.0) {
+            (Kind::Vector { point, .. }, Kind::Target(_)) => Ok(Target::point(*point).into()),
+            _ if found == wanted => Ok(self.clone()),
+            _ => Err(Fault::new(format!("expected {wanted}, found {found}"))
+                .help("a parameter has the kind of its default")),
+        }
+    }
+
+    /// Checks the value, and has the simulation find it if it is a target.
+    pub(crate) fn bind(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        match &mut self.0 {
+            Kind::Number(number) => number.resolve(Rule::Any, resolver),
+            Kind::Vector { vector, .. } => vector.resolve(Rule::Any, resolver),
+            Kind::Target(target) => target.resolve(Rule::Any, resolver),
+        }
+    }
+}
+
+impl Value for Parameter {
+    fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
+        let doc = "Any target. Declares a fixed point to be a target rather than a vector.";
+        let marked = vec![Entry::new::<Target>("target", doc, rule, None)];
+        // A vector is spelt as a target's point is.
+        schema::any_of(vec![
+            f32::schema(rule, definitions),
+            Target::schema(rule, definitions),
+            schema::one_key_of(marked, definitions),
+        ])
+    }
+
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+        match value {
+            toml::Value::Integer(_) | toml::Value::Float(_) => {
+                f32::read(value, rule).map(Self::from)
+            }
+            toml::Value::Array(_) => Vector::read(value, rule).map(Self::from),
+            toml::Value::Table(table) if table.len() == 1 && table.contains_key("target") => {
+                Target::read(&table["target"], rule).map(Self::from).within("target")
+            }
+            toml::Value::Table(_) => Target::read(value, rule).map(Self::from),
+            _ => (Target::read(value, rule).map(Self::from))
+                .map_err(|_| Fault::expected("a number, a vector or a target", value)),
+        }
+    }
+
+    /// Only checks: a default that every use replaces must cost nothing, and is in no group.
+    fn resolve(&mut self, _: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
+        let before = (resolver.targets.clone(), std::mem::replace(&mut resolver.has_slots, true));
+        let checked = self.bind(resolver);
+        (resolver.targets, resolver.has_slots) = before;
+        checked
+    }
+
+    fn scale(&mut self, rule: Rule, factor: f32) {
+        match &mut self.0 {
+            Kind::Number(_) => {}
+            Kind::Vector { point, .. } => point.scale(Rule::Place, factor),
+            Kind::Target(target) => target.scale(rule, factor),
+        }
+    }
+
+    fn argument(&self) -> Argument {
+        match &self.0 {
+            Kind::Number(number) => number.argument(),
+            Kind::Vector { vector, .. } => vector.argument(),
+            Kind::Target(target) => target.argument(),
+        }
+    }
+}
