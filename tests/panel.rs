@@ -105,6 +105,26 @@ fn a_slider_tunes_the_running_scene_and_saving_keeps_the_comments() {
 }
 
 #[test]
+fn a_bad_number_is_an_error_until_it_is_undone() {
+    let mut desktop = open("");
+    let Vec2 { y, .. } = slider(&mut desktop);
+    // The field's ground turns dark once it takes typing.
+    desktop.send(&format!("mousemove 600 {y} click 1"));
+    desktop.wait("a field to type in", |desktop| {
+        let screen = desktop.screen();
+        (580..620).any(|x| screen.at(x, y as u32) == [10; 3]).then_some(())
+    });
+    desktop.send("key minus 3 Return");
+    desktop.wait_for_title("scene* | 1 agent | step 0 | paused | error");
+    see_radius(&mut desktop, 5.0);
+    desktop.send("key ctrl+z");
+    desktop.wait("no error", |desktop| {
+        desktop.title().ends_with("scene | 1 agent | step 0 | paused").then_some(())
+    });
+    desktop.quit();
+}
+
+#[test]
 fn a_broken_file_shows_its_error_while_the_last_good_scene_runs_on() {
     let mut desktop = open("");
     let banner = |desktop: &Desktop| desktop.screen().at(14, 24) == [0x4a, 0x16, 0x1c];

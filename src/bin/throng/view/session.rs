@@ -40,8 +40,12 @@ impl Session {
         })
     }
 
-    /// Runs another document and leaves the old one in its place. After an error nothing has changed.
+    /// Runs another document and leaves the old one in its place. After an error the old one runs on.
     pub fn switch(&mut self, document: &mut Document) -> Result<(), Error> {
+        // One that was left with a bad value could otherwise never be opened to mend it.
+        while document.can_undo() && document.scene().is_err() {
+            document.undo();
+        }
         self.start(document.scene()?)?;
         std::mem::swap(&mut self.document, document);
         self.error = None;

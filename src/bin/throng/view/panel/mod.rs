@@ -91,7 +91,9 @@ impl Panel {
         self.measures =
             header.show(ui, |ui| performance::show(ui, subject.meter)).body_returned.is_some();
         ui.separator();
-        if let Some(finished) = numbers::show(ui, subject.session) {
+        // Each scene has its own open headings and slider ranges.
+        let name = subject.session.document.name();
+        if let Some(finished) = ui.push_id(name, |ui| numbers::show(ui, subject.session)).inner {
             subject.actions.push(Action::Edited { finished });
         }
     }

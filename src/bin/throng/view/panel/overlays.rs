@@ -79,8 +79,9 @@ impl Saving {
         ui.set_width(340.0);
         ui.heading("Save the scene as");
         let field = ui.add(egui::TextEdit::singleline(&mut self.path).desired_width(f32::INFINITY));
-        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        if ui.memory(|memory| memory.focused().is_none()) {
+        let unfocused = ui.memory(|memory| memory.focused().is_none());
+        let entered = unfocused && ui.input(|input| input.key_pressed(Key::Enter));
+        if unfocused {
             field.request_focus();
         }
         if field.changed() {
