@@ -222,7 +222,7 @@ fn stamp(path: &Path) -> Stamp {
 mod tests {
     use super::*;
 
-    const TEXT: &str = "# Mine\r\nseed = 1 # lucky\r\n";
+    const TEXT: &str = "# Mine\r\nseed = 1 # lucky\r\n[[group]]\r\nname = 'a'\r\ncount = 5\r\n";
 
     fn opened(overrides: &[&str]) -> (tempfile::TempDir, PathBuf, Document) {
         let folder = tempfile::tempdir().unwrap();
@@ -263,14 +263,14 @@ mod tests {
         let (_folder, path, mut document) = opened(&["dt=0.5"]);
         editing::set(&mut document.toml, "seed=2");
         document.commit();
-        fs::write(&path, "seed = 3").unwrap();
+        fs::write(&path, TEXT.replace('1', "333")).unwrap();
         assert_eq!([document.has_changed_on_disk(), document.has_changed_on_disk()], [false, true]);
         document.reload().unwrap();
         let state = |document: &Document| {
             let scene = document.scene().unwrap();
             (scene.seed, scene.dt, document.is_tuned())
         };
-        assert_eq!(state(&document), (3, 0.5, false));
+        assert_eq!(state(&document), (333, 0.5, false));
         document.undo();
         assert_eq!(state(&document), (2, 0.5, true));
     }

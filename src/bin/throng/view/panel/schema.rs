@@ -84,8 +84,11 @@ impl Schema {
     }
 
     fn default_value(&self, key: &str) -> Option<Value> {
-        if ["world", "view"].contains(&key) {
-            return Some(InlineTable::new().into());
+        // The schema has no default for these.
+        match key {
+            "world" | "view" => return Some(InlineTable::new().into()),
+            "field_of_view" => return Some("360deg".into()),
+            _ => {}
         }
         let default = self.0.iter().find_map(|form| form.get("default"))?;
         match default {
