@@ -2,31 +2,27 @@
 
 use super::marks;
 use super::rows::{Row, rows};
-use egui::{Color32, Grid, RichText, Sense, Ui, vec2};
+use egui::{Align, Color32, Layout, Rect, RichText, Sense, Ui, UiBuilder, vec2};
 use glam::Vec3;
 use throng::inspect::{Inspection, Wish};
 
-const INDENT: f32 = 10.0;
+const INDENT: f32 = 8.0;
+const ROW: f32 = 17.0;
+const COLUMN: f32 = 38.0;
 
 pub(super) fn show(ui: &mut Ui, inspection: &Inspection) {
     let ([x, y, z], speed) =
         (inspection.agent.position, Vec3::from(inspection.agent.velocity).length());
     let height = if z == 0.0 { String::new() } else { format!(", {z:.1}") };
     ui.label(format!("At {x:.1}, {y:.1}{height}; speed {speed:.2}"));
-    Grid::new("behaviours").num_columns(3).min_col_width(38.0).spacing([6.0, 2.0]).show(ui, |ui| {
-        ui.weak("behaviour");
-        ui.weak("asks").on_hover_text("What it asks for, before its weight");
-        ui.weak("gets").on_hover_text("Its part of the wish, after weights, choices and limits");
-        ui.end_row();
-        rows(inspection).iter().for_each(|row| behaviour(ui, row));
-        ui.horizontal(|ui| {
-            swatch(ui, marks::WISH);
-            ui.strong("wish")
-                .on_hover_text("The sum, which the motor and any avoidance start from");
-        });
-        ui.label("");
-        amount(ui, inspection.wish);
-        ui.end_row();
+    if !inspection.without_twin.is_empty() {
+        let names = inspection.without_twin.join(", ");
+        let warning = format!("No Rust twin for {names}, so the numbers and arrows leave it out.");
+        ui.label(RichText::new(warning).small().color(ui.visuals().warn_fg_color));
+    }
+    ui.scope(|ui| {
+        (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (vec2(4.0, 1.0), ROW);
+        table(ui, inspection);
     });
 
     let hits = inspection.probes.iter().filter(|probe| probe.hit.is_some()).count();
@@ -49,42 +45,86 @@ pub(super) fn show(ui: &mut Ui, inspection: &Inspection) {
     }
 }
 
-fn behaviour(ui: &mut Ui, &Row { contribution, depth, color, .. }: &Row) {
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 4.0;
-        ui.add_space(INDENT * depth as f32);
-        color.inspect(|&color| swatch(ui, color));
-        let name = RichText::new(&contribution.name);
-        ui.label(match contribution.asked {
-            None => name.weak(),
-            Some(_) if contribution.won => name.strong(),
-            Some(_) => name,
-        });
-        if contribution.weight != 1.0 {
-            ui.weak(format!("×{}", (contribution.weight * 100.0).round() / 100.0));
-        }
-        if contribution.won {
-            ui.label(RichText::new("won").small().color(Color32::GOLD))
-                .on_hover_text("Chosen over the others");
-        }
-    });
-    match contribution.asked {
-        Some(asked) => [asked, contribution.share].into_iter().for_each(|wish| amount(ui, wish)),
-        None => drop(ui.weak("–").on_hover_text("Not evaluated in this step")),
+/// A number, and what hovering over it says.
+type Cell = (RichText, String);
+
+fn table(ui: &mut Ui, inspection: &Inspection) {
+    let rows = rows(inspection);
+    let turns = rows.iter().filter_map(|row| row.contribution.asked).any(|it| it.angular != 0.0);
+    let columns = if turns { 3 } else { 2 };
+    let faint = |text: &str, hint: &str| (RichText::new(text).weak(), hint.to_owned());
+    let heads = [
+        faint("asks", "What it asks for, before its weight"),
+        faint("gets", "Its part of the wish, after weights, choices and limits"),
+        faint("turn", "Its angular part of the wish, counter-clockwise"),
+    ];
+    line(ui, &heads[..columns], |ui| drop(ui.weak("behaviour")));
+    for row in &rows {
+        let cells = match (row.contribution.asked, row.contribution.share) {
+            (Some(_), _) if inspection.without_twin.contains(&row.contribution.name) => {
+                [(); 3].map(|()| faint("?", "Only the GPU can run it"))
+            }
+            (Some(asked), share) => [linear(asked), linear(share), angular(share)],
+            (None, _) => [(); 3].map(|()| faint("–", "Not evaluated in this step")),
+        };
+        line(ui, &cells[..columns], |ui| name(ui, row));
     }
-    ui.end_row();
+    let sum = [faint("", ""), linear(inspection.wish), angular(inspection.wish)];
+    line(ui, &sum[..columns], |ui| {
+        swatch(ui, marks::WISH);
+        let hint = "The sum of the arrows. The motor and any avoidance start from it";
+        ui.strong("wish").on_hover_text(hint);
+    });
 }
 
-/// The length of the linear part, and the angular part if there is one.
-fn amount(ui: &mut Ui, wish: Wish) {
-    let ([x, y, z], angular) = (wish.linear, wish.angular);
-    let (length, way) = (Vec3::new(x, y, z).length(), if angular > 0.0 { "left" } else { "right" });
-    let text = match (length, angular.abs()) {
-        (_, 0.0) => format!("{length:.2}"),
-        (0.0, turn) => format!("{turn:.1} {way}"),
-        (_, turn) => format!("{length:.1}, {turn:.1} {way}"),
+/// The cells have fixed places at the right, and `start` gets what is left.
+fn line(ui: &mut Ui, cells: &[Cell], start: impl FnOnce(&mut Ui)) {
+    let (mut left, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::hover());
+    let mut part = |area: Rect, layout| {
+        let mut part = ui.new_child(UiBuilder::new().max_rect(area).layout(layout));
+        part.shrink_clip_rect(area);
+        part
     };
-    ui.label(text).on_hover_text(format!("linear [{x:.3}, {y:.3}, {z:.3}], angular {angular:.3}"));
+    for (text, hint) in cells.iter().rev() {
+        let cell;
+        (left, cell) = left.split_left_right_at_x(left.right() - COLUMN);
+        part(cell, Layout::right_to_left(Align::Center)).label(text.clone()).on_hover_text(hint);
+    }
+    start(&mut part(left, Layout::left_to_right(Align::Center)));
+}
+
+fn name(ui: &mut Ui, &Row { contribution, depth, color, .. }: &Row) {
+    ui.add_space(INDENT * depth as f32);
+    color.inspect(|&color| swatch(ui, color));
+    if contribution.won {
+        let won = RichText::new("won").small().color(Color32::GOLD);
+        ui.label(won).on_hover_text("Chosen over the others");
+    }
+    let name = RichText::new(&contribution.name);
+    let name = match contribution.asked {
+        None => name.weak(),
+        Some(_) if contribution.won => name.strong(),
+        Some(_) => name,
+    };
+    ui.label(name).on_hover_text(format!("{}, weight {}", contribution.name, contribution.weight));
+    if contribution.weight != 1.0 {
+        ui.weak(format!("×{}", (contribution.weight * 1e3).round() / 1e3));
+    }
+}
+
+fn linear(Wish { linear: [x, y, z], angular, .. }: Wish) -> Cell {
+    let hint = format!("linear [{x:.3}, {y:.3}, {z:.3}], angular {angular:.3}");
+    (number(Vec3::new(x, y, z).length()), hint)
+}
+
+fn angular(wish: Wish) -> Cell {
+    (number(wish.angular), linear(wish).1)
+}
+
+/// About three digits, so that it fits its column.
+fn number(value: f32) -> RichText {
+    let decimals = [10.0, 100.0].into_iter().filter(|&bound| value.abs() < bound).count();
+    if value == 0.0 { RichText::new("0").weak() } else { format!("{value:.decimals$}").into() }
 }
 
 fn swatch(ui: &mut Ui, color: Color32) {

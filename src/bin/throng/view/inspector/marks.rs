@@ -15,6 +15,7 @@ pub(super) const PATH: Color32 = Color32::from_rgb(0x9c, 0xff, 0xe0);
 pub(super) const SLOT: Color32 = Color32::from_rgb(0xc0, 0xb0, 0xff);
 /// Goes under a line, so that it can be told from a crowd of any colour.
 const SHADE: Color32 = Color32::from_black_alpha(190);
+const DUSK: Color32 = Color32::from_black_alpha(170);
 
 /// The longest arrow, in points.
 const ARROW: f32 = 80.0;
@@ -40,6 +41,7 @@ impl Canvas<'_> {
         let body = inspection.radius * agent_scale;
         let ring = (1.3 * body * self.scale_at(place)).max(7.0);
 
+        self.spotlight(middle, ring.max(company(inspection) * self.scale_at(place)) + 4.0);
         self.circle(place, inspection.sight, 0.0, NEIGHBOUR.gamma_multiply(0.6));
         for neighbour in inspection.neighbours.iter().take(MOST_NEIGHBOURS) {
             let faint = Stroke::new(1.0, NEIGHBOUR.gamma_multiply(0.45));
@@ -63,6 +65,27 @@ impl Canvas<'_> {
         self.painter.circle_stroke(middle, ring, Stroke::new(4.0, SHADE));
         self.painter.circle_stroke(middle, ring, Stroke::new(1.5, WISH));
         self.wishes(inspection, place, ring);
+    }
+
+    /// Dims all but a circle. Among thousands of bright agents the marks would be lost.
+    fn spotlight(&self, middle: Pos2, radius: f32) {
+        const SIDES: u32 = 48;
+        let area = self.painter.clip_rect();
+        let beyond = 2.0 * (radius + middle.distance(area.center()) + area.size().length());
+        let mut mesh = egui::Mesh::default();
+        for side in 0..SIDES {
+            let outward = Vec2::angled(side as f32 / SIDES as f32 * std::f32::consts::TAU);
+            for (reach, color) in
+                [(radius, Color32::TRANSPARENT), (radius + 12.0, DUSK), (beyond, DUSK)]
+            {
+                mesh.colored_vertex(middle + outward * reach, color);
+            }
+            for band in 0..2 {
+                let [here, next] = [side, (side + 1) % SIDES].map(|side| 3 * side + band);
+                mesh.indices.extend([here, here + 1, next, next, here + 1, next + 1]);
+            }
+        }
+        self.painter.add(mesh);
     }
 
     fn probe(&self, probe: &Probe, drift: Vec3) {
@@ -155,6 +178,12 @@ impl Canvas<'_> {
         let end = toward_end.filter_map(|point| self.at(point)).next()?;
         clipped([self.at(start)?, end], self.painter.clip_rect().expand(8.0))
     }
+}
+
+/// How far away the furthest neighbour is.
+pub(super) fn company(inspection: &Inspection) -> f32 {
+    let place = Vec3::from(inspection.agent.position);
+    inspection.neighbours.last().map_or(0.0, |furthest| place.distance(furthest.position.into()))
 }
 
 /// A far target, zoomed in on, would otherwise take millions of dashes.

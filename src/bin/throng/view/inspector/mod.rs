@@ -15,9 +15,10 @@ use throng::{Error, Gpu, Scene, Simulation, inspect::Inspection, render::Camera}
 const REACH: f32 = 12.0;
 /// After an inspection, so many times its duration passes before the next.
 const REST: u32 = 4;
-/// Following zooms in until the picture is at most so many sights, or so many radii, high.
-const SIGHTS_IN_VIEW: f32 = 8.0;
-const RADII_IN_VIEW: f32 = 120.0;
+/// Following zooms in until the picture is at most so many of the agent's radii high, or so many
+/// times the distance to its furthest neighbour.
+const RADII_IN_VIEW: f32 = 70.0;
+const COMPANIES_IN_VIEW: f32 = 4.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Switch {
@@ -144,7 +145,8 @@ impl Inspector {
     /// Brings the camera near enough to see what the agent sees.
     pub fn close_in(&self, camera: &mut Camera) {
         if let Some(Chosen { inspection, .. }) = &self.chosen {
-            let span = (SIGHTS_IN_VIEW * inspection.sight).max(RADII_IN_VIEW * inspection.radius);
+            let span = (COMPANIES_IN_VIEW * marks::company(inspection))
+                .max(RADII_IN_VIEW * inspection.radius);
             camera.zoom(
                 if span > 0.0 { (camera.span / span).max(1.0) } else { 1.0 },
                 [0.5; 2],
