@@ -12,11 +12,7 @@ pub(super) fn with_avoidance(plan: &Plan, program: &mut Program, shader: Shader)
     }
     program.uniform("avoiders", &avoiders);
 
-    let first = &plan.groups[0];
-    let alike = plan.groups.iter().all(|group| {
-        let same_size = group.limits.radius == [first.limits.radius[0], 0.0];
-        same_size && group.avoider.avoids() && group.avoider.yielding == first.avoider.yielding
-    });
+    let alike = !plan.cases.unlike_avoiders;
     let walls = if plan.obstacles.is_empty() { 0 } else { Avoider::WALLS };
     let sizes = [("NEIGHBOURS", neighbours), ("WALLS", walls), ("PLANES", neighbours + walls)];
     let constants = sizes.map(|(name, size)| format!("const {name} = {size}u;\n")).concat();

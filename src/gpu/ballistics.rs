@@ -33,7 +33,7 @@ pub(super) fn passes(plan: &Plan, program: &mut Program, base: &Shader) -> Vec<O
     program.keep(Round::POOL);
     program.storage("claims", if changing { u64::from(slots) * 4 } else { 0 });
     let width = dispatch_shape(slots)[0] * WORKGROUP;
-    let quadratic = arsenal.guns.iter().any(|gun| gun.quadratic_drag > 0.0);
+    let quadratic = plan.cases.quadratic_drag;
     let constants = format!(
         "const POOL_SLOTS = {slots}u;\nconst POOL_WIDTH = {width}u;\nconst QUADRATIC_DRAG = {quadratic};"
     );

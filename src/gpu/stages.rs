@@ -25,7 +25,7 @@ pub(crate) fn base_shader(plan: &Plan) -> Shader {
         ("TRACKED", format!("{}u", plan.targets.tracked.len().max(1))),
         ("MARKERS", format!("{}u", plan.targets.markers.len().max(1))),
         ("MEMORY_SLOTS", format!("{}u", plan.memory_slots)),
-        ("VARIETY", plan.groups.iter().any(|group| group.limits.varies()).to_string()),
+        ("VARIETY", plan.cases.variety.to_string()),
         ("TURNS", plan.groups.iter().any(|group| group.turns).to_string()),
         ("KINEMATIC", group_bits(kinematic)),
         ("HEIGHTS", plan.height_slot().is_some().to_string()),

@@ -4,6 +4,7 @@ use super::gpu;
 use crate::gpu::{resources::CREATED, shader::UPLOADS};
 use crate::render::Offscreen;
 use crate::{Scene, Simulation, Update};
+use crate::{gpu::stages, scene::plan::Plan};
 
 #[test]
 fn a_live_change_goes_on_as_a_fresh_simulation_would() {
@@ -64,4 +65,43 @@ fn a_number_builds_no_pipeline_and_a_step_allocates_nothing() {
     assert!(created > 0);
     simulation.step(50).unwrap();
     assert_eq!(CREATED.get(), created);
+}
+
+/// Every number of a scene, with its key.
+fn numbers(value: &toml::Value, key: String, found: &mut Vec<(String, f64)>) {
+    match value {
+        toml::Value::Float(number) => found.push((key, *number)),
+        toml::Value::Integer(number) => found.push((key, *number as f64)),
+        toml::Value::Array(items) => {
+            (0..items.len()).for_each(|at| numbers(&items[at], format!("{key}.{at}"), found));
+        }
+        toml::Value::Table(table) => {
+            table.iter().for_each(|(name, value)| numbers(value, format!("{key}.{name}"), found));
+        }
+        _ => {}
+    }
+}
+
+#[test]
+fn no_number_reaches_a_shader_but_those_that_size_the_pool_of_projectiles() {
+    let (mut live, mut restarts) = (0, Vec::new());
+    let bundled = ["thermal", "catch", "path"].map(|name| Scene::bundled_toml(name).unwrap());
+    for text in bundled.into_iter().chain([include_str!("../../tests/scenes/everything.toml")]) {
+        let (scene, mut found) = (Scene::parse(text).unwrap(), Vec::new());
+        numbers(&toml::Value::Table(text.parse().unwrap()), String::new(), &mut found);
+        let plan = Plan::new(&scene).unwrap();
+        let program = stages::build(&plan);
+        for (key, number) in found {
+            // A key that takes only whole numbers refuses the fraction.
+            let setting = format!("{}={}", &key[1..], number * 0.9 + 0.003);
+            match scene.read_again(Some(&setting)).and_then(|changed| plan.revised(&changed, 5)) {
+                Ok(Some(plan)) if program.is_built_like(&stages::build(&plan)) => live += 1,
+                Ok(_) => restarts.push(key),
+                Err(_) => {}
+            }
+        }
+    }
+    let expected = [".spawn.", ".agents.", ".weapon.muzzle_speed", ".weapon.reload"];
+    restarts.retain(|key| !expected.iter().any(|part| key.contains(part)));
+    assert!(restarts.is_empty() && live > 150, "{live} are live, but not {restarts:?}");
 }

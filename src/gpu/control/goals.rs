@@ -36,11 +36,14 @@ impl Simulation {
 
     /// Makes sure that there are routes to the new goals of these agents, or changes nothing.
     pub(super) fn route_to(&mut self, goals: Vec<(u32, GivenGoal)>) -> Result<(), Error> {
-        let Some(routes) = self.plan.routes.as_ref().filter(|_| self.plan.routes_to_goals()) else {
+        let Some(routes) =
+            self.plan.routes.as_ref().filter(|routes| routes.lead_to_goals(&self.plan))
+        else {
             return Ok(());
         };
         let mut all = self.control.goals.clone();
         all.extend(goals);
+        all.retain(|_, goal| !routes.expects(goal));
         self.reroute(all, routes.spare_fields_of(routes).collect())
     }
 

@@ -35,7 +35,8 @@ impl Simulation {
     pub(in crate::gpu) fn resume_control(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
         let state = &snapshot.state;
         let note = |name: &str| state.shared.get(name).map_or(&[][..], Vec::as_slice);
-        if let (Some(routes), Some(slot)) = (&self.plan.routes, self.plan.goal_slot()) {
+        let routes = self.plan.routes.as_ref().filter(|routes| routes.lead_to_goals(&self.plan));
+        if let (Some(routes), Some(slot)) = (routes, self.plan.goal_slot()) {
             let fits = |[body, end]: &&[u32; 2]| routes.has_node(*body, *end);
             let spare = note(FIELDS).as_chunks().0.iter().filter(fits);
             let spare = spare.map(|&[body, end]| Field::new(body, vec![end])).collect();

@@ -7,7 +7,7 @@ use crate::gpu::resources;
 
 impl Program {
     /// Whether the two differ only in their numbers, sizes and counts of workgroups.
-    pub(super) fn is_built_like(&self, other: &Self) -> bool {
+    pub fn is_built_like(&self, other: &Self) -> bool {
         let same_op = |ops: (&Op, &Op)| match ops {
             (Op::Run(a), Op::Run(b)) => {
                 (a.shader, a.entry, &a.aliases) == (b.shader, b.entry, &b.aliases)

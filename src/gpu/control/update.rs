@@ -38,9 +38,12 @@ impl Simulation {
                 plan.move_marker(index, *at);
             }
         }
+        let moved = plan.goals_moved_since(&self.plan);
+        let mut given = self.control.goals.clone();
+        given.retain(|_, goal| moved.iter().all(|(group, _)| goal.group != Some(*group)));
         if let Some(routes) = &plan.routes {
             let spare = self.plan.routes.iter().flat_map(|old| routes.spare_fields_of(old));
-            let all = routes.with_goals(&plan, self.control.goals.values(), spare.collect());
+            let all = routes.with_goals(&plan, given.values(), spare.collect());
             plan.routes = Some(all.map_err(|fault| scene.explain(fault.at("routes")))?.into());
         }
         let program = stages::build(&plan);
@@ -48,11 +51,12 @@ impl Simulation {
             return Ok(Update::NeedsRestart);
         }
 
-        let moved = plan.goals_moved_since(&self.plan).into_iter();
-        let goals = Vec::from_iter(moved.map(|(group, goal)| Edit::place(group as u32, goal)));
+        let goals =
+            Vec::from_iter(moved.into_iter().map(|(group, goal)| Edit::place(group as u32, goal)));
         let is_reshaped = !plan.has_the_space_of(&self.plan);
         let is_rerouted = self.adopt(plan, program)?;
         (self.control.scene, self.control.is_as_written) = (scene.clone(), false);
+        self.control.goals = given;
         self.edit(Pass::SetGroupGoals, &goals, &[])?;
         if (is_reshaped || is_rerouted) && !self.plan.obstacles.is_empty() {
             self.refit(is_rerouted)?;

@@ -159,6 +159,18 @@ impl Arsenal {
         Ok(arsenal)
     }
 
+    /// Charts are compiled in and serve any radius, so a running scene keeps those that nearly fit.
+    pub fn keep_charts_of(&mut self, old: &Self) {
+        let is_near = |a: Chart, b: Chart| {
+            a.cells.cmple(4 * b.cells).all() && b.cells.cmple(4 * a.cells).all()
+        };
+        if is_near(self.catch_chart, old.catch_chart) && is_near(self.dodge_chart, old.dodge_chart)
+        {
+            (self.catch_chart, self.dodge_chart, self.chart_cells) =
+                (old.catch_chart, old.dodge_chart, old.chart_cells);
+        }
+    }
+
     pub fn can_hit(&self) -> bool {
         self.guns.iter().any(|gun| gun.victims() != 0)
     }

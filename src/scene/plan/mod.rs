@@ -3,6 +3,7 @@
 mod arsenal;
 mod avoidance;
 mod cache;
+mod cases;
 mod even;
 mod formations;
 mod goals;
@@ -24,6 +25,7 @@ mod turnover;
 pub(crate) use arsenal::{Arsenal, Chart, Gun};
 pub(crate) use avoidance::Avoider;
 pub(crate) use cache::Cache;
+use cases::Cases;
 #[cfg(test)]
 pub(crate) use formations::PatternRecord;
 pub(crate) use formations::{FormationRecord, Formations, Stage, UNMEASURED, assignment};
@@ -87,6 +89,7 @@ pub(crate) struct Plan {
     pub target_points: Vec<Vec3>,
     /// Absent when nobody looks at neighbours.
     pub grid: Option<Grid>,
+    pub cases: Cases,
 }
 
 #[derive(Clone, Debug)]
@@ -181,6 +184,7 @@ impl Plan {
                 .collect(),
             targets: resolver.targets.clone(),
             grid: None,
+            cases: Cases::default(),
             scene,
         };
         plan.obstacles = plan.build_obstacles()?;
@@ -189,6 +193,7 @@ impl Plan {
         plan.events_a_step += plan.arsenal.events_a_step();
         plan.formations = Formations::new(&plan, rolls).within("formation")?;
         plan.grid = Grid::new(&plan);
+        plan.cases = Cases::new(&plan);
         plan.source_starts = plan.draw_source_starts().within("source")?.into();
         Ok(plan)
     }

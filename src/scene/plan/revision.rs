@@ -13,6 +13,8 @@ impl Plan {
         if !plan.has_the_agents_of(self) {
             return Ok(None);
         }
+        plan.cases = plan.cases.or(self.cases);
+        plan.arsenal.keep_charts_of(&self.arsenal);
         plan.turnover.continue_from(&self.turnover.sources, step);
         plan.routes = Routes::new(&plan, Some(self))?;
         Ok(Some(plan))

@@ -127,10 +127,10 @@ impl Field {
 
     pub fn argument(&self) -> Argument {
         Argument::Record(vec![
-            ("first", Argument::Whole(self.first)),
-            ("columns", Argument::Whole(self.nodes.x)),
-            ("rows", Argument::Whole(self.nodes.y)),
-            ("layers", Argument::Whole(self.nodes.z)),
+            ("first", Argument::Count(self.first)),
+            ("columns", Argument::Count(self.nodes.x)),
+            ("rows", Argument::Count(self.nodes.y)),
+            ("layers", Argument::Count(self.nodes.z)),
             ("low", Argument::Vector(self.min)),
             ("cells_per_length", Argument::Vector(self.cells_per_length())),
         ])

@@ -132,7 +132,7 @@ impl Routes {
                 || links.collect::<Vec<_>>().concat().into(),
                 |(_, old)| old.links.clone(),
             );
-            if plan.routes_to_goals() {
+            if routes.lead_to_goals(plan) {
                 match old {
                     Some((running, old)) => {
                         goals = old.goals.to_vec();

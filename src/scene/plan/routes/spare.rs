@@ -19,14 +19,13 @@ pub(super) fn bits(point: &Vec3) -> [u32; 2] {
     [point.x.to_bits(), point.y.to_bits()]
 }
 
-impl Plan {
-    /// Whether anyone navigates to a goal of their own.
-    pub fn routes_to_goals(&self) -> bool {
-        self.route_requests.iter().any(|request| matches!(request.ends, Ends::Goals))
-    }
-}
-
 impl Routes {
+    /// Whether anyone needs a field for a goal of their own.
+    pub fn lead_to_goals(&self, plan: &Plan) -> bool {
+        self.grid.nodes > 0
+            && plan.route_requests.iter().any(|request| matches!(request.ends, Ends::Goals))
+    }
+
     /// The spare fields of `old`, if they hold for these routes too.
     pub fn spare_fields_of<'a>(&self, old: &'a Self) -> impl Iterator<Item = Field> + use<'a> {
         let still_hold = Arc::ptr_eq(&self.links, &old.links);
