@@ -76,7 +76,17 @@ pub(super) fn remove(toml: &mut DocumentMut, list: &str, index: usize) {
 pub(super) fn append(toml: &mut DocumentMut, list: &str, entry: InlineTable) {
     match toml.entry(list).or_insert(ArrayOfTables::new().into()) {
         Item::ArrayOfTables(tables) => tables.push(entry.into_table()),
-        Item::Value(Value::Array(values)) => values.push(entry),
+        Item::Value(Value::Array(values)) => {
+            // In a list with a line for each entry, the new one gets a line too.
+            let before = values.iter().last().and_then(|last| last.decor().prefix()?.as_str());
+            match before.and_then(|before| before.rsplit_once('\n')) {
+                Some((_, indent)) => {
+                    let entry = Value::from(entry).decorated(format!("\n{indent}"), "");
+                    values.push_formatted(entry);
+                }
+                None => values.push(entry),
+            }
+        }
         _ => {}
     }
 }
@@ -104,6 +114,13 @@ mod tests {
         add(toml["a"].as_table_like_mut().unwrap(), "e", 2.into());
         remove(&mut toml, "c", 0);
         assert_eq!(toml.to_string(), "a = { b = 1, e = 2 }\n[[c]]\nd = 2\n");
+    }
+
+    #[test]
+    fn an_entry_gets_a_line_where_the_others_have_one() {
+        let mut toml = "list = [\n  { a = 1 },\n]\n".parse().unwrap();
+        append(&mut toml, "list", InlineTable::from_iter([("a", 2)]));
+        assert_eq!(toml.to_string(), "list = [\n  { a = 1 },\n  { a = 2 },\n]\n");
     }
 
     #[test]

@@ -85,11 +85,11 @@ pub(super) fn row(
         let words = Some(schema.words()).filter(|words| words.len() > 1)?;
         let chosen = named(ui, key, schema, |ui| {
             let list = egui::ComboBox::from_id_salt("word").width(CONTROLS).selected_text(word);
-            let mut entries = |ui: &mut Ui| {
+            let entries = |ui: &mut Ui| {
                 let clicked = |each: &&&str| ui.selectable_label(**each == word, **each).clicked();
                 words.iter().filter(clicked).fold(None, |_, each| Some(*each))
             };
-            list.show_ui(ui, &mut entries).inner.flatten()
+            list.show_ui(ui, entries).inner.flatten()
         })?;
         editing::replace(value, chosen.into());
         return Some(Edit::Finished);
