@@ -10,6 +10,9 @@ pub enum Error {
     /// An argument is out of range.
     #[error("{0}")]
     Argument(String),
+    /// A snapshot is damaged, or is not of this scene.
+    #[error("cannot resume from the snapshot: {0}")]
+    Snapshot(String),
     /// No adapter can run compute shaders, or none matches the one asked for.
     #[error("{0}")]
     NoAdapter(String),

@@ -39,6 +39,8 @@ pub use agent::{Agent, Counters};
 pub use cpu::CpuSimulation;
 pub use error::Error;
 pub use event::{Event, EventKind};
+pub use formats::snapshot::Snapshot;
+pub use gpu::export::{Instance, Instances, Pending, UpAxis};
 pub use gpu::{Gpu, Router, Simulation, StageTime, Update};
 pub use scene::Scene;
 pub use verify::{Mismatch, Verdict, verify};

@@ -348,3 +348,50 @@ fn a_scaled_scene_stays_scaled() {
     set(&mut simulation, "group.0.steer.cohesion.radius=7");
     assert_eq!(simulation.scene().world.size, scene.world.size);
 }
+
+#[test]
+fn a_snapshot_keeps_what_the_host_has_done() {
+    let source = "[[source]]
+        group = 'fixed'
+        rate = 2
+        spawn = { type = 'disc', center = [5, 30], radius = 3 }";
+    let toml = format!("{}\n{source}", YARD.replace("max_agents = 6", "max_agents = 60"));
+    let mut simulation = start(&toml);
+    simulation.set_goals(&[(0, [35.0, 25.0, 0.0]), (1, [30.0, 3.0, 0.0])]).unwrap();
+    simulation.set_goals(&[(1, [25.0, 9.0, 0.0])]).unwrap();
+    simulation.set_marker("flag", [30.0, 30.0, 0.0]).unwrap();
+    let first = simulation.spawn("own", &[Start::new([3.0, 3.0])]).unwrap();
+    simulation.step(25).unwrap();
+    set(&mut simulation, "source.0.rate=5");
+    simulation.step(14).unwrap();
+    simulation.remove(&[first.start]).unwrap();
+
+    let bytes = |simulation: &Simulation| {
+        let mut bytes = Vec::new();
+        simulation.snapshot().unwrap().write(&mut bytes).unwrap();
+        bytes
+    };
+    let mut resumed = Simulation::new(gpu(), simulation.scene()).unwrap();
+    resumed.resume(&throng::Snapshot::read(&bytes(&simulation)[..]).unwrap()).unwrap();
+    for each in [&mut simulation, &mut resumed] {
+        assert_eq!(each.spawn("own", &[Start::new([3.0, 3.0])]).unwrap().start, first.end);
+        each.step(60).unwrap();
+    }
+    assert_eq!(simulation.agents().unwrap(), resumed.agents().unwrap());
+    assert!(bytes(&simulation) == bytes(&resumed));
+}
+
+#[test]
+fn a_request_sees_the_changes_before_it() {
+    let mut simulation = start(CHASER);
+    let mut encoder = gpu().device().create_command_encoder(&Default::default());
+    let [first, second] = [1.0, 2.0].map(|x| Agent::new(0, [x, 9.0, 0.0], [0.0, 1.0, 0.0]));
+    simulation.set_agents(&[first]).unwrap();
+    let all = simulation.request_agents(&mut encoder).unwrap();
+    simulation.set_agents(&[second]).unwrap();
+    let one = simulation.request_agents_by_id(&mut encoder, &[0]).unwrap();
+    gpu().queue().submit([encoder.finish()]);
+    gpu().wait().unwrap();
+    let read = [all, one].map(|pending| pending.get().unwrap().unwrap());
+    assert_eq!(read, [[first], [second]]);
+}

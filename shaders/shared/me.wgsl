@@ -89,7 +89,7 @@ fn load_me(index: u32) -> Me {
     me.max_rotation = drawn(ranges.max_rotation, me.id, 4u);
     me.max_angular_acceleration = drawn(ranges.max_angular_acceleration, me.id, 5u);
     me.drag = ranges.drag;
-    if OWN_GROUPS < GROUPS {
+    if OWN_GROUPS < GROUPS && me.group >= OWN_GROUPS {
         // An anchor gives up a share of its speed to wait for its members.
         me.max_speed *= 1.0 - recall(me, SEAT_SLOT).w;
     }

@@ -11,7 +11,7 @@ pub(crate) fn inspect(plan: &Plan, mut state: State, id: u32) -> Option<Inspecti
     let (start, mut memory) = (state.agents[index], state.memory_of(index).to_vec());
     let reported = |agent: Agent, memory: &[Vec4]| {
         let alone = State { agents: vec![agent], memory: memory.into(), ..State::default() };
-        plan.reported(alone).pop()
+        plan.report()(alone).pop()
     };
     let agent = reported(start, &memory)?;
 

@@ -5,7 +5,7 @@ use super::{bin::Bins, population::renew, shared::*, steer::advance};
 use crate::agent::{CANDIDATE_SAMPLING, State};
 use crate::ballistics::{Projectile, Round};
 use crate::scene::plan::Plan;
-use crate::{Agent, Counters, Error, Event, Scene, StageTime, event};
+use crate::{Agent, Counters, Error, Event, Scene, Snapshot, StageTime, event};
 use rayon::prelude::*;
 use std::sync::Arc;
 use std::time::Instant;
@@ -76,7 +76,7 @@ impl CpuSimulation {
 
     /// Every agent, in the order of their ids.
     pub fn agents(&self) -> Vec<Agent> {
-        self.plan.reported(self.state.sorted_by_id())
+        self.plan.report()(self.state.sorted_by_id())
     }
 
     /// The projectiles in flight, by shooter and then oldest first.
@@ -92,6 +92,22 @@ impl CpuSimulation {
     /// What has been counted.
     pub fn counters(&self) -> Counters {
         self.counters
+    }
+
+    /// The whole state. Events that are waiting are not in it.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot::new(&self.plan, self.steps_done, self.counters, self.state.sorted_by_id())
+    }
+
+    /// Goes on from a snapshot of the same scene. Events that are waiting are dropped.
+    pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
+        snapshot.check_against(&self.plan)?;
+        let markers = self.plan.targets.markers.iter_mut().zip(&snapshot.markers);
+        markers.for_each(|((_, at), saved)| *at = *saved);
+        (self.steps_done, self.counters) = (snapshot.steps_done, snapshot.counters);
+        self.state = snapshot.state.clone();
+        self.events.clear();
+        Ok(())
     }
 
     fn advance_all(&mut self, bins: Option<&Bins>) {

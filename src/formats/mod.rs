@@ -4,6 +4,7 @@ pub(crate) mod csv;
 mod events;
 pub mod map;
 pub mod scen;
+pub(crate) mod snapshot;
 mod table;
 pub(crate) mod text;
 

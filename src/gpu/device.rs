@@ -142,20 +142,24 @@ impl Gpu {
         self.queue.submit([encoder.finish()]);
     }
 
-    /// Has `copy` fill a buffer of `size` bytes, waits, and returns what it holds.
-    pub(crate) fn download<T: bytemuck::Pod>(
-        &self,
-        size: u64,
-        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
-    ) -> Result<Vec<T>, Error> {
-        let staging = self.guarded(|| {
+    pub(crate) fn staging(&self, size: u64) -> Result<wgpu::Buffer, Error> {
+        self.guarded(|| {
             self.device.create_buffer(&wgpu::BufferDescriptor {
                 label: Some("download"),
                 size,
                 usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
                 mapped_at_creation: false,
             })
-        })?;
+        })
+    }
+
+    /// Has `copy` fill a buffer of `size` bytes, waits, and returns what it holds.
+    pub(crate) fn download<T: bytemuck::Pod>(
+        &self,
+        size: u64,
+        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
+    ) -> Result<Vec<T>, Error> {
+        let staging = self.staging(size)?;
         self.submit(|encoder| copy(encoder, &staging));
         let (sender, mapped) = mpsc::channel();
         staging.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));

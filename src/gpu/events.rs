@@ -12,6 +12,19 @@ pub(super) fn add_buffer(plan: &Plan, program: &mut Program) {
     program.filled_storage("events", size as u64, &[header]);
 }
 
+pub(super) fn decode(records: Vec<EventRecord>, steps_done: u64) -> Vec<Event> {
+    let event = |record: EventRecord| Event {
+        // The GPU counts steps in 32 bits.
+        step: steps_done - u64::from((steps_done as u32).wrapping_sub(record.step)),
+        kind: EventKind::ALL[record.kind as usize],
+        id: record.id,
+        position: [record.x, record.y, record.z],
+    };
+    let mut events = Vec::from_iter(records.into_iter().map(event));
+    event::sort(&mut events);
+    events
+}
+
 impl Simulation {
     /// Runs `steps` steps and returns the events since they were last taken. It reads them often
     /// enough that none is dropped, unless the scene sets a small `max_events`.
@@ -37,16 +50,7 @@ impl Simulation {
         let records: Vec<EventRecord> =
             self.gpu.read_part(buffer, size_of::<EventsHeader>() as u64, header.count as usize)?;
         self.gpu.queue().write_buffer(buffer, 0, &[0; 4]);
-        let event = |record: EventRecord| Event {
-            // The GPU counts steps in 32 bits.
-            step: self.steps_done - u64::from((self.steps_done as u32).wrapping_sub(record.step)),
-            kind: EventKind::ALL[record.kind as usize],
-            id: record.id,
-            position: [record.x, record.y, record.z],
-        };
-        let mut events = Vec::from_iter(records.into_iter().map(event));
-        event::sort(&mut events);
-        Ok(events)
+        Ok(decode(records, self.steps_done))
     }
 
     pub(super) fn events_header(&self) -> Result<EventsHeader, Error> {

@@ -23,7 +23,9 @@ pub struct Simulation {
     steps_in_a_submission: u32,
     pub(super) bytes: u64,
     pub(crate) control: Control,
-    kept: Vec<String>,
+    pub(super) kept: Vec<String>,
+    /// Made when a few agents are first asked for.
+    pub(super) picking: Option<super::export::ExportPass>,
 }
 
 impl Simulation {
@@ -48,6 +50,7 @@ impl Simulation {
             steps_in_a_submission: 1,
             bytes: program.bytes(),
             kept: program.kept.clone(),
+            picking: None,
         };
         gpu.guarded(|| simulation.restore(&state))??;
         simulation.solve_fixed_routes()?;
@@ -88,7 +91,7 @@ impl Simulation {
         if self.plan.height_slot().is_some() {
             state.memory = self.unsorted_memory()?;
         }
-        Ok(self.plan.reported(living(&state)))
+        Ok(self.plan.report()(living(&state)))
     }
 
     /// Waits for the GPU and reads its counters.
@@ -159,7 +162,7 @@ impl Simulation {
 }
 
 /// The entries that hold an agent, in the order of their ids.
-fn living(entries: &State) -> State {
+pub(super) fn living(entries: &State) -> State {
     let mut state = entries.sorted_by_id();
     let alive = state.agents.partition_point(|agent| agent.id != NOBODY);
     state.memory.truncate(alive * state.memory.len() / state.agents.len().max(1));

@@ -35,6 +35,7 @@ fn the_scene_with_everything_has_every_behaviour() {
 fn bundled_shaders() -> Vec<Shader> {
     let mut shaders = Vec::new();
     let bundled = Scene::bundled_names().into_iter().map(|name| Scene::bundled(name).unwrap());
+    shaders.extend(crate::gpu::export::shaders(&Plan::new(&everything()).unwrap()));
     for scene in bundled.chain([everything()]) {
         for shader in shaders_of(&scene) {
             if !shaders.contains(&shader) {
@@ -105,6 +106,7 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("Formation", crate::scene::plan::FormationRecord, kind first_squad squads first_seat seats first_anchor_id
             first_pattern patterns first_role roles led overwatch glides repeats spacing slack lead wheel_speed distance_cost),
         layout!("Pattern", crate::scene::plan::PatternRecord, shape count first_point end_step spacing back aside),
+        layout!("Instance", crate::Instance, position id orientation group radius),
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
             sampled_searches sampled_candidates worst_overlap contacts_in_step contacts_low contacts_high arrived unreachable alive blocked blocked_shots),

@@ -2,7 +2,9 @@
 
 use crate::args::Global;
 use crate::failure::notice;
-use throng::{Agent, Counters, CpuSimulation, Error, Event, Gpu, Scene, Simulation, StageTime};
+use throng::{
+    Agent, Counters, CpuSimulation, Error, Event, Gpu, Scene, Simulation, Snapshot, StageTime,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Backend {
@@ -80,6 +82,20 @@ impl Running {
         match self {
             Self::Gpu(simulation) => simulation.counters(),
             Self::Cpu(simulation) => Ok(simulation.counters()),
+        }
+    }
+
+    pub fn snapshot(&self) -> Result<Snapshot, Error> {
+        match self {
+            Self::Gpu(simulation) => simulation.snapshot(),
+            Self::Cpu(simulation) => Ok(simulation.snapshot()),
+        }
+    }
+
+    pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
+        match self {
+            Self::Gpu(simulation) => simulation.resume(snapshot),
+            Self::Cpu(simulation) => simulation.resume(snapshot),
         }
     }
 

@@ -24,7 +24,7 @@ impl Failure {
 impl From<throng::Error> for Failure {
     fn from(error: throng::Error) -> Self {
         match error {
-            throng::Error::Scene(_) | throng::Error::Argument(_) => {
+            throng::Error::Scene(_) | throng::Error::Argument(_) | throng::Error::Snapshot(_) => {
                 Self::BadInput(error.to_string())
             }
             _ => Self::Failed(error.to_string()),

@@ -9,7 +9,7 @@ use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 use throng::formats::{EventWriter, TableFormat, TableWriter};
-use throng::{Event, Scene};
+use throng::{Event, Scene, Snapshot};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -27,6 +27,12 @@ pub struct Args {
     /// Writes every event to F.csv, or - for standard output
     #[arg(long, value_name = "F")]
     events: Option<PathBuf>,
+    /// Writes a snapshot after the last step
+    #[arg(long, value_name = "F")]
+    save: Option<PathBuf>,
+    /// Goes on from a snapshot of the same scene, for N further steps
+    #[arg(long, value_name = "F")]
+    resume: Option<PathBuf>,
     /// Where to run; by default the GPU, or the CPU if there is no adapter
     #[arg(long)]
     backend: Option<Backend>,
@@ -34,15 +40,26 @@ pub struct Args {
 
 pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     let scene = global.scene(&args.scene)?;
-    let [out_path, events_path] =
-        [&args.out, &args.events].map(|path| path.as_ref().map(std::path::absolute));
-    if matches!((out_path, events_path), (Some(Ok(a)), Some(Ok(b))) if a == b) {
-        return Err(Failure::BadInput("--out and --events must go to different places".into()));
+    let places = [&args.out, &args.events, &args.save].into_iter().flatten();
+    let places = Vec::from_iter(places.filter_map(|path| std::path::absolute(path).ok()));
+    if (1..places.len()).any(|at| places[..at].contains(&places[at])) {
+        return Err(Failure::BadInput(
+            "--out, --events and --save must go to different places".into(),
+        ));
     }
+    let resumed = args
+        .resume
+        .as_deref()
+        .map(|path| Ok::<_, Failure>((path, read_snapshot(path)?)))
+        .transpose()?;
+    let save = args.save.as_deref().map(open_snapshot).transpose()?;
     let mut out = args.out.as_deref().map(open_table).transpose()?;
     let mut events_out = args.events.as_deref().map(open_events).transpose()?;
     let gpu = Backend::open(args.backend, global)?;
     let mut running = Running::new(gpu.as_ref(), &scene)?;
+    if let Some((path, snapshot)) = resumed {
+        running.resume(&snapshot).map_err(|error| blame_snapshot(path, error))?;
+    }
     let started = Instant::now();
 
     let mut table = None;
@@ -67,6 +84,10 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     advance(args, &mut running, record, log)?;
     drop(events);
 
+    if let Some(mut save) = save {
+        running.snapshot()?.write(&mut save).map_err(save.blame())?;
+        save.finish()?;
+    }
     let header = table.map(|(table, _)| table.header());
     if let (Some((mut out, _)), Some(header)) = (out, header) {
         out.overwrite_start(&header).map_err(out.blame())?;
@@ -137,6 +158,30 @@ fn summarise(args: &Args, scene: &Scene, running: &Running) -> Result<(), Failur
         notice(format_args!("{} events were dropped; raise `max_events`", counters.dropped_events));
     }
     Ok(())
+}
+
+fn read_snapshot(path: &Path) -> Result<Snapshot, Failure> {
+    let file =
+        std::fs::File::open(path).map_err(|error| throng::Error::Snapshot(error.to_string()));
+    file.and_then(Snapshot::read).map_err(|error| blame_snapshot(path, error))
+}
+
+fn blame_snapshot(path: &Path, error: throng::Error) -> Failure {
+    match error {
+        throng::Error::Snapshot(cause) => {
+            Failure::BadInput(format!("cannot resume from {}: {cause}", path.display()))
+        }
+        other => other.into(),
+    }
+}
+
+fn open_snapshot(path: &Path) -> Result<Output, Failure> {
+    if extension(path) == "toml" {
+        let cause =
+            format!("cannot write {}: a snapshot is not a scene file; try .snap", path.display());
+        return Err(Failure::BadInput(cause));
+    }
+    Output::create(path)
 }
 
 fn open_events(path: &Path) -> Result<Output, Failure> {

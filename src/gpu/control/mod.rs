@@ -5,6 +5,7 @@ mod agents;
 mod backlog;
 mod goals;
 mod markers;
+mod notes;
 mod passes;
 mod revise;
 mod routes;

@@ -75,7 +75,7 @@ impl Gun {
         let victims =
             scene.group.iter().enumerate().filter(|(index, other)| match &weapon.groups {
                 Some(names) => names.contains(&other.name),
-                None => *index != group || aims_at_own,
+                None => *index < plan.own_groups && (*index != group || aims_at_own),
             });
         let (mut mask, mut victim_radius, mut victim_speed) = (0_u64, 0.0, 0.0);
         for (index, other) in victims {

@@ -165,17 +165,20 @@ impl Plan {
         Terrain::is_in(&self.scene).then_some(Slot::HEIGHT)
     }
 
-    /// The agents as users see them. Within a step, those in a plane have no z, and anchors are
-    /// among them.
-    pub fn reported(&self, mut state: State) -> Vec<Agent> {
-        if let Some(slot) = self.height_slot() {
-            let heights =
-                state.memory.iter().skip(slot.0 as usize).step_by(self.memory_slots as usize);
-            for (agent, height) in state.agents.iter_mut().zip(heights) {
-                (agent.position[2], agent.velocity[2]) = (height.x, height.y);
+    /// What turns a state into the agents that users see. Within a step, those in a plane have no
+    /// z, and anchors are among them.
+    pub fn report(&self) -> impl Fn(State) -> Vec<Agent> + use<> {
+        let (height_slot, slots, own_groups) =
+            (self.height_slot(), self.memory_slots, self.own_groups);
+        move |mut state| {
+            if let Some(slot) = height_slot {
+                let heights = state.memory.iter().skip(slot.0 as usize).step_by(slots as usize);
+                for (agent, height) in state.agents.iter_mut().zip(heights) {
+                    (agent.position[2], agent.velocity[2]) = (height.x, height.y);
+                }
             }
+            state.agents.retain(|agent| (agent.group as usize) < own_groups);
+            state.agents
         }
-        state.agents.retain(|agent| (agent.group as usize) < self.own_groups);
-        state.agents
     }
 }

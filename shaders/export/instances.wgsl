@@ -1,0 +1,50 @@
+// Fills the instance buffer that a host program draws from.
+// needs shared/unsorted
+
+struct Instance {
+    position: vec3f,
+    id: u32,
+    orientation: vec2u,
+    group: u32,
+    radius: f32,
+}
+
+var<storage, read_write> instances: array<Instance>;
+
+// The rotation that takes x, y and z to these axes, worked out from its largest component.
+fn quaternion(x: vec3f, y: vec3f, z: vec3f) -> vec4f {
+    var turn = vec4f(y.z - z.y, z.x - x.z, x.y - y.x, 1.0 + x.x + y.y + z.z);
+    if z.z < 0.0 && x.x > y.y {
+        turn = vec4f(1.0 + x.x - y.y - z.z, x.y + y.x, z.x + x.z, y.z - z.y);
+    } else if z.z < 0.0 {
+        turn = vec4f(x.y + y.x, 1.0 - x.x + y.y - z.z, y.z + z.y, z.x - x.z);
+    } else if x.x < -y.y {
+        turn = vec4f(z.x + x.z, y.z + z.y, 1.0 - x.x - y.y + z.z, x.y - y.x);
+    }
+    return normalize(turn);
+}
+
+fn in_host_axes(vector: vec3f) -> vec3f {
+    return select(vector, vec3f(vector.x, vector.z, -vector.y), Y_UP);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn export_instances(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    if index >= world.agent_count {
+        return;
+    }
+    if bodies[index].id == NOBODY || bodies[index].group >= OWN_GROUPS {
+        instances[index] = Instance(vec3f(), NOBODY, vec2u(), 0u, 0.0);
+        return;
+    }
+    let me = load_me(index);
+    var position = me.position;
+    if HEIGHTS {
+        position.z = recall(me, 0u).x;
+    }
+    let turn = quaternion(me.forward, me.left, me.up);
+    let axis = in_host_axes(turn.xyz);
+    let packed = vec2u(pack2x16snorm(axis.xy), pack2x16snorm(vec2f(axis.z, turn.w)));
+    instances[index] = Instance(in_host_axes(position), me.id, packed, me.group, me.radius);
+}

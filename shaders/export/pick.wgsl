@@ -1,0 +1,34 @@
+// Copies the agents with the wanted ids into small buffers, so that little has to be read back.
+// needs shared/unsorted
+
+// In rising order.
+var<storage, read> wanted_ids: array<u32>;
+var<storage, read_write> picked_motions: array<Motion>;
+var<storage, read_write> picked_bodies: array<Body>;
+var<storage, read_write> picked_memory: array<vec4f>;
+
+@compute @workgroup_size(WORKGROUP)
+fn pick(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    if index >= world.agent_count {
+        return;
+    }
+    let body = bodies[index];
+    var low = 0u;
+    var high = arrayLength(&wanted_ids) - 1u;
+    while low < high {
+        let middle = (low + high) / 2u;
+        if wanted_ids[middle] < body.id {
+            low = middle + 1u;
+        } else {
+            high = middle;
+        }
+    }
+    if wanted_ids[low] == body.id && body.id != NOBODY {
+        picked_motions[low] = motions[index];
+        picked_bodies[low] = body;
+        if HEIGHTS {
+            picked_memory[low * MEMORY_SLOTS] = memory[index * MEMORY_SLOTS];
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The agents in a form that the host's own pipeline can draw.
+
+use super::ExportPass;
+use crate::gpu::{shader::Shader, stages};
+use crate::scene::plan::Plan;
+use crate::{Error, Simulation};
+use bytemuck::{Pod, Zeroable};
+
+/// Which way is up for the host. Both are right-handed, and a model faces +x.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum UpAxis {
+    /// As in a scene.
+    Z,
+    /// A scene's (x, y, z) becomes (x, z, −y).
+    Y,
+}
+
+/// One entry of [`Instances`]: 32 bytes, whose layout will not change.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Instance {
+    /// Where the agent is.
+    pub position: [f32; 3],
+    /// Its id, or [`Instance::NOBODY`].
+    pub id: u32,
+    /// A unit quaternion (x, y, z, w), times 32,767.
+    pub orientation: [i16; 4],
+    /// An index into [`Scene::group`](crate::Scene::group).
+    pub group: u32,
+    /// Its size; 0 in an entry that holds nobody, so that a model scaled by it vanishes.
+    pub radius: f32,
+}
+
+impl Instance {
+    /// The id in an entry that holds no agent.
+    pub const NOBODY: u32 = u32::MAX;
+
+    /// The fields at shader locations 0 to 4, as `vec3f`, `u32`, `vec4f`, `u32` and `f32`.
+    pub const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
+        array_stride: size_of::<Self>() as u64,
+        step_mode: wgpu::VertexStepMode::Instance,
+        attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Uint32, 2 => Snorm16x4, 3 => Uint32, 4 => Float32],
+    };
+}
+
+/// A buffer of one [`Instance`] for each agent that a simulation has room for. Their order changes
+/// from step to step.
+#[derive(Debug)]
+pub struct Instances {
+    pass: ExportPass,
+    buffer: wgpu::Buffer,
+    count: u32,
+}
+
+pub(super) fn shader(plan: &Plan, up: UpAxis) -> Shader {
+    let axes = format!("const Y_UP = {};", up == UpAxis::Y);
+    stages::base_shader(plan).with_text("axes", axes).with_file("export/instances")
+}
+
+impl Instances {
+    /// Makes the buffer for one simulation.
+    pub fn new(simulation: &Simulation, up: UpAxis) -> Result<Self, Error> {
+        use wgpu::BufferUsages as Usage;
+        let (device, count) = (simulation.gpu.device(), simulation.plan.agent_count);
+        let size = u64::from(count.max(1)) * size_of::<Instance>() as u64;
+        let most = device.limits().max_storage_buffer_binding_size;
+        if size > most {
+            return Err(Error::Argument(format!(
+                "{count} instances take {size} bytes, and the device binds at most {most}"
+            )));
+        }
+        let usage = Usage::VERTEX | Usage::STORAGE | Usage::COPY_SRC;
+        let buffer = wgpu::BufferDescriptor {
+            label: Some("instances"),
+            size,
+            usage,
+            mapped_at_creation: false,
+        };
+        Ok(Self {
+            pass: ExportPass::new(simulation, &shader(&simulation.plan, up), "export_instances")?,
+            buffer: simulation.gpu.guarded(|| device.create_buffer(&buffer))?,
+            count,
+        })
+    }
+
+    /// Records the pass that fills the buffer from the simulation that it was made for, as that is
+    /// after the steps recorded so far.
+    pub fn record(&self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
+        simulation.machine.backlog.record(encoder);
+        self.pass.record(simulation, encoder, &[("instances", &self.buffer)]);
+    }
+
+    /// The buffer, usable as vertices, as storage and as the source of a copy.
+    pub fn buffer(&self) -> &wgpu::Buffer {
+        &self.buffer
+    }
+
+    /// How many instances to draw.
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+}

@@ -1,0 +1,60 @@
+//! A reading that is on its way from the GPU.
+
+use crate::{Error, Gpu};
+use std::sync::{Arc, OnceLock};
+
+type Decode<T> = Box<dyn Fn(&[&[u8]]) -> T + Send + Sync>;
+
+/// Something that can be had once the encoder that asked for it has been submitted and has run.
+/// wgpu notices that in any later `Queue::submit` or `Device::poll`.
+#[must_use = "the reading is lost unless it is kept"]
+pub struct Pending<T> {
+    copies: Vec<Copy>,
+    decode: Decode<T>,
+}
+
+struct Copy {
+    buffer: wgpu::Buffer,
+    mapped: Arc<OnceLock<Result<(), wgpu::BufferAsyncError>>>,
+}
+
+impl<T> Pending<T> {
+    /// Records a copy of each buffer, whose bytes `decode` gets in the same order.
+    pub(super) fn record(
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &[&wgpu::Buffer],
+        decode: impl Fn(&[&[u8]]) -> T + Send + Sync + 'static,
+    ) -> Result<Self, Error> {
+        let mut copies = Vec::new();
+        for source in buffers {
+            let buffer = gpu.staging(source.size())?;
+            encoder.copy_buffer_to_buffer(source, 0, &buffer, 0, None);
+            let mapped = Arc::new(OnceLock::new());
+            let report = Arc::clone(&mapped);
+            encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| {
+                drop(report.set(result))
+            });
+            copies.push(Copy { buffer, mapped });
+        }
+        Ok(Self { copies, decode: Box::new(decode) })
+    }
+
+    /// The reading, or nothing while it is on its way. It never waits.
+    pub fn get(&self) -> Result<Option<T>, Error> {
+        let failed = |error: &dyn std::error::Error| Error::Device(error.to_string());
+        let mut views = Vec::new();
+        for Copy { buffer, mapped } in &self.copies {
+            let Some(mapped) = mapped.get() else { return Ok(None) };
+            mapped.as_ref().map_err(|error| failed(error))?;
+            views.push(buffer.get_mapped_range(..).map_err(|error| failed(&error))?);
+        }
+        Ok(Some((self.decode)(&Vec::from_iter(views.iter().map(|view| &view[..])))))
+    }
+}
+
+impl<T> std::fmt::Debug for Pending<T> {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Pending").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,108 @@
+//! Asking for agents and events in the host's encoder.
+
+use super::{ExportPass, Pending};
+use crate::agent::State;
+use crate::gpu::layout::{self, Body, EventRecord, EventsHeader, NOBODY};
+use crate::gpu::{events, shader::Shader, simulation::living, stages};
+use crate::scene::plan::Plan;
+use crate::{Agent, Error, Event, Simulation};
+use bytemuck::pod_collect_to_vec;
+use wgpu::BufferUsages as Usage;
+use wgpu::util::{BufferInitDescriptor, DeviceExt};
+
+pub(super) fn shader(plan: &Plan) -> Shader {
+    stages::base_shader(plan).with_file("export/pick")
+}
+
+impl Simulation {
+    /// Asks for every agent as it is after the steps recorded so far, in the order of their ids.
+    pub fn request_agents(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<Pending<Vec<Agent>>, Error> {
+        self.machine.backlog.record(encoder);
+        let buffers = stages::agent_buffers(&self.plan).map(|(name, _)| self.machine.buffer(name));
+        self.request_entries(encoder, buffers, self.plan.agent_count as usize)
+    }
+
+    /// Like [`Self::request_agents`], but reads back only these. Ids that nobody has are left out.
+    pub fn request_agents_by_id(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        ids: &[u32],
+    ) -> Result<Pending<Vec<Agent>>, Error> {
+        // An empty buffer cannot be bound.
+        let mut ids = [ids, &[NOBODY]].concat();
+        ids.sort_unstable();
+        ids.dedup();
+        let pass = match self.picking.take() {
+            Some(pass) => pass,
+            None => ExportPass::new(self, &shader(&self.plan), "pick")?,
+        };
+        // With every bit set, an entry that is not picked holds nobody.
+        let unpicked = |(_, bytes)| vec![u8::MAX; ids.len() * (bytes as usize).max(16)];
+        let [wanted, motions, bodies, memory] = self.gpu.guarded(|| {
+            let [motions, bodies, memory] = stages::agent_buffers(&self.plan).map(unpicked);
+            [bytemuck::cast_slice(&ids), &motions[..], &bodies, &memory].map(|contents| {
+                let usage = Usage::STORAGE | Usage::COPY_SRC;
+                self.gpu.device().create_buffer_init(&BufferInitDescriptor {
+                    label: Some("picked"),
+                    contents,
+                    usage,
+                })
+            })
+        })?;
+        let own = [
+            ("wanted_ids", &wanted),
+            ("picked_motions", &motions),
+            ("picked_bodies", &bodies),
+            ("picked_memory", &memory),
+        ];
+        self.machine.backlog.record(encoder);
+        pass.record(self, encoder, &own);
+        self.picking = Some(pass);
+        self.request_entries(encoder, [&motions, &bodies, &memory], ids.len())
+    }
+
+    /// Asks for the events since they were last taken, by step and then id, and takes them.
+    pub fn request_events(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<Pending<Vec<Event>>, Error> {
+        self.machine.backlog.record(encoder);
+        if self.plan.events_a_step == 0 {
+            return Pending::record(&self.gpu, encoder, &[], |_| Vec::new());
+        }
+        let (buffer, steps_done) = (self.machine.buffer("events"), self.steps_done);
+        let pending = Pending::record(&self.gpu, encoder, &[buffer], move |bytes| {
+            let (header, list) = bytes[0].split_at(size_of::<EventsHeader>());
+            let count = bytemuck::pod_read_unaligned::<EventsHeader>(header).count as usize;
+            events::decode(
+                pod_collect_to_vec(&list[..count * size_of::<EventRecord>()]),
+                steps_done,
+            )
+        })?;
+        encoder.clear_buffer(buffer, 0, Some(4));
+        Ok(pending)
+    }
+
+    fn request_entries(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: [&wgpu::Buffer; 3],
+        entries: usize,
+    ) -> Result<Pending<Vec<Agent>>, Error> {
+        let (volume, slots, report) =
+            (self.plan.volume, self.plan.memory_slots as usize, self.plan.report());
+        let wanted = &buffers[..if self.plan.height_slot().is_some() { 3 } else { 2 }];
+        Pending::record(&self.gpu, encoder, wanted, move |bytes| {
+            let bodies: Vec<Body> = pod_collect_to_vec(bytes[1]);
+            let agents =
+                layout::unpack(&pod_collect_to_vec::<_, f32>(bytes[0]), &bodies[..entries], volume);
+            let memory = bytes
+                .get(2)
+                .map_or(Vec::new(), |bytes| pod_collect_to_vec(&bytes[..entries * slots * 16]));
+            report(living(&State { agents, memory, ..State::default() }))
+        })
+    }
+}

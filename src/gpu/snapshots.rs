@@ -1,0 +1,60 @@
+//! Taking a snapshot of a simulation, and going on from one.
+
+use super::Simulation;
+use super::layout::{EventsHeader, Status};
+use crate::{Error, Snapshot};
+use std::sync::Arc;
+
+impl Simulation {
+    /// Waits for the GPU and reads the whole state back. Events that are waiting are not in it.
+    pub fn snapshot(&self) -> Result<Snapshot, Error> {
+        Ok(Snapshot::new(
+            &self.plan,
+            self.steps_done,
+            self.counters()?,
+            self.with_notes(self.state()?),
+        ))
+    }
+
+    /// Goes on from a snapshot of the same scene, with the same bytes as if that run had never
+    /// stopped. Events that are waiting are dropped.
+    pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
+        snapshot.check_against(&self.plan)?;
+        self.resume_control(snapshot)?;
+        let mut state = snapshot.state.clone();
+        // The CPU back end keeps fewer buffers, and those that it lacks start at zero.
+        let fitted = |name: &String| {
+            let mut words = state.shared.get(name).cloned().unwrap_or_default();
+            words.resize(self.machine.buffer(name).size() as usize / 4, 0);
+            (name.clone(), words)
+        };
+        state.shared = Arc::new(self.kept.iter().map(fitted).collect());
+        self.restore(&state)?;
+        self.steps_done = snapshot.steps_done;
+
+        let halves = |total: u64| (total as u32, (total >> 32) as u32);
+        let (counters, mut status) =
+            (snapshot.counters, Status { step: state.step, ..Status::default() });
+        (status.capped_low, status.capped_high) = halves(counters.capped_searches);
+        (status.contacts_low, status.contacts_high) = halves(counters.wall_contacts);
+        (status.arrived, status.unreachable) =
+            (counters.arrived as u32, counters.unreachable as u32);
+        (status.blocked, status.blocked_shots) =
+            (counters.blocked_spawns as u32, counters.blocked_shots as u32);
+        status.worst_overlap = counters.worst_overlap;
+        let write =
+            |name, bytes| self.gpu.queue().write_buffer(self.machine.buffer(name), 0, bytes);
+        write("status", bytemuck::bytes_of(&status));
+        let (dropped_low, dropped_high) = halves(counters.dropped_events);
+        let header = EventsHeader {
+            count: 0,
+            capacity: self.plan.event_capacity(),
+            dropped_low,
+            dropped_high,
+        };
+        if self.plan.events_a_step > 0 {
+            write("events", bytemuck::bytes_of(&header));
+        }
+        Ok(())
+    }
+}
