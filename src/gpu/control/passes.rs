@@ -105,13 +105,13 @@ impl Passes {
     }
 
     fn build(&mut self, gpu: &Gpu, plan: &Plan, pass: Pass) -> Result<(), Error> {
-        if !self.built.contains_key(&pass) {
+        if let std::collections::hash_map::Entry::Vacant(place) = self.built.entry(pass) {
             let (shader, device, entry) =
                 (pass.shader(plan).compile()?, gpu.device(), pass.entry());
             let bindings = shader.bindings(entry).into_iter().map(|(name, at)| (name.into(), at));
             let pipeline =
                 gpu.guarded(|| machine::pipeline(device, &shader.upload(device, entry), entry))?;
-            self.built.insert(pass, Built { pipeline, bindings: bindings.collect() });
+            place.insert(Built { pipeline, bindings: bindings.collect() });
         }
         Ok(())
     }
