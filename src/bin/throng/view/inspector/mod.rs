@@ -207,7 +207,11 @@ impl Inspector {
     }
 }
 
-/// Reading agents is quicker than inspecting one.
-fn position_of(_: &Gpu, simulation: &Simulation, id: u32) -> Result<Option<Vec3>, Error> {
-    Ok(simulation.agents()?.iter().find(|agent| agent.id == id).map(|agent| agent.position.into()))
+/// Reads this one agent, which is far quicker than inspecting it.
+fn position_of(gpu: &Gpu, simulation: &mut Simulation, id: u32) -> Result<Option<Vec3>, Error> {
+    let mut encoder = gpu.device().create_command_encoder(&Default::default());
+    let reading = simulation.request_agents_by_id(&mut encoder, &[id])?;
+    gpu.queue().submit([encoder.finish()]);
+    gpu.wait()?;
+    Ok(reading.get()?.and_then(|agents| Some(agents.first()?.position.into())))
 }
