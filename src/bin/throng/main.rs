@@ -61,6 +61,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    output::clean_up_on_interrupt();
     let Cli { command, view, global } = Cli::parse();
     if command.is_some() && view != view::Args::default() {
         return Failure::BadInput("put the command before the scene and its options".into())

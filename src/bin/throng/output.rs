@@ -1,10 +1,25 @@
 //! Where data goes. A file gets its final name only once it is whole.
 
-use crate::failure::Failure;
+use crate::failure::{Failure, notice};
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use tempfile::NamedTempFile;
+
+/// Every draft so far. Those that are finished no longer exist.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Makes Ctrl-C remove the drafts, say so and exit with status 1.
+pub fn clean_up_on_interrupt() {
+    // Without a handler the drafts stay behind, which is no reason not to run.
+    let _ = ctrlc::set_handler(|| {
+        let drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
+        drafts.iter().for_each(|draft| drop(fs::remove_file(draft)));
+        notice("\nerror: interrupted; no unfinished file was kept");
+        std::process::exit(1);
+    });
+}
 
 pub struct Output {
     name: String,
@@ -73,7 +88,9 @@ impl Sink {
         let folder = path.parent().unwrap_or(&path);
         fs::metadata(folder)?;
         let create = |draft: &Path| File::options().write(true).create_new(true).open(draft);
+        let mut drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
         let draft = tempfile::Builder::new().prefix(".throng-").make_in(folder, create)?;
+        drafts.push(draft.path().to_owned());
         if let Some(existing) = existing {
             draft.as_file().set_permissions(existing.permissions())?;
         }
