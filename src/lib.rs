@@ -13,6 +13,28 @@
 //! assert_eq!(simulation.agents()?.len(), 1000);
 //! # Ok::<(), throng::Error>(())
 //! ```
+//!
+//! Both simulations use the same names for the same things. Only a [`Simulation`] can be changed
+//! while it runs, and only its methods can fail once it has started.
+//!
+//! # Errors
+//!
+//! Whatever creates something on the GPU or waits for it can return [`Error::Device`]. Methods name
+//! their other errors.
+//!
+//! # Compatibility
+//!
+//! A program, scene file or [`Snapshot`] that works with one release works with every later one.
+//! Structs gain fields and enums gain variants, so they are `#[non_exhaustive]`. The bytes of a run
+//! and the wording of messages may change.
+//!
+//! The API has the types of two other crates in it, and re-exports both: [`wgpu`] 30 and [`glam`]
+//! 0.34. These names keep those versions. A later wgpu will come as an opt-in cargo feature that
+//! adds a module beside them. `docs/compatibility.md` has the whole policy.
+//!
+//! # Features
+//!
+//! `cli`, the default, builds the `throng` program. The library is the same without it.
 
 mod agent;
 pub mod ballistics;
@@ -40,9 +62,11 @@ pub use cpu::CpuSimulation;
 pub use error::Error;
 pub use event::{Event, EventKind};
 pub use formats::snapshot::Snapshot;
+/// glam 0.34, whose vectors the twins of [custom behaviours](scene::custom) use.
+pub use glam;
 pub use gpu::export::{Instance, Instances, Pending, UpAxis};
 pub use gpu::{Gpu, Router, Simulation, StageTime, Update};
 pub use scene::Scene;
 pub use verify::{Mismatch, Verdict, verify};
-/// The wgpu whose types appear in this API.
+/// wgpu 30, whose types appear in this API.
 pub use wgpu;

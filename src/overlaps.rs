@@ -1,8 +1,8 @@
 //! How many agents overlap another.
 
-use crate::cpu::shared::offset_between;
-use crate::scene::{Edges, plan::Plan};
-use crate::{Agent, Error, Scene};
+use crate::scene::Edges;
+use crate::scene::plan::{Plan, offset_between};
+use crate::{Agent, CpuSimulation, Error, Simulation};
 use glam::{I64Vec3, Vec3};
 use rayon::prelude::*;
 
@@ -11,25 +11,27 @@ const OVERLAPPING: f32 = 0.99;
 /// Bounds the work where a few huge agents make the cells far too large for the rest.
 const MOST_EXAMINED_IN_A_CELL: usize = 4096;
 
-impl Scene {
-    /// How many of these agents of the scene overlap another by more than 1% of their two radii.
-    pub fn count_overlapping(&self, agents: &[Agent]) -> Result<usize, Error> {
-        let plan = Plan::new(self)?;
-        let body = |agent: &Agent| {
-            let limits = plan.groups.get(agent.group as usize)?.limits.of(plan.seed, agent.id);
-            // In a plane, height does not part two bodies.
-            Some((
-                Vec3::from(agent.position) * Vec3::new(1.0, 1.0, plan.volume.into()),
-                limits.radius * OVERLAPPING,
-            ))
-        };
-        let bodies: Option<Vec<_>> = agents.par_iter().map(body).collect();
-        let stranger = || Error::Argument("an agent's group is not in this scene".into());
-        Ok(count(&plan, bodies.ok_or_else(stranger)?))
+impl Simulation {
+    /// Waits for the GPU, and counts the agents that overlap another by more than 1% of their two
+    /// radii.
+    pub fn count_overlapping(&self) -> Result<usize, Error> {
+        Ok(count(&self.plan, &self.agents()?))
     }
 }
 
-fn count(plan: &Plan, mut bodies: Vec<(Vec3, f32)>) -> usize {
+impl CpuSimulation {
+    /// Counts the agents that overlap another by more than 1% of their two radii.
+    pub fn count_overlapping(&self) -> usize {
+        count(&self.plan, &self.agents())
+    }
+}
+
+fn count(plan: &Plan, agents: &[Agent]) -> usize {
+    // In a plane, height does not part two bodies.
+    let axes = Vec3::new(1.0, 1.0, plan.volume.into());
+    let body =
+        |agent: &Agent| (Vec3::from(agent.position) * axes, plan.radius_of(agent) * OVERLAPPING);
+    let mut bodies: Vec<_> = agents.par_iter().map(body).collect();
     let widest = 2.0 * bodies.iter().map(|&(_, radius)| radius).fold(1e-6, f32::max);
     let across = (plan.size / widest).floor().max(Vec3::ONE);
     let cell_size = (plan.size / across).max(Vec3::splat(widest));

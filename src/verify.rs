@@ -66,6 +66,10 @@ impl fmt::Display for Mismatch {
 ///
 /// Velocity, position, orientation, rotation and what behaviours remember must agree within 1e-4,
 /// times the agent's top speed or rotation where that is above 1.
+///
+/// # Errors
+///
+/// Those of [`Simulation::new`]. A disagreement is no error: see [`Verdict::passed`].
 pub fn verify(gpu: &Gpu, scene: &Scene, steps: u64) -> Result<Verdict, Error> {
     verify_running(&mut Simulation::new(gpu, scene)?, steps)
 }

@@ -105,9 +105,8 @@ fn one_that_returns_a_steering_turns_the_agent() {
         }",
     )
     .with("way", [1.0, 0.0]);
-    look.set_twin(|me, p, _| Steering {
-        linear: Vec3::ZERO,
-        angular: 25.0 * me.angle_to(p.vector("way")) - 10.0 * me.rotation,
+    look.set_twin(|me, p, _| {
+        Steering::new(Vec3::ZERO, 25.0 * me.angle_to(p.vector("way")) - 10.0 * me.rotation)
     });
     let mut scene = scene(&format!(
         "dt = 0.02\n[[group]]\nname = 'a'\nmax_angular_acceleration = 20\n{RUNNER}"
@@ -153,12 +152,12 @@ fn the_whole_interface_agrees_with_its_twin_in_a_volume_and_in_a_pile_up() {
             + me.up * (me.id % 5 + me.group) as f32
             + me.position * 0.1;
         let mark = p.target("mark");
-        Steering {
-            linear: me.reach_velocity(sum + body + me.random + unit(mark.offset), 1.0),
-            angular: me.time * 9.0 + me.dt + me.orientation - me.rotation
+        Steering::new(
+            me.reach_velocity(sum + body + me.random + unit(mark.offset), 1.0),
+            me.time * 9.0 + me.dt + me.orientation - me.rotation
                 + mark.orientation
                 + f32::from(mark.exists),
-        }
+        )
     });
     let keys = "count = 200\nradius = [0.1, 0.4]\nsteer = [{ type = 'custom', name = 'all', field_of_view = 4, groups = ['a', 'b'] }]";
     let file = format!(

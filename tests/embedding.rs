@@ -21,7 +21,8 @@ fn read_instances(gpu: &Gpu, simulation: &Simulation, up: UpAxis) -> Vec<Instanc
     encoder.map_buffer_on_submit(&copy, wgpu::MapMode::Read, .., Result::unwrap);
     gpu.queue().submit([encoder.finish()]);
     gpu.wait().unwrap();
-    let mut read: Vec<Instance> = bytemuck::pod_collect_to_vec(&copy.get_mapped_range(..).unwrap());
+    let bytes = copy.get_mapped_range(..).unwrap();
+    let mut read = Vec::from_iter(bytes.as_chunks().0.iter().map(Instance::from_bytes));
     assert_eq!(read.len(), instances.count() as usize);
     read.sort_by_key(|instance| instance.id);
     read

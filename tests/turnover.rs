@@ -123,7 +123,7 @@ fn overlaps_are_counted_by_radius_and_across_seams() {
         { position = [9.9, 5] }, { position = [3, 3] }, { position = [3.5, 3] }, { position = [6, 7] }]
         [[group]]\nname = 'big'\nradius = 1\nagents = [{ position = [7.2, 7] }]",
     );
-    assert_eq!(scene.count_overlapping(&Run::cpu(&scene).step(0)).unwrap(), 4);
+    assert_eq!(throng::CpuSimulation::new(&scene).unwrap().count_overlapping(), 4);
 }
 
 #[test]

@@ -1,7 +1,6 @@
 // An agent as an instance, and its size and colour.
-// needs render/lens shared/limits
+// needs render/lens shared/body shared/limits
 
-const REMOVED = 0xffffffffu;
 // A vertex here is outside every picture.
 const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
 
@@ -28,7 +27,7 @@ var<uniform> palette: Palette;
 
 // Anchors have a layer of their own.
 fn is_hidden(agent: Agent) -> bool {
-    return agent.id == REMOVED || agent.group >= OWN_GROUPS;
+    return agent.id == NOBODY || agent.group >= OWN_GROUPS;
 }
 
 fn group_of(agent: Agent) -> u32 {

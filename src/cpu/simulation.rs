@@ -17,7 +17,7 @@ const BATCH: usize = 256;
 /// [`Simulation`](crate::Simulation). The same scene and seed always give the same bytes.
 #[derive(Clone, Debug)]
 pub struct CpuSimulation {
-    plan: Plan,
+    pub(crate) plan: Plan,
     state: State,
     steps_done: u64,
     counters: Counters,
@@ -26,11 +26,15 @@ pub struct CpuSimulation {
 
 impl CpuSimulation {
     /// Checks the scene and spawns its agents. Each custom behaviour in use needs a Rust twin.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Scene`] if the scene is wrong, or a twin is missing.
     pub fn new(scene: &Scene) -> Result<Self, Error> {
-        let plan = Plan::new(scene)?;
+        let mut plan = Plan::new(scene)?;
         plan.require_twins()?;
         Ok(Self {
-            state: plan.initial_state()?,
+            state: plan.take_initial_state()?,
             plan,
             steps_done: 0,
             counters: Counters::default(),
@@ -100,6 +104,10 @@ impl CpuSimulation {
     }
 
     /// Goes on from a snapshot of the same scene. Events that are waiting are dropped.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Snapshot`] if it is of another scene. The simulation is then as it was.
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
         snapshot.check_against(&self.plan)?;
         let markers = self.plan.targets.markers.iter_mut().zip(&snapshot.markers);

@@ -8,7 +8,7 @@ use std::{fmt, io::Cursor, path::Path};
 const MAX_FILE_BYTES: u64 = 160 << 20;
 
 /// A grid of free and solid cells. Row 0 is the first of the file, and lies at the lowest y.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq)]
 pub struct Map {
     pub(crate) width: u32,
     pub(crate) height: u32,
@@ -18,9 +18,14 @@ pub struct Map {
 
 impl Map {
     /// The most columns, and the most rows.
-    pub const MAX_SIDE: u32 = 4096;
+    pub(crate) const MAX_SIDE: u32 = 4096;
 
     /// Reads a Moving AI map, or a PNG in which dark is solid.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Argument`] with the place and cause, if the file is missing, malformed or too
+    /// large.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let bytes = text::read_bytes(path, MAX_FILE_BYTES).map_err(Error::Argument)?;

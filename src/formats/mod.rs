@@ -2,7 +2,7 @@
 
 pub(crate) mod csv;
 mod events;
-pub mod map;
+pub(crate) mod map;
 pub mod scen;
 pub(crate) mod snapshot;
 mod table;

@@ -9,7 +9,7 @@ const MAX_FILE_BYTES: u64 = 256 << 20;
 const NUMBERS: [&str; 7] = ["width", "height", "start x", "start y", "goal x", "goal y", "length"];
 
 /// One row of a `.scen` file.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trip {
     /// The width and height of the map that the trip was made for.
@@ -25,6 +25,10 @@ pub struct Trip {
 }
 
 /// Reads every trip of a file.
+///
+/// # Errors
+///
+/// [`Error::Argument`] with the line and cause, if the file is missing, malformed or too large.
 pub fn read(path: impl AsRef<Path>) -> Result<Vec<Trip>, Error> {
     let path = path.as_ref();
     let trips = text::read(path, MAX_FILE_BYTES).and_then(|text| {

@@ -2,11 +2,16 @@
 //!
 //! `THRONGSN`, the version (u32), the length of the body (u64), the body, and the body's CRC-32.
 //!
+//! The body's sections are the outline, the totals, the worst overlap, the markers, the agents, their
+//! memory slots, and then a name and its words for each shared buffer.
+//!
 //! What the behaviours keep in memory slots and shared buffers is a part of the format. A change to
-//! its meaning or order needs a new version, and a migration from this one.
+//! its meaning or order needs a new version, and a migration from this one. `tests/fixtures/v1`
+//! holds files that every build must resume.
 
 use crate::agent::State;
-use crate::scene::plan::Plan;
+use crate::ballistics::Round;
+use crate::scene::plan::{Plan, Schedule};
 use crate::{Agent, Counters, Error};
 use glam::{Vec3, Vec4};
 use std::collections::BTreeMap;
@@ -16,6 +21,8 @@ use std::sync::Arc;
 const MAGIC: &[u8; 8] = b"THRONGSN";
 const VERSION: u32 = 1;
 const WORDS_OF_AN_AGENT: usize = 10;
+// These are stored as they lie in memory, so neither can grow within a version.
+const _: () = assert!(size_of::<Round>() == 80 && size_of::<Schedule>() == 48);
 
 /// All that a simulation needs to go on as if it had never stopped, given the same scene.
 #[derive(Clone, Debug)]
@@ -186,11 +193,12 @@ fn totals(counters: &mut Counters) -> [&mut u64; 7] {
 }
 
 /// Weights, limits and the like are left out, so that a run can be resumed with them tuned. The
-/// wording is a part of the format, since outlines are compared as text.
+/// wording is a part of the format, since outlines are compared as text. So nothing here may use
+/// `Debug`, whose text changes with the compiler.
 fn outline(plan: &Plan) -> String {
-    let size = &plan.size.to_array()[..if plan.volume { 3 } else { 2 }];
+    let size = plan.size.to_array().map(|side| side.to_string());
     let mut lines = vec![
-        format!("a world of {size:?}"),
+        format!("a world of {}", size[..if plan.volume { 3 } else { 2 }].join(" by ")),
         format!("the seed {}", plan.scene.seed),
         format!("a dt of {}", plan.scene.dt),
     ];
@@ -198,8 +206,8 @@ fn outline(plan: &Plan) -> String {
         let behaviours = planned.root.tree().into_iter().skip(1).map(|each| each.kind.type_name());
         let (behaviours, motor) = (Vec::from_iter(behaviours).join(" "), group.motor.type_name());
         lines.push(format!(
-            "{count} of {:?} with the motor {motor} and the behaviours [{behaviours}]",
-            group.name
+            "{count} of \"{}\" with the motor {motor} and the behaviours [{behaviours}]",
+            group.name.replace(['\n', '\r'], " ")
         ));
     }
     lines.extend(

@@ -16,6 +16,10 @@ pub struct Gpu {
 impl Gpu {
     /// Opens the best adapter, or the one that `wanted` picks as [`Gpu::choose`] says. wgpu's
     /// environment variables apply.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoAdapter`] if there is none, and [`Error::Argument`] if none matches `wanted`.
     pub fn new(wanted: Option<&str>) -> Result<Self, Error> {
         let instance = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
         Self::from_adapter(&Self::choose(Self::adapters(&wgpu::Instance::new(instance)), wanted)?)

@@ -2,6 +2,7 @@
 
 mod avoidance;
 mod ballistics;
+pub(crate) mod binding;
 pub(crate) mod control;
 mod device;
 mod events;

@@ -25,11 +25,15 @@ pub struct Simulation {
     pub(crate) control: Control,
     pub(super) kept: Vec<String>,
     /// Made when a few agents are first asked for.
-    pub(super) picking: Option<super::export::ExportPass>,
+    pub(super) picking: Option<super::binding::AgentPass>,
 }
 
 impl Simulation {
     /// Compiles the scene and spawns its agents.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Scene`] if the scene is wrong, or larger than the device can hold.
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self, Error> {
         let plan = Plan::new(scene)?;
         let program = stages::build(&plan);
@@ -38,9 +42,13 @@ impl Simulation {
         Ok(simulation)
     }
 
-    pub(crate) fn from_program(gpu: &Gpu, plan: Plan, program: &Program) -> Result<Self, Error> {
+    pub(crate) fn from_program(
+        gpu: &Gpu,
+        mut plan: Plan,
+        program: &Program,
+    ) -> Result<Self, Error> {
         check_fit(gpu, &plan, program)?;
-        let state = plan.initial_state()?;
+        let state = plan.take_initial_state()?;
         let mut simulation = Self {
             gpu: gpu.clone(),
             machine: Machine::new(gpu, program)?,

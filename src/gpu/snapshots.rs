@@ -18,6 +18,10 @@ impl Simulation {
 
     /// Goes on from a snapshot of the same scene, with the same bytes as if that run had never
     /// stopped. Events that are waiting are dropped.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Snapshot`] if it is of another scene. The simulation is then as it was.
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
         snapshot.check_against(&self.plan)?;
         self.resume_control(snapshot)?;

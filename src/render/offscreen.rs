@@ -18,6 +18,10 @@ pub struct Offscreen {
 
 impl Offscreen {
     /// Prepares for pictures of this width and height, if the device can hold them.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Argument`] if a side is 0, or more than the device allows.
     pub fn new(simulation: &Simulation, size: [u32; 2]) -> Result<Self, Error> {
         let (gpu, [width, height]) = (&simulation.gpu, size);
         let most = gpu.device().limits().max_texture_dimension_2d;

@@ -3,8 +3,8 @@
 use super::attachments::{DEPTH_FORMAT, Target};
 use super::layers::{Layer, Shape};
 use super::renderer::buffer;
+use crate::gpu::binding::Variables;
 use crate::{Error, Simulation};
-use std::collections::BTreeMap;
 use wgpu::BufferUsages as Usage;
 use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
@@ -13,8 +13,7 @@ pub(super) struct Pipeline {
     layer: Layer,
     pipeline: wgpu::RenderPipeline,
     bind_group: wgpu::BindGroup,
-    /// The binding number of each variable.
-    variables: BTreeMap<String, u32>,
+    variables: Variables,
     indices: Option<wgpu::Buffer>,
     instances: Option<wgpu::Buffer>,
 }
@@ -30,11 +29,7 @@ impl Pipeline {
     ) -> Result<Self, Error> {
         let device = simulation.gpu.device();
         let shader = layer.shader(&simulation.plan).compile()?;
-        let variables: BTreeMap<_, _> = ["vertex", "fragment"]
-            .iter()
-            .flat_map(|entry| shader.bindings(entry))
-            .map(|(name, at)| (name.to_owned(), at))
-            .collect();
+        let variables = Variables::of(&shader, &["vertex", "fragment"]);
         let table = std::mem::take(&mut layer.table);
         let table = (!table.is_empty()).then(|| buffer(simulation, &table, Usage::STORAGE));
         let table = table.iter().map(|table| ("layer_table", table));
@@ -42,7 +37,7 @@ impl Pipeline {
 
         simulation.gpu.guarded(|| {
             let pipeline = create(device, &layer, &shader.upload(device, layer.file), target);
-            let bind_group = bind(simulation, &pipeline.get_bind_group_layout(0), &variables, &own);
+            let bind_group = variables.bind(simulation, &pipeline.get_bind_group_layout(0), &own);
             let indices = match layer.shape {
                 Shape::Mesh(faces) => Some(device.create_buffer_init(&BufferInitDescriptor {
                     label: Some(layer.file),
@@ -59,7 +54,7 @@ impl Pipeline {
     /// For a layer that reads what a live change can replace.
     pub fn rebind(&mut self, simulation: &Simulation, own: &[(&str, &wgpu::Buffer)]) {
         let layout = self.pipeline.get_bind_group_layout(0);
-        self.bind_group = bind(simulation, &layout, &self.variables, own);
+        self.bind_group = self.variables.bind(simulation, &layout, own);
     }
 
     pub fn can_draw(&self, layer: &Layer) -> bool {
@@ -109,22 +104,6 @@ impl Pipeline {
             Shape::Mesh(faces) => pass.draw_indexed(0..3 * faces.len() as u32, 0, instances),
         }
     }
-}
-
-pub(super) fn bind(
-    simulation: &Simulation,
-    layout: &wgpu::BindGroupLayout,
-    variables: &BTreeMap<String, u32>,
-    own: &[(&str, &wgpu::Buffer)],
-) -> wgpu::BindGroup {
-    let entries = Vec::from_iter(variables.iter().map(|(variable, &binding)| {
-        let own = own.iter().find(|(name, _)| name == variable);
-        let resource = own
-            .map_or_else(|| simulation.machine.binding(variable), |own| own.1.as_entire_binding());
-        wgpu::BindGroupEntry { binding, resource }
-    }));
-    let descriptor = wgpu::BindGroupDescriptor { label: Some("draw"), layout, entries: &entries };
-    simulation.gpu.device().create_bind_group(&descriptor)
 }
 
 fn own_instances(simulation: &Simulation, layer: &mut Layer) -> Option<wgpu::Buffer> {

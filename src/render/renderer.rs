@@ -75,6 +75,10 @@ impl Renderer {
     }
 
     /// Starts trails of so many seconds from where the agents are now, or with 0 removes them.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Argument`] if `seconds` is not from 0 to 1e9.
     pub fn set_trails(&mut self, simulation: &Simulation, seconds: f32) -> Result<(), Error> {
         if !(0.0..=1e9).contains(&seconds) {
             return Err(Error::Argument(format!("trails cannot last {seconds} seconds")));

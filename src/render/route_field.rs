@@ -1,20 +1,15 @@
 //! The overlay of a route field. A field holds only directions, so its lengths are summed here.
 
 use super::attachments::Target;
-use super::{
-    layers,
-    pipeline::{Pipeline, bind},
-    renderer::buffer,
-};
-use crate::gpu::{machine, shader::Shader, stages};
+use super::{layers, pipeline::Pipeline, renderer::buffer};
+use crate::gpu::{binding::Variables, machine, shader::Shader, stages};
 use crate::scene::plan::Plan;
 use crate::scene::plan::routes::Routes;
 use crate::{Error, Simulation};
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use wgpu::BufferUsages as Usage;
 
-type Kernel = (wgpu::ComputePipeline, wgpu::BindGroup, BTreeMap<String, u32>);
+type Kernel = (wgpu::ComputePipeline, wgpu::BindGroup, Variables);
 
 #[derive(Debug)]
 pub(super) struct RouteField {
@@ -53,14 +48,9 @@ impl RouteField {
             let entries = ["begin", "first_hops", "double_hops", "double_hops", "judge"];
             std::array::from_fn(|index| {
                 let pipeline = machine::pipeline(device, &module, entries[index]);
-                let variables = shader.bindings(entries[index]).into_iter();
-                let variables = variables.map(|(name, at)| (name.to_owned(), at)).collect();
-                let bind_group = bind(
-                    simulation,
-                    &pipeline.get_bind_group_layout(0),
-                    &variables,
-                    &ways[index % 2],
-                );
+                let variables = Variables::of(&shader, &[entries[index]]);
+                let layout = pipeline.get_bind_group_layout(0);
+                let bind_group = variables.bind(simulation, &layout, &ways[index % 2]);
                 (pipeline, bind_group, variables)
             })
         })?;
@@ -85,7 +75,7 @@ impl RouteField {
         for ((pipeline, bind_group, variables), own) in
             self.kernels.iter_mut().zip(ways.iter().cycle())
         {
-            *bind_group = bind(simulation, &pipeline.get_bind_group_layout(0), variables, own);
+            *bind_group = variables.bind(simulation, &pipeline.get_bind_group_layout(0), own);
         }
         true
     }

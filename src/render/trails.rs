@@ -2,7 +2,7 @@
 
 use super::attachments::Target;
 use super::{layers, pipeline::Pipeline, renderer::buffer};
-use crate::gpu::program::dispatch_shape;
+use crate::gpu::binding::{AgentPass, BoundPass};
 use crate::gpu::{shader::Shader, stages};
 use crate::scene::plan::Plan;
 use crate::{Error, Simulation};
@@ -11,13 +11,11 @@ use wgpu::BufferUsages as Usage;
 const ROWS: u32 = 32;
 /// With 32 bytes to a piece, trails never take more than 8 MiB.
 const MOST_TRAILS: u32 = 8192;
-const ENTRY: &str = "extend_trails";
 
 #[derive(Debug)]
 pub(super) struct Trails {
     pub drawing: Pipeline,
-    extending: wgpu::ComputePipeline,
-    bind_group: wgpu::BindGroup,
+    extending: BoundPass,
     clock: wgpu::Buffer,
     count: u32,
     seconds: f32,
@@ -36,7 +34,7 @@ impl Trails {
         target: Target,
         own: &[(&str, &wgpu::Buffer)],
     ) -> Result<Self, Error> {
-        let (plan, device) = (&simulation.plan, simulation.gpu.device());
+        let (plan, gpu) = (&simulation.plan, &simulation.gpu);
         let mut groups = share_out(&plan.counts[..plan.own_groups]);
         groups.resize(plan.counts.len(), [0; 4]);
         let count = groups.iter().map(|[_, trails, ..]| trails).sum::<u32>().max(1);
@@ -46,34 +44,10 @@ impl Trails {
         let drawing = Pipeline::new(simulation, layers::trails::layer(count * ROWS), target, &own)?;
         own.extend(drawing.instances().map(|pieces| ("pieces", pieces)));
 
-        let shader = shader(plan).compile()?;
-        let entries = shader.bindings(ENTRY).into_iter().map(|(variable, binding)| {
-            let own = own.iter().find(|(name, _)| *name == variable);
-            let buffer = own.map_or_else(|| simulation.machine.buffer(variable), |own| own.1);
-            wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() }
-        });
-        let (extending, bind_group) = simulation.gpu.guarded(|| {
-            let pipeline =
-                crate::gpu::machine::pipeline(device, &shader.upload(device, ENTRY), ENTRY);
-            let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
-                label: Some(ENTRY),
-                layout: &pipeline.get_bind_group_layout(0),
-                entries: &entries.collect::<Vec<_>>(),
-            });
-            (pipeline, bind_group)
-        })?;
+        let pass = AgentPass::new(gpu, &shader(plan), "extend_trails")?;
+        let extending = gpu.guarded(|| pass.bind(simulation, &own))?;
         let lifetime = (seconds / plan.scene.dt).max(1.0);
-        Ok(Self {
-            drawing,
-            extending,
-            bind_group,
-            clock,
-            count,
-            seconds,
-            lifetime,
-            row: 0,
-            row_steps: None,
-        })
+        Ok(Self { drawing, extending, clock, count, seconds, lifetime, row: 0, row_steps: None })
     }
 
     /// Takes up a new `dt`, and a new length if there is one.
@@ -109,11 +83,7 @@ impl Trails {
             [now as u32, self.lifetime.to_bits(), self.row * self.count, last_row * self.count];
         let staged = buffer(simulation, bytemuck::cast_slice(&clock), Usage::COPY_SRC);
         encoder.copy_buffer_to_buffer(&staged, 0, &self.clock, 0, None);
-        let mut pass = encoder.begin_compute_pass(&Default::default());
-        pass.set_pipeline(&self.extending);
-        pass.set_bind_group(0, &self.bind_group, &[]);
-        let [x, y] = dispatch_shape(simulation.plan.agent_count);
-        pass.dispatch_workgroups(x, y, 1);
+        self.extending.record(encoder);
     }
 }
 

@@ -47,7 +47,7 @@ table! {
 }
 
 /// The velocities along x at one y.
-pub type FlowRow = Vec<Vector>;
+type FlowRow = Vec<Vector>;
 
 table! {
     /// Velocities written out.

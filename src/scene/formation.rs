@@ -83,7 +83,14 @@ table! {
 
 /// One name, or a list of them.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Names(pub Vec<String>);
+
+impl From<Vec<String>> for Names {
+    fn from(names: Vec<String>) -> Self {
+        Self(names)
+    }
+}
 
 impl From<&str> for Names {
     fn from(name: &str) -> Self {
@@ -112,7 +119,14 @@ impl Value for Names {
 /// What it costs for each group to fill a slot; a group that is not here may not. In a file it is
 /// `{ knights = 0, archers = 5 }`, or just names where all costs are zero.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Role(pub BTreeMap<String, f32>);
+
+impl From<BTreeMap<String, f32>> for Role {
+    fn from(costs: BTreeMap<String, f32>) -> Self {
+        Self(costs)
+    }
+}
 
 impl Role {
     const COST: Rule = Rule::Between(0.0, 1e4);

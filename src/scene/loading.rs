@@ -21,7 +21,13 @@ impl Origin {
 }
 
 impl Scene {
-    /// Reads and checks a scene file.
+    /// Reads and checks a scene file. Room to spawn and the size of routes are left to
+    /// [`Self::check`], or to the start of a simulation.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Scene`] with the place and cause, if the file or one that it names is missing or
+    /// wrong. The other ways to get a scene fail alike.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::from_file(path.as_ref(), &[])
     }
@@ -79,6 +85,10 @@ impl Scene {
     }
 
     /// Checks everything that needs no GPU, and returns the number of agents at the start.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Scene`] with the first fault.
     pub fn check(&self) -> Result<u32, Error> {
         let plan = Plan::new(self)?;
         plan.check_spawning()?;
@@ -133,7 +143,7 @@ impl Scene {
 
     fn from_source(source: Source, overrides: &[&str]) -> Result<Self, Error> {
         let scene = Self::unchecked(source, overrides)?;
-        Plan::new(&scene)?;
+        Plan::without_routes(&scene)?;
         Ok(scene)
     }
 

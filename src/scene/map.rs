@@ -66,7 +66,8 @@ table! {
 }
 
 /// Columns and rows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct MapSize(pub [u32; 2]);
 
 impl MapSize {

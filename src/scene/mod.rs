@@ -41,7 +41,7 @@ mod world;
 
 pub use avoidance::*;
 pub use behaviours::*;
-pub use custom::{CustomBehaviour, Parameter};
+pub use custom::{definition::CustomBehaviour, parameter::Parameter};
 pub use flow::*;
 pub use formation::*;
 pub use goal::Goal;

@@ -64,8 +64,10 @@ impl Value for Vector {
     }
 }
 
-/// A number for each agent, drawn evenly from a range: `2` or `[1.5, 2.5]` in a file.
+/// A number for each agent, drawn evenly from a range: `2` or `[1.5, 2.5]` in a file, and
+/// `2.0.into()` or `[1.5, 2.5].into()` in Rust.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Spread {
     /// The least that an agent gets.
     pub min: f32,
@@ -117,7 +119,14 @@ impl Value for Spread {
 
 /// Red, green and blue in sRGB, from 0 to 1: `"#ff8800"` or `[1, 0.5, 0]` in a file.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Color(pub [f32; 3]);
+
+impl From<[f32; 3]> for Color {
+    fn from(channels: [f32; 3]) -> Self {
+        Self(channels)
+    }
+}
 
 impl Color {
     pub(crate) fn from_hex(hex: u32) -> Self {

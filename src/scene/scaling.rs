@@ -20,8 +20,13 @@ impl Scene {
     /// This scene with `agents` agents at the same density: the world and every place in it grow or
     /// shrink, while speeds and the agents' own radii stay. Agents that are listed one by one keep
     /// their number, and no other group falls below one.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Scene`] if the scene is wrong, needs more agents than that, or has a map that
+    /// cannot grow to fit.
     pub fn scaled(&self, agents: u32) -> Result<Self, Error> {
-        let plan = Plan::new(self)?;
+        let plan = Plan::without_routes(self)?;
         let before = plan.first_id(plan.own_groups);
         let is_free = |index: &usize| self.group[*index].is_scalable() && plan.counts[*index] > 0;
         let mut free: Vec<usize> = (0..self.group.len()).filter(is_free).collect();

@@ -85,6 +85,13 @@ impl Running {
         }
     }
 
+    pub fn count_overlapping(&self) -> Result<usize, Error> {
+        match self {
+            Self::Gpu(simulation) => simulation.count_overlapping(),
+            Self::Cpu(simulation) => Ok(simulation.count_overlapping()),
+        }
+    }
+
     pub fn snapshot(&self) -> Result<Snapshot, Error> {
         match self {
             Self::Gpu(simulation) => simulation.snapshot(),

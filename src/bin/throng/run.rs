@@ -129,7 +129,7 @@ fn summarise(args: &Args, scene: &Scene, running: &Running) -> Result<(), Failur
         "agents: {}, arrived: {}, overlaps: {}, wall contacts: {}, capped searches: {}",
         agents.len(),
         counters.arrived,
-        scene.count_overlapping(&agents)?,
+        running.count_overlapping()?,
         counters.wall_contacts,
         counters.capped_searches
     ));

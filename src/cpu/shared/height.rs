@@ -1,10 +1,8 @@
 //! How high an agent in a plane is.
 
 use super::*;
+pub(crate) use crate::scene::plan::STEP_HEIGHT;
 use crate::scene::plan::Slot;
-
-/// A rise of no more than this is walked up, and such a drop is walked down.
-pub(crate) const STEP_HEIGHT: f32 = 0.05;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Height {

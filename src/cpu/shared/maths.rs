@@ -1,7 +1,7 @@
 //! Vector and angle helpers that never make a NaN.
 
+pub(crate) use crate::scene::plan::{offset_between, within_a_turn};
 use glam::Vec3;
-use std::f32::consts::{PI, TAU};
 
 /// A squared length at or below this is zero.
 pub(crate) const TINY: f32 = 1e-24;
@@ -41,8 +41,4 @@ pub(crate) fn heading(angle: f32) -> Vec3 {
 /// The angle of a vector seen from above.
 pub(crate) fn bearing(vector: Vec3) -> f32 {
     (vector.y + 0.0).atan2(vector.x + 0.0)
-}
-
-pub(crate) fn within_a_turn(angle: f32) -> f32 {
-    (angle - TAU * (angle / TAU).round_ties_even()).clamp(-PI, PI)
 }

@@ -4,10 +4,7 @@ use super::*;
 use crate::agent::{Agent, State};
 use crate::cpu::{formations::Squads, survey::Survey, targets::Found};
 use crate::random::{random_bits, stream};
-use crate::scene::{
-    Edges,
-    plan::{Budget, Plan, Slot},
-};
+use crate::scene::plan::{Budget, Plan, Slot};
 use crate::{Event, EventKind};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
@@ -203,15 +200,6 @@ impl<'a> Me<'a> {
     pub fn offset_to(&self, point: Vec3) -> Vec3 {
         offset_between(self.plan, self.position, point)
     }
-}
-
-/// The shortest way from one point to another.
-pub(crate) fn offset_between(plan: &Plan, start: Vec3, end: Vec3) -> Vec3 {
-    let direct = end - start;
-    if plan.edges() != Edges::Wrap || (direct.abs() * 2.0).cmple(plan.size).all() {
-        return direct;
-    }
-    direct - plan.size * (direct * plan.inverse_size()).map(f32::round_ties_even)
 }
 
 /// The nearest to the last up that is at right angles to forward.

@@ -4,19 +4,21 @@ use super::passes::{Edit, Pass};
 use super::{checked, refusal};
 use crate::gpu::Simulation;
 use crate::scene::Start;
-use crate::scene::plan::{routes::GivenGoal, within_a_turn};
+use crate::scene::plan::{STEP_HEIGHT, routes::GivenGoal, within_a_turn};
 use crate::scene::reading::{Fault, Rule};
 use crate::{Agent, Error};
 use glam::{Vec3, Vec4};
 use std::ops::Range;
 
-/// As in `shaders/shared/height.wgsl`.
-const STEP_HEIGHT: f32 = 0.05;
-
 impl Simulation {
     /// Adds agents to a group, in a scene that leaves room with `max_agents`, and returns their ids.
     /// Those that find the scene full, the last first, never come and are counted in
     /// [`Counters::blocked_spawns`](crate::Counters::blocked_spawns).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Argument`] for an unknown group, a start that a scene could not have, or a scene
+    /// with no `max_agents`.
     pub fn spawn(&mut self, group: &str, starts: &[Start]) -> Result<Range<u32>, Error> {
         let plan = &self.plan;
         let names = Vec::from_iter(plan.scene.group[..plan.own_groups].iter().map(|it| &it.name));
@@ -65,6 +67,11 @@ impl Simulation {
     }
 
     /// Removes agents from a scene whose agents come and go. Those that have left are passed over.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Argument`] for an id that was never given out, or a scene whose agents cannot
+    /// leave.
     pub fn remove(&mut self, ids: &[u32]) -> Result<(), Error> {
         if !self.plan.turnover.is_changing() {
             return Err(no_room("remove"));
@@ -80,6 +87,11 @@ impl Simulation {
 
     /// Sets the position, velocity, orientation and rotation of agents, by their ids. They keep
     /// their groups, and steer and move on from there. Those that have left are passed over.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Argument`] for an id that was never given out, a number that is not finite, or a
+    /// place where no agent can be.
     pub fn set_agents(&mut self, agents: &[Agent]) -> Result<(), Error> {
         self.check_ids(agents.iter().map(|agent| agent.id))?;
         let plan = &self.plan;

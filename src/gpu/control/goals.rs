@@ -11,6 +11,11 @@ use std::collections::BTreeMap;
 impl Simulation {
     /// Says what `target = "goal"` means to each of these agents, by id. Where they navigate, the
     /// fields that are new are solved on the calling thread and its pool.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Argument`] for an id that was never given out, a bad point, a scene with no goals,
+    /// or more fields than `routes.memory` holds.
     pub fn set_goals(&mut self, goals: &[(u32, [f32; 3])]) -> Result<(), Error> {
         if !self.plan.targets.goals {
             let cause = "the scene's agents have no goals; give a behaviour `target = \"goal\"`";

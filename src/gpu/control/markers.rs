@@ -12,6 +12,10 @@ impl Simulation {
     }
 
     /// Moves a marker. It stays there until it is moved again, or an update gives it a new start.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Argument`] for an unknown name, a number that is not finite, or a z in a plane.
     pub fn set_marker(&mut self, name: &str, place: [f32; 3]) -> Result<(), Error> {
         let names = Vec::from_iter(self.markers().map(|(name, _)| name));
         let index = names.iter().position(|known| *known == name);

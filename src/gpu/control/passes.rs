@@ -3,8 +3,7 @@
 
 use super::backlog::filled;
 use crate::formats::Map;
-use crate::gpu::program::dispatch_shape;
-use crate::gpu::{Simulation, machine, shader::Shader, stages};
+use crate::gpu::{Simulation, binding::AgentPass, shader::Shader, stages};
 use crate::scene::plan::Plan;
 use crate::{Agent, Error, Gpu};
 use bytemuck::{Pod, Zeroable};
@@ -77,16 +76,10 @@ pub(crate) fn shaders(plan: &Plan) -> Vec<Shader> {
     [Pass::Spawn, Pass::Refit].map(|pass| pass.shader(plan)).into()
 }
 
-#[derive(Debug)]
-struct Built {
-    pipeline: wgpu::ComputePipeline,
-    bindings: Vec<(String, u32)>,
-}
-
 /// The passes that have been built. One that only the host's edits need is built at its first use.
 #[derive(Debug, Default)]
 pub(super) struct Passes {
-    built: HashMap<Pass, Built>,
+    built: HashMap<Pass, AgentPass>,
     /// What `refit` reads of the map, which no update changes.
     solid_cells: Option<wgpu::Buffer>,
 }
@@ -106,12 +99,7 @@ impl Passes {
 
     fn build(&mut self, gpu: &Gpu, plan: &Plan, pass: Pass) -> Result<(), Error> {
         if let std::collections::hash_map::Entry::Vacant(place) = self.built.entry(pass) {
-            let (shader, device, entry) =
-                (pass.shader(plan).compile()?, gpu.device(), pass.entry());
-            let bindings = shader.bindings(entry).into_iter().map(|(name, at)| (name.into(), at));
-            let pipeline =
-                gpu.guarded(|| machine::pipeline(device, &shader.upload(device, entry), entry))?;
-            place.insert(Built { pipeline, bindings: bindings.collect() });
+            place.insert(AgentPass::new(gpu, &pass.shader(plan), pass.entry())?);
         }
         Ok(())
     }
@@ -167,30 +155,10 @@ impl Simulation {
         self.gpu.guarded(|| filled(&self.gpu, bytes, Usage::STORAGE))
     }
 
-    /// Binds each variable to the buffer of its name: one of `own`, or else the simulation's.
     fn run(&mut self, pass: Pass, own: &[(&str, &wgpu::Buffer)]) -> Result<(), Error> {
         self.control.passes.build(&self.gpu, &self.plan, pass)?;
-        let Built { pipeline, bindings } = &self.control.passes.built[&pass];
-        let entries = bindings.iter().map(|(name, binding)| {
-            let own = own.iter().find(|(own, _)| own == name);
-            let resource =
-                own.map_or_else(|| self.machine.binding(name), |own| own.1.as_entire_binding());
-            wgpu::BindGroupEntry { binding: *binding, resource }
-        });
-        let bind_group = self.gpu.guarded(|| {
-            self.gpu.device().create_bind_group(&wgpu::BindGroupDescriptor {
-                label: Some(pass.entry()),
-                layout: &pipeline.get_bind_group_layout(0),
-                entries: &Vec::from_iter(entries),
-            })
-        })?;
-        let (pipeline, [x, y]) = (pipeline.clone(), dispatch_shape(self.plan.agent_count));
-        self.machine.backlog.push(move |encoder| {
-            let mut pass = encoder.begin_compute_pass(&Default::default());
-            pass.set_pipeline(&pipeline);
-            pass.set_bind_group(0, &bind_group, &[]);
-            pass.dispatch_workgroups(x, y, 1);
-        });
+        let bound = self.gpu.guarded(|| self.control.passes.built[&pass].bind(self, own))?;
+        self.machine.backlog.push(move |encoder| bound.record(encoder));
         Ok(())
     }
 }

@@ -26,6 +26,10 @@ impl Simulation {
 
     /// Carries the agents over into `scene`, if it differs from the running one only in its numbers.
     /// It builds no pipeline and does not wait. After an error, the old scene runs on.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Scene`] if the scene is wrong, or larger than the device can hold.
     pub fn update(&mut self, scene: &Scene) -> Result<Update, Error> {
         let Some(mut plan) = self.plan.revised(scene, self.steps_done as u32)? else {
             return Ok(Update::NeedsRestart);
@@ -66,6 +70,11 @@ impl Simulation {
 
     /// Like [`Self::update`] with one key changed, as in `group.birds.steer.cohesion.radius=3`. The
     /// scene must have come from text, and not have been changed in Rust other than by scaling.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Scene`] for a wrong key or value, and [`Error::Argument`] if the scene was built or
+    /// changed in Rust.
     pub fn set(&mut self, setting: &str) -> Result<Update, Error> {
         let scene = &self.control.scene;
         if !self.control.is_as_written && !scene.is_as_written() {

@@ -1,10 +1,8 @@
 //! The agents in a form that the host's own pipeline can draw.
 
-use super::ExportPass;
-use crate::gpu::{shader::Shader, stages};
+use crate::gpu::{binding::AgentPass, shader::Shader, stages};
 use crate::scene::plan::Plan;
 use crate::{Error, Simulation};
-use bytemuck::{Pod, Zeroable};
 
 /// Which way is up for the host. Both are right-handed, and a model faces +x.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +15,7 @@ pub enum UpAxis {
 }
 
 /// One entry of [`Instances`]: 32 bytes, whose layout will not change.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(C)]
 pub struct Instance {
     /// Where the agent is.
@@ -42,13 +40,25 @@ impl Instance {
         step_mode: wgpu::VertexStepMode::Instance,
         attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Uint32, 2 => Snorm16x4, 3 => Uint32, 4 => Float32],
     };
+
+    /// An entry from a copy of the buffer that has been read back.
+    pub fn from_bytes(bytes: &[u8; 32]) -> Self {
+        use bytemuck::pod_read_unaligned as read;
+        Self {
+            position: read(&bytes[..12]),
+            id: read(&bytes[12..16]),
+            orientation: read(&bytes[16..24]),
+            group: read(&bytes[24..28]),
+            radius: read(&bytes[28..]),
+        }
+    }
 }
 
 /// A buffer of one [`Instance`] for each agent that a simulation has room for. Their order changes
 /// from step to step.
 #[derive(Debug)]
 pub struct Instances {
-    pass: ExportPass,
+    pass: AgentPass,
     buffer: wgpu::Buffer,
     count: u32,
 }
@@ -60,6 +70,10 @@ pub(super) fn shader(plan: &Plan, up: UpAxis) -> Shader {
 
 impl Instances {
     /// Makes the buffer for one simulation.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Argument`] if the device cannot bind a buffer that large.
     pub fn new(simulation: &Simulation, up: UpAxis) -> Result<Self, Error> {
         use wgpu::BufferUsages as Usage;
         let (device, count) = (simulation.gpu.device(), simulation.plan.agent_count);
@@ -78,7 +92,11 @@ impl Instances {
             mapped_at_creation: false,
         };
         Ok(Self {
-            pass: ExportPass::new(simulation, &shader(&simulation.plan, up), "export_instances")?,
+            pass: AgentPass::new(
+                &simulation.gpu,
+                &shader(&simulation.plan, up),
+                "export_instances",
+            )?,
             buffer: simulation.gpu.guarded(|| device.create_buffer(&buffer))?,
             count,
         })
@@ -88,7 +106,7 @@ impl Instances {
     /// after the steps recorded so far.
     pub fn record(&self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
         simulation.machine.backlog.record(encoder);
-        self.pass.record(simulation, encoder, &[("instances", &self.buffer)]);
+        self.pass.bind(simulation, &[("instances", &self.buffer)]).record(encoder);
     }
 
     /// The buffer, usable as vertices, as storage and as the source of a copy.

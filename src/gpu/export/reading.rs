@@ -1,9 +1,9 @@
 //! Asking for agents and events in the host's encoder.
 
-use super::{ExportPass, Pending};
+use super::Pending;
 use crate::agent::State;
 use crate::gpu::layout::{self, Body, EventRecord, EventsHeader, NOBODY};
-use crate::gpu::{events, shader::Shader, simulation::living, stages};
+use crate::gpu::{binding::AgentPass, events, shader::Shader, simulation::living, stages};
 use crate::scene::plan::Plan;
 use crate::{Agent, Error, Event, Simulation};
 use bytemuck::pod_collect_to_vec;
@@ -37,7 +37,7 @@ impl Simulation {
         ids.dedup();
         let pass = match self.picking.take() {
             Some(pass) => pass,
-            None => ExportPass::new(self, &shader(&self.plan), "pick")?,
+            None => AgentPass::new(&self.gpu, &shader(&self.plan), "pick")?,
         };
         // With every bit set, an entry that is not picked holds nobody.
         let unpicked = |(_, bytes)| vec![u8::MAX; ids.len() * (bytes as usize).max(16)];
@@ -59,7 +59,7 @@ impl Simulation {
             ("picked_memory", &memory),
         ];
         self.machine.backlog.record(encoder);
-        pass.record(self, encoder, &own);
+        pass.bind(self, &own).record(encoder);
         self.picking = Some(pass);
         self.request_entries(encoder, [&motions, &bodies, &memory], ids.len())
     }

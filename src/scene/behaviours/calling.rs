@@ -25,6 +25,7 @@ table! {
     parameters: BTreeMap<String, Parameter>;
     derived { bound: Bound }
     checked by bind
+    new within crate
 }
 
 /// What resolving finds for a use.

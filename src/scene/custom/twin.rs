@@ -117,11 +117,19 @@ pub struct Target {
 
 /// What a behaviour yields.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Steering {
     /// An acceleration.
     pub linear: Vec3,
     /// An angular acceleration about z. It counts only if the WGSL `steer` returns a `Steering`.
     pub angular: f32,
+}
+
+impl Steering {
+    /// As `Steering(linear, angular)` in WGSL.
+    pub fn new(linear: Vec3, angular: f32) -> Self {
+        Self { linear, angular }
+    }
 }
 
 impl From<Vec3> for Steering {

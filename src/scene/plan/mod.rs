@@ -21,6 +21,7 @@ mod sight;
 mod targets;
 mod terrain;
 mod turnover;
+mod wrapping;
 
 pub(crate) use arsenal::{Arsenal, Chart, Gun};
 pub(crate) use avoidance::Avoider;
@@ -34,18 +35,18 @@ pub(crate) use limits::LimitRanges;
 pub(crate) use listing::{ListedIn, Listing};
 pub(crate) use maps::Mapping;
 pub(crate) use obstacles::{Budget, Obstacles, Piece};
-pub(crate) use population::within_a_turn;
 pub(crate) use resolver::{Resolver, Slot};
 pub(crate) use sight::Sight;
 pub(crate) use targets::{LEAF_MEMBERS, Targets};
-pub(crate) use terrain::{Leap, LeapKind, Level, Terrain};
+pub(crate) use terrain::{Leap, LeapKind, Level, STEP_HEIGHT, Terrain};
 pub(crate) use turnover::{Schedule, SinkShape, Turnover};
+pub(crate) use wrapping::{offset_between, within_a_turn};
 
 use super::reading::{Fault, Rule, Value, Within};
 use super::{Behaviour, Blend, Edges, Scene, loading};
 use crate::{Error, agent::State, random};
 use glam::Vec3;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) const MAX_AGENTS: u32 = 100_000_000;
 /// A set of groups is one bit for each.
@@ -69,6 +70,8 @@ pub(crate) struct Plan {
     pub own_groups: usize,
     pub formations: Formations,
     pub source_starts: Arc<State>,
+    /// The initial state, from when routes needed its goals until a simulation takes it.
+    pub start: OnceLock<State>,
     /// Whether agents notice that they have arrived.
     pub arrivals: bool,
     /// The most events that one agent can raise in one step.
@@ -106,9 +109,14 @@ pub(crate) struct GroupPlan {
 
 impl Plan {
     pub fn new(scene: &Scene) -> Result<Self, Error> {
-        let mut plan = Self::resolve(scene.clone(), None).map_err(|fault| scene.explain(fault))?;
+        let mut plan = Self::without_routes(scene)?;
         plan.routes = routes::Routes::new(&plan, None)?;
         Ok(plan)
+    }
+
+    /// Enough to check keys and count agents. Routes can take seconds, and may spawn everyone.
+    pub fn without_routes(scene: &Scene) -> Result<Self, Error> {
+        Self::resolve(scene.clone(), None).map_err(|fault| scene.explain(fault))
     }
 
     /// A running scene keeps the `room` that its sources were given.
@@ -166,6 +174,7 @@ impl Plan {
             formations: Formations::default(),
             terrain: std::mem::take(&mut resolver.terrain),
             source_starts: Arc::default(),
+            start: OnceLock::new(),
             arrivals: resolver.arrivals,
             events_a_step,
             counts,

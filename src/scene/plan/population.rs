@@ -1,6 +1,6 @@
 //! The agents at step 0.
 
-use super::{Plan, Slot};
+use super::{Plan, Slot, within_a_turn};
 use crate::Error;
 use crate::agent::{Agent, State};
 use crate::random::{random_bits, random_direction, scramble, stream, unit_cube, unit_interval};
@@ -8,12 +8,16 @@ use crate::scene::reading::{Fault, Within};
 use crate::scene::{BoxRegion, Edges, Region, Spawn, SpawnRegion, Start};
 use glam::{Vec2, Vec3, Vec4};
 use rayon::prelude::*;
-use std::f32::consts::{PI, TAU};
 
 /// Random places tried for one agent before its region is called full.
 pub(super) const ATTEMPTS: u32 = 20_000;
 
 impl Plan {
+    /// The initial state, which is not made again if planning the routes needed it.
+    pub fn take_initial_state(&mut self) -> Result<State, Error> {
+        self.start.take().map_or_else(|| self.initial_state(), Ok)
+    }
+
     pub fn initial_state(&self) -> Result<State, Error> {
         let mut agents = self.spawn(u32::MAX)?;
         let parts = self.form_up(&mut agents);
@@ -158,7 +162,7 @@ impl Plan {
         }
     }
 
-    pub(super) fn radius_of(&self, agent: &Agent) -> f32 {
+    pub fn radius_of(&self, agent: &Agent) -> f32 {
         self.groups[agent.group as usize].limits.of(self.seed, agent.id).radius
     }
 
@@ -193,8 +197,4 @@ impl Plan {
             }
         }
     }
-}
-
-pub(crate) fn within_a_turn(angle: f32) -> f32 {
-    if angle.abs() <= PI { angle } else { (angle + PI).rem_euclid(TAU) - PI }
 }

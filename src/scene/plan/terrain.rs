@@ -9,6 +9,9 @@ use glam::{Vec2, Vec3};
 use std::collections::BTreeMap;
 
 const MAX_PLATFORMS: usize = 1024;
+/// A rise of no more than this is walked up, and such a drop is walked down. As in
+/// `shaders/shared/height.wgsl`.
+pub(crate) const STEP_HEIGHT: f32 = 0.05;
 
 /// Twin of the struct in `shaders/motors/terrain.wgsl`.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]

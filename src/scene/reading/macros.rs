@@ -13,6 +13,7 @@ macro_rules! input {
 /// - `flatten field: Tagged;` reads a [`tagged`] enum from the same table.
 /// - `derived { field: Type }` adds private fields that only resolving fills.
 /// - `checked by method` runs `method(&mut self, resolver)` once the fields are resolved.
+/// - `new within crate` keeps `new` private, for a table that has a better constructor.
 macro_rules! table {
     (
         $(#[doc = $doc:literal])*
@@ -24,6 +25,7 @@ macro_rules! table {
         $(flatten $(#[doc = $flat_doc:literal])* $flat:ident: $flat_ty:ty;)?
         $(derived {$($derived:ident: $derived_ty:ty),* $(,)?})?
         $(checked by $check:ident)?
+        $(new within $scope:ident)?
     ) => {
         $(#[doc = $doc])*
         #[derive(Clone, Debug)]
@@ -42,7 +44,7 @@ macro_rules! table {
 
             impl $name {
                 /// Takes what is required; the other fields get their defaults.
-                pub fn new($($flat: impl Into<$flat_ty>,)? $($needed: input!($outer $(<$inner>)?)),*) -> Self {
+                pub $(($scope))? fn new($($flat: impl Into<$flat_ty>,)? $($needed: input!($outer $(<$inner>)?)),*) -> Self {
                     Self {
                         $($flat: $flat.into(),)?
                         $($needed: $needed.into(),)*

@@ -2,8 +2,8 @@
 
 use super::anchors::innermost_first;
 use super::{FormationRecord, UNMEASURED, assignment};
-use crate::scene::plan::Plan;
-use crate::scene::{Edges, FormationKind};
+use crate::scene::FormationKind;
+use crate::scene::plan::{Plan, offset_between};
 use crate::{Agent, Error, Scene};
 use glam::{Quat, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
@@ -96,7 +96,7 @@ impl Plan {
                 record,
                 seat,
                 member.group,
-                self.offset(member.position.into(), places[seat as usize]),
+                offset_between(self, member.position.into(), places[seat as usize]),
             )
         };
         let seats = assignment::assign(members.len(), places.len() - first as usize, cost);
@@ -139,7 +139,8 @@ impl Plan {
         let places = members.iter().map(|member| Vec3::from(member.position));
         let Some(first) = places.clone().next() else { return self.origin + self.size / 2.0 };
         let center = first
-            + places.clone().map(|at| self.offset(first, at)).sum::<Vec3>() / members.len() as f32;
+            + places.clone().map(|at| offset_between(self, first, at)).sum::<Vec3>()
+                / members.len() as f32;
         let nearest = || {
             places.min_by(|a, b| a.distance(center).total_cmp(&b.distance(center))).unwrap_or(first)
         };
@@ -147,9 +148,13 @@ impl Plan {
             .unwrap_or_else(|_| nearest())
     }
 
-    fn offset(&self, start: Vec3, end: Vec3) -> Vec3 {
-        let laps = ((end - start) * self.inverse_size()).round();
-        end - start - if self.edges() == Edges::Wrap { laps * self.size } else { Vec3::ZERO }
+    /// False where every squad is sure to have a seat for each of its members.
+    fn may_leave_over(&self, index: usize) -> bool {
+        let (record, roll) = (&self.formations.records[index], &self.formations.rolls[index]);
+        let members: u32 = roll.members.iter().map(|&group| self.counts[group]).sum();
+        let even = members.div_ceil(record.squads.max(1));
+        let largest = even.max(self.scene.formation[index].squad_size.unwrap_or(0));
+        record.roles != 0 || largest + record.led > record.seats
     }
 }
 
@@ -190,7 +195,10 @@ impl Scene {
         if self.formation.is_empty() {
             return Ok(Vec::new());
         }
-        let plan = Plan::new(self)?;
+        let plan = Plan::without_routes(self)?;
+        if !(0..self.formation.len()).any(|index| plan.may_leave_over(index)) {
+            return Ok(Vec::new());
+        }
         let mut agents = plan.spawn(u32::MAX)?;
         let parts = plan.form_up(&mut agents);
         let notice = |(formation, index): (&crate::scene::Formation, u32)| {

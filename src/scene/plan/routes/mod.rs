@@ -140,7 +140,10 @@ impl Routes {
                             goals[group] = vec![goal];
                         }
                     }
-                    None => collect_goals(plan, &plan.initial_state()?, &mut goals),
+                    None => {
+                        let start = plan.initial_state()?;
+                        collect_goals(plan, plan.start.get_or_init(|| start), &mut goals);
+                    }
                 }
                 collect_goals(plan, &plan.source_starts, &mut goals);
             }
