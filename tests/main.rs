@@ -12,6 +12,7 @@ mod commands;
 mod control;
 mod custom;
 mod custom_errors;
+mod device_failures;
 mod embedding;
 mod flocking;
 mod flows;

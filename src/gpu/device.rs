@@ -2,7 +2,10 @@
 
 use crate::Error;
 use pollster::block_on;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock, mpsc};
+
+const LOST: &str = "the device was lost";
 
 /// A wgpu device and its queue. Clones share them.
 #[derive(Clone, Debug)]
@@ -48,10 +51,11 @@ impl Gpu {
 
         let gpu = Self::from_device(device, queue);
         let failure = gpu.failure.clone();
-        gpu.device.on_uncaptured_error(Arc::new(move |error| drop(failure.set(error.to_string()))));
+        gpu.device.on_uncaptured_error(Arc::new(move |error| drop(failure.set(cause(&error)))));
         let failure = gpu.failure.clone();
-        gpu.device.set_device_lost_callback(move |reason, message| {
-            drop(failure.set(format!("the device was lost ({reason:?}) {message}")));
+        gpu.device.set_device_lost_callback(move |_, message| {
+            let detail = if message.is_empty() { message } else { format!(" ({message})") };
+            drop(failure.set(format!("{LOST}{detail}")));
         });
         Ok(gpu)
     }
@@ -118,32 +122,88 @@ impl Gpu {
 
     /// Blocks until all submitted work is done, and reports any failure so far.
     pub fn wait(&self) -> Result<(), Error> {
-        // Polling a lost device can panic.
         self.health()?;
-        let polled = self.device.poll(wgpu::PollType::wait_indefinitely());
+        // wgpu panics if the driver gives up on the device during the wait.
+        let poll = || self.device.poll(wgpu::PollType::wait_indefinitely());
+        let polled = catch_unwind(AssertUnwindSafe(poll));
         self.health()?;
+        // On a sound device, the panic is that of one of the host's callbacks.
+        let polled = polled.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         polled.map(drop).map_err(|error| Error::Device(error.to_string()))
     }
 
-    fn health(&self) -> Result<(), Error> {
-        self.failure.get().map_or(Ok(()), |failure| Err(Error::Device(failure.clone())))
+    pub(super) fn health(&self) -> Result<(), Error> {
+        match self.failure.get() {
+            Some(failure) => Err(Error::Device(failure.clone())),
+            None if self.is_lost() => Err(Error::Device(LOST.into())),
+            None => Ok(()),
+        }
     }
 
-    /// Creates resources, and gets their failures as an error even on someone else's device.
-    pub(crate) fn guarded<T>(&self, create: impl FnOnce() -> T) -> Result<T, Error> {
+    /// The callback for a loss may be the host's. But a lost device reports no errors, so ask it for
+    /// something that any other refuses.
+    fn is_lost(&self) -> bool {
+        let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        let _ = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("a probe that is meant to fail"),
+            size: 0,
+            usage: wgpu::BufferUsages::empty(),
+            mapped_at_creation: false,
+        });
+        block_on(scope.pop()).is_none()
+    }
+
+    /// Uses the device, and gets its failures as an error even if it is someone else's.
+    pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> T) -> Result<T, Error> {
         use wgpu::ErrorFilter::*;
         let scopes =
             [Validation, Internal, OutOfMemory].map(|kind| self.device.push_error_scope(kind));
-        let created = create();
+        let outcome = work();
         let errors: Vec<_> =
             scopes.into_iter().rev().filter_map(|scope| block_on(scope.pop())).collect();
-        errors.first().map_or(Ok(created), |error| Err(Error::Device(error.to_string())))
+        match errors.first() {
+            Some(error @ wgpu::Error::OutOfMemory { .. }) => Err(Error::Device(cause(error))),
+            // After a loss, other errors only follow from it.
+            Some(error) => self.health().and(Err(Error::Device(cause(error)))),
+            None => self.health().map(|()| outcome),
+        }
     }
 
-    pub(crate) fn submit(&self, record: impl FnOnce(&mut wgpu::CommandEncoder)) {
-        let mut encoder = self.device.create_command_encoder(&Default::default());
-        record(&mut encoder);
-        self.queue.submit([encoder.finish()]);
+    pub(crate) fn submit(
+        &self,
+        record: impl FnOnce(&mut wgpu::CommandEncoder),
+    ) -> Result<(), Error> {
+        self.guarded(|| {
+            let mut encoder = self.device.create_command_encoder(&Default::default());
+            record(&mut encoder);
+            self.queue.submit([encoder.finish()]);
+        })
+    }
+
+    /// Writes the start of a buffer, ahead of the next submission.
+    pub(crate) fn write(&self, buffer: &wgpu::Buffer, bytes: &[u8]) -> Result<(), Error> {
+        self.guarded(|| self.queue.write_buffer(buffer, 0, bytes))
+    }
+
+    /// A buffer that holds `contents`. wgpu's `create_buffer_init` would panic where it gets none.
+    pub(crate) fn filled(
+        &self,
+        label: &str,
+        contents: &[u8],
+        usage: wgpu::BufferUsages,
+    ) -> wgpu::Buffer {
+        let size = (contents.len() as u64).max(1).next_multiple_of(wgpu::COPY_BUFFER_ALIGNMENT);
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some(label),
+            size,
+            usage,
+            mapped_at_creation: true,
+        });
+        let view = buffer.get_mapped_range_mut(..);
+        if view.map(|mut view| view.slice(..contents.len()).copy_from_slice(contents)).is_ok() {
+            buffer.unmap();
+        }
+        buffer
     }
 
     pub(crate) fn staging(&self, size: u64) -> Result<wgpu::Buffer, Error> {
@@ -164,9 +224,10 @@ impl Gpu {
         copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
     ) -> Result<Vec<T>, Error> {
         let staging = self.staging(size)?;
-        self.submit(|encoder| copy(encoder, &staging));
+        self.submit(|encoder| copy(encoder, &staging))?;
         let (sender, mapped) = mpsc::channel();
-        staging.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
+        let report = move |result| drop(sender.send(result));
+        self.guarded(|| staging.map_async(wgpu::MapMode::Read, .., report))?;
         self.wait()?;
         let failed = |error: &dyn std::error::Error| Error::Device(error.to_string());
         mapped.recv().map_err(|error| failed(&error))?.map_err(|error| failed(&error))?;
@@ -191,5 +252,12 @@ impl Gpu {
         self.download(buffer.size(), |encoder, staging| {
             encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, None);
         })
+    }
+}
+
+fn cause(error: &wgpu::Error) -> String {
+    match error {
+        wgpu::Error::OutOfMemory { .. } => "it is out of memory".into(),
+        other => other.to_string(),
     }
 }

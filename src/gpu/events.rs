@@ -49,12 +49,12 @@ impl Simulation {
         let buffer = self.machine.buffer("events");
         let records: Vec<EventRecord> =
             self.gpu.read_part(buffer, size_of::<EventsHeader>() as u64, header.count as usize)?;
-        self.gpu.queue().write_buffer(buffer, 0, &[0; 4]);
+        self.gpu.write(buffer, &[0; 4])?;
         Ok(decode(records, self.steps_done))
     }
 
     pub(super) fn events_header(&self) -> Result<EventsHeader, Error> {
-        self.submit_changes();
+        self.submit_changes()?;
         if self.plan.events_a_step == 0 {
             return Ok(EventsHeader::default());
         }

@@ -96,22 +96,42 @@ impl Machine {
     /// Records one step. With a query set, stage n is timed by queries 2n and 2n + 1.
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, timer: Option<&wgpu::QuerySet>) {
         self.backlog.record(encoder);
-        for ((name, commands), first_query) in self.stages.iter().zip((0..).step_by(2)) {
-            let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
-                label: Some(name),
-                timestamp_writes: timer.map(|query_set| wgpu::ComputePassTimestampWrites {
-                    query_set,
-                    beginning_of_pass_write_index: Some(first_query),
-                    end_of_pass_write_index: Some(first_query + 1),
-                }),
-            });
-            for command in commands {
-                match command {
-                    Command::Run(dispatch) => {
-                        dispatch.record(&mut pass, &self.resources, self.swapped)
-                    }
-                    Command::Swap => self.swapped = !self.swapped,
-                }
+        (0..self.stages.len()).for_each(|stage| self.record_stage(encoder, stage, timer));
+    }
+
+    /// Submits one step with each stage on its own, for a step that may be too long for a driver.
+    pub fn submit_by_stage(
+        &mut self,
+        gpu: &Gpu,
+        timer: Option<&wgpu::QuerySet>,
+    ) -> Result<(), Error> {
+        (0..self.stages.len()).try_for_each(|stage| {
+            gpu.submit(|encoder| {
+                self.backlog.record(encoder);
+                self.record_stage(encoder, stage, timer);
+            })
+        })
+    }
+
+    fn record_stage(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        stage: usize,
+        timer: Option<&wgpu::QuerySet>,
+    ) {
+        let ((name, commands), first_query) = (&self.stages[stage], 2 * stage as u32);
+        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
+            label: Some(name),
+            timestamp_writes: timer.map(|query_set| wgpu::ComputePassTimestampWrites {
+                query_set,
+                beginning_of_pass_write_index: Some(first_query),
+                end_of_pass_write_index: Some(first_query + 1),
+            }),
+        });
+        for command in commands {
+            match command {
+                Command::Run(dispatch) => dispatch.record(&mut pass, &self.resources, self.swapped),
+                Command::Swap => self.swapped = !self.swapped,
             }
         }
     }

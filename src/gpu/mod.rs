@@ -12,6 +12,7 @@ mod glue;
 pub(crate) mod layout;
 pub(crate) mod machine;
 pub(crate) mod obstacles;
+mod pace;
 mod population;
 pub(crate) mod program;
 pub(crate) mod resources;

@@ -2,15 +2,13 @@
 
 use super::layout::{self, Body, NOBODY, Status};
 use super::program::{Program, TEXELS_IN_A_ROW};
-use super::{Gpu, control::Control, machine::Machine, stages};
+use super::{Gpu, control::Control, machine::Machine, pace::Pace, stages};
 use crate::agent::State;
 use crate::scene::{plan::Plan, reading::Fault};
 use crate::{Agent, Counters, Error, Scene};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-/// Windows resets a driver whose submission runs for two seconds, so stay well below that.
-const SUBMISSION_TIME: Duration = Duration::from_millis(100);
 const MOST_STEPS_IN_A_SUBMISSION: u32 = 128;
 
 /// A scene running on a GPU. The same scene, seed and adapter always give the same bytes.
@@ -20,7 +18,7 @@ pub struct Simulation {
     pub(crate) plan: Plan,
     pub(crate) machine: Machine,
     pub(super) steps_done: u64,
-    steps_in_a_submission: u32,
+    pace: Pace,
     pub(super) bytes: u64,
     pub(crate) control: Control,
     pub(super) kept: Vec<String>,
@@ -55,12 +53,12 @@ impl Simulation {
             control: Control::new(gpu, &plan)?,
             plan,
             steps_done: 0,
-            steps_in_a_submission: 1,
+            pace: Pace::up_to(MOST_STEPS_IN_A_SUBMISSION),
             bytes: program.bytes(),
             kept: program.kept.clone(),
             picking: None,
         };
-        gpu.guarded(|| simulation.restore(&state))??;
+        simulation.restore(&state)?;
         simulation.solve_fixed_routes()?;
         Ok(simulation)
     }
@@ -69,12 +67,15 @@ impl Simulation {
     pub fn step(&mut self, steps: u64) -> Result<(), Error> {
         let (gpu, mut left) = (self.gpu.clone(), steps);
         while left > 0 {
-            let (batch, started) =
-                (left.min(self.steps_in_a_submission.into()) as u32, Instant::now());
-            gpu.submit(|encoder| self.record(encoder, batch));
+            let (batch, started) = (left.min(self.pace.units().into()) as u32, Instant::now());
+            if self.pace.units() > 1 {
+                gpu.submit(|encoder| self.record(encoder, batch))?;
+            } else {
+                self.machine.submit_by_stage(&gpu, None)?;
+                self.steps_done += 1;
+            }
             gpu.wait()?;
-            let fitting = SUBMISSION_TIME.div_duration_f32(started.elapsed()) * batch as f32;
-            self.steps_in_a_submission = (fitting as u32).clamp(1, MOST_STEPS_IN_A_SUBMISSION);
+            self.pace.learn(batch, started.elapsed());
             left -= u64::from(batch);
         }
         Ok(())
@@ -104,7 +105,7 @@ impl Simulation {
 
     /// Waits for the GPU and reads its counters.
     pub fn counters(&self) -> Result<Counters, Error> {
-        self.submit_changes();
+        self.submit_changes()?;
         let words: Vec<u32> = self.gpu.read(self.machine.buffer("status"))?;
         let status: &Status =
             bytemuck::from_bytes(&bytemuck::cast_slice(&words)[..size_of::<Status>()]);
@@ -132,7 +133,7 @@ impl Simulation {
     }
 
     fn unsorted_agents(&self) -> Result<Vec<Agent>, Error> {
-        self.submit_changes();
+        self.submit_changes()?;
         let motions: Vec<f32> = self.gpu.read(self.machine.buffer("motions"))?;
         let bodies: Vec<Body> = self.gpu.read(self.machine.buffer("bodies"))?;
         Ok(layout::unpack(&motions, &bodies[..self.plan.agent_count as usize], self.plan.volume))
@@ -152,18 +153,19 @@ impl Simulation {
     }
 
     pub(crate) fn restore(&mut self, state: &State) -> Result<(), Error> {
-        self.submit_changes();
-        let write = |name: &str, bytes: &[u8]| {
-            self.gpu.queue().write_buffer(self.machine.buffer(name), 0, bytes)
-        };
+        self.submit_changes()?;
+        let write = |name: &str, bytes: &[u8]| self.gpu.write(self.machine.buffer(name), bytes);
         let (motions, mut bodies) = layout::pack(&state.agents, self.plan.volume);
         let nobody = Body { id: NOBODY, group: 0, orientation: 0.0, rotation: 0.0 };
         bodies.resize(self.plan.agent_count as usize, nobody);
-        state.shared.iter().for_each(|(name, words)| write(name, bytemuck::cast_slice(words)));
-        write("motions", bytemuck::cast_slice(&motions));
-        write("bodies", bytemuck::cast_slice(&bodies));
-        write("memory", bytemuck::cast_slice(&state.memory));
-        write("status", bytemuck::bytes_of(&Status { step: state.step, ..Status::default() }));
+        state
+            .shared
+            .iter()
+            .try_for_each(|(name, words)| write(name, bytemuck::cast_slice(words)))?;
+        write("motions", bytemuck::cast_slice(&motions))?;
+        write("bodies", bytemuck::cast_slice(&bodies))?;
+        write("memory", bytemuck::cast_slice(&state.memory))?;
+        write("status", bytemuck::bytes_of(&Status { step: state.step, ..Status::default() }))?;
         self.steps_done = state.step.into();
         self.restore_moving_routes(state)
     }

@@ -46,9 +46,8 @@ impl Simulation {
         (status.blocked, status.blocked_shots) =
             (counters.blocked_spawns as u32, counters.blocked_shots as u32);
         status.worst_overlap = counters.worst_overlap;
-        let write =
-            |name, bytes| self.gpu.queue().write_buffer(self.machine.buffer(name), 0, bytes);
-        write("status", bytemuck::bytes_of(&status));
+        let write = |name, bytes| self.gpu.write(self.machine.buffer(name), bytes);
+        write("status", bytemuck::bytes_of(&status))?;
         let (dropped_low, dropped_high) = halves(counters.dropped_events);
         let header = EventsHeader {
             count: 0,
@@ -57,7 +56,7 @@ impl Simulation {
             dropped_high,
         };
         if self.plan.events_a_step > 0 {
-            write("events", bytemuck::bytes_of(&header));
+            write("events", bytemuck::bytes_of(&header))?;
         }
         Ok(())
     }

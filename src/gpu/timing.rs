@@ -24,19 +24,21 @@ impl Simulation {
         }
         let count = names.len() as u32 * 2;
         let ty = wgpu::QueryType::Timestamp;
-        let queries =
-            gpu.device().create_query_set(&wgpu::QuerySetDescriptor { label: None, ty, count });
-        let resolved = gpu.device().create_buffer(&wgpu::BufferDescriptor {
-            label: Some("timestamps"),
-            size: u64::from(count) * 8,
-            usage: wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC,
-            mapped_at_creation: false,
-        });
-        gpu.submit(|encoder| self.machine.record(encoder, Some(&queries)));
+        let (queries, resolved) = gpu.guarded(|| {
+            let queries = wgpu::QuerySetDescriptor { label: None, ty, count };
+            let resolved = wgpu::BufferDescriptor {
+                label: Some("timestamps"),
+                size: u64::from(count) * 8,
+                usage: wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC,
+                mapped_at_creation: false,
+            };
+            (gpu.device().create_query_set(&queries), gpu.device().create_buffer(&resolved))
+        })?;
+        self.machine.submit_by_stage(&gpu, Some(&queries))?;
         self.steps_done += 1;
         // Some drivers resolve stale values while the passes are still running.
         gpu.wait()?;
-        gpu.submit(|encoder| encoder.resolve_query_set(&queries, 0..count, &resolved, 0));
+        gpu.submit(|encoder| encoder.resolve_query_set(&queries, 0..count, &resolved, 0))?;
 
         let ticks: Vec<u64> = gpu.read(&resolved)?;
         let nanoseconds_a_tick = f64::from(gpu.queue().get_timestamp_period());

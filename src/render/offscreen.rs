@@ -41,9 +41,9 @@ impl Offscreen {
     /// Draws the simulation and waits. Returns opaque sRGB pixels as RGBA bytes, the top row first.
     pub fn picture(&mut self, simulation: &Simulation) -> Result<Vec<u8>, Error> {
         let (gpu, texture) = (&simulation.gpu, self.view.texture());
-        gpu.guarded(|| {
-            gpu.submit(|encoder| self.renderer.draw(encoder, simulation, &self.camera, &self.view));
-        })?;
+        gpu.submit(|encoder| self.renderer.draw(encoder, simulation, &self.camera, &self.view))
+            // Those that found no memory must not be kept for the next picture.
+            .inspect_err(|_| self.renderer.attachments = None)?;
         let row = texture.width() * 4;
         let padded_row = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let bytes = u64::from(padded_row) * u64::from(texture.height());

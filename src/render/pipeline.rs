@@ -6,7 +6,6 @@ use super::renderer::buffer;
 use crate::gpu::binding::Variables;
 use crate::{Error, Simulation};
 use wgpu::BufferUsages as Usage;
-use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
 #[derive(Debug)]
 pub(super) struct Pipeline {
@@ -39,11 +38,9 @@ impl Pipeline {
             let pipeline = create(device, &layer, &shader.upload(device, layer.file), target);
             let bind_group = variables.bind(simulation, &pipeline.get_bind_group_layout(0), &own);
             let indices = match layer.shape {
-                Shape::Mesh(faces) => Some(device.create_buffer_init(&BufferInitDescriptor {
-                    label: Some(layer.file),
-                    contents: bytemuck::cast_slice(faces),
-                    usage: wgpu::BufferUsages::INDEX,
-                })),
+                Shape::Mesh(faces) => {
+                    Some(buffer(simulation, bytemuck::cast_slice(faces), Usage::INDEX))
+                }
                 _ => None,
             };
             let instances = own_instances(simulation, &mut layer);

@@ -7,7 +7,6 @@ use crate::scene::{ColorBy, View};
 use crate::{Error, Simulation};
 use std::sync::Arc;
 use wgpu::BufferUsages as Usage;
-use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
 /// The one count above 1 that WebGPU promises.
 const SAMPLES: u32 = 4;
@@ -27,7 +26,7 @@ pub struct Renderer {
     pub(super) view: View,
     pub(super) density: Option<Pipeline>,
     pub(super) route_field: Option<RouteField>,
-    attachments: Option<Attachments>,
+    pub(super) attachments: Option<Attachments>,
 }
 
 impl Renderer {
@@ -35,8 +34,10 @@ impl Renderer {
     /// agents then blend in linear light.
     pub fn new(simulation: &Simulation, format: wgpu::TextureFormat) -> Result<Self, Error> {
         let volume = simulation.plan.volume;
-        let build =
-            |samples| Self::build(simulation, Target { format, samples, has_depth: volume });
+        let build = |samples| {
+            let target = Target { format, samples, has_depth: volume };
+            simulation.gpu.guarded(|| Self::build(simulation, target))?
+        };
         // A device does not tell which formats it can multisample, so try. A plane needs none.
         if volume { build(SAMPLES).or_else(|_| build(1)) } else { build(1) }
     }
@@ -84,8 +85,9 @@ impl Renderer {
             return Err(Error::Argument(format!("trails cannot last {seconds} seconds")));
         }
         let own = [("lens", &self.lens), ("palette", &self.palette)];
-        let trails = (seconds > 0.0).then(|| Trails::new(simulation, seconds, self.target, &own));
-        self.trails = trails.transpose()?;
+        let trails =
+            || (seconds > 0.0).then(|| Trails::new(simulation, seconds, self.target, &own));
+        self.trails = simulation.gpu.guarded(trails)?.transpose()?;
         Ok(())
     }
 
@@ -130,7 +132,8 @@ impl Renderer {
             }
             (Some((routes, field)), shown) => {
                 let own = [("lens", &self.lens)];
-                *shown = Some(RouteField::new(simulation, routes, field, self.target, &own)?);
+                let new = || RouteField::new(simulation, routes, field, self.target, &own);
+                *shown = Some(simulation.gpu.guarded(new)??);
             }
         }
         Ok(())
@@ -147,7 +150,7 @@ impl Renderer {
         let Some(trails) = &mut self.trails else { return simulation.step(steps) };
         let mut left = steps;
         while left > 0 {
-            simulation.gpu.submit(|encoder| trails.extend(encoder, simulation));
+            simulation.gpu.submit(|encoder| trails.extend(encoder, simulation))?;
             let batch = left.min(trails.steps_in_a_piece());
             simulation.step(batch)?;
             left -= batch;
@@ -192,6 +195,5 @@ impl Renderer {
 }
 
 pub(super) fn buffer(simulation: &Simulation, contents: &[u8], usage: Usage) -> wgpu::Buffer {
-    let descriptor = BufferInitDescriptor { label: Some("draw"), contents, usage };
-    simulation.gpu.device().create_buffer_init(&descriptor)
+    simulation.gpu.filled("draw", contents, usage)
 }

@@ -32,7 +32,7 @@ fn the_scan_gives_running_sums_at_tiny_exact_and_ragged_sizes() {
         let mut machine = Machine::new(gpu(), &program).unwrap();
         let values: Vec<u32> = (0..count).map(|index| scramble(index + 1) % 1000).collect();
         gpu().queue().write_buffer(machine.buffer("values"), 0, bytemuck::cast_slice(&values));
-        gpu().submit(|encoder| machine.record(encoder, None));
+        gpu().submit(|encoder| machine.record(encoder, None)).unwrap();
 
         let (sums, mut running) = (gpu().read::<u32>(machine.buffer("copies")).unwrap(), 0);
         for (index, value) in values.iter().chain(&[0]).enumerate() {

@@ -4,7 +4,6 @@
 use crate::Gpu;
 use crate::gpu::{program::TEXELS_IN_A_ROW, resources::note_creation};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
 type Change = Box<dyn FnOnce(&mut wgpu::CommandEncoder) + Send>;
 
@@ -83,9 +82,5 @@ impl std::fmt::Debug for Backlog {
 
 pub(super) fn filled(gpu: &Gpu, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
     note_creation();
-    gpu.device().create_buffer_init(&BufferInitDescriptor {
-        label: Some("change"),
-        contents,
-        usage,
-    })
+    gpu.filled("change", contents, usage)
 }

@@ -55,10 +55,11 @@ impl Control {
 
 impl Simulation {
     /// Submits the changes that are waiting, for whoever reads without an encoder.
-    pub(super) fn submit_changes(&self) {
-        if !self.machine.backlog.is_empty() {
-            self.gpu.submit(|encoder| self.machine.backlog.record(encoder));
+    pub(super) fn submit_changes(&self) -> Result<(), Error> {
+        if self.machine.backlog.is_empty() {
+            return self.gpu.health();
         }
+        self.gpu.submit(|encoder| self.machine.backlog.record(encoder))
     }
 }
 

@@ -9,6 +9,7 @@ type Decode<T> = Box<dyn Fn(&[&[u8]]) -> T + Send + Sync>;
 /// wgpu notices that in any later `Queue::submit` or `Device::poll`.
 #[must_use = "the reading is lost unless it is kept"]
 pub struct Pending<T> {
+    gpu: Gpu,
     copies: Vec<Copy>,
     decode: Decode<T>,
 }
@@ -37,12 +38,13 @@ impl<T> Pending<T> {
             });
             copies.push(Copy { buffer, mapped });
         }
-        Ok(Self { copies, decode: Box::new(decode) })
+        Ok(Self { gpu: gpu.clone(), copies, decode: Box::new(decode) })
     }
 
     /// The reading, or nothing while it is on its way. It never waits.
     pub fn get(&self) -> Result<Option<T>, Error> {
         let failed = |error: &dyn std::error::Error| Error::Device(error.to_string());
+        self.gpu.health()?;
         let mut views = Vec::new();
         for Copy { buffer, mapped } in &self.copies {
             let Some(mapped) = mapped.get() else { return Ok(None) };

@@ -8,7 +8,6 @@ use crate::scene::plan::Plan;
 use crate::{Agent, Error, Event, Simulation};
 use bytemuck::pod_collect_to_vec;
 use wgpu::BufferUsages as Usage;
-use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
 pub(super) fn shader(plan: &Plan) -> Shader {
     stages::base_shader(plan).with_file("export/pick")
@@ -44,12 +43,7 @@ impl Simulation {
         let [wanted, motions, bodies, memory] = self.gpu.guarded(|| {
             let [motions, bodies, memory] = stages::agent_buffers(&self.plan).map(unpicked);
             [bytemuck::cast_slice(&ids), &motions[..], &bodies, &memory].map(|contents| {
-                let usage = Usage::STORAGE | Usage::COPY_SRC;
-                self.gpu.device().create_buffer_init(&BufferInitDescriptor {
-                    label: Some("picked"),
-                    contents,
-                    usage,
-                })
+                self.gpu.filled("picked", contents, Usage::STORAGE | Usage::COPY_SRC)
             })
         })?;
         let own = [

@@ -59,7 +59,7 @@ impl Simulation {
         }));
         for batch in jobs.chunks(routes.batch as usize) {
             solver.solve(batch)?;
-            self.gpu.submit(|encoder| self.machine.record_chore(encoder, "publish"));
+            self.gpu.submit(|encoder| self.machine.record_chore(encoder, "publish"))?;
         }
         self.gpu.wait()
     }

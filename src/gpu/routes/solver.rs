@@ -1,17 +1,16 @@
 //! The passes of `shaders/routes/solve.wgsl`, and running them until a batch of fields is done.
 
 use crate::gpu::program::{Op, Program, Stage, Workgroups};
-use crate::gpu::{machine::Machine, shader::Shader};
+use crate::gpu::{machine::Machine, pace::Pace, shader::Shader};
 use crate::scene::plan::routes::{NO_FIELD, RouteGrid, TILE, UNREACHED};
 use crate::{Error, Gpu};
 use bytemuck::{Pod, Zeroable};
 use std::collections::BTreeSet;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 use wgpu::TextureFormat::R32Uint;
 
 /// Invocations in the solver's workgroups.
 const TEAM: u32 = 4 * TILE;
-const SUBMISSION_TIME: Duration = Duration::from_millis(50);
 const MOST_ROUNDS_IN_A_SUBMISSION: u32 = 16;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -103,10 +102,14 @@ pub(crate) struct Solver<'a> {
 impl Solver<'_> {
     /// Leaves in `route_lengths` the lengths to each job's ends.
     pub fn solve(&self, batch: &[(Job, Vec<u32>)]) -> Result<(), Error> {
-        self.plant(batch);
-        let (marks, mut rounds) = (self.machine.buffer("route_marks"), 1);
+        self.gpu.submit(|encoder| {
+            encoder.clear_buffer(self.machine.buffer("route_lengths"), 0, None)
+        })?;
+        self.gpu.guarded(|| self.plant(batch))?;
+        let (marks, mut pace) =
+            (self.machine.buffer("route_marks"), Pace::up_to(MOST_ROUNDS_IN_A_SUBMISSION));
         loop {
-            let started = Instant::now();
+            let (rounds, started) = (pace.units(), Instant::now());
             let marked: Vec<u32> = self.gpu.download(4, |encoder, staging| {
                 (0..rounds).for_each(|_| self.machine.record_chore(encoder, "relax"));
                 encoder.copy_buffer_to_buffer(marks, 0, staging, 0, 4);
@@ -114,9 +117,7 @@ impl Solver<'_> {
             if marked[0] == 0 {
                 return Ok(());
             }
-            // The front grows, so the last time is only a rough guide to the next.
-            let fitting = SUBMISSION_TIME.div_duration_f32(started.elapsed()) * rounds as f32;
-            rounds = (fitting as u32).clamp(1, MOST_ROUNDS_IN_A_SUBMISSION.min(2 * rounds));
+            pace.learn(rounds, started.elapsed());
         }
     }
 
@@ -125,7 +126,6 @@ impl Solver<'_> {
         let write = |name, word: u32, value: u32| {
             self.gpu.queue().write_buffer(buffer(name), 4 * u64::from(word), &value.to_le_bytes());
         };
-        self.gpu.submit(|encoder| encoder.clear_buffer(buffer("route_lengths"), 0, None));
         let mut jobs = Vec::from_iter(batch.iter().map(|(job, _)| *job));
         jobs.resize(
             buffer("route_jobs").size() as usize / size_of::<Job>(),
