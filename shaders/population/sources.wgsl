@@ -37,6 +37,11 @@ fn due_by(source: Source, step_number: u32) -> u32 {
     return source.emitted_before + min(due, source.total - min(source.total, source.emitted_before));
 }
 
+// Nothing is due in the step whose number has run over into 0.
+fn step_before() -> u32 {
+    return max(status.step, 1u) - 1u;
+}
+
 fn emitted_by(step_number: u32) -> u32 {
     var sum = 0u;
     for (var which = 0u; which < SOURCES; which++) {
@@ -54,7 +59,7 @@ fn emit(index: u32, rank: u32) {
     var group = 0u;
     for (var which = 0u; which < SOURCES; which++) {
         let source = sources[which];
-        let before = due_by(source, now - 1u);
+        let before = due_by(source, step_before());
         let due = due_by(source, now) - before;
         if start == NOBODY && left < due {
             start = source.first_start + (before + left) % source.starts;

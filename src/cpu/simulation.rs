@@ -44,12 +44,14 @@ impl CpuSimulation {
 
     /// Runs `steps` steps.
     pub fn step(&mut self, steps: u64) {
-        (0..steps).for_each(|_| drop(self.timed_step()));
+        // Entering the pool of threads costs more than a step of a small scene, so it is done once.
+        rayon::scope(|_| (0..steps).for_each(|_| drop(self.timed_step())));
     }
 
     /// Runs one step and returns the time of each stage. Here `steer` includes integrating.
     pub fn timed_step(&mut self) -> Vec<StageTime> {
         let started = Instant::now();
+        self.plan.turnover.prepare_for_step(self.steps_done);
         let bins = Bins::sort(&self.plan, &mut self.state);
         let binned = Instant::now();
         self.advance_all(bins.as_ref());
@@ -60,10 +62,12 @@ impl CpuSimulation {
     /// Runs `steps` steps and returns the events since they were last taken.
     pub fn step_with_events(&mut self, steps: u64) -> Vec<Event> {
         let mut events = self.take_events();
-        for _ in 0..steps {
-            self.step(1);
-            events.append(&mut self.events);
-        }
+        rayon::scope(|_| {
+            for _ in 0..steps {
+                self.timed_step();
+                events.append(&mut self.events);
+            }
+        });
         events
     }
 
@@ -100,7 +104,9 @@ impl CpuSimulation {
 
     /// The whole state. Events that are waiting are not in it.
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot::new(&self.plan, self.steps_done, self.counters, self.state.sorted_by_id())
+        let mut state = self.state.sorted_by_id();
+        self.plan.turnover.save(&mut state);
+        Snapshot::new(&self.plan, self.steps_done, self.counters, state)
     }
 
     /// Goes on from a snapshot of the same scene. Events that are waiting are dropped.
@@ -113,6 +119,7 @@ impl CpuSimulation {
         let markers = self.plan.targets.markers.iter_mut().zip(&snapshot.markers);
         markers.for_each(|((_, at), saved)| *at = *saved);
         (self.steps_done, self.counters) = (snapshot.steps_done, snapshot.counters);
+        self.plan.turnover.resume(&snapshot.state);
         self.state = snapshot.state.clone();
         self.events.clear();
         Ok(())

@@ -54,8 +54,14 @@ impl Snapshot {
             )));
         }
         let State { agents, memory, .. } = &self.state;
-        let is_sound = agents.len() <= plan.agent_count as usize
-            && memory.len() == agents.len() * plan.memory_slots as usize
+        if agents.len() > plan.agent_count as usize {
+            return Err(Error::Snapshot(format!(
+                "it has {} agents, and this scene has room for {}; raise `max_agents`",
+                agents.len(),
+                plan.agent_count
+            )));
+        }
+        let is_sound = memory.len() == agents.len() * plan.memory_slots as usize
             && self.markers.len() == plan.targets.markers.len()
             && agents.iter().all(|agent| (agent.group as usize) < plan.groups.len());
         if is_sound { Ok(()) } else { Err(damaged()) }
@@ -210,19 +216,14 @@ fn outline(plan: &Plan) -> String {
             group.name.replace(['\n', '\r'], " ")
         ));
     }
-    lines.extend(
-        plan.scene
-            .source
-            .iter()
-            .map(|source| format!("a source of {} a second after {} s", source.rate, source.delay)),
-    );
+    lines.extend(plan.scene.source.iter().map(|source| {
+        let total = source.total.map_or(String::new(), |total| format!(", {total} in all"));
+        format!("a source of {} a second after {} s{total}", source.rate, source.delay)
+    }));
     lines.extend(
         plan.formations.records.iter().map(|formation| format!("squads of {}", formation.seats)),
     );
-    lines.push(format!(
-        "room for {} agents and {} projectiles",
-        plan.agent_count, plan.arsenal.slots
-    ));
+    lines.push(format!("room for {} projectiles", plan.arsenal.slots));
     lines.push(format!(
         "{} slots of memory and {} markers",
         plan.memory_slots,

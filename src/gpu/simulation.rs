@@ -71,6 +71,7 @@ impl Simulation {
             if self.pace.units() > 1 {
                 gpu.submit(|encoder| self.record(encoder, batch))?;
             } else {
+                self.prepare_for_step();
                 self.machine.submit_by_stage(&gpu, None)?;
                 self.steps_done += 1;
             }
@@ -85,8 +86,11 @@ impl Simulation {
     /// submitted, and before any later one that this simulation records into.
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, steps: u32) {
         self.machine.backlog.record(encoder);
-        (0..steps).for_each(|_| self.machine.record(encoder, None));
-        self.steps_done += u64::from(steps);
+        for _ in 0..steps {
+            self.prepare_for_step();
+            self.machine.record(encoder, None);
+            self.steps_done += 1;
+        }
     }
 
     /// Steps run or recorded so far.

@@ -4,6 +4,7 @@ mod assignment;
 mod banking;
 mod control;
 mod neighbours;
+mod old_age;
 mod routes;
 mod scan;
 mod shaders;

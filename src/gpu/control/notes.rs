@@ -2,7 +2,6 @@
 
 use crate::agent::State;
 use crate::gpu::Simulation;
-use crate::scene::plan::Schedule;
 use crate::scene::plan::routes::{Field, GivenGoal};
 use crate::{Error, Snapshot};
 use std::collections::BTreeMap;
@@ -10,20 +9,16 @@ use std::sync::Arc;
 
 /// How many ids the host has been given.
 const SPAWNED: &str = "host_spawned";
-/// The schedules of sources whose pace has changed.
-const SOURCES: &str = "host_sources";
 /// The body and the end of each spare field. Agents remember a field by its place.
 const FIELDS: &str = "host_fields";
 
 impl Simulation {
     pub(in crate::gpu) fn with_notes(&self, mut state: State) -> State {
-        let (sources, routes) = (&self.plan.turnover.sources, self.plan.routes.iter());
-        let planned = &self.plan.turnover.planned_sources;
-        let schedules = if sources == planned { &[] } else { bytemuck::cast_slice(sources) };
+        self.plan.turnover.save(&mut state);
+        let routes = self.plan.routes.iter();
         let fields = routes.flat_map(|routes| routes.spare_fields_of(routes));
         let notes = [
             (SPAWNED, Vec::from_iter(Some(self.control.spawned).filter(|&count| count > 0))),
-            (SOURCES, schedules.to_vec()),
             (FIELDS, fields.flat_map(|field| [field.body, field.ends[0]]).collect()),
         ];
         let notes = notes.into_iter().filter(|(_, words)| !words.is_empty());
@@ -53,16 +48,28 @@ impl Simulation {
 
         let first_id = self.plan.turnover.first_host_id(self.plan.initial_count);
         self.control.spawned = note(SPAWNED).first().map_or(0, |&ids| ids.min(u32::MAX - first_id));
-        self.plan.turnover.sources = self.plan.turnover.planned_sources.clone();
-        let saved: &[Schedule] = bytemuck::try_cast_slice(note(SOURCES)).unwrap_or_default();
-        self.plan.turnover.continue_from(saved, state.step);
+        self.plan.turnover.resume(state);
         if !self.plan.turnover.sources.is_empty() {
-            let bytes = bytemuck::cast_slice(&self.plan.turnover.sources);
-            self.gpu.guarded(|| self.machine.rewrite(&self.gpu, "sources", bytes))?;
+            self.gpu.clone().guarded(|| self.write_schedules())?;
         }
         for (index, &place) in snapshot.markers.iter().enumerate() {
             self.plan.move_marker(index, place);
         }
         self.write_markers()
+    }
+
+    /// Call before each step is recorded.
+    pub(in crate::gpu) fn prepare_for_step(&mut self) {
+        if self.plan.turnover.prepare_for_step(self.steps_done) {
+            self.write_schedules();
+        }
+    }
+
+    fn write_schedules(&mut self) {
+        self.machine.rewrite(
+            &self.gpu,
+            "sources",
+            bytemuck::cast_slice(&self.plan.turnover.sources),
+        );
     }
 }

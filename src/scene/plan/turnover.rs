@@ -1,10 +1,12 @@
 //! Sources and sinks in the form that both back ends use.
 
 use super::{MAX_AGENTS, Resolver};
+use crate::agent::State;
 use crate::scene::reading::{Fault, Within};
 use crate::scene::{Region, Scene, Sink};
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
+use std::sync::Arc;
 
 const MAX_SOURCES: usize = 256;
 const MAX_SINKS: usize = 256;
@@ -12,6 +14,8 @@ const MAX_SINKS: usize = 256;
 const SECONDS_OF_ROOM: f64 = 120.0;
 const MOST_DEFAULT_ROOM: f64 = 1e6;
 const ANY_SIZE: f32 = 1e30;
+/// A snapshot's name for the schedules of sources that are no longer as planned.
+const SAVED_SCHEDULES: &str = "host_sources";
 
 /// Twin of the struct in `shaders/population/sources.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
@@ -44,6 +48,22 @@ impl Schedule {
             steps,
             u64::from(steps) * u64::from(self.fractional_rate) + u64::from(self.fraction_before),
         )
+    }
+
+    /// This schedule once the step number has run over into 0.
+    fn renumbered(self) -> Self {
+        if self.first_step == u32::MAX {
+            return self;
+        }
+        let rate = u64::from(self.whole_rate) << 32 | u64::from(self.fractional_rate);
+        let steps = (u64::from(self.total) << 32).div_ceil(rate.max(1));
+        Self {
+            first_step: 0,
+            last_step: steps.try_into().unwrap_or(u32::MAX),
+            emitted_before: self.due_by(u32::MAX),
+            fraction_before: self.progress(u32::MAX).1 as u32,
+            ..self
+        }
     }
 
     /// This schedule from `step` on, counting on from what `old` has emitted so that no id repeats.
@@ -187,6 +207,32 @@ impl Turnover {
     /// Has the sources take over from the `old` after `step`.
     pub fn continue_from(&mut self, old: &[Schedule], step: u32) {
         self.sources.iter_mut().zip(old).for_each(|(new, old)| *new = new.after(old, step));
+    }
+
+    /// Call before each step. Steps are numbered in 32 bits, and ids follow from the number, so
+    /// the sources count on from what they have emitted when it runs over. Returns whether it does.
+    pub fn prepare_for_step(&mut self, steps_done: u64) -> bool {
+        let runs_over = steps_done as u32 == u32::MAX && !self.sources.is_empty();
+        if runs_over {
+            self.sources.iter_mut().for_each(|source| *source = source.renumbered());
+        }
+        runs_over
+    }
+
+    /// Adds what a snapshot must know of the sources.
+    pub fn save(&self, state: &mut State) {
+        let shared = Arc::make_mut(&mut state.shared);
+        shared.remove(SAVED_SCHEDULES);
+        if self.sources != self.planned_sources {
+            shared.insert(SAVED_SCHEDULES.into(), bytemuck::cast_slice(&self.sources).to_vec());
+        }
+    }
+
+    /// Has the sources go on from a snapshot's state.
+    pub fn resume(&mut self, state: &State) {
+        let words = state.shared.get(SAVED_SCHEDULES).map_or(&[][..], Vec::as_slice);
+        self.sources = self.planned_sources.clone();
+        self.continue_from(bytemuck::try_cast_slice(words).unwrap_or_default(), state.step);
     }
 
     /// Whether agents come or go.
