@@ -68,8 +68,11 @@ fn conclude(me: Me, p: Pipeline, goal: PipelineGoal, attempt: Attempt) {
 }
 
 fn pipeline_linear(me: Me, p: Pipeline, goal: PipelineGoal, attempt: Attempt) -> vec3f {
+    if !goal.has_position && !goal.has_velocity {
+        return vec3f();
+    }
     if !goal.has_position {
-        return select(vec3f(), reach_velocity(me, unit(attempt.offset) * attempt.speed, p.time_to_target).linear, goal.has_velocity);
+        return reach_velocity(me, unit(attempt.offset) * attempt.speed, p.time_to_target).linear;
     }
     if !goal.is_waypoint && is_zero(attempt.axis) {
         return arrive_at(me, goal.offset, goal.velocity, Approach(p.target_radius, p.slow_radius, p.time_to_target)).linear;

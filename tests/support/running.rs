@@ -71,6 +71,24 @@ impl Run {
         (0..steps).map(|_| self.step(1)[id]).collect()
     }
 
+    /// The bytes of a snapshot.
+    pub fn saved(&self) -> Vec<u8> {
+        let snapshot = match self {
+            Self::Gpu(simulation) => simulation.snapshot().unwrap(),
+            Self::Cpu(simulation) => simulation.snapshot(),
+        };
+        let mut bytes = Vec::new();
+        snapshot.write(&mut bytes).unwrap();
+        bytes
+    }
+
+    pub fn resume(&mut self, snapshot: &throng::Snapshot) {
+        match self {
+            Self::Gpu(simulation) => simulation.resume(snapshot).unwrap(),
+            Self::Cpu(simulation) => simulation.resume(snapshot).unwrap(),
+        }
+    }
+
     pub fn counters(&self) -> Counters {
         match self {
             Self::Gpu(simulation) => simulation.counters().unwrap(),

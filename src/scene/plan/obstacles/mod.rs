@@ -108,7 +108,7 @@ impl Obstacles {
         let index = &self.outline_index;
         let (near, shift) = index.listed(index.cell_of(center.with_z(index.origin.z)));
         let flat = (center - shift).truncate();
-        self.nearest(center, radius.max(0.0), &Budget::unlimited()).is_some()
+        self.is_any_within(center, radius.max(0.0))
             || near.iter().any(|&number| encloses(&self.outlines[number as usize], flat))
     }
 

@@ -85,6 +85,19 @@ impl Obstacles {
         });
     }
 
+    /// Whether any surface is nearer than `reach`. It stops at the first.
+    pub(super) fn is_any_within(&self, center: Vec3, reach: f32) -> bool {
+        // In a wrapping world, further laps hold nothing new.
+        let extent = Vec3::splat(reach).min(self.index.period.unwrap_or(Vec3::MAX));
+        let budget = Budget::unlimited();
+        self.search(center, [-extent, extent], &budget, |piece, _| {
+            if piece.closest(Vec3::ZERO, self.volume).distance < reach {
+                budget.0.set(-1);
+            }
+        });
+        budget.is_overdrawn()
+    }
+
     /// The nearest surface, if one is nearer than `reach`. Its distance is the point's clearance.
     pub fn nearest(&self, center: Vec3, reach: f32, budget: &Budget) -> Option<Surface> {
         let mut nearest: Option<Surface> = None;

@@ -21,6 +21,8 @@ pub(super) fn links_for(plan: &Plan, grid: &RouteGrid, radius: f32) -> Vec<u8> {
     }
     let obstacles = &plan.obstacles;
     let furthest = grid.place(IVec2::ZERO).abs().max(grid.place(grid.last).abs());
+    // A body this large fits nowhere in a wrapping world, and a larger one would only search longer.
+    let radius = obstacles.index.period.map_or(radius, |size| radius.min(size.length()));
     let radius = radius + obstacles.skin(furthest, radius, grid.cell_size);
     let reach = radius + grid.cell_size;
     let clearances: Vec<f32> = for_each_node(grid, |node| {

@@ -1,0 +1,185 @@
+//! What the schema cannot say: which names exist, and which keys depend on each other.
+
+use super::values::{Draw, ends_of, table, vector_of};
+use glam::{DVec2, DVec3};
+use serde_json::Value as Json;
+use std::f64::consts::{PI, TAU};
+use toml::{Table, Value};
+
+const DEEPEST: usize = 3;
+
+impl Draw {
+    /// Whether a table of this type may stand under `key`.
+    pub fn allows(&self, tag: &str, key: &str) -> bool {
+        match tag {
+            "navigate" | "follow_wall" | "route" => !self.is_volume(),
+            "jump" => self.has_jumps,
+            "overwatch" => key != "play",
+            "blend" | "priority" | "strongest" | "budget" | "round_robin" | "states"
+            | "pipeline" => self.depth < DEEPEST,
+            "grid" | "file" => key != "emitted",
+            _ => true,
+        }
+    }
+
+    pub fn group_name(&mut self) -> Value {
+        self.dice.pick(&self.groups).0.into()
+    }
+
+    /// The value of a key that is a name or has a shape to keep; nothing for any other.
+    pub fn by_meaning(&mut self, form: &Json, key: &str, owner: &str) -> Option<Value> {
+        Some(match (key, owner) {
+            ("target" | "other", _) => self.target(),
+            ("groups", _) => vec![self.group_name(), self.group_name()].into(),
+            ("path", "file") => "table.csv".into(),
+            ("path" | "flow" | "jump", _) if form["type"] == "string" => {
+                self.dice.pick(&["a", "b"]).into()
+            }
+            ("name", "custom") => "custom".into(),
+            ("scale", _) => 1.0.into(),
+            ("count", "scatter") => (self.dice.count(0, 12) as i64).into(),
+            ("points", "polygon") => self.star(),
+            ("rows", _) => {
+                let (across, down) = (self.dice.count(2, 3), 2 * self.dice.count(2, 3));
+                let mut row = |_| Vec::from_iter((0..across).map(|_| self.direction()));
+                Vec::from_iter((0..down).map(&mut row)).into()
+            }
+            ("layers", _) => (1 + i64::from(self.is_volume())).into(),
+            _ => return None,
+        })
+    }
+
+    fn target(&mut self) -> Value {
+        let agents: usize = self.groups.iter().map(|(_, count)| count).sum();
+        let is_anchor = !self.formations.is_empty() && self.dice.chance(0.2);
+        let name =
+            if is_anchor { self.dice.pick(&self.formations).into() } else { self.group_name() };
+        match self.dice.count(0, 8) {
+            0 if agents > 0 => table([("agent", (self.dice.count(0, agents - 1) as i64).into())]),
+            1 => table([("group", name)]),
+            2 => table([("center_of", name)]),
+            3 => table([("marker", self.dice.pick(&["a", "b"]).into())]),
+            4 => "goal".into(),
+            5..=7 if self.has_slots => "slot".into(),
+            _ => self.place_value(),
+        }
+    }
+
+    /// Corners in order round a point, so that the outline does not cross itself.
+    fn star(&mut self) -> Value {
+        let (middle, corners) = (self.place(), self.dice.count(3, 7));
+        let turn = self.dice.pick(&[TAU, -TAU]) / corners as f64;
+        let corner = |at: usize| {
+            let offset = DVec2::from_angle(turn * at as f64) * self.dice.between(0.7, 4.0);
+            self.vector(middle + (offset.extend(0.0) * 16.0).round() / 16.0)
+        };
+        Vec::from_iter((0..corners).map(corner)).into()
+    }
+
+    /// Makes the keys of a table agree.
+    pub fn mend(&mut self, it: &mut Table, key: &str, tag: &str) {
+        if let (Some(a), Some(b)) = (it.get("min").map(vector_of), it.get("max").map(vector_of)) {
+            let (low, high) = (a.min(b), a.max(b));
+            let high = if key == "obstacle" { low + (high - low) / 2.0 } else { high };
+            it.extend([("min".into(), self.vector(low)), ("max".into(), self.vector(high))]);
+        }
+        let at_most = |it: &mut Table, key: &str, most: f64| {
+            if let Some(Value::Float(number)) = it.get_mut(key) {
+                *number = number.min(most);
+            }
+        };
+        if tag == "ring" {
+            at_most(it, "inner_radius", ends_of(it.get("radius"), 0.0)[0]);
+        }
+        if tag != "ring" || it.contains_key("inner_radius") || key == "emitted" {
+            it.remove("even");
+        }
+        match (key, tag) {
+            ("spawn", "file") => it.retain(|key, _| !matches!(key, "speed" | "heading")),
+            ("flow", _) if !(it.contains_key("min") && it.contains_key("max")) => {
+                it.retain(|key, _| !matches!(key, "min" | "max"));
+            }
+            ("flow", _) => {
+                let high = vector_of(&it["max"]) + DVec3::ONE;
+                it.insert("max".into(), self.vector(high));
+            }
+            (_, "align" | "orientation") => self.either(it, "orientation", 1.0.into()),
+            (_, "velocity_match" | "velocity") => {
+                let velocity = self.direction();
+                self.either(it, "velocity", velocity);
+            }
+            (_, "navigate") => {
+                let exits = vec![self.place_value()];
+                self.either(it, "exits", exits.into());
+                it.get_mut("target").into_iter().for_each(make_routable);
+            }
+            (_, "pipeline") => {
+                if it.contains_key("decomposers") || !it.contains_key("targeters") {
+                    it.entry("target").or_insert(self.target());
+                }
+                if it.contains_key("decomposers") {
+                    it.get_mut("target").into_iter().for_each(make_routable);
+                    let targeters = it.get_mut("targeters").and_then(Value::as_array_mut);
+                    let targets =
+                        targeters.into_iter().flatten().flat_map(|it| it.get_mut("target"));
+                    targets.for_each(make_routable);
+                }
+            }
+            (_, "states") => self.link(it["of"].as_array_mut().unwrap()),
+            (_, "neighbours") => {
+                let most = ends_of(Some(it.entry("at_most").or_insert(3.0.into())), 0.0)[0];
+                at_most(it, "at_least", most);
+            }
+            (_, "custom") => {
+                let target = self.target();
+                it.insert(
+                    "home".into(),
+                    self.dice.pick(&[table([("target", target.clone())]), target]),
+                );
+                it.insert("radius".into(), self.dice.between(0.5, 4.0).into());
+            }
+            ("motor", _) => {
+                for (key, most) in [("arc", TAU), ("front_arc", PI), ("rear_arc", PI)] {
+                    at_most(it, key, most);
+                }
+                ["max_climb", "max_bank"].into_iter().for_each(|key| at_most(it, key, 1.48));
+                if let Some(Value::Float(arc)) = it.get_mut("arc") {
+                    *arc = arc.max(0.02);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Leaves either `key` or `target`.
+    fn either(&mut self, it: &mut Table, key: &str, otherwise: Value) {
+        if self.dice.chance(0.5) {
+            it.remove("target");
+            it.entry(key).or_insert(otherwise);
+        } else {
+            it.remove(key);
+            it.entry("target").or_insert(self.target());
+        }
+    }
+
+    fn link(&mut self, states: &mut [Value]) {
+        let last = states.len() - 1;
+        for (index, state) in states.iter_mut().enumerate() {
+            state["name"] = index.to_string().into();
+            for way in
+                state.get_mut("transitions").and_then(Value::as_array_mut).into_iter().flatten()
+            {
+                way["to"] = self.dice.count(0, last).to_string().into();
+            }
+        }
+    }
+}
+
+/// No route leads to the nearest member of a group, or to a slot.
+fn make_routable(target: &mut Value) {
+    if let Some(name) = target.get("group") {
+        *target = table([("center_of", name.clone())]);
+    } else if target.as_str().is_some() {
+        *target = "goal".into();
+    }
+}

@@ -1,0 +1,91 @@
+//! Whether anybody is inside something solid.
+
+use super::scenes::Case;
+use super::values::{ends_of, vector_of};
+use glam::{DVec2, DVec3, Vec3};
+use throng::scene::{Group, Start};
+use throng::{Agent, Scene};
+use toml::Value;
+
+/// Holds the agents against the shapes as the scene writes them, in `f64`.
+pub fn check_shapes(case: &Case, scene: &Scene, agents: &[Agent]) -> Result<(), String> {
+    let world = &case.root["world"];
+    let size = Vec3::from(scene.world.size.0).as_dvec3();
+    let wraps = world.get("edges").and_then(Value::as_str) == Some("wrap");
+    let laps = if wraps { 0..27 } else { 13..14 };
+    let shifts =
+        laps.map(|n| DVec3::from_array([n % 3, n / 3 % 3, n / 9].map(|lap| f64::from(lap - 1))));
+    let shifts = Vec::from_iter(shifts.map(|laps| laps * size));
+    for agent in agents {
+        let radius = f64::from(scene.group[agent.group as usize].radius.min);
+        let place = Vec3::from(agent.position).as_dvec3();
+        let place = if size.z > 0.0 { place } else { place.with_z(0.0) };
+        // A listed agent may start half a skin deep.
+        let skin = 1e-3 * radius + 5e-7 * (place.length() + size.length()) + 1e-6;
+        for obstacle in case.list("obstacle") {
+            let gaps = shifts.iter().map(|shift| distance(obstacle, place + shift) - radius);
+            let gap = gaps.fold(f64::MAX, f64::min);
+            if gap < -skin {
+                return Err(format!("walls: {agent:?} is {} deep in {obstacle}", -gap));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Negative inside.
+fn distance(obstacle: &Value, place: DVec3) -> f64 {
+    let vector = |key| vector_of(&obstacle[key]);
+    let number = |key| ends_of(obstacle.get(key), 0.0)[0];
+    match obstacle["type"].as_str().unwrap() {
+        "circle" => (place - vector("center")).truncate().length() - number("radius"),
+        "sphere" => place.distance(vector("center")) - number("radius"),
+        "box" => {
+            let beyond = (vector("min") - place).max(place - vector("max"));
+            let depth =
+                if obstacle["min"].get(2).is_some() { beyond } else { beyond.with_z(f64::MIN) };
+            beyond.max(DVec3::ZERO).length() + depth.max_element().min(0.0)
+        }
+        kind @ ("wall" | "polygon") => {
+            let corners = obstacle["points"].as_array().unwrap().iter();
+            let mut corners = Vec::from_iter(corners.map(|it| (vector_of(it) - place).truncate()));
+            if kind == "polygon" || obstacle.get("closed").and_then(Value::as_bool) == Some(true) {
+                corners.push(corners[0]);
+            }
+            let edges = corners.windows(2).map(|pair| (pair[0], pair[1] - pair[0]));
+            let nearest = |(start, along): (DVec2, DVec2)| {
+                let share = -start.dot(along) / along.length_squared().max(1e-300);
+                (start + along * share.clamp(0.0, 1.0)).length()
+            };
+            let gap = edges.clone().map(nearest).fold(f64::MAX, f64::min);
+            let crossings = edges.filter(|(start, along)| {
+                (start.y > 0.0) != (start.y + along.y > 0.0)
+                    && start.x > start.y * along.x / along.y
+            });
+            let is_inside = kind == "polygon" && crossings.count() % 2 == 1;
+            if is_inside { -gap } else { gap - number("thickness") / 2.0 }
+        }
+        _ => f64::MAX,
+    }
+}
+
+/// Only the library knows where scattered obstacles and a city's walls are. It refuses to start an
+/// agent inside one, so it is asked to start one at each place that an agent has been.
+pub fn check_by_starting_there(scene: &Scene, visits: &[Agent]) -> Result<(), String> {
+    let mut again = scene.clone();
+    (again.group, again.formation, again.source) = Default::default();
+    again.max_agents = None;
+    for (index, group) in scene.group.iter().enumerate() {
+        let members = visits.iter().filter(|agent| agent.group as usize == index);
+        let start = |&Agent { position: [x, y, z], .. }| {
+            Start::new([x, y, if scene.world.is_volume() { z } else { 0.0 }])
+        };
+        // One that has strayed further than a scene's numbers go cannot be listed.
+        let members = members.filter(|agent| Vec3::from(agent.position).abs().max_element() < 1e9);
+        let mut listed = Group::new(group.name.clone());
+        (listed.radius, listed.agents) =
+            (group.radius.min.into(), Some(members.map(start).collect()));
+        again.group.push(listed);
+    }
+    again.check().map(drop).map_err(|error| format!("solids: {error}"))
+}
