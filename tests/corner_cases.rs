@@ -1,6 +1,7 @@
 //! Faults that random scenes found, each cut down to what it needs.
 
 use crate::support::*;
+use throng::EventKind;
 
 #[test]
 fn a_body_far_larger_than_a_wrapping_world_is_refused_without_searching_every_lap() {
@@ -26,4 +27,16 @@ fn a_pipeline_with_nowhere_to_go_leaves_no_wish_for_a_walker() {
         steer = [{ type = 'seek', target = [50, 0], time_to_target = 0.05 },
             { type = 'pipeline', target = 'goal', time_to_target = 1 }]";
     assert_accelerations(toml, &[[2.0 / 0.05, 0.0, 0.0]]);
+}
+
+#[test]
+fn a_weapon_aims_at_the_slot_of_this_step() {
+    let toml = "group = [{ name = 'a', agents = [{ position = [0, 0] }], weapon = { target = 'slot', muzzle_speed = 20, reload = 9 } }]
+        formation = [{ name = 'f', members = 'a', position = [6, 8], pattern = { type = 'line' } }]";
+    for mut run in both(toml) {
+        let events = run.events(40);
+        assert_eq!((events[0].kind, events[0].step), (EventKind::Fire, 1));
+        assert_eq!(events[1].kind, EventKind::Impact);
+        assert_near(events[1].position.into(), [6.0, 8.0, 0.0], 0.01);
+    }
 }

@@ -98,15 +98,16 @@ pub(crate) fn build(plan: &Plan) -> Program {
         ops.extend(surveying);
         program.stages.push(Stage { name: "survey", ops: std::mem::take(&mut ops) });
     }
-    let shooting = super::ballistics::passes(plan, &mut program, &base);
-    if !shooting.is_empty() {
-        ops.extend(shooting);
-        program.stages.push(Stage { name: "weapons", ops: std::mem::take(&mut ops) });
-    }
     let forming = super::formations::passes(plan, &mut program, &base);
     if !forming.is_empty() {
         ops.extend(forming);
         program.stages.push(Stage { name: "form", ops: std::mem::take(&mut ops) });
+    }
+    // A weapon may aim at a slot.
+    let shooting = super::ballistics::passes(plan, &mut program, &base);
+    if !shooting.is_empty() {
+        ops.extend(shooting);
+        program.stages.push(Stage { name: "weapons", ops: std::mem::take(&mut ops) });
     }
     let for_everyone =
         |shader, entry| Op::run(shader, entry, Workgroups::covering(plan.agent_count), &[]);

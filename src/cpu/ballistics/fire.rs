@@ -70,7 +70,9 @@ pub(super) fn fire(moment: &Moment, pool: &mut [Round], slack: f32) -> u64 {
         }
         // The agent's own step runs the timer, so here it runs on a copy.
         let (mut memory, nobody) = (state.memory_of(index).to_vec(), Neighbours::default());
+        moment.squads.tell_seat(plan, agent.id, &mut memory);
         let me = Me::new(moment, agent, &mut memory, &nobody);
+        me.place_slot();
         let round = me.reload().and_then(|aim| me.shoot(gun, aim, slack));
         Some((berth_of(plan, gun, agent.id), agent.id, gun.slots_in_a_berth as usize, round))
     });

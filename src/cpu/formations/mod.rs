@@ -123,4 +123,11 @@ impl Squads {
             (part.z, part.w) = (frame.facing, 1.0 - frame.pace);
         }
     }
+
+    /// Only the seat, for a copy of the memory: it raises no event.
+    pub(super) fn tell_seat(&self, plan: &Plan, id: u32, memory: &mut [Vec4]) {
+        if let (Some(slot), Some(&seat)) = (plan.seat_slot(), self.moved.get(&id)) {
+            memory[slot.0 as usize].x = seat;
+        }
+    }
 }
