@@ -1,6 +1,6 @@
 //! Finds how many agents the adapter can step and draw smoothly.
 
-use super::{document::Document, editing};
+use super::{document::Document, editing, screenshot::canvas};
 use crate::failure::Failure;
 use std::time::Instant;
 use throng::render::{Camera, Renderer};
@@ -21,7 +21,8 @@ const FRAMES_IN_A_TRIAL: usize = 4;
 pub(super) fn fit(gpu: &Gpu, document: &mut Document, size: [u32; 2]) -> Result<(), Failure> {
     let scene = document.scene()?;
     let budget = if gpu.is_software() { SOFTWARE_BUDGET } else { BUDGET };
-    let view = target(gpu, size);
+    let view =
+        canvas(gpu, size, wgpu::TextureFormat::Rgba8UnormSrgb).create_view(&Default::default());
     let agents = search(budget, |agents| frame_seconds(gpu, &scene.scaled(agents)?, &view))?;
     write(&scene.scaled(agents)?, document);
     Ok(())
@@ -71,22 +72,6 @@ fn frame_seconds(gpu: &Gpu, scene: &Scene, view: &wgpu::TextureView) -> Result<f
         gpu.wait()?;
         Ok(quickest.min(started.elapsed().as_secs_f32()))
     })
-}
-
-fn target(gpu: &Gpu, size: [u32; 2]) -> wgpu::TextureView {
-    let most = gpu.device().limits().max_texture_dimension_2d;
-    let [width, height] = size.map(|side| side.clamp(1, most));
-    let texture = gpu.device().create_texture(&wgpu::TextureDescriptor {
-        label: Some("calibration"),
-        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::Rgba8UnormSrgb,
-        usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
-        view_formats: &[],
-    });
-    texture.create_view(&Default::default())
 }
 
 #[cfg(test)]

@@ -19,18 +19,8 @@ pub(super) fn take(
         Format::Bgra8Unorm => [2, 1, 0, 3],
         _ => return Err(Failure::Failed(format!("cannot take a screenshot of {format:?} pixels"))),
     };
-    let [width, height] =
-        size.map(|side| side.clamp(1, gpu.device().limits().max_texture_dimension_2d));
-    let texture = gpu.device().create_texture(&wgpu::TextureDescriptor {
-        label: Some("screenshot"),
-        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC,
-        view_formats: &[],
-    });
+    let texture = canvas(gpu, size, format);
+    let (width, height) = (texture.width(), texture.height());
     let row = (width * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
     let buffer = gpu.device().create_buffer(&wgpu::BufferDescriptor {
         label: Some("screenshot"),
@@ -57,4 +47,20 @@ pub(super) fn take(
     let mut output = Output::create(&path)?;
     write_png(&mut output, &rgba, [width, height]).map_err(Into::into).map_err(output.blame())?;
     output.finish().map(|()| path)
+}
+
+/// A texture to draw into and copy from, as near to this size as the device allows.
+pub(super) fn canvas(gpu: &Gpu, size: [u32; 2], format: Format) -> wgpu::Texture {
+    let most = gpu.device().limits().max_texture_dimension_2d;
+    let [width, height] = size.map(|side| side.clamp(1, most));
+    gpu.device().create_texture(&wgpu::TextureDescriptor {
+        label: Some("canvas"),
+        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC,
+        view_formats: &[],
+    })
 }
