@@ -116,6 +116,12 @@ impl CpuSimulation {
     /// [`Error::Snapshot`] if it is of another scene. The simulation is then as it was.
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
         snapshot.check_against(&self.plan)?;
+        if let Some((routes, given)) =
+            self.plan.routes.as_ref().zip(self.plan.given_in(&snapshot.state))
+        {
+            let routes = routes.with_goals(&self.plan, given.goals.values(), given.spare);
+            self.plan.routes = Some(routes.map_err(|fault| Error::Snapshot(fault.cause))?.into());
+        }
         let markers = self.plan.targets.markers.iter_mut().zip(&snapshot.markers);
         markers.for_each(|((_, at), saved)| *at = *saved);
         (self.steps_done, self.counters) = (snapshot.steps_done, snapshot.counters);

@@ -9,7 +9,7 @@ mod spare;
 pub(crate) use grid::{RouteGrid, STEPS, TILE};
 pub(crate) use links::links_of_map;
 pub(crate) use request::{Moving, Request, Route, RouteKind};
-pub(crate) use spare::GivenGoal;
+pub(crate) use spare::{Given, GivenGoal, SPARE_FIELDS};
 
 use super::Plan;
 use crate::scene::{Edges, reading::Fault};

@@ -1,17 +1,46 @@
 //! Fields for the goals that a host gives. They follow the scene's own, and keep their places.
 
 use super::{Ends, Field, NO_FIELD, Routes};
+use crate::agent::State;
 use crate::scene::{plan::Plan, reading::Fault};
 use glam::Vec3;
 use rayon::prelude::*;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
+
+/// A snapshot's name for the body and the end of each spare field. Agents remember a field by its
+/// place.
+pub(crate) const SPARE_FIELDS: &str = "host_fields";
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct GivenGoal {
     /// The group of its agent, if that is known.
     pub group: Option<usize>,
     pub place: Vec3,
+}
+
+/// What a host had given when a snapshot was taken.
+pub(crate) struct Given {
+    /// By id, the goals that the scene itself has no route to.
+    pub goals: BTreeMap<u32, GivenGoal>,
+    pub spare: Vec<Field>,
+}
+
+impl Plan {
+    /// Nothing in a scene where nobody navigates to a goal of their own.
+    pub fn given_in(&self, state: &State) -> Option<Given> {
+        let routes = self.routes.as_ref().filter(|routes| routes.lead_to_goals(self))?;
+        let slot = self.goal_slot()?;
+        let goals = state.agents.iter().enumerate().filter_map(|(index, agent)| {
+            let goal = state.memory_of(index)[slot.0 as usize];
+            let given = GivenGoal { group: Some(agent.group as usize), place: goal.truncate() };
+            (goal.w != 0.0 && !routes.expects(&given)).then_some((agent.id, given))
+        });
+        let words = state.shared.get(SPARE_FIELDS).map_or(&[][..], Vec::as_slice);
+        let spare = words.as_chunks().0.iter().filter(|[body, end]| routes.has_node(*body, *end));
+        let spare = spare.map(|&[body, end]| Field::new(body, vec![end])).collect();
+        Some(Given { goals: goals.collect(), spare })
+    }
 }
 
 /// What the table knows a goal by.
@@ -32,7 +61,7 @@ impl Routes {
         old.fields[old.own_fields..].iter().filter(move |_| still_hold).cloned()
     }
 
-    pub fn has_node(&self, body: u32, node: u32) -> bool {
+    fn has_node(&self, body: u32, node: u32) -> bool {
         (body as usize) < self.radii.len() && node < self.grid.nodes
     }
 
