@@ -99,3 +99,22 @@ fn the_routine_scenes_use_every_key_and_choice_of_the_schema() {
     let missing = Vec::from_iter(all.difference(&used).filter(|name| !is_refused(name)));
     assert!(missing.is_empty(), "never drawn: {missing:?}");
 }
+
+#[test]
+fn the_checks_notice_a_broken_promise() {
+    let toml = "dt = 0.1\nworld = {}\ngroup = [{ name = 'a', count = 1 }]
+        obstacle = [{ type = 'wall', closed = true, points = [[0.0, 0.0], [9.0, 0.0], [0.0, 9.0]] }]";
+    let case = Case { root: toml.parse::<toml::Table>().unwrap().into(), files: Vec::new() };
+    let scene = case.scene().unwrap();
+    let agent = |x, speed| throng::Agent::new(0, [x, 1.0, 0.0], [speed, 0.0, 0.0]);
+    let kind =
+        |outcome: Result<(), String>| outcome.unwrap_err().split(':').next().unwrap().to_owned();
+    let limits = limits::Limits::new(&case, &scene, 0);
+    let step = |speed| limits.check_step([&agent(1.0, 0.0), &agent(1.1, speed)], false, false);
+    assert_eq!(step(1.0), Ok(()));
+    assert_eq!([kind(step(1.01)), kind(step(2.01))], ["acceleration", "speed"]);
+    assert_eq!(kind(limits.check_state(&agent(f32::NAN, 0.0))), "finite");
+    assert_eq!(kind(walls::check_shapes(&case, &scene, &[agent(0.24, 0.0)])), "walls");
+    assert_eq!(kind(walls::check_by_starting_there(&scene, &[agent(0.24, 0.0)])), "solids");
+    assert_eq!(kind(walls::check_pens(&case, [&agent(1.0, 0.0), &agent(-1.0, 0.0)])), "tunnel");
+}

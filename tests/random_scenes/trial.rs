@@ -5,7 +5,9 @@ use crate::support::{Run, gpu};
 use std::collections::BTreeSet;
 use throng::{Agent, Event, Scene, Snapshot};
 
-const STEPS: u64 = 40;
+fn steps() -> u64 {
+    super::setting("THRONG_SCENE_STEPS", 40)
+}
 
 pub fn on_the_cpu(case: &Case, scene: &Scene) -> Result<(), String> {
     watch(case, scene, Run::cpu)
@@ -18,7 +20,7 @@ pub fn on_the_gpu(case: &Case, scene: &Scene) -> Result<(), String> {
 pub fn on_both(case: &Case, scene: &Scene) -> Result<(), String> {
     on_the_gpu(case, scene)?;
     let verdict =
-        throng::verify(gpu(), scene, STEPS).map_err(|error| format!("verify: {error}"))?;
+        throng::verify(gpu(), scene, steps()).map_err(|error| format!("verify: {error}"))?;
     match verdict.mismatches.first() {
         Some(first) => {
             Err(format!("mismatch: {} of {}: {first}", verdict.mismatches.len(), verdict.compared))
@@ -37,7 +39,7 @@ fn watch(case: &Case, scene: &Scene, start: fn(&Scene) -> Run) -> Result<(), Str
     let (mut visits, mut before) = (Vec::new(), Vec::<Agent>::new());
     let (mut seen, mut stepped, mut contacts) = (BTreeSet::new(), BTreeSet::new(), 0);
     let mut halfway = Vec::new();
-    for step in 0..=STEPS {
+    for step in 0..=steps() {
         let events = run.events(step.min(1));
         let is_finite = |event: &&Event| event.position.iter().all(|number| number.is_finite());
         if let Some(event) = events.iter().find(|event| !is_finite(event)) {
@@ -50,6 +52,7 @@ fn watch(case: &Case, scene: &Scene, start: fn(&Scene) -> Run) -> Result<(), Str
                 (&limits[agent.group as usize], before.iter().find(|it| it.id == agent.id));
             let outcome = limits.check_state(agent).and_then(|()| match from {
                 Some(from) => {
+                    walls::check_pens(case, [from, agent])?;
                     limits.check_step([from, agent], stepped.insert(agent.id), met_a_wall)
                 }
                 None if seen.insert(agent.id) => Ok(()),
@@ -62,7 +65,7 @@ fn watch(case: &Case, scene: &Scene, start: fn(&Scene) -> Run) -> Result<(), Str
             .map_err(|fault| format!("{fault}, in step {step}"))?;
         visits.extend_from_slice(&agents);
         before = agents;
-        if step == STEPS / 2 {
+        if step == steps() / 2 {
             halfway = run.saved();
         }
     }
@@ -72,11 +75,11 @@ fn watch(case: &Case, scene: &Scene, start: fn(&Scene) -> Run) -> Result<(), Str
     let read = |bytes: &[u8]| Snapshot::read(bytes).map_err(|error| format!("snapshot: {error}"));
     let (end, mut again) = (run.saved(), start(scene));
     read(&end)?;
-    again.events(STEPS);
+    again.events(steps());
     if again.saved() != end {
         return Err("repeat: a second run gives other bytes".into());
     }
     again.resume(&read(&halfway)?);
-    again.events(STEPS - STEPS / 2);
+    again.events(steps() - steps() / 2);
     if again.saved() == end { Ok(()) } else { Err("resume: it gives other bytes".into()) }
 }

@@ -47,26 +47,47 @@ fn distance(obstacle: &Value, place: DVec3) -> f64 {
             beyond.max(DVec3::ZERO).length() + depth.max_element().min(0.0)
         }
         kind @ ("wall" | "polygon") => {
-            let corners = obstacle["points"].as_array().unwrap().iter();
-            let mut corners = Vec::from_iter(corners.map(|it| (vector_of(it) - place).truncate()));
-            if kind == "polygon" || obstacle.get("closed").and_then(Value::as_bool) == Some(true) {
-                corners.push(corners[0]);
-            }
-            let edges = corners.windows(2).map(|pair| (pair[0], pair[1] - pair[0]));
             let nearest = |(start, along): (DVec2, DVec2)| {
                 let share = -start.dot(along) / along.length_squared().max(1e-300);
                 (start + along * share.clamp(0.0, 1.0)).length()
             };
-            let gap = edges.clone().map(nearest).fold(f64::MAX, f64::min);
-            let crossings = edges.filter(|(start, along)| {
-                (start.y > 0.0) != (start.y + along.y > 0.0)
-                    && start.x > start.y * along.x / along.y
-            });
-            let is_inside = kind == "polygon" && crossings.count() % 2 == 1;
+            let gap = edges(obstacle, place).into_iter().map(nearest).fold(f64::MAX, f64::min);
+            let is_inside = kind == "polygon" && encloses(obstacle, place);
             if is_inside { -gap } else { gap - number("thickness") / 2.0 }
         }
         _ => f64::MAX,
     }
+}
+
+fn is_closed(obstacle: &Value) -> bool {
+    obstacle["type"].as_str() == Some("polygon") || obstacle.get("closed") == Some(&true.into())
+}
+
+/// The start of each leg as seen from `place`, and the way to its end.
+fn edges(obstacle: &Value, place: DVec3) -> Vec<(DVec2, DVec2)> {
+    let corners = obstacle["points"].as_array().unwrap().iter();
+    let mut corners = Vec::from_iter(corners.map(|it| (vector_of(it) - place).truncate()));
+    corners.extend(is_closed(obstacle).then_some(corners[0]));
+    corners.windows(2).map(|pair| (pair[0], pair[1] - pair[0])).collect()
+}
+
+fn encloses(obstacle: &Value, place: DVec3) -> bool {
+    let crossings = edges(obstacle, place).into_iter().filter(|(start, along)| {
+        (start.y > 0.0) != (start.y + along.y > 0.0) && start.x > start.y * along.x / along.y
+    });
+    crossings.count() % 2 == 1
+}
+
+/// Nobody gets into or out of a closed wall, however thin it is and however long the step.
+pub fn check_pens(case: &Case, step: [&Agent; 2]) -> Result<(), String> {
+    let wraps = case.root["world"].get("edges").and_then(Value::as_str) == Some("wrap");
+    let [from, to] = step.map(|agent| Vec3::from(agent.position).as_dvec3());
+    // One that starts right on the line is on neither side.
+    let is_crossed = |pen: &&Value| {
+        is_closed(pen) && distance(pen, from) > 0.0 && encloses(pen, from) != encloses(pen, to)
+    };
+    let crossed = case.list("obstacle").iter().filter(|_| !wraps).find(is_crossed);
+    crossed.map_or(Ok(()), |pen| Err(format!("tunnel: through {pen}")))
 }
 
 /// Only the library knows where scattered obstacles and a city's walls are. It refuses to start an
