@@ -40,3 +40,16 @@ fn a_weapon_aims_at_the_slot_of_this_step() {
         assert_near(events[1].position.into(), [6.0, 8.0, 0.0], 0.01);
     }
 }
+
+#[test]
+fn a_car_that_turns_many_times_in_a_step_still_moves_along_its_facing() {
+    let toml = "dt = 1000\nintegrator = 'explicit'\nworld.edges = 'bounce'
+        [[group]]\nname = 'a'\ncount = 50\nmotor = { type = 'car' }\nsteer = [{ type = 'seek', target = [17, 13] }]";
+    for mut run in both(toml) {
+        for car in (0..40).flat_map(|_| run.step(1)) {
+            let sideways =
+                glam::Vec2::from_angle(car.orientation).perp_dot(velocity(&car).truncate());
+            assert!(sideways.abs() < 1e-5, "{sideways} in {car:?}");
+        }
+    }
+}

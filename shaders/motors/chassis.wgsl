@@ -36,13 +36,17 @@ fn possible(me: Me, chassis: Chassis, velocity: vec3f) -> vec3f {
     return limited(vec3f(max(velocity.x, chassis.least_speed), side, 0.0), me.max_speed);
 }
 
+// Within a turn, or a long step would round the velocity and the facing apart.
+fn facing_after(me: Me, rotation: f32) -> f32 {
+    return within_a_turn(me.orientation + select(rotation, me.rotation, EXPLICIT) * world.dt);
+}
+
 // Turns the body, and with it a velocity in its own frame.
 fn driven(me: Me, chassis: Chassis, velocity: vec3f, rotation: f32) -> Drive {
     let own = possible(me, chassis, velocity);
     let most = turn_limit(me, chassis, length(own));
     let allowed = clamp(rotation, -most, most);
-    let facing = me.orientation + select(allowed, me.rotation, EXPLICIT) * world.dt;
-    return Drive(in_frame(own, -facing), allowed, true, chassis);
+    return Drive(in_frame(own, -facing_after(me, allowed)), allowed, true, chassis);
 }
 
 // Speeds a body on the ground toward a velocity in its own frame.
@@ -64,8 +68,7 @@ fn heeding(me: Me, drive: Drive, safe: vec3f) -> Drive {
     if !is_moving(me, safe - drive.velocity) {
         return drive;
     }
-    let planned = select(drive.rotation, me.rotation, EXPLICIT) * world.dt;
-    let own = in_frame(safe, me.orientation + planned);
+    let own = in_frame(safe, facing_after(me, drive.rotation));
     // What cannot be done by a step to the side is done by turning.
     let beyond = own.y - clamp(own.y, -drive.chassis.side_speed, drive.chassis.side_speed);
     let end = select(side_of(own.x), 1.0, drive.chassis.least_speed >= 0.0);
@@ -73,8 +76,7 @@ fn heeding(me: Me, drive: Drive, safe: vec3f) -> Drive {
     let turn = swerve / world.dt;
     let first = driven(me, drive.chassis, own, drive.rotation + turn);
     // The turn changes how much of the safe velocity lies ahead.
-    let facing = me.orientation + select(first.rotation, me.rotation, EXPLICIT) * world.dt;
-    return driven(me, drive.chassis, in_frame(safe, facing), first.rotation);
+    return driven(me, drive.chassis, in_frame(safe, facing_after(me, first.rotation)), first.rotation);
 }
 
 struct Pose {
@@ -87,18 +89,19 @@ struct Pose {
 fn settled(me: Me, drive: Drive, moved: Move) -> Pose {
     let chassis = drive.chassis;
     var turn = select(drive.rotation, me.rotation, EXPLICIT);
+    let facing = facing_after(me, drive.rotation);
     let covered = length(offset_between(me.position, moved.position).xy) / world.dt;
     if !is_moving(me, moved.velocity - drive.velocity) {
         if EXPLICIT && chassis.turning_radius > 0.0 {
             // The move was at the old velocity, which a wall may have stopped although the new one is free.
             let made = sign(turn) * min(abs(turn), covered / chassis.turning_radius);
             let orientation = within_a_turn(me.orientation + made * world.dt);
-            return Pose(in_frame(drive.velocity, (turn - made) * world.dt), orientation, drive.rotation);
+            return Pose(in_frame(in_frame(drive.velocity, facing), -orientation), orientation, drive.rotation);
         }
-        return Pose(drive.velocity, within_a_turn(me.orientation + turn * world.dt), drive.rotation);
+        return Pose(drive.velocity, facing, drive.rotation);
     }
-    let before = in_frame(drive.velocity, me.orientation + turn * world.dt);
-    var after = in_frame(moved.velocity, me.orientation + turn * world.dt);
+    let before = in_frame(drive.velocity, facing);
+    var after = in_frame(moved.velocity, facing);
     // The way that the wall turns the nose. Square on, it is left.
     let away = side_of(after.y * side_of(before.x) + REST * me.max_speed);
     var rotation = drive.rotation;

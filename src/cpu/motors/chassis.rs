@@ -37,8 +37,9 @@ fn acting(me: &Me, rotation: f32) -> f32 {
     if is_explicit(me) { me.rotation } else { rotation }
 }
 
+/// Within a turn, or a long step would round the velocity and the facing apart.
 fn facing_after(me: &Me, rotation: f32) -> f32 {
-    me.orientation + acting(me, rotation) * me.dt
+    within_a_turn(me.orientation + acting(me, rotation) * me.dt)
 }
 
 pub(crate) struct Pose {
@@ -95,10 +96,10 @@ impl Chassis {
                 // one is free.
                 let made = sign(me.rotation) * me.rotation.abs().min(covered / self.turning_radius);
                 let orientation = within_a_turn(me.orientation + made * me.dt);
-                let velocity = in_frame(drive.velocity, (me.rotation - made) * me.dt);
+                let velocity = in_frame(in_frame(drive.velocity, facing), -orientation);
                 return Pose { velocity, orientation, rotation };
             }
-            return Pose { velocity: drive.velocity, orientation: within_a_turn(facing), rotation };
+            return Pose { velocity: drive.velocity, orientation: facing, rotation };
         }
         let (before, mut after) =
             (in_frame(drive.velocity, facing), in_frame(moved.velocity, facing));
