@@ -1,14 +1,9 @@
 // The third stage: wishes become motion. Each agent writes only itself.
 // needs motors/chassis
 
-@compute @workgroup_size(WORKGROUP)
-fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
-    let index = invocation_index(invocation);
-    if index >= agents_alive() {
-        return;
-    }
-    let me = load_me(index);
-    let wish = wish_at(index);
+// Returns the new position.
+fn advance(me: Me, wish: Steering) -> vec3f {
+    let index = me.index;
     let asked_to_turn = TURNS && wish.angular < NOT_TURNING;
     let first = motor(me, Steering(in_space(wish.linear), select(0.0, wish.angular, asked_to_turn)), asked_to_turn);
     let drive = heeding(me, first, avoid(me, first.velocity));
@@ -24,7 +19,7 @@ fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
         if VOLUME {
             remember(me, UP_SLOT, select(vec4f(UP, 1.0), vec4f(banked(me, drive.chassis, pose), 0.0), drive.chassis.flies));
         }
-        return;
+        return moved.position;
     }
     motions[index] = make_motion(moved.position, moved.velocity);
 
@@ -40,4 +35,14 @@ fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
         let forward = select(heading(orientation), unit(moved.velocity), along_velocity);
         remember(me, UP_SLOT, vec4f(up_beside(forward, me.up, orientation), f32(turning)));
     }
+    return moved.position;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    if index >= agents_alive() {
+        return;
+    }
+    note_position(index, advance(load_me(index), wish_at(index)));
 }

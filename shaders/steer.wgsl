@@ -4,12 +4,16 @@
 // Set once an angular behaviour has a say.
 var<private> turning: bool;
 
+fn wish_of(me: Me) -> Steering {
+    let wish = decide(me);
+    return Steering(in_space(wish.linear), select(NOT_TURNING, wish.angular, turning));
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn steer(@builtin(global_invocation_id) invocation: vec3u) {
     let index = invocation_index(invocation);
     if index >= agents_alive() {
         return;
     }
-    let wish = decide(load_me(index));
-    store_wish(index, Steering(in_space(wish.linear), select(NOT_TURNING, wish.angular, turning)));
+    store_wish(index, wish_of(load_me(index)));
 }

@@ -98,7 +98,7 @@ fn bench_reports_each_size_on_each_back_end() {
         assert!(
             row["scene"] == "flock" && row["adapter"].is_string() && row["software"].is_boolean()
         );
-        assert!(row["ms_per_step"].as_f64().unwrap() > 0.0 && row["stages"].get("steer").is_some());
+        assert!(row["ms_per_step"].as_f64().unwrap() > 0.0 && row["stages"].get("bin").is_some());
         assert!((20.0..70.0).contains(&row["candidates_per_agent"].as_f64().unwrap()), "{row}");
     }
     let table = folder.throng("bench --agents 1000").succeeds();

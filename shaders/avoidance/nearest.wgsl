@@ -7,6 +7,7 @@ struct Near {
     index: u32,
 }
 
+const BRIEF_VISITS = false;
 const FIRST_RANK = -0x7fffffffi - 1i;
 const LAST_RANK = 0x7fffffffi;
 

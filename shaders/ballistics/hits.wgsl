@@ -1,6 +1,7 @@
 // The first agent that a projectile touches in a step, with both moving in straight lines.
 // needs bin/sweep shared/height
 
+const BRIEF_VISITS = false;
 const MOST_HIT_CANDIDATES = 16384u;
 
 var<private> striking_gun: Gun;

@@ -7,16 +7,16 @@ struct Alignment {
 
 struct AlignmentSum {
     velocities: vec3f,
-    count: f32,
+    count: u32,
 }
 
 fn alignment_see(me: Me, p: Alignment, sum: AlignmentSum, other: Other) -> AlignmentSum {
-    return AlignmentSum(sum.velocities + other.velocity, sum.count + 1.0);
+    return AlignmentSum(sum.velocities + other.velocity, sum.count + 1u);
 }
 
 fn alignment(me: Me, p: Alignment, sum: AlignmentSum) -> Steering {
-    if sum.count == 0.0 {
+    if sum.count == 0u {
         return Steering();
     }
-    return reach_velocity(me, sum.velocities / sum.count, p.time_to_target);
+    return reach_velocity(me, sum.velocities / f32(sum.count), p.time_to_target);
 }

@@ -7,13 +7,13 @@ struct Cohesion {
 
 struct CohesionSum {
     offsets: vec3f,
-    count: f32,
+    count: u32,
 }
 
 fn cohesion_see(me: Me, p: Cohesion, sum: CohesionSum, other: Other) -> CohesionSum {
-    return CohesionSum(sum.offsets + other.offset, sum.count + 1.0);
+    return CohesionSum(sum.offsets + other.offset, sum.count + 1u);
 }
 
 fn cohesion(me: Me, p: Cohesion, sum: CohesionSum) -> Steering {
-    return accelerate(me, sum.offsets / max(sum.count, 1.0) * p.strength);
+    return accelerate(me, sum.offsets / f32(max(sum.count, 1u)) * p.strength);
 }

@@ -12,7 +12,7 @@ struct Separation {
 struct SeparationSum {
     push: vec3f,
     // Those on my very spot give no direction: how many, and the last of them in sorted order.
-    on_my_spot: f32,
+    on_my_spot: u32,
     partner: u32,
 }
 
@@ -27,15 +27,15 @@ fn separation_see(me: Me, p: Separation, sum: SeparationSum, other: Other) -> Se
     let apart = other.distance_squared > TINY;
     return SeparationSum(
         sum.push - other.offset * select(0.0, min(push, me.max_acceleration) * nearness, apart),
-        sum.on_my_spot + f32(!apart),
+        sum.on_my_spot + u32(!apart),
         select(other.index, sum.partner, apart),
     );
 }
 
 fn separation(me: Me, p: Separation, sum: SeparationSum) -> Steering {
     var push = sum.push;
-    if sum.on_my_spot > 0.0 && (p.strength > 0.0 || p.falloff > FALLOFF_INVERSE_SQUARE) {
-        push += apart_from(me, body_at(sum.partner).id) * sum.on_my_spot * me.max_acceleration;
+    if sum.on_my_spot > 0u && (p.strength > 0.0 || p.falloff > FALLOFF_INVERSE_SQUARE) {
+        push += apart_from(me, body_at(sum.partner).id) * f32(sum.on_my_spot) * me.max_acceleration;
     }
     return accelerate(me, push * f32(sample_stride));
 }

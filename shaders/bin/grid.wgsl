@@ -28,6 +28,10 @@ fn folded(cell: vec3f) -> vec3f {
 }
 
 fn cell_index(table: Grid, cell: vec3f) -> u32 {
-    let whole = vec3u(cell);
-    return (whole.z * u32(table.cells.y) + whole.y) * u32(table.cells.x) + whole.x;
+    // Exact, since the table has at most 2^24 cells.
+    return u32(i32((in_space(cell).z * table.cells.y + cell.y) * table.cells.x + cell.x));
+}
+
+fn cell_of(position: vec3f) -> u32 {
+    return cell_index(grid, folded(floor(grid_point(position))));
 }

@@ -35,8 +35,14 @@ fn sum_before(lane: u32, own: u32) -> u32 {
 
 fn own_sum(first: u32) -> u32 {
     var sum = vec4u();
+    var most = vec4u();
     for (var at = first; at < first + SCAN_VECTORS; at++) {
-        sum += values[at];
+        let four = values[at];
+        sum += four;
+        most = max(most, four);
+    }
+    if any(most > vec4u(CROWDED)) {
+        atomicStore(&crowded, 1u);
     }
     return sum.x + sum.y + sum.z + sum.w;
 }
@@ -68,18 +74,27 @@ fn scan_block_sums(@builtin(local_invocation_index) lane: u32) {
     }
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn scan_blocks(@builtin(global_invocation_id) invocation: vec3u) {
+fn write_sums(invocation: vec3u, shift: u32) {
     let first = invocation.x * SCAN_VECTORS;
     var running = lane_offsets[invocation.x] + block_sums[invocation.x / WORKGROUP];
     for (var at = first; at < first + SCAN_VECTORS; at++) {
         let four = values[at];
         values[at] = vec4u();
         let sums = running + vec4u(0u, four.x, four.x + four.y, four.x + four.y + four.z);
-        textureStore(sums_out, texel(4u * at), sums.xxxx);
-        textureStore(sums_out, texel(4u * at + 1u), sums.yyyy);
-        textureStore(sums_out, texel(4u * at + 2u), sums.zzzz);
-        textureStore(sums_out, texel(4u * at + 3u), sums.wwww);
+        textureStore(sums_out, texel(shift + 4u * at), sums.xxxx);
+        textureStore(sums_out, texel(shift + 4u * at + 1u), sums.yyyy);
+        textureStore(sums_out, texel(shift + 4u * at + 2u), sums.zzzz);
+        textureStore(sums_out, texel(shift + 4u * at + 3u), sums.wwww);
         running = sums.w + four.w;
     }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn scan_blocks(@builtin(global_invocation_id) invocation: vec3u) {
+    write_sums(invocation, 0u);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn scan_bucket_blocks(@builtin(global_invocation_id) invocation: vec3u) {
+    write_sums(invocation, first_bucket(textureDimensions(sums_out)));
 }

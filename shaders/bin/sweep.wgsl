@@ -1,82 +1,81 @@
-// The one pass over an agent's neighbours. The user declares `visit(me, other)` and
-// `forget_neighbours()`.
-// needs bin/grid shared/neighbour
+// The one pass over an agent's neighbours. The user declares `visit(me, other)`,
+// `forget_neighbours()` and `BRIEF_VISITS`.
+// needs bin/strips shared/neighbour
 
 const CANDIDATE_SAMPLING = 64u;
 
-var cell_starts: texture_storage_2d<r32uint, read>;
+fn visit_candidate(me: Me, index: u32, offset: vec3f, velocity: vec3f, is_none: bool) {
+    // Being infinitely far spares a branch, for the agent itself and for one past the end.
+    let distance_squared = select(dot(offset, offset), FAR, is_none | (index == me.index));
+    visit(me, Other(index, group_at(index), offset, distance_squared, velocity));
+}
+
+// For a search that crosses no seam of the world.
+fn visit_directly(me: Me, band: Band, turn: i32, is_none: bool) {
+    let index = candidate_of(band, turn);
+    let motion = motion_at(index);
+    visit_candidate(me, index, position_of(motion) - me.position, velocity_of(motion), is_none);
+}
+
+// The usual case, for visits so brief that looping and wrapping would be much of their cost.
+// They must ignore whoever is `FAR`.
+fn visit_in_fours(me: Me, band: Band, count: i32) {
+    var turn = 0;
+    loop {
+        visit_directly(me, band, turn, false);
+        visit_directly(me, band, turn + 1, turn + 1 >= count);
+        visit_directly(me, band, turn + 2, turn + 2 >= count);
+        visit_directly(me, band, turn + 3, turn + 3 >= count);
+        continuing {
+            turn += 4;
+            break if turn >= count;
+        }
+    }
+}
 
 // Visits every `stride`-th candidate, until more than `budget` have come up. Returns how many
-// there are in all. Each row of cells is one strip of agents, clipped to the search circle.
+// there are in all.
 fn sweep_strips(me: Me, radius: f32, stride: u32, phase: u32, budget: u32) -> u32 {
-    let center = grid_point(me.position);
-    // In cells: more than rounding can move a point.
-    let slack = in_space(1e-3 + 1e-6 * (abs(center) + grid.wrap_cells));
-    let reach = in_space(radius * grid.inverse_cell_size + slack);
-    let low = floor(center - reach);
-    let covered = floor(center + reach) - low + 1.0;
-    // A search wider than the table takes each cell once, unclipped.
-    let everything = covered > grid.cells;
-    let span = min(covered, grid.cells);
-    let first = folded(low);
-    // A strip that runs off the end of its row goes on at the start.
-    let pieces = select(1.0, 2.0, first.x + span.x > grid.cells.x);
-
+    let area = area_around(me.position, radius);
+    let in_fours = BRIEF_VISITS && stride == 1u && !area.meets_a_seam;
     // Read once: some drivers would fetch these again in every turn of the loops.
     let size = world.size;
     let inverse_size = world.inverse_size;
-    let table = grid;
 
     var total = 0u;
-    var skip = phase;
-    var at = vec3f(); // piece, row, layer
+    var turn = i32(phase);
+    var at = vec3f();
     loop {
-        let apart = max(abs(low + at + 0.5 - center) - 0.5 - slack, vec3f());
-        let gap = in_space(select(apart, vec3f(), everything) * table.cell_size).yz;
-        let chord_squared = radius * radius - dot(gap, gap);
-        let half_chord = sqrt(max(chord_squared, 0.0)) * table.inverse_cell_size.x + slack.x;
-        let clipped = floor(center.x + vec2f(-half_chord, half_chord)) + vec2f(0.0, 1.0) - low.x;
-        let columns = select(clipped, vec2f(0.0, span.x), everything.x) + first.x - at.x * table.cells.x;
-        let ends = vec2u(clamp(columns, vec2f(), vec2f(table.cells.x)));
-        let unfolded = in_space(vec3f(0.0, first.yz + at.yz));
-        let row = cell_index(table, select(unfolded, unfolded - table.cells, unfolded >= table.cells));
-
-        let start = textureLoad(cell_starts, texel(row + ends.x)).x;
-        let end = select(start, textureLoad(cell_starts, texel(row + ends.y)).x, chord_squared >= 0.0);
-        total += end - start;
-        let stop = select(start, end, total <= budget);
-        var index = start + skip;
-        if index < stop {
+        let band = band_at(area, at);
+        total += u32(band.count);
+        let count = select(0, band.count, total <= budget);
+        if in_fours && count > 0 {
+            visit_in_fours(me, band, count);
+        }
+        if !in_fours && turn < count {
             loop {
+                let index = candidate_of(band, turn);
                 let motion = motion_at(index);
                 let offset = nearest_image(position_of(motion) - me.position, size, inverse_size);
-                // Being infinitely far from itself spares an agent a branch.
-                let distance_squared = select(dot(offset, offset), FAR, index == me.index);
-                visit(me, Other(index, group_at(index), offset, distance_squared, velocity_of(motion)));
+                visit_candidate(me, index, offset, velocity_of(motion), false);
                 continuing {
-                    index += stride;
-                    break if index >= stop;
+                    turn += i32(stride);
+                    break if turn >= count;
                 }
             }
         }
-        skip = select(0u, index - end, stride > 1u);
+        turn = select(0, turn - count, stride > 1u);
 
         continuing {
-            at.x += 1.0;
-            if at.x == pieces {
-                at = vec3f(0.0, at.y + 1.0, at.z);
-            }
-            if VOLUME && at.y == span.y {
-                at = vec3f(0.0, 0.0, at.z + 1.0);
-            }
-            break if select(at.y == span.y, at.z == span.z, VOLUME);
+            at = band_after(area, at);
+            break if is_beyond(area, at);
         }
     }
     return total;
 }
 
 fn sample_phase(me: Me) -> u32 {
-    return u32(unit_interval(random_bits(me.id, me.step, STREAM_SAMPLE)) * f32(sample_stride));
+    return u32(unit_interval(random_bits(me.id, status.step, STREAM_SAMPLE)) * f32(sample_stride));
 }
 
 // Nearly every search fits the cap and is swept once. One that does not starts again with a stride.

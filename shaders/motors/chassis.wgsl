@@ -2,7 +2,7 @@
 // needs motors/drive motors/edges motors/request shared/height
 
 // A car that keeps less than this share of its speed in a contact backs off, by this many turning radii.
-const BLOCKED = 0.5;
+const STALLED = 0.5;
 const BACK_OFF = 0.8;
 // Seconds that a flyer takes to roll most of the way into a bank.
 const ROLL_TIME = 0.25;
@@ -115,7 +115,7 @@ fn settled(me: Me, drive: Drive, moved: Move) -> Pose {
         let most = turn_limit(me, chassis, min(covered, abs(before.x)));
         turn = select(away * most, clamp(turn, -most, most), EXPLICIT);
         rotation = select(turn, away * turn_limit(me, chassis, abs(possible(me, chassis, after).x)), EXPLICIT);
-        if after.x * side_of(before.x) < BLOCKED * abs(before.x) {
+        if after.x * side_of(before.x) < STALLED * abs(before.x) {
             remember(me, chassis.slot, vec4f(-side_of(before.x) * BACK_OFF * chassis.turning_radius, away, 0.0, 0.0));
         }
     }

@@ -1,6 +1,8 @@
 // Sorts the members of searched groups into the leaves of their trees.
 // needs survey/landmarks bin/sort
 
+// Sampled, since the last pass has no storage texture to spare.
+var cell_starts: texture_2d<u32>;
 var members_out: texture_storage_2d<rgba32uint, write>;
 
 // Puts one zero, or two in a volume, after each bit.
@@ -16,18 +18,34 @@ fn spread_bits(number: u32) -> u32 {
     return (twos | (twos << 1u)) & 0x55555555u;
 }
 
-fn entry_of(index: u32) -> Entry {
+fn start_of(cell: u32) -> u32 {
+    return textureLoad(cell_starts, texel(cell), 0).x;
+}
+
+fn key_of(index: u32) -> u32 {
+    return scramble(body_at(index).id);
+}
+
+fn leaf_of(index: u32) -> u32 {
     let body = body_at(index);
     let survey = group_surveys[min(body.group, GROUPS - 1u)];
     if survey.first_cell == NONE || index >= agents_alive() {
-        return Entry(NO_CELL, 0u);
+        return NO_CELL;
     }
     let bounds = bounds_of(body.group);
     let across = f32(1u << survey.depth);
     let share = in_space(position_of(motion_at(index)) - bounds.low) / bounds.side;
     let leaf = vec3u(clamp(share * across, vec3f(), vec3f(across - 1.0)));
     let code = spread_bits(leaf.x) | (spread_bits(leaf.y) << 1u) | (spread_bits(leaf.z) << 2u);
-    return Entry(survey.first_cell + code, scramble(body.id));
+    return survey.first_cell + code;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn count_members(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    if index < world.agent_count {
+        take_ticket(index, leaf_of(index));
+    }
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -36,9 +54,9 @@ fn place_members(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= world.agent_count {
         return;
     }
-    let entry = entry_of(index);
-    if entry.cell != NO_CELL {
-        let place = place_of(entry);
+    let ticket = ticket_of(index);
+    if ticket.cell != NO_CELL {
+        let place = place_of(ticket, key_of(index));
         let texels = landmark_texels(agent_landmark(index, body_at(index).id));
         textureStore(members_out, texel(2u * place), texels[0]);
         textureStore(members_out, texel(2u * place + 1u), texels[1]);

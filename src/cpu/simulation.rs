@@ -48,14 +48,14 @@ impl CpuSimulation {
         rayon::scope(|_| (0..steps).for_each(|_| drop(self.timed_step())));
     }
 
-    /// Runs one step and returns the time of each stage. Here `steer` includes integrating.
+    /// Runs one step and returns the time of each stage.
     pub fn timed_step(&mut self) -> Vec<StageTime> {
         let started = Instant::now();
         self.plan.turnover.prepare_for_step(self.steps_done);
         let bins = Bins::sort(&self.plan, &mut self.state);
         let binned = Instant::now();
         self.advance_all(bins.as_ref());
-        let stages = [("bin", binned - started), ("steer", binned.elapsed())];
+        let stages = [("bin", binned - started), ("steer+integrate", binned.elapsed())];
         stages.map(|(name, time)| StageTime { name, time: Some(time) }).into()
     }
 

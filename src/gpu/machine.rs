@@ -2,6 +2,7 @@
 
 use super::program::{Op, Program, Workgroups};
 use super::resources::Resources;
+use super::sorting::{COUNTS, RECOUNT};
 use super::{Gpu, control::Backlog, shader::Compiled};
 use crate::Error;
 use std::collections::HashMap;
@@ -113,12 +114,22 @@ impl Machine {
         })
     }
 
+    fn recount_if_disturbed(&self, encoder: &mut wgpu::CommandEncoder) {
+        if self.backlog.take_disturbance() && self.chores.iter().any(|chore| chore.0 == RECOUNT) {
+            encoder.clear_buffer(self.buffer(COUNTS), 0, None);
+            self.record_chore(encoder, RECOUNT);
+        }
+    }
+
     fn record_stage(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
         stage: usize,
         timer: Option<&wgpu::QuerySet>,
     ) {
+        if stage == 0 {
+            self.recount_if_disturbed(encoder);
+        }
         let ((name, commands), first_query) = (&self.stages[stage], 2 * stage as u32);
         let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
             label: Some(name),

@@ -11,6 +11,7 @@ mod formations;
 mod glue;
 pub(crate) mod layout;
 pub(crate) mod machine;
+mod moving;
 pub(crate) mod obstacles;
 mod pace;
 mod population;

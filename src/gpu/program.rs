@@ -144,6 +144,7 @@ impl Program {
         items: &[T],
     ) {
         let contents = bytemuck::cast_slice(items).to_vec();
+        self.textures.retain(|texture| texture.name != name);
         self.textures.push(Texture {
             name: name.into(),
             format,
@@ -154,6 +155,7 @@ impl Program {
 
     pub fn uniform<T: bytemuck::Pod>(&mut self, name: &str, values: &[T]) {
         let contents = bytemuck::cast_slice(values).to_vec();
+        self.buffers.retain(|buffer| buffer.name != name);
         self.buffers.push(Buffer {
             name: name.into(),
             size: contents.len() as u64,

@@ -69,6 +69,11 @@ impl Shader {
         structs.into_iter().chain(arrays.into_iter().rev()).map(|(name, _)| name).collect()
     }
 
+    pub fn has_few_enough_uniforms(&self) -> bool {
+        let most = wgpu::Limits::defaults().max_uniform_buffers_per_shader_stage;
+        self.uniforms().len() <= most as usize
+    }
+
     fn source(&self) -> String {
         let uniforms = self.uniforms();
         let (mut source, mut binding) = (String::new(), uniforms.len());

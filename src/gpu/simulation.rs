@@ -2,7 +2,7 @@
 
 use super::layout::{self, Body, NOBODY, Status};
 use super::program::{Program, TEXELS_IN_A_ROW};
-use super::{Gpu, control::Control, machine::Machine, pace::Pace, stages};
+use super::{Gpu, control::Control, machine::Machine, pace::Pace, sorting, stages};
 use crate::agent::State;
 use crate::scene::{plan::Plan, reading::Fault};
 use crate::{Agent, Counters, Error, Scene};
@@ -191,11 +191,17 @@ pub(super) fn check_fit(gpu: &Gpu, plan: &Plan, program: &Program) -> Result<(),
     let most_texels = u64::from(limits.max_texture_dimension_2d) * TEXELS_IN_A_ROW;
     let widest = stages::agent_buffers(plan).map(|(_, bytes)| bytes).into_iter().fold(1, u64::max);
     let most = (largest / widest).min(most_texels / if plan.volume { 2 } else { 1 });
+    let most = most.min(sorting::most_agents(most_texels));
     let name = gpu.device().adapter_info().name;
     if u64::from(plan.agent_count) > most {
         let cause = format!("{} agents are more than this adapter holds", plan.agent_count);
         let help = format!("{name} holds at most {most} agents of this scene");
         return Err(plan.too_many(Fault::new(cause).help(help)));
+    }
+    let members = program.textures.iter().find(|texture| texture.name == "member_starts");
+    if members.is_some_and(|table| table.texels > sorting::MOST_CELLS + 1) {
+        let cause = "too many groups of this size are searched for their nearest member";
+        return Err(plan.scene.explain(Fault::new(cause)));
     }
     if let Some(texture) = program.textures.iter().find(|texture| texture.texels > most_texels) {
         return Err(plan.scene.explain(Fault::new(format!(

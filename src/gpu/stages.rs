@@ -3,7 +3,7 @@
 use super::layout::{self, Body, Status};
 use super::program::{Op, Program, Stage, Workgroups};
 use super::shader::Shader;
-use super::{glue, sorting::Sort, survey::survey};
+use super::{moving, sorting::RECOUNT, sorting::Sort, survey::survey};
 use crate::EventKind;
 use crate::scene::Integrator;
 use crate::scene::plan::{Grid, Plan};
@@ -82,8 +82,6 @@ pub(crate) fn build(plan: &Plan) -> Program {
     if let Some(grid) = &plan.grid {
         ops.extend(bin(plan, grid, &mut program, &base));
         program.stages.push(Stage { name: "bin", ops: std::mem::take(&mut ops) });
-    } else {
-        program.storage("wishes", agents * 16);
     }
 
     let base =
@@ -109,45 +107,10 @@ pub(crate) fn build(plan: &Plan) -> Program {
         ops.extend(shooting);
         program.stages.push(Stage { name: "weapons", ops: std::mem::take(&mut ops) });
     }
-    let for_everyone =
-        |shader, entry| Op::run(shader, entry, Workgroups::covering(plan.agent_count), &[]);
-    let (steer, numbers) = glue::steering(plan, base.clone().with_file("steer"));
-    let steer = super::ballistics::with_charts(plan, &mut program, steer);
-    program.uniform("numbers", &numbers);
-    let guides = &plan.guides;
-    for (name, shelf) in
-        [("path_points", &guides.path_points), ("flow_vectors", &guides.flow_vectors)]
-    {
-        shelf.joined().inspect(|table| program.table(name, Rgba32Float, table));
-    }
-    ops.push(for_everyone(program.shader(steer), "steer"));
-    program.stages.push(Stage { name: "steer", ops });
-    super::routes::add_routes(plan, &mut program, &base);
-
-    let base =
-        base.with_file(if plan.obstacles.is_empty() { "motors/free" } else { "motors/solid" });
-    let carry = super::formations::carry(plan, &mut program, &base);
-    let base = with_ground(plan, &mut program, base);
-    let base = super::avoidance::with_avoidance(plan, &mut program, base);
-    let (integrate, numbers) = glue::motors(plan, base.with_file("integrate"));
-    if !numbers.is_empty() {
-        program.uniform("motor_numbers", &numbers);
-    }
-    let mut ops = vec![for_everyone(program.shader(integrate), "integrate")];
-    ops.extend(carry);
-    program.stages.push(Stage { name: "integrate", ops });
+    moving::add_stages(plan, &mut program, &base, ops);
     program.stages.extend(renew);
     super::obstacles::add_tables(&mut program, &plan.obstacles);
     program
-}
-
-fn with_ground(plan: &Plan, program: &mut Program, base: Shader) -> Shader {
-    if plan.height_slot().is_none() {
-        return base.with_file("motors/flat");
-    }
-    program.uniform("levels", &plan.terrain.levels);
-    let count = format!("const LEVELS = {}u;", plan.terrain.levels.len());
-    base.with_text("levels", count).with_file("motors/terrain")
 }
 
 fn bin(plan: &Plan, grid: &Grid, program: &mut Program, base: &Shader) -> Vec<Op> {
@@ -161,12 +124,14 @@ fn bin(plan: &Plan, grid: &Grid, program: &mut Program, base: &Shader) -> Vec<Op
         shader: program.shader(base.clone().with_file("bin/agents")),
         last_pass: "move_agents",
         table: "cell_starts",
-        // The sorted bodies are not written until the tickets have been used.
-        tickets: "sorted_bodies",
         cells: grid.cell_count(),
         agents: plan.agent_count,
     };
-    let mut ops = sort.ops(program, base);
+    let mut ops = vec![sort.pass("count_agents", Workgroups::covering(plan.agent_count))];
+    if moving::counts_ahead(plan) {
+        program.chores.push(Stage { name: RECOUNT, ops: std::mem::take(&mut ops) });
+    }
+    ops.extend(sort.ops(program, base));
     ops.push(Op::Swap);
     ops
 }

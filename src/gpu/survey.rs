@@ -51,10 +51,10 @@ pub(super) fn survey(plan: &Plan, program: &mut Program, base: &Shader) -> Vec<O
             shader: program.shader(base.clone().with_file("survey/members")),
             last_pass: "place_members",
             table: "member_starts",
-            tickets: "members",
             cells: targets.tree_cells,
             agents: plan.agent_count,
         };
+        ops.push(sort.pass("count_members", Workgroups::covering(plan.agent_count)));
         ops.extend(sort.ops(program, &super::stages::base_shader(plan)));
     }
 

@@ -17,6 +17,7 @@ use proptest::sample::select;
 const CENSUS: &str = "
 var<storage, read_write> meetings: array<u32>;
 var<uniform> radius: vec4f;
+const BRIEF_VISITS = true;
 fn forget_neighbours() {}
 fn visit(me: Me, other: Other) {
     if other.distance_squared < radius.x * radius.x {

@@ -21,7 +21,7 @@ fn the_scan_gives_running_sums_at_tiny_exact_and_ragged_sizes() {
     // The last has more blocks than one workgroup has lanes.
     for count in [0, 1, 17, SCAN_BLOCK - 1, SCAN_BLOCK, SCAN_BLOCK + 1, 300 * SCAN_BLOCK + 77] {
         let (mut program, base) = (Program::default(), Shader::default());
-        let scan = Scan { values: "values", sums: "sums", count, only_when_crowded: false };
+        let scan = Scan { values: "values", sums: "sums", count, of_buckets: false };
         let constants = base.clone().with_text("constants", CONSTANTS.into());
         let mut ops = scan.ops(&mut program, &constants).to_vec();
         let copy = program.shader(base.with_file("shared/texel").with_text("copy", COPY.into()));

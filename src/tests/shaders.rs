@@ -189,3 +189,30 @@ fn the_numbers_of_a_custom_behaviour_are_in_no_shader() {
     let changed = Scene::open("custom", &changes).unwrap();
     assert!(shaders_of(&changed) == shaders_of(&Scene::bundled("custom").unwrap()));
 }
+
+/// Any behaviour may share a pass with any motor and with avoidance.
+#[test]
+fn steering_and_integration_declare_no_name_twice() {
+    let shaders = stages::build(&Plan::new(&everything()).unwrap()).shaders;
+    let is_moving = |shader: &&Shader| {
+        let entries = ["shaders/steer.wgsl", "shaders/integrate.wgsl"];
+        shader.parts.iter().any(|(name, _)| entries.contains(&name.as_str()))
+    };
+    let mut declared_in = std::collections::HashMap::new();
+    // These belong to a sweep, and a pass has only one.
+    let of_a_sweep = ["visit", "forget_neighbours", "BRIEF_VISITS"];
+    for (file, text) in shaders.iter().filter(is_moving).flat_map(|shader| &shader.parts) {
+        let words = text.lines().map(|line| line.split([' ', '(', ':']));
+        for mut words in words {
+            let kinds = ["fn", "const", "struct", "var", "var<private>", "var<uniform>"];
+            let Some(name) = words.next().filter(|kind| kinds.contains(kind)).and(words.next())
+            else {
+                continue;
+            };
+            if file.starts_with("shaders/") && !of_a_sweep.contains(&name) {
+                assert_eq!(*declared_in.entry(name).or_insert(file), file, "`{name}`");
+            }
+        }
+    }
+    assert!(declared_in.contains_key("advance") && declared_in.contains_key("wish_of"));
+}

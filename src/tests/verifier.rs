@@ -32,10 +32,10 @@ fn a_behaviour_that_is_five_percent_too_strong_fails() {
 
 #[test]
 fn a_sweep_that_misses_the_rim_fails() {
-    assert!(!verdict_with("sweep", "= radius * radius -", "= 0.8 * radius * radius -").passed());
+    assert!(!verdict_with("strips", "= area.radius *", "= 0.8 * area.radius *").passed());
 }
 
 #[test]
 fn a_sort_that_loses_agents_fails() {
-    assert!(!verdict_with("bin/sort", "return place;", "return run.start;").passed());
+    assert!(!verdict_with("bin/sort", "return place;", "return start;").passed());
 }

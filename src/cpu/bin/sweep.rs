@@ -7,6 +7,8 @@ use crate::random::{random_bits, stream, unit_interval};
 use glam::IVec3;
 use std::ops::Range;
 
+const ROWS_IN_A_BAND: i32 = 3;
+
 impl Bins {
     /// Finds the neighbours of `me` in the state that these bins sorted.
     pub fn sweep(&self, moment: &Moment, me: &Agent, neighbours: &mut Neighbours) {
@@ -63,30 +65,37 @@ impl Bins {
         let everything = covered.cmpgt(cells);
         let span = covered.min(cells).as_ivec3();
 
-        for at in (0..span.z).flat_map(|z| (0..span.y).map(move |y| IVec3::new(0, y, z))) {
+        let width = grid.cells.x as i32;
+        let first = (low.x as i32).rem_euclid(width);
+        // A strip that runs off the end of its row goes on at the start.
+        let pieces = if first + span.x > width { 2 } else { 1 };
+
+        let mut strip = |piece: i32, at: IVec3| {
             let apart = ((low + at.as_vec3() + 0.5 - center).abs() - 0.5 - slack).max(Vec3::ZERO);
             let gap = (Vec3::select(everything, Vec3::ZERO, apart) * grid.cell_size).with_x(0.0);
             let chord_squared = radius * radius - gap.length_squared();
             if chord_squared < 0.0 {
-                continue;
+                return;
             }
             let half_chord = chord_squared.sqrt() * per_length.x + slack.x;
-            let (left, right) = match everything.x {
-                true => (low.x as i32, low.x as i32 + span.x),
-                false => (
-                    (center.x - half_chord).floor() as i32,
-                    (center.x + half_chord).floor() as i32 + 1,
-                ),
-            };
+            let clipped = [(center.x - half_chord).floor(), (center.x + half_chord).floor() + 1.0];
+            let columns =
+                if everything.x { [0, span.x] } else { clipped.map(|x| (x - low.x) as i32) };
             let row = self.cell_index((low.as_ivec3() + at).with_x(0));
-            let width = grid.cells.x as usize;
-            let first = left.rem_euclid(width as i32) as usize;
-            let end = first + (right - left) as usize;
-            let start_of = |column: usize| self.starts[row + column] as usize;
-            visit(start_of(first)..start_of(end.min(width)));
-            // A strip that runs off the end of its row goes on at the start.
-            if end > width {
-                visit(start_of(0)..start_of(end - width));
+            let [start, end] = columns.map(|column| {
+                let column = (column + first - piece * width).clamp(0, width);
+                self.starts[row + column as usize] as usize
+            });
+            visit(start..end);
+        };
+        // In the order of the GPU's bands, so that both take the same sample of a pile-up.
+        for layer in 0..span.z {
+            for band in (0..span.y).step_by(ROWS_IN_A_BAND as usize) {
+                for piece in 0..pieces {
+                    for row in band..span.y.min(band + ROWS_IN_A_BAND) {
+                        strip(piece, IVec3::new(0, row, layer));
+                    }
+                }
             }
         }
     }

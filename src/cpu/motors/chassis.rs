@@ -9,7 +9,7 @@ use crate::scene::Integrator;
 use glam::{FloatExt, Vec2, Vec3Swizzles};
 
 /// A car that keeps less than this share of its speed in a contact backs off,
-const BLOCKED: f32 = 0.5;
+const STALLED: f32 = 0.5;
 /// by this many turning radii.
 const BACK_OFF: f32 = 0.8;
 /// Seconds that a flyer takes to roll most of the way into a bank.
@@ -122,7 +122,7 @@ impl Chassis {
                 ),
                 false => (away * most, away * most),
             };
-            if after.x * side_of(before.x) < BLOCKED * before.x.abs() {
+            if after.x * side_of(before.x) < STALLED * before.x.abs() {
                 let way = -side_of(before.x) * BACK_OFF * self.turning_radius;
                 me.remember(self.slot, Vec4::new(way, away, 0.0, 0.0));
             }

@@ -3,17 +3,22 @@
 
 use crate::Gpu;
 use crate::gpu::{program::TEXELS_IN_A_ROW, resources::note_creation};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 type Change = Box<dyn FnOnce(&mut wgpu::CommandEncoder) + Send>;
 
 /// Whatever a change needs is created when it joins, so recording it allocates nothing.
 #[derive(Default)]
-pub(crate) struct Backlog(Mutex<Vec<Change>>);
+pub(crate) struct Backlog {
+    changes: Mutex<Vec<Change>>,
+    /// Whether everything is as a step left it.
+    undisturbed: AtomicBool,
+}
 
 impl Backlog {
     fn changes(&self) -> MutexGuard<'_, Vec<Change>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.changes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -27,6 +32,17 @@ impl Backlog {
 
     pub(super) fn push(&self, change: impl FnOnce(&mut wgpu::CommandEncoder) + Send + 'static) {
         self.changes().push(Box::new(change));
+        self.disturb();
+    }
+
+    /// Notes that what the last step prepared for the next may be out of date.
+    pub fn disturb(&self) {
+        self.undisturbed.store(false, Relaxed);
+    }
+
+    /// Whether there was no step yet, or a change since the last.
+    pub fn take_disturbance(&self) -> bool {
+        !self.undisturbed.swap(true, Relaxed)
     }
 
     pub(super) fn clear_buffer(&self, buffer: &wgpu::Buffer) {

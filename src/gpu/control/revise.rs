@@ -36,6 +36,7 @@ impl Machine {
     /// Writes what has changed, and replaces what has another size. The program must be built like
     /// the present one.
     pub(super) fn revise(&mut self, gpu: &Gpu, program: Program) {
+        self.backlog.disturb();
         let mut any_replaced = false;
         for (old, new) in self.program.buffers.iter().zip(&program.buffers) {
             if old.size != new.size {

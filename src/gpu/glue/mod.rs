@@ -15,6 +15,8 @@ use super::shader::Shader;
 use crate::scene::reading::{Argument, Value};
 use crate::scene::{Behaviour, BehaviourKind, plan::Plan};
 
+const MOST_BRIEF_WATCHERS: usize = 4;
+
 /// Adds `decide` and all that it calls to the shader, and returns it with its numbers.
 pub(super) fn steering(plan: &Plan, shader: Shader) -> (Shader, Vec<f32>) {
     let mut glue = Glue { shader, buffer: "numbers", ..Glue::default() };
@@ -45,7 +47,7 @@ pub(super) fn steering(plan: &Plan, shader: Shader) -> (Shader, Vec<f32>) {
 }
 
 /// Whether any behaviour looks at neighbours.
-fn sweeps(plan: &Plan) -> bool {
+pub(super) fn sweeps(plan: &Plan) -> bool {
     plan.groups.iter().any(|group| group.reach > 0.0)
 }
 
@@ -212,11 +214,16 @@ impl Glue {
                 self.text +=
                     &format!("var<private> watch_{n}: {ty};\nvar<private> sum_{n}: {ty}Sum;\n");
                 forget += &format!("sum_{n} = {ty}Sum();\n");
-                visit += &format!(
-                    "if sees(me, other, watch_{n}.sight) {{ \
-                     sum_{n} = {name}_see(me, watch_{n}, sum_{n}, other); }}\n"
-                );
+                let sees = format!("if sees(me, other, watch_{n}.sight)");
+                let seen = format!("{name}_see(me, watch_{n}, sum_{n}, other)");
+                visit += &match is_brief(name) {
+                    true => format!("let seen_{n} = {seen};\n{sees} {{ sum_{n} = seen_{n}; }}\n"),
+                    false => format!("{sees} {{ sum_{n} = {seen}; }}\n"),
+                };
             }
+            let brief = self.watchers.len() <= MOST_BRIEF_WATCHERS
+                && self.watchers.iter().all(|watcher| is_brief(&watcher.name));
+            self.text += &format!("const BRIEF_VISITS = {brief};\n");
             self.text += &format!("fn visit(me: Me, other: Other) {{\n{visit}}}\n");
             self.text += &format!("fn forget_neighbours() {{\n{forget}}}\n");
         }
@@ -231,6 +238,11 @@ impl Glue {
         }
         (self.shader.with_text("generated", self.text), self.numbers)
     }
+}
+
+/// Whether a behaviour does so little for a neighbour that a branch round it would cost more.
+fn is_brief(behaviour: &str) -> bool {
+    matches!(behaviour, "separation" | "cohesion" | "alignment")
 }
 
 /// The flags and choices among the parameters, apart from who is seen.
