@@ -101,7 +101,18 @@ fn bench_reports_each_size_on_each_back_end() {
         assert!(row["ms_per_step"].as_f64().unwrap() > 0.0 && row["stages"].get("bin").is_some());
         assert!((20.0..70.0).contains(&row["candidates_per_agent"].as_f64().unwrap()), "{row}");
     }
-    let table = folder.throng("bench --agents 1000").succeeds();
+    // A plane's agent is 32 bytes, read and written once; tickets, keys and cells add about 30.
+    let bin = &rows[1]["stages"]["bin"];
+    assert!((64 * 3000..200 * 3000).contains(&bin["bytes"].as_u64().unwrap()), "{bin}");
+    let [ms, copy_ms, times] =
+        ["ms", "copy_ms", "times_a_copy"].map(|key| bin[key].as_f64().unwrap());
+    assert!(copy_ms > 0.0 && (times * copy_ms / ms - 1.0).abs() < 1e-9, "{bin}");
+
+    folder.throng("bench --plot times.png").fails(2, &["times.png", ".svg"]);
+    let table = folder.throng("bench --agents 1000,2000 --plot times.svg").succeeds();
+    let plot = String::from_utf8(folder.read("times.svg")).unwrap();
+    assert!(plot.matches("<circle").count() == 2 && plot.contains("2000 agents: "), "{plot}");
+    assert!(table.contains("times a copy |"), "{table}");
     assert!(table.contains("integrate |") && table.contains("bytes/agent"), "{table}");
 }
 

@@ -56,7 +56,7 @@ impl CpuSimulation {
         let binned = Instant::now();
         self.advance_all(bins.as_ref());
         let stages = [("bin", binned - started), ("steer+integrate", binned.elapsed())];
-        stages.map(|(name, time)| StageTime { name, time: Some(time) }).into()
+        stages.map(|(name, time)| StageTime { name, time: Some(time), bytes: None }).into()
     }
 
     /// Runs `steps` steps and returns the events since they were last taken.

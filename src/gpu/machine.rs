@@ -78,10 +78,6 @@ impl Machine {
         self.resources.binding(name, self.swapped)
     }
 
-    pub fn stage_names(&self) -> Vec<&'static str> {
-        self.stages.iter().map(|(name, _)| *name).collect()
-    }
-
     pub fn record_chore(&self, encoder: &mut wgpu::CommandEncoder, name: &str) {
         let label = Some(name);
         let mut pass = encoder

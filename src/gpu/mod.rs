@@ -25,6 +25,7 @@ pub(crate) mod sorting;
 pub(crate) mod stages;
 mod survey;
 mod timing;
+mod traffic;
 
 pub use control::Update;
 pub use device::Gpu;

@@ -171,9 +171,25 @@ impl Program {
         })
     }
 
+    /// The bytes in the buffer or texture of this name.
+    pub fn size_of(&self, name: &str) -> u64 {
+        let textures = self.textures.iter().filter(|each| each.name == name).map(Texture::bytes);
+        let buffers = self.buffers.iter().filter(|each| each.name == name).map(|each| each.size);
+        textures.chain(buffers).sum()
+    }
+
     pub fn bytes(&self) -> u64 {
         let textures = self.textures.iter().map(Texture::bytes);
         self.buffers.iter().map(|buffer| buffer.size).chain(textures).sum()
+    }
+}
+
+impl Kernel {
+    /// The buffer or texture that a shader variable is bound to.
+    pub fn resource_of<'a>(&'a self, variable: &'a str) -> &'a str {
+        let variable = variable.trim_end_matches("_out").trim_end_matches("_inout");
+        let alias = self.aliases.iter().find(|(aliased, _)| *aliased == variable);
+        alias.map_or(variable, |(_, name)| name)
     }
 }
 

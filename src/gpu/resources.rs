@@ -53,10 +53,8 @@ impl Resources {
     ) -> wgpu::BindGroup {
         note_creation();
         let entries = shader.bindings(kernel.entry).into_iter().map(|(variable, binding)| {
-            let variable = variable.trim_end_matches("_out").trim_end_matches("_inout");
-            let alias = kernel.aliases.iter().find(|(aliased, _)| *aliased == variable);
-            let name = alias.map_or(variable, |(_, name)| name);
-            wgpu::BindGroupEntry { binding, resource: self.binding(name, swapped) }
+            let resource = self.binding(kernel.resource_of(variable), swapped);
+            wgpu::BindGroupEntry { binding, resource }
         });
         device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some(kernel.entry),

@@ -5,7 +5,7 @@
 
 use crate::Error;
 use include_dir::{Dir, include_dir};
-use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+use naga::valid::{Capabilities, GlobalUse, ModuleInfo, ValidationFlags, Validator};
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/shaders");
 
@@ -136,13 +136,18 @@ fn uniform_in(line: &str) -> Option<(&str, &str)> {
 }
 
 impl Compiled {
-    /// The name and binding number of each buffer that an entry point uses.
-    pub fn bindings(&self, entry: &str) -> Vec<(&str, u32)> {
+    /// Each buffer and texture that an entry point uses, and how.
+    pub fn uses(&self, entry: &str) -> impl Iterator<Item = (&naga::GlobalVariable, GlobalUse)> {
         let index = self.module.entry_points.iter().position(|point| point.name == entry);
         let uses = self.info.get_entry_point(index.expect("entry points are named in this crate"));
-        let used =
-            self.module.global_variables.iter().filter(|(handle, _)| !uses[*handle].is_empty());
-        used.filter_map(|(_, global)| Some((global.name.as_deref()?, global.binding?.binding)))
+        (self.module.global_variables.iter().map(|(handle, global)| (global, uses[handle])))
+            .filter(|(global, usage)| global.binding.is_some() && !usage.is_empty())
+    }
+
+    /// The name and binding number of each.
+    pub fn bindings(&self, entry: &str) -> Vec<(&str, u32)> {
+        (self.uses(entry))
+            .filter_map(|(global, _)| Some((global.name.as_deref()?, global.binding?.binding)))
             .collect()
     }
 

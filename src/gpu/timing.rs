@@ -8,21 +8,30 @@ use std::time::Duration;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct StageTime {
-    /// Such as `bin`, `steer` or `integrate`.
+    /// Such as `bin`, or `steer+integrate` where two stages share a pass. Which there are depends
+    /// on the scene, and may change between releases.
     pub name: &'static str,
     /// Absent where the device has no timestamps, or gave ones that make no sense.
     pub time: Option<Duration>,
+    /// The size of the buffers and textures that it reads, plus that of those that it writes.
+    /// Absent on the CPU back end.
+    pub bytes: Option<u64>,
 }
 
 impl Simulation {
     /// Runs one step, waits for it, and returns the time of each stage.
     pub fn timed_step(&mut self) -> Result<Vec<StageTime>, Error> {
-        let (gpu, names) = (self.gpu.clone(), self.machine.stage_names());
+        let (gpu, machine) = (self.gpu.clone(), &self.machine);
+        let mut stages = Vec::from_iter(machine.program.stages.iter().map(|stage| StageTime {
+            name: stage.name,
+            time: None,
+            bytes: Some(machine.bytes_touched(stage)),
+        }));
         if !gpu.device().features().contains(wgpu::Features::TIMESTAMP_QUERY) {
             self.step(1)?;
-            return Ok(names.into_iter().map(|name| StageTime { name, time: None }).collect());
+            return Ok(stages);
         }
-        let count = names.len() as u32 * 2;
+        let count = stages.len() as u32 * 2;
         let ty = wgpu::QueryType::Timestamp;
         let (queries, resolved) = gpu.guarded(|| {
             let queries = wgpu::QuerySetDescriptor { label: None, ty, count };
@@ -43,12 +52,11 @@ impl Simulation {
 
         let ticks: Vec<u64> = gpu.read(&resolved)?;
         let nanoseconds_a_tick = f64::from(gpu.queue().get_timestamp_period());
-        let stage = |(name, ends): (&'static str, &[u64])| {
+        for (stage, ends) in stages.iter_mut().zip(ticks.chunks(2)) {
             let elapsed = (ends[0] != 0 && ends[1] > ends[0]).then(|| ends[1] - ends[0]);
-            let time = elapsed
+            stage.time = elapsed
                 .map(|ticks| Duration::from_nanos((ticks as f64 * nanoseconds_a_tick) as u64));
-            StageTime { name, time }
-        };
-        Ok(names.into_iter().zip(ticks.chunks(2)).map(stage).collect())
+        }
+        Ok(stages)
     }
 }

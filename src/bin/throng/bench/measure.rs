@@ -1,10 +1,11 @@
 //! Timing one running scene.
 
+use super::copy::copy_ms;
 use crate::backend::Running;
 use crate::failure::Failure;
 use crate::progress::Progress;
 use std::time::{Duration, Instant};
-use throng::{Agent, Counters};
+use throng::{Agent, Counters, Gpu};
 
 /// Short steps are timed several at once, so that waiting for the GPU is not what gets measured.
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(5);
@@ -13,10 +14,25 @@ const MOST_STEPS_IN_A_SAMPLE: f64 = 64.0;
 pub struct Measurement {
     pub agents: usize,
     pub step: Timing,
-    /// Absent for a stage that the device could not time.
-    pub stages: Vec<(&'static str, Option<Timing>)>,
+    pub stages: Vec<Stage>,
     pub gpu_bytes: Option<u64>,
     pub counters: Counters,
+}
+
+pub struct Stage {
+    pub name: &'static str,
+    /// Absent if the device could not time it.
+    pub time: Option<Timing>,
+    /// Read and written. This and the next are absent on the CPU.
+    pub bytes: Option<u64>,
+    /// The time of a plain copy that moves as many bytes.
+    pub copy_ms: Option<f64>,
+}
+
+impl Stage {
+    pub fn times_a_copy(&self) -> Option<f64> {
+        Some(self.time?.median / self.copy_ms?)
+    }
 }
 
 /// Milliseconds: the median, and the distance between the quartiles.
@@ -42,6 +58,7 @@ impl Measurement {
     /// Times whole steps by the wall clock, and then as many again by stage.
     pub fn take(
         running: &mut Running,
+        gpu: Option<&Gpu>,
         warm_up: u64,
         samples: u64,
         progress: &mut Progress,
@@ -68,7 +85,9 @@ impl Measurement {
         }
         let stages = timed_steps[0].iter().enumerate().map(|(index, stage)| {
             let times: Option<_> = timed_steps.iter().map(|stages| stages[index].time).collect();
-            (stage.name, times.map(Timing::of))
+            let copy = gpu.zip(stage.bytes).map(|(gpu, bytes)| copy_ms(gpu, bytes)).transpose()?;
+            let time = times.map(Timing::of);
+            Ok(Stage { name: stage.name, time, bytes: stage.bytes, copy_ms: copy })
         });
 
         let after = running.agents()?;
@@ -76,7 +95,7 @@ impl Measurement {
         Ok(Self {
             agents: before.len().max(after.len()),
             step: Timing::of(times),
-            stages: stages.collect(),
+            stages: stages.collect::<Result<_, Failure>>()?,
             gpu_bytes: running.gpu_bytes(),
             counters,
         })

@@ -1,16 +1,19 @@
 //! `throng bench`: milliseconds a step.
 
+mod copy;
 mod measure;
+mod plot;
 mod report;
 
 use crate::args::Global;
 use crate::backend::{Backend, Running};
 use crate::failure::Failure;
-use crate::output::print;
+use crate::output::{Output, extension, print};
 use crate::progress::Progress;
 use measure::Measurement;
 use report::Row;
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,6 +35,9 @@ pub struct Args {
     /// Prints an array of JSON objects instead of a table
     #[arg(long)]
     json: bool,
+    /// Also plots time against agents
+    #[arg(long, value_name = "F.svg")]
+    plot: Option<PathBuf>,
 }
 
 pub fn bench(args: &Args, global: &Global) -> Result<(), Failure> {
@@ -42,6 +48,7 @@ pub fn bench(args: &Args, global: &Global) -> Result<(), Failure> {
         scenes.push(scene);
     }
 
+    let plot = args.plot.as_deref().map(open_plot).transpose()?;
     let runs = (scenes.len() * args.backend.len()) as u64;
     let steps = args.warm_up.saturating_add(2 * args.steps).saturating_mul(runs);
     let (mut progress, mut rows) = (Progress::new("steps", steps), Vec::new());
@@ -49,11 +56,28 @@ pub fn bench(args: &Args, global: &Global) -> Result<(), Failure> {
         let gpu = Backend::open(Some(backend), global)?;
         for scene in &scenes {
             let mut running = Running::new(gpu.as_ref(), scene)?;
-            let measured =
-                Measurement::take(&mut running, args.warm_up, args.steps, &mut progress)?;
+            let measured = Measurement::take(
+                &mut running,
+                gpu.as_ref(),
+                args.warm_up,
+                args.steps,
+                &mut progress,
+            )?;
             rows.push(Row::new(args.scene.display().to_string(), gpu.as_ref(), measured));
         }
     }
     drop(progress);
-    print(if args.json { report::json(&rows) } else { report::table(&rows) })
+    print(if args.json { report::json(&rows) } else { report::table(&rows) })?;
+    let Some(mut plot) = plot else { return Ok(()) };
+    plot.write_all(plot::svg(&rows).as_bytes()).map_err(plot.blame())?;
+    plot.finish()
+}
+
+fn open_plot(path: &Path) -> Result<Output, Failure> {
+    match extension(path).as_str() {
+        "svg" => Output::create(path),
+        _ => {
+            Err(Failure::BadInput(format!("--plot {}: the name must end in .svg", path.display())))
+        }
+    }
 }

@@ -1,16 +1,16 @@
 //! Measurements as a Markdown table or as JSON.
 
-use super::measure::{Measurement, Timing};
+use super::measure::{Measurement, Stage, Timing};
 use crate::backend::describe;
 use serde_json::{Value, json};
 use throng::Gpu;
 
 pub struct Row {
-    scene: String,
-    backend: &'static str,
-    adapter: String,
+    pub scene: String,
+    pub backend: &'static str,
+    pub adapter: String,
     software: bool,
-    measured: Measurement,
+    pub measured: Measurement,
 }
 
 impl Row {
@@ -36,8 +36,18 @@ impl Row {
 pub fn json(rows: &[Row]) -> String {
     let object = |row: &Row| {
         let Measurement { agents, step, stages, counters, .. } = &row.measured;
-        let timing = |time: Timing| json!({ "ms": time.median, "spread_ms": time.spread });
-        let stages = stages.iter().map(|(name, time)| (*name, time.map_or(Value::Null, timing)));
+        let stages = stages.iter().map(|stage| {
+            let figures = |time: Timing| {
+                json!({
+                    "ms": time.median,
+                    "spread_ms": time.spread,
+                    "bytes": stage.bytes,
+                    "copy_ms": stage.copy_ms,
+                    "times_a_copy": stage.times_a_copy(),
+                })
+            };
+            (stage.name, stage.time.map_or(Value::Null, figures))
+        });
         json!({
             "scene": row.scene,
             "backend": row.backend,
@@ -59,16 +69,36 @@ pub fn json(rows: &[Row]) -> String {
 /// One table for each adapter, since back ends differ in their stages.
 pub fn table(rows: &[Row]) -> String {
     let section = |rows: &[Row]| {
-        let stages = rows[0].measured.stages.iter().map(|(name, _)| *name);
+        let stages = rows[0].measured.stages.iter().map(|stage| stage.name);
         let last = ["ns/agent", "bytes/agent", "candidates/agent", "capped"];
         let header = ["agents", "ms/step"].into_iter().chain(stages).chain(last).map(String::from);
         let table = markdown(header.collect(), rows.iter().map(cells).collect());
         let Row { scene, adapter, .. } = &rows[0];
-        format!(
-            "`{scene}` on {adapter}; median ms ± half the distance between quartiles\n\n{table}"
-        )
+        let title =
+            format!("`{scene}` on {adapter}; median ms ± half the distance between quartiles");
+        format!("{title}\n\n{table}{}", against_copies(rows).unwrap_or_default())
     };
     rows.chunk_by(|a, b| a.backend == b.backend).map(section).collect::<Vec<_>>().join("\n\n")
+}
+
+/// None for the CPU back end.
+fn against_copies(rows: &[Row]) -> Option<String> {
+    let line = |(row, stage): (&Row, &Stage)| {
+        Some(vec![
+            row.measured.agents.to_string(),
+            stage.name.to_owned(),
+            format!("{:.2}", stage.bytes? as f64 / 1e6),
+            format!("{:.3}", stage.copy_ms?),
+            stage.times_a_copy().map_or("unavailable".into(), |times| format!("{times:.1}")),
+        ])
+    };
+    let stages =
+        rows.iter().flat_map(|row| row.measured.stages.iter().map(move |stage| (row, stage)));
+    let header = ["agents", "stage", "MB", "copy ms", "times a copy"].map(String::from);
+    let table = markdown(header.into(), stages.map(line).collect::<Option<_>>()?);
+    Some(format!(
+        "\n\nEach stage against a plain buffer copy that reads and writes as many bytes\n\n{table}"
+    ))
 }
 
 fn cells(row: &Row) -> Vec<String> {
@@ -78,7 +108,7 @@ fn cells(row: &Row) -> Vec<String> {
         format!("{:.digits$} ± {:.digits$}", time.median, time.spread / 2.0)
     };
     let mut cells = vec![agents.to_string(), timing(*step)];
-    cells.extend(stages.iter().map(|(_, time)| time.map_or("unavailable".into(), timing)));
+    cells.extend(stages.iter().map(|stage| stage.time.map_or("unavailable".into(), timing)));
     cells.extend([
         format!("{:.1}", row.ns_per_agent()),
         row.bytes_per_agent().map_or("-".into(), |bytes| format!("{bytes:.1}")),
