@@ -158,6 +158,7 @@ impl Simulation {
 
     pub(crate) fn restore(&mut self, state: &State) -> Result<(), Error> {
         self.submit_changes()?;
+        self.machine.backlog.disturb();
         let write = |name: &str, bytes: &[u8]| self.gpu.write(self.machine.buffer(name), bytes);
         let (motions, mut bodies) = layout::pack(&state.agents, self.plan.volume);
         let nobody = Body { id: NOBODY, group: 0, orientation: 0.0, rotation: 0.0 };
