@@ -1,4 +1,4 @@
-//! The scan on its own.
+//! The scan on its own, and the sizes of dispatches and buffers.
 
 use super::gpu;
 use crate::gpu::machine::Machine;
@@ -6,6 +6,7 @@ use crate::gpu::program::{Op, Program, Stage, WORKGROUP, Workgroups, dispatch_sh
 use crate::gpu::shader::Shader;
 use crate::gpu::sorting::{SCAN_BLOCK, Scan};
 use crate::random::scramble;
+use crate::{Scene, gpu::stages, scene::plan::Plan};
 
 const CONSTANTS: &str = "const VOLUME = false;\nconst EDGES = 0u;";
 const COPY: &str = "
@@ -50,4 +51,14 @@ fn a_dispatch_covers_everyone_within_the_default_limit() {
         assert!(width <= 65_535 && width * rows * WORKGROUP >= count, "{count}");
         assert!((width - 1) * rows * WORKGROUP <= count, "{count}");
     }
+}
+
+#[test]
+fn a_flock_of_eight_million_fits_the_default_limits() {
+    let scene = Scene::bundled("flock").unwrap().scaled(8_000_000).unwrap();
+    let (program, limits) = (stages::build(&Plan::new(&scene).unwrap()), wgpu::Limits::defaults());
+    let largest = program.buffers.iter().map(|buffer| buffer.size).max().unwrap();
+    assert!((128_000_000..=limits.max_storage_buffer_binding_size).contains(&largest));
+    let tallest = program.textures.iter().map(|texture| texture.shape()[1]).max().unwrap();
+    assert!(tallest <= limits.max_texture_dimension_2d);
 }
