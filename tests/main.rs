@@ -9,6 +9,7 @@ mod ballistics;
 mod bundled;
 mod combining;
 mod commands;
+mod compatibility;
 mod control;
 mod corner_cases;
 mod custom;
