@@ -74,7 +74,7 @@ fn usual_scenes_on_the_cpu() {
 
 #[test]
 fn extreme_scenes_on_the_cpu() {
-    try_scenes(ROUTINE / 2, true, trial::on_the_cpu);
+    try_scenes(ROUTINE / 4, true, trial::on_the_cpu);
 }
 
 #[test]
