@@ -40,10 +40,12 @@ fn drawn_radius(agent: Agent) -> f32 {
 
 fn color_of(agent: Agent) -> vec3f {
     let own = palette.groups[group_of(agent)];
-    if lens.color_by == COLOR_BY_GROUP || own.w == 1.0 {
+    // No branch may depend on uniforms alone: see `shown` in lens.wgsl.
+    let color_by = select(lens.color_by, COLOR_BY_GROUP, (own.w == 1.0) | (agent.id == NOBODY));
+    if color_by == COLOR_BY_GROUP {
         return own.rgb;
     }
-    if lens.color_by == COLOR_BY_HEADING {
+    if color_by == COLOR_BY_HEADING {
         let along = fract(agent.orientation / TAU) * f32(STOPS);
         let stop = u32(along);
         return mix(palette.headings[stop % STOPS].rgb, palette.headings[(stop + 1u) % STOPS].rgb, fract(along));

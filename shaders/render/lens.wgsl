@@ -49,7 +49,9 @@ fn fogged(color: vec3f, depth: f32) -> vec3f {
 
 // Linear light and its coverage, premultiplied for the target.
 fn shown(color: vec3f, coverage: f32) -> vec4f {
-    if lens.encode == 1u {
+    // Black needs no curve. It is here because Mesa 22's software driver compiles a shader anew in
+    // every frame, and never frees it, where a large branch depends on uniforms alone.
+    if (lens.encode == 1u) & any(color != vec3f()) {
         let curve = 1.055 * pow(max(color, vec3f(1e-6)), vec3f(1.0 / 2.4)) - 0.055;
         return vec4f(select(curve, color * 12.92, color < vec3f(0.0031308)), 1.0) * coverage;
     }

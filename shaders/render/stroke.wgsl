@@ -28,7 +28,8 @@ fn stroke_corner(corner: u32, start: vec3f, end: vec3f, radius: f32, pixels: f32
     let near = 2.0 * NEAR * lens.focus_depth;
     let depths = vec2f(depth_of(start), depth_of(end));
     let hidden = saturate((near - depths) / max(abs(depths.y - depths.x), 1e-12));
-    if max(depths.x, depths.y) < near || color.a <= 0.0 {
+    // In a plane the test of depth would be a branch on uniforms alone: see `shown` in lens.wgsl.
+    if (VOLUME && max(depths.x, depths.y) < near) || color.a <= 0.0 {
         return Stroke(vec4f(2.0, 2.0, 2.0, 1.0), vec2f(), vec3f(), kind, color);
     }
     let first = project(mix(start, end, hidden.x));
