@@ -19,4 +19,7 @@ pub enum Error {
     /// The device was lost, ran out of memory or refused a shader.
     #[error("the GPU failed: {0}")]
     Device(String),
+    /// The host has too little memory for the agents or the snapshot.
+    #[error("out of memory: {0}")]
+    Memory(String),
 }

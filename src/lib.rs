@@ -44,6 +44,7 @@ mod event;
 pub mod formats;
 mod gpu;
 pub mod inspect;
+mod memory;
 mod overlaps;
 mod random;
 pub mod render;

@@ -134,22 +134,3 @@ fn scenes_adapters_and_verify_print_their_findings() {
     let name = gpu().device().adapter_info().name;
     assert!(folder.throng("adapters").succeeds().contains(&name));
 }
-
-#[test]
-#[cfg(unix)]
-fn ctrl_c_leaves_an_earlier_file_whole_and_no_draft() {
-    let folder = with_pair();
-    folder.write("t.csv", "earlier");
-    let mut command = folder.command("run pair.toml --steps 99999999999 --backend cpu --out t.csv");
-    let child = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
-    let has_draft = (0..6000).any(|_| {
-        std::thread::sleep(std::time::Duration::from_millis(10));
-        folder.names().len() == 3
-    });
-    let kill = format!("kill -INT {}", child.id());
-    std::process::Command::new("sh").args(["-c", &kill]).status().unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert!(has_draft && String::from_utf8_lossy(&output.stderr).contains("interrupted"));
-    assert_eq!((output.status.code(), folder.read("t.csv")), (Some(1), b"earlier".to_vec()));
-    assert_eq!(folder.names(), ["pair.toml", "t.csv"]);
-}

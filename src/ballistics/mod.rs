@@ -153,6 +153,11 @@ pub(crate) struct Round {
 impl Round {
     pub const POOL: &str = "rounds";
 
+    /// The whole slots of a pool as it is stored.
+    pub fn in_words(words: &[u32]) -> &[Self] {
+        bytemuck::cast_slice(&words[..words.len() - words.len() % (size_of::<Self>() / 4)])
+    }
+
     pub fn progress(&self) -> Progress {
         Progress { shares: Vec4::from(self.node), time: self.node_time }
     }

@@ -31,7 +31,10 @@ impl CpuSimulation {
     ///
     /// [`Error::Scene`] if the scene is wrong, or a twin is missing.
     pub fn new(scene: &Scene) -> Result<Self, Error> {
-        let mut plan = Plan::new(scene)?;
+        let plan = Plan::without_routes(scene)?;
+        // A step holds the old state, the sorted one and the new.
+        plan.require_memory(3, 0)?;
+        let mut plan = plan.with_routes()?;
         plan.require_twins()?;
         Ok(Self {
             state: plan.take_initial_state()?,

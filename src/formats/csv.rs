@@ -2,9 +2,8 @@
 
 use super::text;
 use csv::StringRecord;
-use std::path::Path;
+use std::{cell::LazyCell, path::Path};
 
-const MAX_FILE_BYTES: u64 = 256 << 20;
 const DELIMITERS: [u8; 4] = *b",;\t|";
 /// Titles and notes may fill this many lines above the header.
 const MOST_LINES_TO_THE_HEADER: usize = 50;
@@ -45,7 +44,7 @@ impl Table {
         optional: &[&'static str],
         sparse: &[&'static str],
     ) -> Result<Self, String> {
-        Self::parse(&text::read(path, MAX_FILE_BYTES)?, required, optional, sparse)
+        Self::parse(&text::read_table(path)?, required, optional, sparse)
             .map_err(|(line, cause)| format!("{}:{line}: {cause}", path.display()))
     }
 
@@ -79,13 +78,14 @@ impl Table {
         let above: usize = text.split_inclusive('\n').take(header.line).map(str::len).sum();
         let (body, width) = (&text[above..], header.names.len());
         let mut marks = DecimalMarks::default();
+        let has_open_quote = LazyCell::new(|| body.matches('"').count() % 2 == 1);
         for (line, record) in records(body, header.delimiter) {
             let line = header.line + line;
             let is_note = record.len() != width && record.as_slice().starts_with('#');
             if is_note || record.iter().all(|field| bare(field).is_empty()) {
                 continue;
             }
-            if record.iter().any(|field| field.contains('\n')) && has_open_quote(body) {
+            if record.iter().any(|field| field.contains('\n')) && *has_open_quote {
                 return Err((line, "a quotation mark is never closed".into()));
             }
             if record.len() < width || record.iter().skip(width).any(|rest| !bare(rest).is_empty())
@@ -175,10 +175,6 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = (usize, StringReco
 /// A field without padding, or the quotes that padding hid from the reader.
 fn bare(field: &str) -> &str {
     field.trim().trim_matches('"').trim()
-}
-
-fn has_open_quote(text: &str) -> bool {
-    text.bytes().filter(|&byte| byte == b'"').count() % 2 == 1
 }
 
 /// What the numbers so far say about the decimal mark: the first with a point and with a comma.

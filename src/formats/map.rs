@@ -93,6 +93,8 @@ impl Map {
     fn from_png(bytes: &[u8]) -> Result<Self, String> {
         let damaged = |error| format!("not a readable PNG image: {error}");
         let mut decoder = png::Decoder::new(Cursor::new(bytes));
+        decoder.set_ignore_text_chunk(true);
+        decoder.set_ignore_iccp_chunk(true);
         decoder.set_transformations(png::Transformations::normalize_to_color8());
         let (width, height) = decoder.read_header_info().map_err(damaged)?.size();
         if width.max(height) > Self::MAX_SIDE {
@@ -100,6 +102,12 @@ impl Map {
             return Err(format!("the image is {width}×{height}; a map is at most {most}×{most}"));
         }
         let mut reader = decoder.read_info().map_err(damaged)?;
+        // The decoder would panic.
+        if reader.info().palette.as_ref().is_some_and(|all| all.len() % 3 != 0 || all.len() > 768) {
+            return Err(
+                "not a readable PNG image: its palette is not up to 256 whole colours".into()
+            );
+        }
         let channels = reader.output_color_type().0.samples();
         let mut pixels = vec![0; (width * height) as usize * channels];
         reader.next_frame(&mut pixels).map_err(damaged)?;

@@ -5,6 +5,7 @@ mod events;
 pub(crate) mod map;
 pub mod scen;
 pub(crate) mod snapshot;
+mod soundness;
 mod table;
 pub(crate) mod text;
 

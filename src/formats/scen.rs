@@ -4,7 +4,6 @@ use super::text;
 use crate::Error;
 use std::path::Path;
 
-const MAX_FILE_BYTES: u64 = 256 << 20;
 /// What follows the bucket and the map's name, which may itself hold spaces.
 const NUMBERS: [&str; 7] = ["width", "height", "start x", "start y", "goal x", "goal y", "length"];
 
@@ -31,7 +30,7 @@ pub struct Trip {
 /// [`Error::Argument`] with the line and cause, if the file is missing, malformed or too large.
 pub fn read(path: impl AsRef<Path>) -> Result<Vec<Trip>, Error> {
     let path = path.as_ref();
-    let trips = text::read(path, MAX_FILE_BYTES).and_then(|text| {
+    let trips = text::read_table(path).and_then(|text| {
         parse(&text).map_err(|(line, cause)| format!("{}:{line}: {cause}", path.display()))
     });
     trips.map_err(Error::Argument)

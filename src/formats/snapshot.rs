@@ -9,6 +9,7 @@
 //! its meaning or order needs a new version, and a migration from this one. `tests/fixtures/v1`
 //! holds files that every build must resume.
 
+use super::soundness;
 use crate::agent::State;
 use crate::ballistics::Round;
 use crate::scene::plan::{Plan, Schedule};
@@ -16,11 +17,14 @@ use crate::{Agent, Counters, Error};
 use glam::{Vec3, Vec4};
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
-use std::sync::Arc;
+use std::{path::Path, sync::Arc};
 
 const MAGIC: &[u8; 8] = b"THRONGSN";
 const VERSION: u32 = 1;
 const WORDS_OF_AN_AGENT: usize = 10;
+const MAX_BODY_BYTES: u64 = 16 << 30;
+/// No run counts so far, and counting on from here cannot overflow.
+const MAX_TOTAL: u64 = 1 << 62;
 // These are stored as they lie in memory, so neither can grow within a version.
 const _: () = assert!(size_of::<Round>() == 80 && size_of::<Schedule>() == 48);
 
@@ -53,7 +57,7 @@ impl Snapshot {
                 "it is of another scene: it has {saved}, where this scene has {wanted}"
             )));
         }
-        let State { agents, memory, .. } = &self.state;
+        let agents = &self.state.agents;
         if agents.len() > plan.agent_count as usize {
             return Err(Error::Snapshot(format!(
                 "it has {} agents, and this scene has room for {}; raise `max_agents`",
@@ -61,9 +65,13 @@ impl Snapshot {
                 plan.agent_count
             )));
         }
-        let is_sound = memory.len() == agents.len() * plan.memory_slots as usize
-            && self.markers.len() == plan.targets.markers.len()
-            && agents.iter().all(|agent| (agent.group as usize) < plan.groups.len());
+        if !soundness::has_the_routes_of(&self.state, plan) {
+            let cause =
+                "its routes lead to other goals, or over another lattice, than this scene's";
+            return Err(Error::Snapshot(cause.into()));
+        }
+        let is_sound = self.markers.len() == plan.targets.markers.len()
+            && soundness::is_sound(&self.state, plan);
         if is_sound { Ok(()) } else { Err(damaged()) }
     }
 
@@ -90,6 +98,9 @@ impl Snapshot {
             body.words(words.iter().copied());
         }
         let (length, checksum) = (body.0.len() as u64, crc32fast::hash(&body.0));
+        if length > MAX_BODY_BYTES {
+            return Err(io::Error::other(too_large(length)));
+        }
         let parts: [&[u8]; 5] = [
             MAGIC,
             &VERSION.to_le_bytes(),
@@ -98,6 +109,25 @@ impl Snapshot {
             &checksum.to_le_bytes(),
         ];
         parts.into_iter().try_for_each(|part| out.write_all(part))
+    }
+
+    /// Reads a snapshot file.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Snapshot`] as for [`Self::read`], or [`Error::Memory`] if the machine cannot hold it.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let failed = |error: io::Error| Error::Snapshot(error.to_string());
+        let file = super::text::open(path.as_ref()).map_err(failed)?;
+        let length = file.metadata().map_err(failed)?.len();
+        // The body, and what is made of it.
+        match crate::memory::shortage(length.saturating_mul(2)).filter(|_| length <= MAX_BODY_BYTES)
+        {
+            Some(shortage) => {
+                Err(Error::Memory(format!("{} needs {shortage}", path.as_ref().display())))
+            }
+            None => Self::read(file),
+        }
     }
 
     /// Reads a snapshot. One that is cut off, damaged or not a snapshot is refused with the cause.
@@ -124,6 +154,9 @@ impl Snapshot {
                 "it is version {version}, but this build reads version {VERSION}"
             )));
         }
+        if length > MAX_BODY_BYTES {
+            return Err(Error::Snapshot(too_large(length)));
+        }
         let (body, checksum) = (next(length)?, next(5)?);
         if checksum.len() < 4 {
             return Err(cut_off(format!(
@@ -142,6 +175,7 @@ impl Snapshot {
         let (outline, words, mut counters) = (body.text()?, body.words()?, Counters::default());
         let mut saved =
             words.as_chunks().0.iter().map(|&[low, high]| u64::from(high) << 32 | u64::from(low));
+        saved.clone().all(|total| total <= MAX_TOTAL).then_some(())?;
         let steps_done = saved.next()?;
         totals(&mut counters).into_iter().zip(saved).for_each(|(total, saved)| *total = saved);
         counters.worst_overlap = *body.floats()?.first()?;
@@ -169,6 +203,10 @@ impl Snapshot {
         let state = State { step: steps_done as u32, agents, memory, shared: Arc::new(shared) };
         Some(Self { outline, steps_done, counters, markers, state })
     }
+}
+
+fn too_large(length: u64) -> String {
+    format!("its length, {length} bytes, is over the limit of {} GiB", MAX_BODY_BYTES >> 30)
 }
 
 fn damaged() -> Error {

@@ -47,6 +47,7 @@ impl<W: Write> TableWriter<W> {
 
     /// Adds a row for each agent, and flushes.
     pub fn write(&mut self, step: u64, agents: &[Agent]) -> io::Result<()> {
+        let mut row = Vec::new();
         for agent in agents {
             let name = (self.names.get(agent.group as usize))
                 .ok_or_else(|| io::Error::other("an agent's group is not in this scene"))?;
@@ -56,22 +57,25 @@ impl<W: Write> TableWriter<W> {
                 agent.position.iter().chain(&agent.velocity).chain(&angles).map(|n| n + 0.0);
             match self.format {
                 TableFormat::Csv => {
-                    write!(self.out, "{step},{},", agent.id)?;
-                    self.out.write_all(name)?;
+                    write!(row, "{step},{},", agent.id)?;
+                    row.write_all(name)?;
                     for number in numbers {
-                        write!(self.out, ",{number:?}")?;
+                        write!(row, ",{number:?}")?;
                     }
-                    self.out.write_all(b"\n")?;
+                    row.write_all(b"\n")?;
                 }
                 TableFormat::Npy => {
-                    self.out.write_all(&step.to_le_bytes())?;
-                    self.out.write_all(&agent.id.to_le_bytes())?;
-                    self.out.write_all(name)?;
+                    row.write_all(&step.to_le_bytes())?;
+                    row.write_all(&agent.id.to_le_bytes())?;
+                    row.write_all(name)?;
                     for number in numbers {
-                        self.out.write_all(&number.to_le_bytes())?;
+                        row.write_all(&number.to_le_bytes())?;
                     }
                 }
             }
+            // Whole rows, so that a stream that is cut off ends on one.
+            self.out.write_all(&row)?;
+            row.clear();
         }
         self.rows += agents.len() as u64;
         self.out.flush()
@@ -97,7 +101,7 @@ impl<W: Write> TableWriter<W> {
 
 /// A CSV field that readers take as this text. An apostrophe keeps a spreadsheet from running it.
 fn csv_text(text: &str) -> String {
-    let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
+    let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) { "'" } else { "" };
     match text.contains([',', '"', '\n', '\r']) {
         true => format!("\"{guard}{}\"", text.replace('"', "\"\"")),
         false => format!("{guard}{text}"),

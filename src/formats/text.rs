@@ -1,14 +1,36 @@
 //! The one place where a text file becomes a string, however it was saved.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use std::{fs::File, io::Read, path::Path};
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::{path::Path, sync::mpsc, thread, time::Duration};
+
+const MAX_TABLE_BYTES: u64 = 256 << 20;
+const MAX_TABLE_LINES: usize = 10_000_000;
+const MAX_LINE_BYTES: usize = 64 << 10;
+const WAIT_FOR_A_WRITER: Duration = Duration::from_millis(800);
+
+/// Opens a file, a device, or a pipe that has a writer.
+pub(crate) fn open(path: &Path) -> io::Result<File> {
+    let kind = fs::metadata(path)?.file_type();
+    if kind.is_dir() {
+        return Err(io::Error::other("it is a directory"));
+    } else if kind.is_file() {
+        return File::open(path);
+    }
+    // Opening a pipe blocks until it has a writer, which may be never.
+    let ((sender, opened), path) = (mpsc::channel(), path.to_owned());
+    thread::Builder::new().spawn(move || drop(sender.send(File::open(path))))?;
+    let unused = |_| Err(io::Error::other("it is a pipe that nothing writes to"));
+    opened.recv_timeout(WAIT_FOR_A_WRITER).unwrap_or_else(unused)
+}
 
 /// Reads a file of at most `limit` bytes. An error is a whole message that names the file.
 pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, String> {
     let failed = |error| format!("cannot read {}: {error}", path.display());
     let too_large =
         || format!("{} is larger than the limit of {} MiB", path.display(), limit >> 20);
-    let file = File::open(path).map_err(failed)?;
+    let file = open(path).map_err(failed)?;
     if file.metadata().map_err(failed)?.len() > limit {
         return Err(too_large());
     }
@@ -21,6 +43,19 @@ pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, String> {
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark, and makes every line end in `\n`.
 pub(crate) fn read(path: &Path, limit: u64) -> Result<String, String> {
     decoded(path, &read_bytes(path, limit)?)
+}
+
+/// As [`read`], for a table: each of its lines and fields takes far more memory than its text.
+pub(crate) fn read_table(path: &Path) -> Result<String, String> {
+    let text = read(path, MAX_TABLE_BYTES)?;
+    let is_past =
+        |&(text, line): &(&str, usize)| text.len() > MAX_LINE_BYTES || line > MAX_TABLE_LINES;
+    let Some((_, line)) = text.lines().zip(1..).find(is_past) else { return Ok(text) };
+    let cause = match line > MAX_TABLE_LINES {
+        true => format!("a table has at most {MAX_TABLE_LINES} lines"),
+        false => format!("the line is longer than the limit of {} KiB", MAX_LINE_BYTES >> 10),
+    };
+    Err(format!("{}:{line}: {cause}", path.display()))
 }
 
 /// As [`read`], for the bytes of a file that has been read.
@@ -42,5 +77,6 @@ fn decode(bytes: &[u8]) -> Result<String, usize> {
         let before = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
         return Err(before.matches('\n').count() + 1);
     }
-    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+    Ok(if text.contains('\r') { text.replace('\r', "\n") } else { text })
 }

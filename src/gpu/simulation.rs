@@ -33,7 +33,9 @@ impl Simulation {
     ///
     /// [`Error::Scene`] if the scene is wrong, or larger than the device can hold.
     pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self, Error> {
-        let plan = Plan::new(scene)?;
+        let plan = Plan::without_routes(scene)?;
+        check_agents_fit(gpu, &plan)?;
+        let plan = plan.with_routes()?;
         let program = stages::build(&plan);
         let mut simulation = Self::from_program(gpu, plan, &program)?;
         simulation.control.scene = scene.clone();
@@ -46,6 +48,8 @@ impl Simulation {
         program: &Program,
     ) -> Result<Self, Error> {
         check_fit(gpu, &plan, program)?;
+        // A software driver's memory is the host's.
+        plan.require_memory(2, if gpu.is_software() { program.bytes() } else { 0 })?;
         let state = plan.take_initial_state()?;
         let mut simulation = Self {
             gpu: gpu.clone(),
@@ -185,11 +189,16 @@ pub(super) fn living(entries: &State) -> State {
     state
 }
 
-/// Refuses what the device cannot hold, before anything large is allocated.
-pub(super) fn check_fit(gpu: &Gpu, plan: &Plan, program: &Program) -> Result<(), Error> {
+/// The most bytes in a buffer, and the most entries in a texture.
+fn capacity(gpu: &Gpu) -> (u64, u64) {
     let limits = gpu.device().limits();
     let largest = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
-    let most_texels = u64::from(limits.max_texture_dimension_2d) * TEXELS_IN_A_ROW;
+    (largest, u64::from(limits.max_texture_dimension_2d) * TEXELS_IN_A_ROW)
+}
+
+/// Refuses more agents than the device holds, before any is spawned.
+fn check_agents_fit(gpu: &Gpu, plan: &Plan) -> Result<(), Error> {
+    let (largest, most_texels) = capacity(gpu);
     let widest = stages::agent_buffers(plan).map(|(_, bytes)| bytes).into_iter().fold(1, u64::max);
     let most = (largest / widest).min(most_texels / if plan.volume { 2 } else { 1 });
     let most = most.min(sorting::most_agents(most_texels));
@@ -199,6 +208,14 @@ pub(super) fn check_fit(gpu: &Gpu, plan: &Plan, program: &Program) -> Result<(),
         let help = format!("{name} holds at most {most} agents of this scene");
         return Err(plan.too_many(Fault::new(cause).help(help)));
     }
+    Ok(())
+}
+
+/// Refuses what the device cannot hold, before anything large is allocated.
+pub(super) fn check_fit(gpu: &Gpu, plan: &Plan, program: &Program) -> Result<(), Error> {
+    check_agents_fit(gpu, plan)?;
+    let (limits, (largest, most_texels)) = (gpu.device().limits(), capacity(gpu));
+    let name = gpu.device().adapter_info().name;
     let members = program.textures.iter().find(|texture| texture.name == "member_starts");
     if members.is_some_and(|table| table.texels > sorting::MOST_CELLS + 1) {
         let cause = "too many groups of this size are searched for their nearest member";

@@ -1,13 +1,12 @@
 //! The ways to get a checked scene: from a file, from text, or built in.
 
-use super::reading::{Argument, Fault, Key, Rule, Source, Value, schema};
+use super::reading::{Argument, Fault, Key, MAX_SCENE_BYTES, Rule, Source, Value, schema};
 use super::{Scene, plan::Plan};
 use crate::{Error, formats::text};
 use include_dir::{Dir, include_dir};
 use std::{path::Path, sync::Arc};
 
 static BUNDLED: Dir = include_dir!("$CARGO_MANIFEST_DIR/scenes");
-const MAX_FILE_BYTES: u64 = 64 << 20;
 const VERSION: u32 = 1;
 
 /// Where a scene came from; empty for one built in Rust.
@@ -109,7 +108,7 @@ impl Scene {
     }
 
     fn from_file(path: &Path, overrides: &[&str]) -> Result<Self, Error> {
-        let text = text::read(path, MAX_FILE_BYTES)
+        let text = text::read(path, MAX_SCENE_BYTES)
             .map_err(|cause| Source::default().explain(&Fault::new(cause)))?;
         let folder = path.parent().unwrap_or(Path::new("")).to_owned();
         Self::from_source(Source::new(path.display().to_string(), text, folder), overrides)

@@ -216,3 +216,53 @@ fn steering_and_integration_declare_no_name_twice() {
     }
     assert!(declared_in.contains_key("advance") && declared_in.contains_key("wish_of"));
 }
+
+/// Appends `suffix` to every name that a scene gives or uses.
+fn rename(value: &mut toml::Value, key: &str, suffix: &str) {
+    const NAMING: [&str; 11] = [
+        "name",
+        "group",
+        "groups",
+        "center_of",
+        "marker",
+        "path",
+        "flow",
+        "jump",
+        "to",
+        "members",
+        "slot_roles",
+    ];
+    match value {
+        toml::Value::String(name) if NAMING.contains(&key) || key == "role" => *name += suffix,
+        toml::Value::Array(items) => items.iter_mut().for_each(|item| rename(item, key, suffix)),
+        toml::Value::Table(table) => {
+            let has_names = ["marker", "path", "flow", "jump", "behaviour", "roles"].contains(&key);
+            for (inner, mut value) in std::mem::take(table) {
+                rename(&mut value, if key == "roles" { "role" } else { &inner }, suffix);
+                table.insert(if has_names { inner + suffix } else { inner }, value);
+            }
+        }
+        _ => {}
+    }
+}
+
+#[test]
+fn no_name_reaches_a_shader() {
+    let roles = "[[formation]]\nname = 'escorts'\nmembers = 'customers'\npattern = { type = 'line', spacing = 1 }
+        roles = { tip = 'customers' }\nslot_roles = ['tip']";
+    let [all, custom] = [
+        include_str!("../../tests/scenes/everything.toml"),
+        include_str!("../../tests/scenes/custom.toml"),
+    ];
+    let [plain, hostile] = ["", "\n*/ } fn é(\" //"].map(|suffix| {
+        let mut root = toml::Value::Table([all, custom, roles].concat().parse().unwrap());
+        rename(&mut root, "", suffix);
+        let scene = Scene::parse(&toml::to_string(&root).unwrap()).unwrap();
+        assert!(
+            scene.group[0].name.ends_with(suffix)
+                && scene.marker.keys().all(|name| name.ends_with(suffix))
+        );
+        shaders_of(&scene)
+    });
+    assert!(plain == hostile);
+}

@@ -45,6 +45,19 @@ impl Folder {
         command
     }
 
+    /// As [`Self::command`], once a shell has run `setup`, such as a `ulimit` or a redirection.
+    #[cfg(unix)]
+    pub fn after(&self, setup: &str, arguments: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args([
+            "-c",
+            &format!("{setup} && exec \"$0\" {arguments}"),
+            env!("CARGO_BIN_EXE_throng"),
+        ]);
+        command.current_dir(self.0.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command
+    }
+
     pub fn throng(&self, arguments: &str) -> Ran {
         Ran::from(&mut self.command(arguments))
     }

@@ -24,11 +24,16 @@ impl Global {
         let overrides: Vec<&str> = self.set.iter().map(String::as_str).collect();
         let mut scene = Scene::open(file_or_name, &overrides)?;
         scene.seed = self.seed.unwrap_or(scene.seed);
-        scene.notices()?.into_iter().for_each(notice);
         Ok(scene)
     }
 
     pub fn gpu(&self) -> Result<Gpu, throng::Error> {
         Gpu::new(self.adapter.as_deref())
     }
+}
+
+/// Finding them may spawn every agent, so ask only once the scene is known to fit.
+pub fn tell_notices(scene: &Scene) -> Result<(), Failure> {
+    scene.notices()?.into_iter().for_each(notice);
+    Ok(())
 }

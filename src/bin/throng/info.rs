@@ -1,13 +1,15 @@
 //! The commands that only look: `check`, `scenes`, `schema` and `adapters`.
 
-use crate::args::Global;
+use crate::args::{Global, tell_notices};
 use crate::failure::Failure;
 use crate::output::print;
 use std::path::Path;
 use throng::{Gpu, Scene, wgpu};
 
 pub fn check(scene: &Path, global: &Global) -> Result<(), Failure> {
-    let agents = global.scene(scene)?.check()?;
+    let read = global.scene(scene)?;
+    let agents = read.check()?;
+    tell_notices(&read)?;
     let plural = if agents == 1 { "" } else { "s" };
     print(format_args!("{}: ok, {agents} agent{plural}", scene.display()))
 }
@@ -16,8 +18,8 @@ pub fn scenes(name: Option<&str>) -> Result<(), Failure> {
     if let Some(name) = name {
         return print(Scene::bundled_toml(name)?.trim_end());
     }
-    let line = |name| print(format_args!("{name:<16} {}", Scene::bundled(name)?.description));
-    Scene::bundled_names().into_iter().try_for_each(line)
+    let line = |name| Scene::bundled(name).map(|scene| format!("{name:<16} {}", scene.description));
+    print(Scene::bundled_names().into_iter().map(line).collect::<Result<Vec<_>, _>>()?.join("\n"))
 }
 
 pub fn schema() -> Result<(), Failure> {

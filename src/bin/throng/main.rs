@@ -10,6 +10,7 @@ mod progress;
 mod render;
 mod route;
 mod run;
+mod signals;
 mod verify;
 mod view;
 
@@ -61,8 +62,17 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    output::clean_up_on_interrupt();
-    let Cli { command, view, global } = Cli::parse();
+    signals::handle();
+    failure::hush_device_loss();
+    let Cli { command, view, global } = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(mistake) if mistake.use_stderr() => mistake.exit(),
+        // Left to itself, clap would end with success though its text was lost.
+        Err(help) => {
+            let lost = |error| Failure::Failed(format!("cannot write standard output: {error}"));
+            return help.print().map_err(lost).map_or_else(Failure::report, |()| ExitCode::SUCCESS);
+        }
+    };
     if command.is_some() && view != view::Args::default() {
         return Failure::BadInput("put the command before the scene and its options".into())
             .report();

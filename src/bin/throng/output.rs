@@ -1,24 +1,24 @@
 //! Where data goes. A file gets its final name only once it is whole.
 
-use crate::failure::{Failure, notice};
+use crate::failure::Failure;
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::NamedTempFile;
 
 /// Every draft so far. Those that are finished no longer exist.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-/// Makes Ctrl-C remove the drafts, say so and exit with status 1.
-pub fn clean_up_on_interrupt() {
-    // Without a handler the drafts stay behind, which is no reason not to run.
-    let _ = ctrlc::set_handler(|| {
-        let drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
-        drafts.iter().for_each(|draft| drop(fs::remove_file(draft)));
-        notice("\nerror: interrupted; no unfinished file was kept");
-        std::process::exit(1);
-    });
+fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// No file is begun or given its name while the result is held.
+pub fn remove_drafts() -> impl Sized {
+    let drafts = drafts();
+    drafts.iter().for_each(|draft| drop(fs::remove_file(draft)));
+    drafts
 }
 
 pub struct Output {
@@ -35,11 +35,18 @@ enum Sink {
 impl Output {
     /// `-` is standard output. A file that is already there stays as it is until [`Self::finish`].
     pub fn create(path: &Path) -> Result<Self, Failure> {
-        if path == Path::new("-") {
+        // Replacing the file behind /dev/stdout would lose what was written to it before.
+        if path == Path::new("-") || path == Path::new("/dev/stdout") {
             return Ok(Self::stdout());
         }
         let name = path.display().to_string();
-        let refused = |error| Failure::BadInput(format!("cannot write {name}: {error}"));
+        let refused = |error: io::Error| {
+            let cause = format!("cannot write {name}: {error}");
+            match error.kind() {
+                io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => Failure::Failed(cause),
+                _ => Failure::BadInput(cause),
+            }
+        };
         Ok(Self { sink: Sink::open(path).map_err(refused)?, name })
     }
 
@@ -66,14 +73,26 @@ impl Output {
     }
 
     pub fn finish(self) -> Result<(), Failure> {
-        let blame = self.blame();
-        match self.sink {
-            Sink::Stream(mut stream) => stream.flush().map_err(blame),
-            Sink::Draft(draft, path) => {
-                draft.as_file().sync_all().map_err(&blame)?;
-                draft.persist(path).map(drop).map_err(|error| blame(error.error))
+        Self::finish_together(vec![self])
+    }
+
+    /// No file gets its name until all are safely on the disk.
+    pub fn finish_together(mut outputs: Vec<Self>) -> Result<(), Failure> {
+        for output in &mut outputs {
+            let written = match &mut output.sink {
+                Sink::Stream(stream) => stream.flush(),
+                Sink::Draft(draft, _) => draft.as_file().sync_all(),
+            };
+            written.map_err(output.blame())?;
+        }
+        let _not_interrupted = drafts();
+        for output in outputs {
+            let blame = output.blame();
+            if let Sink::Draft(draft, path) = output.sink {
+                draft.persist(path).map_err(|error| blame(error.error))?;
             }
         }
+        Ok(())
     }
 }
 
@@ -88,7 +107,7 @@ impl Sink {
         let folder = path.parent().unwrap_or(&path);
         fs::metadata(folder)?;
         let create = |draft: &Path| File::options().write(true).create_new(true).open(draft);
-        let mut drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut drafts = drafts();
         let draft = tempfile::Builder::new().prefix(".throng-").make_in(folder, create)?;
         drafts.push(draft.path().to_owned());
         if let Some(existing) = existing {
@@ -107,7 +126,8 @@ impl Sink {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.sink.writer().write(bytes)
+        // All at once keeps standard output locked, so that Ctrl-C does not cut a row.
+        self.sink.writer().write_all(bytes).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -118,7 +138,7 @@ impl Write for Output {
 /// A line on standard output. Unlike `println!`, it reports a closed pipe instead of panicking.
 pub fn print(line: impl std::fmt::Display) -> Result<(), Failure> {
     let mut stdout = Output::stdout();
-    writeln!(stdout, "{line}").map_err(stdout.blame())
+    stdout.write_all(format!("{line}\n").as_bytes()).map_err(stdout.blame())
 }
 
 /// The extension in lower case; empty if there is none.

@@ -1,7 +1,8 @@
 //! `throng render`: a scene as a PNG or an animated GIF.
 
+use crate::args::{Global, tell_notices};
 use crate::output::{self, Output};
-use crate::{args::Global, failure::Failure, progress::Progress};
+use crate::{failure::Failure, progress::Progress};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use throng::{Scene, Simulation, render::Offscreen};
@@ -10,6 +11,8 @@ use throng::{Scene, Simulation, render::Offscreen};
 const FRAME_SECONDS: f32 = 0.05;
 /// The colour quantiser learns from one pixel in this many.
 const QUANTISER_STRIDE: i32 = 10;
+/// What wgpu's default limits allow, in a texture and in the buffer that it is read through.
+const MAX_SIDE: u32 = 8192;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -30,9 +33,9 @@ pub struct Args {
 }
 
 pub fn parse_size(text: &str) -> Result<[u32; 2], String> {
-    let side = |text: &str| text.parse::<u16>().ok().filter(|&side| side > 0).map(u32::from);
+    let side = |text: &str| text.parse().ok().filter(|side| (1..=MAX_SIDE).contains(side));
     let sides = text.split_once(['x', 'X']).and_then(|(w, h)| Some([side(w)?, side(h)?]));
-    sides.ok_or("expected a width and a height from 1 to 65535, such as 1280x720".into())
+    sides.ok_or(format!("expected a size such as 1280x720; each side is from 1 to {MAX_SIDE}"))
 }
 
 pub fn render(args: &Args, global: &Global) -> Result<(), Failure> {
@@ -65,6 +68,7 @@ pub fn still(
 ) -> Result<(), Failure> {
     let mut output = Output::create(path)?;
     let mut simulation = Simulation::new(&global.gpu()?, scene)?;
+    tell_notices(scene)?;
     let mut offscreen = Offscreen::new(&simulation, size)?;
     Progress::new("rendering", steps)
         .run(steps, |steps| Ok(offscreen.renderer.step(&mut simulation, steps)?))?;
@@ -86,6 +90,7 @@ pub fn write_png(to: impl Write, rgba: &[u8], size: [u32; 2]) -> Result<(), png:
 fn animation(scene: &Scene, args: &Args, every: u64, global: &Global) -> Result<(), Failure> {
     let mut output = Output::create(&args.out)?;
     let mut simulation = Simulation::new(&global.gpu()?, scene)?;
+    tell_notices(scene)?;
     let mut offscreen = Offscreen::new(&simulation, args.size)?;
     let blame = output.blame();
     let failed = |error: gif::EncodingError| blame(io::Error::other(error));

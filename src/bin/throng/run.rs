@@ -1,6 +1,6 @@
 //! `throng run`: a scene with no window.
 
-use crate::args::Global;
+use crate::args::{Global, tell_notices};
 use crate::backend::{Backend, Running, describe};
 use crate::failure::{Failure, notice};
 use crate::output::{Output, extension};
@@ -52,7 +52,7 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
         .as_deref()
         .map(|path| Ok::<_, Failure>((path, read_snapshot(path)?)))
         .transpose()?;
-    let save = args.save.as_deref().map(open_snapshot).transpose()?;
+    let mut save = args.save.as_deref().map(open_snapshot).transpose()?;
     let mut out = args.out.as_deref().map(open_table).transpose()?;
     let mut events_out = args.events.as_deref().map(open_events).transpose()?;
     let gpu = Backend::open(args.backend, global)?;
@@ -60,6 +60,7 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     if let Some((path, snapshot)) = resumed {
         running.resume(&snapshot).map_err(|error| blame_snapshot(path, error))?;
     }
+    tell_notices(&scene)?;
     let started = Instant::now();
 
     let mut table = None;
@@ -84,16 +85,16 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     advance(args, &mut running, record, log)?;
     drop(events);
 
-    if let Some(mut save) = save {
-        running.snapshot()?.write(&mut save).map_err(save.blame())?;
-        save.finish()?;
+    if let Some(save) = &mut save {
+        running.snapshot()?.write(&mut *save).map_err(save.blame())?;
     }
     let header = table.map(|(table, _)| table.header());
-    if let (Some((mut out, _)), Some(header)) = (out, header) {
+    if let (Some((out, _)), Some(header)) = (&mut out, header) {
         out.overwrite_start(&header).map_err(out.blame())?;
-        out.finish()?;
     }
-    events_out.map_or(Ok(()), Output::finish)?;
+    Output::finish_together(
+        [out.map(|(out, _)| out), events_out, save].into_iter().flatten().collect(),
+    )?;
     let (seconds, place) = (started.elapsed().as_secs_f64(), describe(gpu.as_ref()));
     notice(format_args!("{} steps in {seconds:.2} s on {place}", args.steps));
     summarise(args, &scene, &running)
@@ -161,9 +162,7 @@ fn summarise(args: &Args, scene: &Scene, running: &Running) -> Result<(), Failur
 }
 
 fn read_snapshot(path: &Path) -> Result<Snapshot, Failure> {
-    let file =
-        std::fs::File::open(path).map_err(|error| throng::Error::Snapshot(error.to_string()));
-    file.and_then(Snapshot::read).map_err(|error| blame_snapshot(path, error))
+    Snapshot::load(path).map_err(|error| blame_snapshot(path, error))
 }
 
 fn blame_snapshot(path: &Path, error: throng::Error) -> Failure {

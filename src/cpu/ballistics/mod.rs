@@ -15,7 +15,7 @@ use rayon::prelude::*;
 /// The pool's slots; none before the first step on the CPU.
 pub(crate) fn pool_of(state: &State) -> &[Round] {
     let words = state.shared.get(Round::POOL).map_or(&[][..], Vec::as_slice);
-    bytemuck::cast_slice(words)
+    Round::in_words(words)
 }
 
 /// The pool after this step, and how many shots found no slot. `slack` makes muzzle speeds, times

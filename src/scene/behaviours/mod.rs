@@ -28,8 +28,8 @@ pub use pipeline::*;
 pub use states::*;
 pub use terrain::*;
 
-use super::plan::Sight;
-use super::reading::{table, tagged};
+use super::plan::{Resolver, Sight};
+use super::reading::{Fault, table, tagged};
 
 /// Hands the list of behaviours to a macro. Each name is also the name of a function in
 /// `shaders/behaviours/NAME.wgsl` and in `src/cpu/behaviours/NAME.rs`.
@@ -120,9 +120,14 @@ table! {
     flatten
     /// Which behaviour, with its parameters.
     kind: BehaviourKind;
+    checked by count
 }
 
 impl Behaviour {
+    fn count(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+        resolver.count_parts(1)
+    }
+
     /// This behaviour and all that it combines, parents first.
     pub(crate) fn tree(&self) -> Vec<&Self> {
         let children: Vec<&Self> = match &self.kind {

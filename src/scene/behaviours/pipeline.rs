@@ -40,6 +40,8 @@ impl Pipeline {
         if let Some(target) = self.target.take() {
             self.targeters.insert(0, PositionTargeter::new(target).into());
         }
+        resolver
+            .count_parts(self.targeters.len() + self.decomposers.len() + self.constraints.len())?;
         if self.targeters.is_empty() {
             return Err(Fault::new("the pipeline needs `target` or `targeters`"));
         }

@@ -20,6 +20,7 @@ impl States {
         if self.of.is_empty() {
             return Err(Fault::new("there is no state to start in").at("of"));
         }
+        resolver.count_parts(self.of.iter().map(|state| 1 + state.transitions.len()).sum())?;
         let names: Vec<String> = self.of.iter().map(|state| state.name.clone()).collect();
         for (index, state) in self.of.iter_mut().enumerate() {
             state.link(index, &names).within(index).within("of")?;

@@ -4,6 +4,7 @@
 //! `userN_`. The result is validated with nothing but the interface beside it, so it cannot reach
 //! the insides of the shader that it joins.
 
+use super::bounds;
 use super::tokens::{Role, Token, declared, renamed, tokens};
 use crate::scene::Custom;
 use crate::scene::reading::{Excerpt, Fault};
@@ -12,8 +13,7 @@ use naga::{Handle, Module, Span, Type, TypeInner};
 use std::{error::Error, ops::Range};
 
 const INTERFACE: &str = include_str!("../../../shaders/custom/interface.wgsl");
-/// Compilers recurse once for each operator in a chain, and would run out of stack.
-const MAX_OPERATORS: usize = 200;
+
 const PLAIN: &str = "fn steer(me: Agent, p: Parameters) -> vec3f";
 const SUMMING: &str = "fn steer(me: Agent, p: Parameters, sum: Sum) -> vec3f";
 const SEE: &str = "fn see(me: Agent, p: Parameters, sum: Sum, other: Neighbour) -> Sum";
@@ -76,7 +76,7 @@ impl Code {
         let tokens =
             tokens(text).map_err(|at| (Fault::new("the comment never ends"), at..at + 2))?;
         refuse_what_is_not_a_function(&tokens)?;
-        refuse_long_chains(&tokens)?;
+        bounds::check_tokens(&tokens)?;
         let (own, given) = (declared(&tokens), declared(&interface_tokens()));
         let sums = own.contains_key("see");
         if let Some(span) = own.get("Parameters") {
@@ -118,7 +118,7 @@ impl Code {
 }
 
 /// A fault, and the bytes of the user's text that it is about.
-type Placed = (Fault, Range<usize>);
+pub(super) type Placed = (Fault, Range<usize>);
 
 fn refuse_what_is_not_a_function(tokens: &[Token]) -> Result<(), Placed> {
     let mut before = "";
@@ -140,17 +140,6 @@ fn refuse_what_is_not_a_function(tokens: &[Token]) -> Result<(), Placed> {
         };
         let fault = Fault::new(format!("a custom behaviour cannot declare {what}"));
         return Err((fault.help(help), token.span()));
-    }
-    Ok(())
-}
-
-fn refuse_long_chains(tokens: &[Token]) -> Result<(), Placed> {
-    let is_operator = |token: &&Token| "+-*/%&|^<>.[!~".contains(token.text);
-    for part in tokens.split(|token| ";,{}".contains(token.text)) {
-        if let Some(token) = part.iter().filter(is_operator).nth(MAX_OPERATORS) {
-            let fault = Fault::new(format!("an expression has at most {MAX_OPERATORS} operators"));
-            return Err((fault.help("split it with `let`"), token.span()));
-        }
     }
     Ok(())
 }
@@ -191,6 +180,8 @@ impl Unit<'_> {
             let cause = "a custom behaviour cannot use barriers, derivatives or `discard`";
             return Err(self.blame(cause, [module.functions.get_span(bound)].into_iter()));
         }
+        bounds::check_module(&module)
+            .map_err(|(cause, span)| self.blame(&cause, [span].into_iter()))?;
         Ok(module)
     }
 

@@ -10,6 +10,8 @@ use crate::scene::{BehaviourKind, Scene};
 use std::{collections::BTreeMap, path::Path, sync::Arc};
 
 const MAX_CODE_BYTES: u64 = 1 << 20;
+const MAX_DEFINITIONS: usize = 64;
+const MAX_PARAMETERS: usize = 64;
 
 /// What the code depends on: its index, `wgsl`, `file`, and each parameter's name and type.
 type Inputs = (u32, Option<String>, Option<String>, Vec<(String, &'static str)>);
@@ -59,6 +61,10 @@ impl CustomBehaviour {
     }
 
     fn define(&self, index: u32, folder: &Path) -> Result<Definition, Fault> {
+        if self.parameters.len() > MAX_PARAMETERS {
+            let cause = format!("a custom behaviour has at most {MAX_PARAMETERS} parameters");
+            return Err(Fault::new(cause).at("parameters"));
+        }
         let mut fields = Vec::new();
         for (name, default) in &self.parameters {
             check_parameter_name(name).within(&**name).within("parameters")?;
@@ -95,6 +101,10 @@ impl CustomBehaviour {
 impl Scene {
     /// Reads and checks the code of every custom behaviour, used or not.
     pub(crate) fn define_behaviours(&self) -> Result<BTreeMap<String, Arc<Definition>>, Fault> {
+        if let Some(name) = self.behaviour.keys().nth(MAX_DEFINITIONS) {
+            let cause = format!("a scene defines at most {MAX_DEFINITIONS} custom behaviours");
+            return Err(Fault::new(cause).at(&**name));
+        }
         let defined = self.behaviour.iter().zip(0..).map(|((name, behaviour), index)| {
             let definition = behaviour.define(index, &self.origin.0.folder).within(&**name)?;
             Ok((name.clone(), Arc::new(definition)))

@@ -1,6 +1,7 @@
 //! What the Rust twin of a [`CustomBehaviour`](super::CustomBehaviour) sees. Each type mirrors the
 //! WGSL one of its name, and vectors are those of [`throng::glam`](crate::glam).
 
+mod bounds;
 mod code;
 pub(super) mod definition;
 pub(super) mod parameter;

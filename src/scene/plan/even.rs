@@ -11,6 +11,7 @@ use rayon::prelude::*;
 /// A box is called full when a lattice of so many sites for each agent has too few free ones.
 const MOST_SITES_AN_AGENT: u64 = 64;
 const SPARE_SITES: u64 = 1 << 16;
+const TRIAL_SITES: u64 = 1 << 13;
 /// Jittered places that are tried before an agent stays on its site.
 const NUDGES: u32 = 8;
 
@@ -46,7 +47,7 @@ impl Plan {
         let (group, ranks) = (first.group as usize, (0..count).into_par_iter());
         let member = |rank| Agent { id: first.id + rank, ..first };
         match &spawn.region {
-            SpawnRegion::Grid(grid) => Some(self.sites_of(group, grid).map(|sites| {
+            SpawnRegion::Grid(grid) => Some(self.sites_of(group, grid, count).map(|sites| {
                 let place = |rank| self.jittered(member(rank), sites[rank as usize], grid);
                 ranks.map(|rank| self.launched(member(rank), place(rank), spawn)).collect()
             })),
@@ -86,14 +87,26 @@ impl Plan {
     }
 
     /// A group's part of the lattice that it shares with every group of the same box.
-    fn sites_of(&self, group: usize, grid: &GridSpawn) -> Result<Vec<Vec3>, Fault> {
+    /// Where only a `sample` is wanted, any free sites will do.
+    fn sites_of(&self, group: usize, grid: &GridSpawn, sample: u32) -> Result<Vec<Vec3>, Fault> {
         let shares = |index: &usize| {
             self.grid_of(*index).is_some_and(|it| (it.min, it.max) == (grid.min, grid.max))
         };
         let sharers: Vec<usize> = (0..self.counts.len()).filter(shares).collect();
         let total = sharers.iter().map(|&index| u64::from(self.counts[index])).sum();
         let radii = sharers.iter().map(|&index| self.scene.group[index].radius.max);
-        let (lattice, mut sites) = self.free_sites(grid, total, radii.fold(0.0, f32::max))?;
+        let radius = radii.fold(0.0, f32::max);
+        let full = || {
+            Fault::new(format!("found no room to spawn: too little of the box is free for {total}"))
+        };
+        // A small lattice tells that a box is full long before one of millions would.
+        if total > TRIAL_SITES {
+            let (lattice, sites) = self.free_sites(grid, TRIAL_SITES, radius).ok_or_else(full)?;
+            if sample < self.counts[group] && u64::from(sample) <= TRIAL_SITES {
+                return Ok(sites.into_iter().map(|site| lattice.place(site)).collect());
+            }
+        }
+        let (lattice, mut sites) = self.free_sites(grid, total, radius).ok_or_else(full)?;
 
         if sharers.iter().any(|&index| matches!(self.grid_of(index), Some(it) if it.checkered)) {
             sites.sort_by_key(|&site| lattice.cell(site).element_sum() % sharers.len() as u64);
@@ -128,12 +141,7 @@ impl Plan {
     }
 
     /// A lattice just fine enough for `count` bodies, and that many of its free sites.
-    fn free_sites(
-        &self,
-        grid: &GridSpawn,
-        count: u64,
-        radius: f32,
-    ) -> Result<(Lattice, Vec<u64>), Fault> {
+    fn free_sites(&self, grid: &GridSpawn, count: u64, radius: f32) -> Option<(Lattice, Vec<u64>)> {
         let (low, size) = (grid.min.get().as_dvec3(), (grid.max.get() - grid.min.get()).as_dvec3());
         let cells_at = |spacing: f64| (size / spacing).round().max(DVec3::ONE).as_u64vec3();
         let (mut spacing, mut wanted) = (size.max_element(), count);
@@ -152,12 +160,10 @@ impl Plan {
                 // The sites left over are spread through the box.
                 let chosen =
                     (0..count).map(|rank| free[((2 * rank + 1) * found / (2 * count)) as usize]);
-                return Ok((lattice, chosen.collect()));
+                return Some((lattice, chosen.collect()));
             }
             wanted = (all * count / found.max(count / 4).max(1)).max(all + all / 100 + 1);
         }
-        Err(Fault::new(format!(
-            "found no room to spawn: too little of the box is free for {count}"
-        )))
+        None
     }
 }

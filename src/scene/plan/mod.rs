@@ -51,6 +51,8 @@ use std::sync::{Arc, OnceLock};
 pub(crate) const MAX_AGENTS: u32 = 100_000_000;
 /// A set of groups is one bit for each.
 pub(crate) const MAX_GROUPS: usize = 64;
+/// Every row of a table repeats its group's name.
+const MAX_NAME: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
@@ -109,9 +111,12 @@ pub(crate) struct GroupPlan {
 
 impl Plan {
     pub fn new(scene: &Scene) -> Result<Self, Error> {
-        let mut plan = Self::without_routes(scene)?;
-        plan.routes = routes::Routes::new(&plan, None)?;
-        Ok(plan)
+        Self::without_routes(scene)?.with_routes()
+    }
+
+    pub fn with_routes(mut self) -> Result<Self, Error> {
+        self.routes = routes::Routes::new(&self, None)?;
+        Ok(self)
     }
 
     /// Enough to check keys and count agents. Routes can take seconds, and may spawn everyone.
@@ -246,6 +251,15 @@ impl Plan {
         Vec3::select(outside, self.origin, inside)
     }
 
+    /// Refuses a scene if the host lacks room for so many copies of its agents, and `more` bytes.
+    pub fn require_memory(&self, copies: u64, more: u64) -> Result<(), Error> {
+        let each = size_of::<crate::Agent>() as u64 + 16 * u64::from(self.memory_slots);
+        let bytes = copies * each * u64::from(self.initial_count) + more;
+        let Some(shortage) = crate::memory::shortage(bytes) else { return Ok(()) };
+        let cause = format!("{} agents need {shortage}", self.agent_count);
+        Err(Error::Memory(self.too_many(Fault::new(cause)).to_string()))
+    }
+
     /// An error that blames the size of the largest group.
     pub fn too_many(&self, fault: Fault) -> Error {
         if self.turnover.room > self.initial_count {
@@ -268,6 +282,10 @@ fn count_agents(scene: &Scene) -> Result<Vec<u32>, Fault> {
     for (index, group) in scene.group.iter().enumerate() {
         if scene.group[..index].iter().any(|earlier| earlier.name == group.name) {
             let cause = format!("there is already a group named `{}`", group.name);
+            return Err(Fault::new(cause).at("name").at(index));
+        }
+        if !group.is_anchors && group.name.chars().count() > MAX_NAME {
+            let cause = format!("a group's name has at most {MAX_NAME} characters");
             return Err(Fault::new(cause).at("name").at(index));
         }
         counts.push(

@@ -81,6 +81,9 @@ impl Plan {
     }
 
     pub(super) fn spawn(&self, most_from_a_region: u32) -> Result<Vec<Agent>, Error> {
+        if most_from_a_region == u32::MAX {
+            self.require_memory(2, 0)?;
+        }
         let (mut agents, mut first_id) = (Vec::new(), 0);
         for (index, &count) in self.counts.iter().enumerate() {
             let members = self.spawn_group(index, first_id, count.min(most_from_a_region));

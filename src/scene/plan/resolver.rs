@@ -11,6 +11,8 @@ use std::{collections::BTreeMap, sync::Arc};
 /// Tables within tables. A combinator takes two levels, so behaviours nest about 20 deep.
 const MAX_DEPTH: u32 = 44;
 const MAX_SLOTS: u32 = 64;
+/// Each is compiled into the shader that steers.
+const MAX_PARTS: usize = 1024;
 
 /// Four numbers that each agent keeps from step to step; zero at first.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -47,6 +49,7 @@ pub(crate) struct Resolver {
     group_names: Vec<String>,
     group: usize,
     depth: u32,
+    parts: usize,
     /// Groups reuse each other's slots, since an agent is in only one.
     next_slot: u32,
     shared_slots: u32,
@@ -74,6 +77,7 @@ impl Resolver {
             custom_behaviours: BTreeMap::new(),
             group: 0,
             depth: 0,
+            parts: 0,
             next_slot: shared_slots,
             shared_slots,
             most_slots: shared_slots,
@@ -95,6 +99,16 @@ impl Resolver {
         self.depth += 1;
         resolve(self)?;
         self.depth -= 1;
+        Ok(())
+    }
+
+    /// Counts behaviours, states, transitions and the parts of pipelines.
+    pub fn count_parts(&mut self, parts: usize) -> Result<(), Fault> {
+        self.parts += parts;
+        if self.parts > MAX_PARTS {
+            return Err(Fault::new(format!("a scene has at most {MAX_PARTS} behaviours"))
+                .help("each state, transition and part of a pipeline counts as one"));
+        }
         Ok(())
     }
 

@@ -10,6 +10,8 @@ use std::sync::Arc;
 
 const MAX_SOURCES: usize = 256;
 const MAX_SINKS: usize = 256;
+/// The starts of four steps are drawn in advance.
+const MOST_IN_A_STEP: f64 = 250_000.0;
 /// With no `max_agents`, there is room for what the sources emit in this time.
 const SECONDS_OF_ROOM: f64 = 120.0;
 const MOST_DEFAULT_ROOM: f64 = 1e6;
@@ -37,7 +39,7 @@ pub(crate) struct Schedule {
 impl Schedule {
     pub fn due_by(&self, step: u32) -> u32 {
         let (steps, fractions) = self.progress(step);
-        let due = steps * self.whole_rate + (fractions >> 32) as u32;
+        let due = steps.saturating_mul(self.whole_rate).saturating_add((fractions >> 32) as u32);
         self.emitted_before + due.min(self.total.saturating_sub(self.emitted_before))
     }
 
@@ -138,12 +140,15 @@ impl Turnover {
         let (dt, mut wanted_room, mut first_start) = (f64::from(scene.dt), 0.0, 0);
         // Ids are never reused, so each source gets an equal share of those that are left.
         let ids_each = (u32::MAX - 1 - MAX_AGENTS * 2) / scene.source.len().max(1) as u32;
-        let mut sources = Vec::new();
+        let (mut sources, mut all_rates) = (Vec::new(), 0.0);
         for (index, source) in scene.source.iter().enumerate() {
             // A hair more, so that rounding in dt does not make a whole number of agents a step late.
             let rate = f64::from(source.rate) * dt * (1.0 + 1e-7);
-            if rate > 250_000.0 {
-                let fault = Fault::new("a source emits at most 250,000 agents a step");
+            all_rates += f64::from(source.rate) * dt;
+            if all_rates > MOST_IN_A_STEP {
+                let fault = Fault::new(format!(
+                    "a scene's sources emit at most {MOST_IN_A_STEP} agents a step"
+                ));
                 return Err(fault.at("rate").at(index).at("source"));
             }
             let total = source.total.unwrap_or(u32::MAX).min(ids_each);

@@ -3,6 +3,9 @@
 use super::Excerpt;
 use std::fmt;
 
+/// Of the names that would have been valid.
+const MOST_LISTED: usize = 100;
+
 /// One step from a table or a list to what it holds.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Key {
@@ -49,7 +52,9 @@ impl Fault {
             None => format!("the scene defines no {what}"),
             Some(nearest) if likeness(nearest) > 0.8 => format!("did you mean `{nearest}`?"),
             Some(nearest) => {
-                format!("the nearest is `{nearest}`; valid here: {}", valid.join(", "))
+                let listed = valid[..valid.len().min(MOST_LISTED)].join(", ");
+                let rest = if valid.len() > MOST_LISTED { " and more" } else { "" };
+                format!("the nearest is `{nearest}`; valid here: {listed}{rest}")
             }
         };
         Self::new(format!("unknown {what} `{name}`")).help(help)

@@ -1,5 +1,6 @@
 //! From TOML to typed values, with errors that keep their place.
 
+mod bounds;
 mod excerpt;
 mod fault;
 mod macros;
@@ -8,6 +9,7 @@ pub(crate) mod schema;
 mod source;
 mod value;
 
+pub(crate) use bounds::MAX_SCENE_BYTES;
 pub(crate) use excerpt::Excerpt;
 pub use fault::SceneError;
 pub(crate) use fault::{Fault, Key, Within};

@@ -28,6 +28,7 @@ pub(super) fn apply(root: &mut Value, setting: &str) -> Result<Vec<Key>, Fault> 
             other => return Err(Fault::expected(&format!("a table to hold `{name}`"), other)),
         };
     }
+    super::bounds::check_depth(text).map_err(|(fault, _)| fault)?;
     // Shells eat quotes, so whatever is not a TOML value is taken as text.
     *place = text.trim().parse().unwrap_or_else(|_| text.trim().into());
     Ok(path)

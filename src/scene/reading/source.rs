@@ -1,9 +1,12 @@
 //! The text that a scene came from, kept so that any later check can point into it.
 
-use super::{Excerpt, Fault, Key, SceneError, overrides};
+use super::{Excerpt, Fault, Key, MAX_SCENE_BYTES, SceneError, bounds, overrides};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use std::{ops::Range, path::PathBuf};
 use toml::de::{DeTable, DeValue};
+
+/// Laying out a longer one would take much time and memory.
+const LONGEST_QUOTED_LINE: usize = 64 << 10;
 
 #[derive(Default)]
 pub(crate) struct Source {
@@ -26,6 +29,12 @@ impl Source {
     }
 
     pub fn parse(&mut self, settings: &[&str]) -> Result<toml::Value, SceneError> {
+        if self.text.len() as u64 > MAX_SCENE_BYTES {
+            let cause =
+                format!("the text is larger than the limit of {} MiB", MAX_SCENE_BYTES >> 20);
+            return Err(without_line(&Fault::new(cause), &self.name));
+        }
+        bounds::check_depth(&self.text).map_err(|(fault, at)| self.quote(&fault, at..at + 1))?;
         let table = self.text.parse::<toml::Table>().map_err(|error| {
             self.quote(&Fault::new(error.message()), error.span().unwrap_or(0..0))
         })?;
@@ -95,16 +104,20 @@ impl Source {
         let start = self.text.floor_char_boundary(span.start);
         let line_end = self.text[start..].find('\n').map_or(self.text.len(), |end| start + end);
         let end = self.text.floor_char_boundary(span.end.clamp(start, line_end));
+        let line = self.text[..start].matches('\n').count() + 1;
+        let line_start = self.text[..start].rfind('\n').map_or(0, |before| before + 1);
+        if line_end - line_start > LONGEST_QUOTED_LINE {
+            let column = self.text[line_start..start].chars().count() + 1;
+            let place = format!("{}:{line}:{column} {}", self.name, fault.dotted_path());
+            return SceneError { line: Some(line), ..without_line(fault, place.trim_end()) };
+        }
         let path = fault.dotted_path();
         let mark = AnnotationKind::Primary.span(start..end).label(&path);
         let snippet = Snippet::source(&self.text).path(&self.name).annotation(mark);
         let help = fault.help.iter().map(|help| Level::HELP.message(help));
         let report = Level::ERROR.primary_title(&fault.cause).element(snippet).elements(help);
         let message = Renderer::plain().render(&[report]);
-        SceneError {
-            message: message.trim_start_matches("error: ").to_owned(),
-            line: Some(self.text[..start].matches('\n').count() + 1),
-        }
+        SceneError { message: message.trim_start_matches("error: ").to_owned(), line: Some(line) }
     }
 }
 

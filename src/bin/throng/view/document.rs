@@ -9,7 +9,7 @@ use std::{fs, time::SystemTime};
 use throng::Scene;
 use toml_edit::DocumentMut;
 
-const MAX_FILE_BYTES: u64 = 64 << 20;
+const MAX_FILE_BYTES: u64 = 16 << 20;
 const MOST_UNDOS: usize = 100;
 
 /// A file's time and length; absent where there is no ordinary file.

@@ -64,7 +64,6 @@ pub fn view(args: &Args, global: &Global) -> Result<(), Failure> {
         Ok(event_loop) => {
             let seed = global.seed.map(|seed| format!("seed={seed}"));
             let document = Document::open(path, global.set.iter().cloned().chain(seed).collect())?;
-            document.scene()?.notices()?.into_iter().for_each(notice);
             let sets_count = global.set.iter().any(|set| set.contains("count"));
             let calibrate = args.scene.is_none() && !sets_count;
             app::run(event_loop, Request { document, calibrate, args, global })

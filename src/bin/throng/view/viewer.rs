@@ -45,6 +45,7 @@ impl Viewer {
             calibration::fit(&gpu, &mut document, surface.size())?;
         }
         let session = Session::new(&gpu, document, surface.format())?;
+        crate::args::tell_notices(&session.scene)?;
         surface.window().set_visible(true);
         Ok(Self {
             shelf: Vec::new(),

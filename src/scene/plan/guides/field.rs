@@ -22,7 +22,8 @@ pub(crate) struct Field {
 }
 
 impl Field {
-    pub fn new(flow: &Flow, scene: &Scene) -> Result<Self, Fault> {
+    /// A built-in flow gets only its box and its nodes, and is left to [`Self::fill`].
+    pub fn laid_out(flow: &Flow, scene: &Scene) -> Result<Self, Fault> {
         let (origin, size) = (scene.world.origin.get(), scene.world.size.get());
         let world = Self { min: origin, max: origin + size, ..Self::default() };
         let given = match &flow.kind {
@@ -40,28 +41,38 @@ impl Field {
             return Err(Fault::new(cause).at(if flow.max.is_some() { "max" } else { "min" }));
         }
 
-        let resolution = flow.resolution.unwrap_or(if scene.world.is_volume() { 32 } else { 128 });
-        let middle = field.min.midpoint(field.max);
-        let from = |center: Option<Vector>, point: Vec3| point - center.map_or(middle, Vector::get);
-        let outward = |offset: Vec3, core: f32| offset / offset.length().max(core).max(1e-9);
         match &flow.kind {
             FlowKind::File(_) | FlowKind::Grid(_) if flow.resolution.is_some() => {
                 Err(Fault::new("only a built-in flow takes `resolution`").at("resolution"))
             }
             FlowKind::File(_) | FlowKind::Grid(_) => Ok(field),
-            FlowKind::Uniform(p) => field.sampled(1, |_| p.velocity.get()),
-            FlowKind::Vortex(p) => field.sampled(resolution, |point| {
-                outward(Vec3::Z.cross(from(p.center, point)), p.radius) * p.speed
-            }),
-            FlowKind::Source(p) => field
-                .sampled(resolution, |point| outward(from(p.center, point), p.radius) * p.speed),
-            FlowKind::Sink(p) => field
-                .sampled(resolution, |point| outward(from(p.center, point), p.radius) * -p.speed),
-            FlowKind::Noise(p) => {
-                let noise = Noise::new(p, scene, field.max - field.min, resolution)?;
-                field.sampled(resolution, |point| noise.at(point - field.min))
-            }
+            FlowKind::Uniform(_) => field.divided(1),
+            _ => field.divided(resolution(flow, scene)),
         }
+    }
+
+    /// Works out the velocities of a built-in flow.
+    pub fn fill(&mut self, flow: &Flow, scene: &Scene) -> Result<(), Fault> {
+        let middle = self.min.midpoint(self.max);
+        let from = |center: Option<Vector>, point: Vec3| point - center.map_or(middle, Vector::get);
+        let outward = |offset: Vec3, core: f32| offset / offset.length().max(core).max(1e-9);
+        self.vectors = match &flow.kind {
+            FlowKind::File(_) | FlowKind::Grid(_) => return Ok(()),
+            FlowKind::Uniform(p) => self.sampled(|_| p.velocity.get()),
+            FlowKind::Vortex(p) => self
+                .sampled(|point| outward(Vec3::Z.cross(from(p.center, point)), p.radius) * p.speed),
+            FlowKind::Source(p) => {
+                self.sampled(|point| outward(from(p.center, point), p.radius) * p.speed)
+            }
+            FlowKind::Sink(p) => {
+                self.sampled(|point| outward(from(p.center, point), p.radius) * -p.speed)
+            }
+            FlowKind::Noise(p) => {
+                let noise = Noise::new(p, scene, self.max - self.min, resolution(flow, scene))?;
+                self.sampled(|point| noise.at(point - self.min))
+            }
+        };
+        Ok(())
     }
 
     fn written(self, grid: &GridFlow, volume: bool) -> Result<Self, Fault> {
@@ -88,7 +99,7 @@ impl Field {
         })
     }
 
-    fn sampled(&self, resolution: u32, velocity: impl Fn(Vec3) -> Vec3) -> Result<Self, Fault> {
+    fn divided(self, resolution: u32) -> Result<Self, Fault> {
         let size = self.max - self.min;
         let cells = (size / size.max_element().max(1e-9) * resolution as f32).ceil().as_uvec3();
         let count = (cells + 1).as_u64vec3().element_product();
@@ -96,9 +107,13 @@ impl Field {
             let cause = format!("the flow would have {count} nodes, and the most is {MAX_NODES}");
             return Err(Fault::new(cause).at("resolution"));
         }
-        let field = Self { nodes: cells + 1, ..self.clone() };
-        let vectors = (0..count as u32).map(|index| velocity(field.place(index)).extend(0.0));
-        Ok(Self { vectors: vectors.collect(), ..field })
+        Ok(Self { nodes: cells + 1, ..self })
+    }
+
+    fn sampled(&self, velocity: impl Fn(Vec3) -> Vec3) -> Arc<[Vec4]> {
+        (0..self.nodes.element_product())
+            .map(|index| velocity(self.place(index)).extend(0.0))
+            .collect()
     }
 
     /// Where the node with this index is.
@@ -135,4 +150,8 @@ impl Field {
             ("cells_per_length", Argument::Vector(self.cells_per_length())),
         ])
     }
+}
+
+fn resolution(flow: &Flow, scene: &Scene) -> u32 {
+    flow.resolution.unwrap_or(if scene.world.is_volume() { 32 } else { 128 })
 }

@@ -14,6 +14,9 @@ use crate::scene::reading::Fault;
 use glam::Vec4;
 use std::{collections::BTreeMap, sync::Arc};
 
+const MAX_POINTS_IN_ALL: usize = 2_000_000;
+const MAX_NODES_IN_ALL: u64 = 1 << 24;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Guides {
     pub paths: BTreeMap<String, Polyline>,
@@ -48,14 +51,30 @@ impl Guides {
     /// The scene's own keys must have been checked.
     pub fn new(scene: &Scene) -> Result<Self, Fault> {
         let mut guides = Self::default();
+        let (mut points, mut nodes) = (0, 0);
         for (name, path) in &scene.path {
-            let polyline = Polyline::new(path, &scene.world);
             let place = |fault: Fault| fault.at("points").at(name.as_str()).at("path");
-            guides.paths.insert(name.clone(), polyline.map_err(place)?);
+            let polyline = Polyline::new(path, &scene.world).map_err(place)?;
+            points += polyline.points.len();
+            if points > MAX_POINTS_IN_ALL {
+                let cause =
+                    format!("a scene's paths have at most {MAX_POINTS_IN_ALL} points in all");
+                return Err(place(Fault::new(cause)));
+            }
+            guides.paths.insert(name.clone(), polyline);
         }
+        let place = |name: &str, fault: Fault| fault.at(name).at("flow");
         for (name, flow) in &scene.flow {
-            let place = |fault: Fault| fault.at(name.as_str()).at("flow");
-            guides.flows.insert(name.clone(), Field::new(flow, scene).map_err(place)?);
+            let field = Field::laid_out(flow, scene).map_err(|fault| place(name, fault))?;
+            nodes += field.nodes.as_u64vec3().element_product();
+            if nodes > MAX_NODES_IN_ALL {
+                let cause = format!("a scene's flows have at most {MAX_NODES_IN_ALL} nodes in all");
+                return Err(place(name, Fault::new(cause)));
+            }
+            guides.flows.insert(name.clone(), field);
+        }
+        for ((name, flow), field) in scene.flow.iter().zip(guides.flows.values_mut()) {
+            field.fill(flow, scene).map_err(|fault| place(name, fault))?;
         }
         Ok(guides)
     }

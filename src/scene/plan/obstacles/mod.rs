@@ -63,13 +63,24 @@ impl Obstacles {
     }
 
     fn of_shapes(plan: &Plan) -> Result<Self, Fault> {
+        let too_many = |number: usize| {
+            Fault::new(format!("the obstacles have more than {MAX_PIECES} pieces")).at(number)
+        };
+        let mut scattered = 0;
+        for (number, obstacle) in plan.scene.obstacle.iter().enumerate() {
+            if let Obstacle::Scatter(scatter) = obstacle {
+                scattered += u64::from(scatter.count);
+                if scattered > MAX_PIECES as u64 {
+                    return Err(too_many(number));
+                }
+            }
+        }
         let (mut pieces, mut outlines, mut boxes) = (Vec::new(), Vec::new(), Vec::new());
         for (number, obstacle) in plan.scene.obstacle.iter().enumerate() {
             for piece in pieces_of(plan, obstacle, number as u32) {
                 pieces.extend(images(plan, &piece).within(number)?.map(|by| piece.shifted(by)));
                 if pieces.len() > MAX_PIECES {
-                    let cause = format!("the obstacles have more than {MAX_PIECES} pieces");
-                    return Err(Fault::new(cause).at(number));
+                    return Err(too_many(number));
                 }
             }
             if let Obstacle::Polygon(polygon) = obstacle {
