@@ -22,6 +22,7 @@ mod flocking;
 mod flows;
 mod formation_changes;
 mod formations;
+mod fuzz;
 mod inspecting;
 mod inspector;
 mod jumping;
