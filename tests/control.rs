@@ -287,6 +287,22 @@ fn members_join_and_leave_a_formation() {
 }
 
 #[test]
+fn an_agent_that_the_host_moves_meets_its_new_neighbours_in_the_next_step() {
+    let mut simulation = start(
+        "dt = 0.1
+        [[group]]
+        name = 'a'
+        agents = [{ position = [10, 10] }, { position = [80, 80] }]
+        steer = [{ type = 'cohesion', radius = 2, strength = 1 }]",
+    );
+    simulation.step(3).unwrap();
+    simulation.set_agents(&[Agent::new(1, [11.0, 10.0, 0.0], [0.0; 3])]).unwrap();
+    let agents = after(&mut simulation, 1);
+    assert_near(agents[0].velocity.into(), [0.1, 0.0, 0.0], 1e-6);
+    assert_near(agents[1].velocity.into(), [-0.1, 0.0, 0.0], 1e-6);
+}
+
+#[test]
 fn others_pursue_an_agent_that_the_host_moves() {
     let mut simulation = start(
         "dt = 0.05

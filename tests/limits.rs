@@ -233,6 +233,7 @@ fn a_file_past_its_limit_and_a_directory_are_refused_by_every_reader() {
     }
     std::fs::create_dir(folder.path("f.snap")).unwrap();
     folder.throng(RESUME).fails(2, &["f.snap", "it is a directory"]);
+    folder.throng("check .").fails(2, &["it is a directory"]);
     refused(&" ".repeat((16 << 20) + 1), &["limit of 16 MiB"]);
 }
 
@@ -295,4 +296,10 @@ fn far_from_zero_a_walker_loses_precision_as_the_docs_say() {
         }
         assert_eq!(error(4), 1.0);
     }
+}
+
+#[test]
+fn a_key_of_too_many_parts_is_refused_with_the_limit() {
+    let command = format!("check seek --set {}=1", ["a"; 65].join("."));
+    Folder::new().throng(&command).fails(2, &["at most 64 parts"]);
 }

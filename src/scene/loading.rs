@@ -54,7 +54,7 @@ impl Scene {
     pub fn open(file_or_name: impl AsRef<Path>, overrides: &[&str]) -> Result<Self, Error> {
         let path = file_or_name.as_ref();
         let is_file = path.exists() && !path.is_dir();
-        let is_bare_name = path.extension().is_none() && path.components().count() == 1;
+        let is_bare_name = path.extension().is_none() && path.file_name() == Some(path.as_os_str());
         match path.to_str() {
             Some(name) if is_bare_name && !is_file => {
                 Self::from_text(name, Self::bundled_toml(name)?, overrides)

@@ -96,7 +96,8 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
         [out.map(|(out, _)| out), events_out, save].into_iter().flatten().collect(),
     )?;
     let (seconds, place) = (started.elapsed().as_secs_f64(), describe(gpu.as_ref()));
-    notice(format_args!("{} steps in {seconds:.2} s on {place}", args.steps));
+    let plural = if args.steps == 1 { "" } else { "s" };
+    notice(format_args!("{} step{plural} in {seconds:.2} s on {place}", args.steps));
     summarise(args, &scene, &running)
 }
 

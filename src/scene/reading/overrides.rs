@@ -10,7 +10,10 @@ pub(super) fn apply(root: &mut Value, setting: &str) -> Result<Vec<Key>, Fault> 
     let malformed = || Fault::new("expected KEY=VALUE").help("for example group.birds.count=1000");
     let (dotted, text) = setting.split_once('=').ok_or_else(malformed)?;
     let names: Vec<&str> = dotted.split('.').map(str::trim).collect();
-    if names.len() > MAX_KEYS || names.contains(&"") {
+    if names.len() > MAX_KEYS {
+        return Err(Fault::new(format!("a key has at most {MAX_KEYS} parts, not {}", names.len())));
+    }
+    if names.contains(&"") {
         return Err(malformed());
     }
     let (mut place, mut path) = (root, Vec::new());

@@ -29,7 +29,7 @@ pub struct Args {
     /// Steps to run before measuring
     #[arg(long, value_name = "N", default_value_t = 3)]
     warm_up: u64,
-    /// Steps to measure
+    /// Samples to take; a short step is timed several at once
     #[arg(long, value_name = "N", default_value_t = 9, value_parser = clap::value_parser!(u64).range(1..=100_000))]
     steps: u64,
     /// Prints an array of JSON objects instead of a table
