@@ -91,6 +91,54 @@ fn counts_are_accepted_up_to_their_limits() {
 }
 
 #[test]
+fn weapons_and_formations_are_accepted_up_to_their_limits() {
+    let armed = |count: usize, each: usize| {
+        GROUP.replace('1', &count.to_string())
+            + &format!("weapon = {{ target = [1, 1], muzzle_speed = 9, max_projectiles = {each} }}")
+    };
+    assert_limit(1024, "1024", |n| armed(1, n));
+    assert_limit(4096, "a scene holds 4194304", |n| armed(n, 1024));
+
+    let formation = |name: &str, keys: String| {
+        GROUP.replace("'a'", &format!("'{name}'"))
+            + &format!("[[formation]]\nname = 'of {name}'\nmembers = '{name}'\n{keys}\n")
+    };
+    let wedge = "pattern = { type = 'wedge' }";
+    assert_limit(1024, "at most 1024 slots", |n| {
+        formation("a", format!("{wedge}\nkind = 'emergent'\nsquad_size = {n}"))
+    });
+    assert_limit(1024, "1,024 patterns", |n| {
+        formation("a", format!("play = [{}]", "{ type = 'line', seconds = 1 },".repeat(n)))
+    });
+    let squads = |name, n| formation(name, format!("{wedge}\nsquad_size = 4096\nsquads = {n}"));
+    assert_limit(4096, "a formation has at most 16,777,216", |n| squads("a", n));
+    assert_limit(96, "formations have at most 16,777,216", |n| squads("a", 4000) + &squads("b", n));
+}
+
+#[test]
+fn routes_are_accepted_up_to_their_limits() {
+    let wall = "[[obstacle]]\ntype = 'circle'\ncenter = [3, 3]\nradius = 1\n";
+    let to_exits =
+        |n| steering(format!("{{ type = 'navigate', exits = [{}] }}", "[1, 1],".repeat(n)));
+    assert_limit(1024, "1024 exits", |n| to_exits(n) + wall);
+    assert_limit(32, "32 moving goals", |n| {
+        let to_marker = |at| {
+            steering(format!("{{ type = 'navigate', target = {{ marker = '{at}' }} }}"))
+                .replace("'a'", &format!("'{at}'"))
+        };
+        each(n, to_marker) + wall
+    });
+    let lattice = |columns: usize, rows: usize| {
+        let size = [columns - 1, rows - 1];
+        format!("world = {{ size = {size:?}, edges = 'bounce' }}\nroutes.cell_size = 1\n")
+            + &to_exits(1)
+            + wall
+    };
+    assert_limit(60_000, "60000 in a row", |n| lattice(n, 8));
+    assert_limit(4000, "at most 20000000", |n| lattice(5000, n));
+}
+
+#[test]
 fn deep_toml_is_refused_however_it_is_spelt() {
     let dotted = format!("{{ {}a = ", "a.".repeat(50));
     for deep in

@@ -83,7 +83,7 @@ impl RouteGrid {
             (low, size) = (low - margin, size + 2.0 * margin);
         }
         let counts = (size / cell_size).floor().max(Vec2::ZERO) + 1.0;
-        if (counts + TILE as f32).element_product() > MAX_NODES || counts.max_element() > MAX_SIDE {
+        if counts.element_product() > MAX_NODES || counts.max_element() > MAX_SIDE {
             let cause = format!("routes would need {} by {} nodes", counts.x, counts.y);
             let help = format!(
                 "at most {MAX_NODES} fit, and {MAX_SIDE} in a row; raise `cell_size` under [routes]"
