@@ -136,6 +136,19 @@ fn a_snapshot_of_what_a_host_had_changed_resumes() {
 }
 
 #[test]
+fn a_snapshot_of_a_half_solved_route_resumes_and_leads_to_the_goal() {
+    let file = std::fs::read(fixture("solving-gpu.snap")).unwrap();
+    let snapshot = Snapshot::read(&file[..]).unwrap();
+    for mut run in on_both(open("solving")) {
+        run.resume(&snapshot);
+        for agent in run.step(300) {
+            assert_near(vec3(396.0, 2.0, 0.0), agent.position, 0.1);
+        }
+        assert_eq!((run.counters().arrived, run.counters().unreachable), (3, 0));
+    }
+}
+
+#[test]
 fn custom_behaviours_and_their_twins_mean_the_same() {
     let mut scene = open("custom");
     scene.behaviour.get_mut("huddle").unwrap().set_twin(|me, p, neighbours| {
