@@ -21,7 +21,10 @@ fn gather(invocation: vec3u, colour: u32) {
     }
     let counts = tile_counts();
     let in_a_row = (counts.x + 1u) / 2u;
-    let tile = 2u * vec2u(invocation.x % in_a_row, invocation.x / in_a_row) + vec2u(colour & 1u, colour >> 1u);
+    // The colours go round a square. With diagonal turns, a zigzag would outrun the shortest routes,
+    // and every tile in between would be relaxed again in each round.
+    let in_square = vec2u((colour ^ (colour >> 1u)) & 1u, colour >> 1u);
+    let tile = 2u * vec2u(invocation.x % in_a_row, invocation.x / in_a_row) + in_square;
     if any(tile >= counts) {
         return;
     }

@@ -82,3 +82,23 @@ fn a_state_taken_while_a_field_is_half_solved_continues_with_the_same_bytes() {
     assert!(first.state().unwrap() == second.state().unwrap());
     assert!(first.agents().unwrap()[1..] != state.agents[1..]);
 }
+
+#[test]
+fn the_tiles_in_hand_do_not_grow_with_the_length_of_a_corridor() {
+    for size in [[1000, 30], [30, 1000]] {
+        let scene = Scene::parse(&format!(
+            "world = {{ size = {size:?}, edges = 'bounce' }}\nroutes.cell_size = 1
+             marker.door = [2, 2]\nobstacle = [{{ type = 'circle', center = [9, 20], radius = 1 }}]
+             [[group]]\nname = 'a'\ncount = 1
+             steer = [{{ type = 'navigate', target = {{ marker = 'door' }} }}]"
+        ))
+        .unwrap();
+        let mut simulation = Simulation::new(gpu(), &scene).unwrap();
+        for step in 1..=10 {
+            simulation.step(1).unwrap();
+            // The corridor is two tiles wide, and the front two deep.
+            let marked = simulation.state().unwrap().shared[WORK_IN_HAND[1]][0];
+            assert!((1..=4).contains(&marked), "{size:?}: {marked} tiles after step {step}");
+        }
+    }
+}
