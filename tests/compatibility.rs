@@ -106,7 +106,8 @@ fn assert_resumes(scene: Scene, snapshots: &[&str]) {
                     format!("{},{},{}", event.step, event.kind.name(), event.id),
                     row[..3].join(",")
                 );
-                assert_near(Vec3::from_slice(&numbers(&row[3..])), event.position, 1e-3);
+                let place = Vec3::from_slice(&numbers(&row[3..]));
+                assert_near(event.position.into(), place.into(), 1e-3);
             }
             assert_saves_alike(
                 &run,
@@ -142,7 +143,7 @@ fn a_snapshot_of_a_half_solved_route_resumes_and_leads_to_the_goal() {
     for mut run in on_both(open("solving")) {
         run.resume(&snapshot);
         for agent in run.step(300) {
-            assert_near(vec3(396.0, 2.0, 0.0), agent.position, 0.1);
+            assert_near(position(&agent), [396.0, 2.0, 0.0], 0.1);
         }
         assert_eq!((run.counters().arrived, run.counters().unreachable), (3, 0));
     }
