@@ -1,5 +1,5 @@
 // Advances the step number, and carries the last step's counts into totals that cannot overflow.
-// needs shared/status
+#import shared/status
 
 @compute @workgroup_size(1)
 fn begin_step() {

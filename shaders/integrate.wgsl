@@ -1,12 +1,12 @@
 // The third stage: wishes become motion. Each agent writes only itself.
-// needs motors/chassis
+#import motors/chassis
 
 // Returns the new position.
 fn advance(me: Me, wish: Steering) -> vec3f {
     let index = me.index;
     let asked_to_turn = TURNS && wish.angular < NOT_TURNING;
     let first = motor(me, Steering(in_space(wish.linear), select(0.0, wish.angular, asked_to_turn)), asked_to_turn);
-    let drive = heeding(me, first, avoid(me, first.velocity));
+    let drive = apply_avoidance(me, first, avoid(me, first.velocity));
     let turning = drive.turning;
 
     let velocity = drive.velocity;
@@ -17,7 +17,7 @@ fn advance(me: Me, wish: Steering) -> vec3f {
         motions[index] = make_motion(moved.position, pose.velocity);
         bodies[index] = Body(me.id, me.group, pose.orientation, pose.rotation);
         if VOLUME {
-            remember(me, UP_SLOT, select(vec4f(UP, 1.0), vec4f(banked(me, drive.chassis, pose), 0.0), drive.chassis.flies));
+            remember(me, UP_FIELD, select(vec4f(UP, 1.0), vec4f(banked(me, drive.chassis, pose), 0.0), drive.chassis.flies));
         }
         return moved.position;
     }
@@ -33,7 +33,7 @@ fn advance(me: Me, wish: Steering) -> vec3f {
     if VOLUME {
         let along_velocity = !turning && is_moving(me, moved.velocity);
         let forward = select(heading(orientation), unit(moved.velocity), along_velocity);
-        remember(me, UP_SLOT, vec4f(up_beside(forward, me.up, orientation), f32(turning)));
+        remember(me, UP_FIELD, vec4f(up_beside(forward, me.up, orientation), f32(turning)));
     }
     return moved.position;
 }

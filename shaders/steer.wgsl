@@ -1,5 +1,5 @@
 // The second stage: what each agent wants. The generated `decide` calls the scene's behaviours.
-// needs shared/steering
+#import shared/steering
 
 // Set once an angular behaviour has a say.
 var<private> turning: bool;

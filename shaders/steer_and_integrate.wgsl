@@ -1,5 +1,5 @@
 // Both stages in one pass, which need not store the wish or load the agent twice.
-// needs steer integrate
+#import steer integrate
 
 @compute @workgroup_size(WORKGROUP)
 fn steer_and_integrate(@builtin(global_invocation_id) invocation: vec3u) {

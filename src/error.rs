@@ -1,4 +1,6 @@
-use crate::scene::SceneError;
+//! The errors of the public API.
+
+use std::fmt;
 
 /// Anything that can go wrong in this crate. Match on the variant: the wording may change.
 #[derive(Debug, thiserror::Error)]
@@ -23,3 +25,25 @@ pub enum Error {
     #[error("out of memory: {0}")]
     Memory(String),
 }
+
+/// Why a scene was refused. It prints as the cause, then the file and line, then any advice.
+#[derive(Clone, Debug)]
+pub struct SceneError {
+    pub(crate) message: String,
+    pub(crate) line: Option<usize>,
+}
+
+impl SceneError {
+    /// The line of the scene file, counted from 1, where the mistake has one.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl fmt::Display for SceneError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for SceneError {}

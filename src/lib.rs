@@ -14,8 +14,8 @@
 //! # Ok::<(), throng::Error>(())
 //! ```
 //!
-//! Both simulations use the same names for the same things. Only a [`Simulation`] can be changed
-//! while it runs, and only its methods can fail once it has started.
+//! Both simulations implement [`Simulate`]. Only a [`Simulation`] can be changed while it runs,
+//! and only its methods can fail once it has started.
 //!
 //! # Errors
 //!
@@ -38,17 +38,24 @@
 
 mod agent;
 pub mod ballistics;
+mod compile;
 mod cpu;
 mod error;
 mod event;
 pub mod formats;
+mod geometry;
 mod gpu;
+mod host_memory;
 pub mod inspect;
-mod memory;
-mod overlaps;
+mod inspection;
+mod io;
+mod output;
 mod random;
 pub mod render;
 pub mod scene;
+mod simulate;
+mod snapshot;
+mod timing;
 mod verify;
 
 #[cfg(test)]
@@ -62,12 +69,14 @@ pub use agent::{Agent, Counters};
 pub use cpu::CpuSimulation;
 pub use error::Error;
 pub use event::{Event, EventKind};
-pub use formats::snapshot::Snapshot;
 /// glam 0.34, whose vectors the twins of [custom behaviours](scene::custom) use.
 pub use glam;
 pub use gpu::export::{Instance, Instances, Pending, UpAxis};
-pub use gpu::{Gpu, Router, Simulation, StageTime, Update};
+pub use gpu::{Gpu, Router, Simulation, Update};
 pub use scene::Scene;
+pub use simulate::Simulate;
+pub use snapshot::Snapshot;
+pub use timing::StageTime;
 pub use verify::{Mismatch, Verdict, verify};
 /// wgpu 30, whose types appear in this API.
 pub use wgpu;

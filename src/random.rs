@@ -11,10 +11,10 @@ pub(crate) mod stream {
     pub const SAMPLE: u32 = 3;
     pub const PAIR: u32 = 4;
     pub const GOAL: u32 = 5;
-    pub const SEATING: u32 = 11;
+    pub const ASSIGNMENT: u32 = 11;
     pub const MOOD: u32 = 12;
     pub const SCATTER: u32 = 15;
-    /// A behaviour adds its memory slot to this.
+    /// A behaviour adds the index of its memory field to this.
     pub const BEHAVIOUR: u32 = 16;
     /// A custom behaviour adds its index to this.
     pub const CUSTOM: u32 = 256;
@@ -48,4 +48,9 @@ pub(crate) fn random_direction(bits: u32, volume: bool) -> Vec3 {
     let (sin, cos) = (TAU * (draw.x - 0.5)).sin_cos();
     let flat = (1.0 - z * z).sqrt();
     Vec3::new(flat * cos, flat * sin, z)
+}
+
+/// The 32 bits that stand for a scene's seed in every draw.
+pub(crate) fn folded_seed(seed: u64) -> u32 {
+    seed as u32 ^ scramble((seed >> 32) as u32)
 }

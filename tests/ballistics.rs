@@ -8,10 +8,7 @@ use throng::{Event, EventKind, Scene};
 const AIRS: [(f32, f32); 5] = [(0.0, 0.0), (1e-5, 0.0), (0.3, 0.0), (0.0, 0.004), (0.1, 0.03)];
 
 fn projectiles(run: &Run) -> Vec<Projectile> {
-    match run {
-        Run::Gpu(simulation) => simulation.projectiles().unwrap(),
-        Run::Cpu(simulation) => simulation.projectiles(),
-    }
+    run.0.projectiles().unwrap()
 }
 
 fn of_kind(events: &[Event], kind: EventKind) -> Vec<Event> {

@@ -84,7 +84,8 @@ fn what_cannot_be_changed_leaves_the_scene_running() {
     let mut edited = simulation.scene().clone();
     edited.dt = 0.5;
     assert_eq!(simulation.update(&edited).unwrap(), Update::Live);
-    assert_refused(simulation.set("gravity=1"), "changed in Rust");
+    assert_eq!(simulation.set("gravity=1").unwrap(), Update::Live);
+    assert_eq!((simulation.scene().dt, simulation.scene().gravity), (0.5, 1.0));
 }
 
 #[test]

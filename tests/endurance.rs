@@ -6,10 +6,7 @@ use throng::{EventKind, Scene, Simulation};
 const TURNSTILE: &str = include_str!("scenes/turnstile.toml");
 
 fn gpu_bytes(run: &Run) -> u64 {
-    match run {
-        Run::Gpu(simulation) => simulation.memory_bytes(),
-        Run::Cpu(_) => 0,
-    }
+    run.0.gpu_bytes().unwrap_or(0)
 }
 
 /// Takes the events of the first half of the steps, and leaves those of the second.
@@ -60,7 +57,7 @@ fn a_snapshot_after_a_live_change_of_rate_resumes_without_max_agents() {
     first.step(8).unwrap();
     let (snapshot, changed) = (first.snapshot().unwrap(), first.scene().clone());
     let ids = |agents: Vec<throng::Agent>| Vec::from_iter(agents.iter().map(|agent| agent.id));
-    let expected = ids(Run::Gpu(first.into()).step(16));
+    let expected = ids(Run(Box::new(first)).step(16));
     assert_eq!(expected.last(), Some(&(10 + 1 + 2 - 1)));
     for mut run in on_both(changed) {
         run.resume(&snapshot);

@@ -50,7 +50,7 @@ fn each_of_4_194_241_agents_is_moved_exactly_once() {
         spawn = { type = 'box', min = [0, 0], max = [4096, 4096], speed = 2, heading = 0 }
         steer = [{ type = 'alignment', radius = 0.5 }]",
     );
-    let on_gpu = Run::Gpu(Simulation::new(&plain_gpu(), &scene).unwrap().into());
+    let on_gpu = Run(Box::new(Simulation::new(&plain_gpu(), &scene).unwrap()));
     for mut run in [on_gpu, Run::cpu(&scene)] {
         let (before, after) = (run.step(0), run.step(1));
         assert_eq!(after.len(), 4_194_241);

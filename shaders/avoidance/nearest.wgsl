@@ -1,5 +1,5 @@
 // The nearest agents, ties by id.
-// needs bin/sweep
+#import bin/sweep
 
 struct Near {
     rank: i32,
@@ -7,7 +7,7 @@ struct Near {
     index: u32,
 }
 
-const BRIEF_VISITS = false;
+const CHEAP_VISITS = false;
 const FIRST_RANK = -0x7fffffffi - 1i;
 const LAST_RANK = 0x7fffffffi;
 
@@ -25,16 +25,19 @@ var<private> nearest: array<Near, NEIGHBOURS>;
 var<private> best_left_out: i32;
 
 // A group that wants fewer neighbours blocks the first slots.
-fn forget_neighbours() {
-    for (var slot = 0u; slot < NEIGHBOURS; slot++) { nearest[slot] = Near(select(LAST_RANK, FIRST_RANK, slot + ranking.wanted < NEIGHBOURS), ranking.me); }
+fn reset_neighbours() {
+    #unroll
+    for (var at = 0u; at < NEIGHBOURS; at++) {
+        nearest[at] = Near(select(LAST_RANK, FIRST_RANK, at + ranking.wanted < NEIGHBOURS), ranking.me);
+    }
     best_left_out = LAST_RANK;
 }
 
 // Leaves the better of the two in the slot, and returns the other.
-fn keep_nearer(slot: u32, near: Near) -> Near {
-    let held = nearest[slot];
+fn keep_nearer(at: u32, near: Near) -> Near {
+    let held = nearest[at];
     let wins = near.rank < held.rank;
-    nearest[slot] = Near(min(near.rank, held.rank), select(held.index, near.index, wins));
+    nearest[at] = Near(min(near.rank, held.rank), select(held.index, near.index, wins));
     return Near(max(near.rank, held.rank), select(near.index, held.index, wins));
 }
 
@@ -46,7 +49,10 @@ fn visit(me: Me, other: Other) {
         let tied = select(LAST_RANK, bitcast<i32>(body_at(other.index).id) ^ FIRST_RANK, bits == ranking.limit);
         near.rank = select(tied, FIRST_RANK, bits < ranking.limit);
     }
-    for (var slot = 0u; slot < NEIGHBOURS; slot++) { near = keep_nearer(slot, near); }
+    #unroll
+    for (var at = 0u; at < NEIGHBOURS; at++) {
+        near = keep_nearer(at, near);
+    }
     best_left_out = min(best_left_out, near.rank);
 }
 
@@ -56,7 +62,7 @@ fn find_nearest(me: Me, radius: f32, wanted: u32) {
     sweep(me, radius);
     if best_left_out == nearest[NEIGHBOURS - 1u].rank && best_left_out != LAST_RANK {
         ranking = Ranking(me.index, wanted, best_left_out, true);
-        forget_neighbours();
+        reset_neighbours();
         sweep_strips(me, radius, sample_stride, sample_phase(me), 0xffffffffu);
     }
 }

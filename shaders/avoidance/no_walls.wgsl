@@ -1,4 +1,4 @@
 // Avoidance in a scene without obstacles.
-// needs shared/me
+#import shared/me
 
 fn face_walls(me: Me, horizon: f32) {}

@@ -1,6 +1,6 @@
 // Optimal reciprocal collision avoidance: van den Berg, Guy, Lin and Manocha, "Reciprocal n-body
 // collision avoidance". `walls` or `no_walls` declares `face_walls`.
-// needs avoidance/nearest avoidance/solve
+#import avoidance/nearest avoidance/solve
 
 const STREAM_MOOD = 12u;
 // Steps for which an agent keeps the random strength of its turn.
@@ -15,7 +15,7 @@ const RETREAT = 1.0;
 const CRAWL = 0.1;
 
 // All zeros for a group that does not avoid.
-struct Avoider {
+struct OrcaParams {
     radius: f32,
     max_neighbours: u32,
     time_horizon: f32,
@@ -26,14 +26,14 @@ struct Avoider {
     padding: f32,
 }
 
-var<uniform> avoiders: array<Avoider, GROUPS>;
+#bind var<uniform> orca_params: array<OrcaParams, GROUPS>;
 
 var<private> deepest_overlap: f32;
 
 // My part of the change that avoids an agent of `group`.
-fn share_of(p: Avoider, group: u32) -> f32 {
-    let both = p.yielding + avoiders[group].yielding;
-    return select(1.0, select(0.5, p.yielding / max(both, 1e-9), both > 0.0), avoiders[group].radius > 0.0);
+fn share_of(p: OrcaParams, group: u32) -> f32 {
+    let both = p.yielding + orca_params[group].yielding;
+    return select(1.0, select(0.5, p.yielding / max(both, 1e-9), both > 0.0), orca_params[group].radius > 0.0);
 }
 
 // Agents on one spot part as if each stood at this point, which is its alone.
@@ -64,7 +64,7 @@ fn way_out_of_cone(offset: vec2f, relative: vec2f, radii: f32, horizon: f32, oth
     return vec3f(normal, radii * haste - dot(from_disc, normal));
 }
 
-fn agent_plane(me: Me, p: Avoider, index: u32) -> HalfPlane {
+fn agent_plane(me: Me, p: OrcaParams, index: u32) -> HalfPlane {
     let motion = motion_at(index);
     let body = body_at(index);
     var radii = 2.0 * me.radius;
@@ -84,8 +84,8 @@ fn agent_plane(me: Me, p: Avoider, index: u32) -> HalfPlane {
 }
 
 // The preferred velocity, turned to the right by as much as other agents are in its way.
-fn biased(me: Me, p: Avoider, preferred: vec2f) -> vec2f {
-    let worst = most_broken(~WALL_SLOTS, HalfPlane(), preferred, 0.0).by;
+fn biased(me: Me, p: OrcaParams, preferred: vec2f) -> vec2f {
+    let worst = most_broken(~WALL_PLANES, HalfPlane(), preferred, 0.0).by;
     let speed = max(length(preferred), 1e-12);
     let hindrance = min(WARINESS * worst / speed, 1.0);
     let standstill = max(1.0 - length(me.velocity) / (CRAWL * speed), 0.0);
@@ -95,13 +95,16 @@ fn biased(me: Me, p: Avoider, preferred: vec2f) -> vec2f {
 }
 
 // The safe velocity that is nearest to the one that the motor would take.
-fn avoid(me: Me, velocity: vec3f) -> vec3f {
-    let p = avoiders[me.group];
+fn orca(me: Me, velocity: vec3f) -> vec3f {
+    let p = orca_params[me.group];
     if p.radius == 0.0 {
         return velocity;
     }
     find_nearest(me, p.radius, p.max_neighbours);
-    for (var slot = 0u; slot < NEIGHBOURS; slot++) { planes[slot] = agent_plane(me, p, nearest[slot].index); }
+    #unroll
+    for (var at = 0u; at < NEIGHBOURS; at++) {
+        planes[at] = agent_plane(me, p, nearest[at].index);
+    }
     face_walls(me, p.obstacle_time_horizon);
     // The bits of positive floats are in the order of their values.
     if bitcast<u32>(deepest_overlap) > atomicLoad(&status.worst_overlap) && deepest_overlap > 0.0 {

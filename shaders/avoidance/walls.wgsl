@@ -1,14 +1,14 @@
 // The half-planes of the nearest obstacle pieces. A piece lies behind the plane at its nearest
 // point, so it is enough not to reach that plane within the horizon. Standing still always does.
-// needs avoidance/solve obstacles/search shared/me
+#import avoidance/solve obstacles/search shared/me
 
 // Normal and distance, the nearest first.
 var<private> walls: array<vec3f, WALLS>;
 
 // Leaves the nearer of the two in the slot, and returns the other.
-fn keep_nearer_wall(slot: u32, wall: vec3f) -> vec3f {
-    let held = walls[slot];
-    walls[slot] = select(held, wall, wall.z < held.z);
+fn keep_nearer_wall(at: u32, wall: vec3f) -> vec3f {
+    let held = walls[at];
+    walls[at] = select(held, wall, wall.z < held.z);
     return select(wall, held, wall.z < held.z);
 }
 
@@ -20,20 +20,32 @@ fn is_screened(wall: vec3f, nearer: vec3f, skin: f32) -> bool {
 fn wall_plane(me: Me, which: u32, horizon: f32, skin: f32) -> HalfPlane {
     let wall = walls[which];
     var ignored = wall.z == FAR;
-    for (var slot = 0u; slot < WALLS; slot++) { ignored |= (slot < which) & is_screened(wall, walls[slot], skin); }
+    #unroll
+    for (var at = 0u; at < WALLS; at++) {
+        ignored |= (at < which) & is_screened(wall, walls[at], skin);
+    }
     let gap = max(wall.z - me.radius - 2.0 * skin, 0.0);
     return select(HalfPlane(wall.xy, -gap / horizon), ANYWHERE, ignored);
 }
 
 fn face_walls(me: Me, horizon: f32) {
     let reach = me.radius + me.max_speed * horizon;
-    for (var slot = 0u; slot < WALLS; slot++) { walls[slot] = vec3f(0.0, 0.0, FAR); }
+    #unroll
+    for (var at = 0u; at < WALLS; at++) {
+        walls[at] = vec3f(0.0, 0.0, FAR);
+    }
     var search = search_around(me.position, reach);
     while next_piece(&search) {
         let surface = closest(search.piece, vec3f());
         var wall = vec3f(surface.normal.xy, select(FAR, surface.distance, is_within(search, surface, reach)));
-        for (var slot = 0u; slot < WALLS; slot++) { wall = keep_nearer_wall(slot, wall); }
+        #unroll
+        for (var at = 0u; at < WALLS; at++) {
+            wall = keep_nearer_wall(at, wall);
+        }
     }
     let skin = skin_at(me.position, me.radius, me.max_speed * world.dt);
-    for (var slot = 0u; slot < WALLS; slot++) { planes[NEIGHBOURS + slot] = wall_plane(me, slot, horizon, skin); }
+    #unroll
+    for (var at = 0u; at < WALLS; at++) {
+        planes[NEIGHBOURS + at] = wall_plane(me, at, horizon, skin);
+    }
 }

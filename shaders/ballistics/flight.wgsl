@@ -2,7 +2,7 @@
 // x · (muzzle velocity) + y · g, and the velocity z · (muzzle velocity) + w · g. These four shares
 // have a closed form without quadratic drag. With it, they advance by Runge-Kutta sub-steps whose
 // lengths depend on the flight alone.
-// needs shared/maths
+#import shared/maths
 
 const MOST_SUB_STEPS = 1024u;
 const HALVINGS = 24u;

@@ -1,5 +1,5 @@
 // Each projectile flies for a step. `hits` or `no_hits` declares `first_hit`.
-// needs ballistics/pool shared/events shared/body
+#import ballistics/pool shared/events shared/body
 
 // A projectile's way through one step, or through the part of it before it lands.
 struct Pass {
@@ -18,16 +18,16 @@ struct Strike {
 
 @compute @workgroup_size(WORKGROUP)
 fn fly(@builtin(global_invocation_id) invocation: vec3u) {
-    let slot = slot_index(invocation);
-    if slot >= POOL_SLOTS || rounds[slot].owner == 0u {
+    let entry = entry_index(invocation);
+    if entry >= POOL_SIZE || projectile_pool[entry].owner == 0u {
         return;
     }
-    var shot = rounds[slot];
-    let gun = guns[shot.owner - 1u];
-    let flight = Flight(air_of(gun), shot.velocity);
+    var shot = projectile_pool[entry];
+    let weapon = weapon_params[shot.owner - 1u];
+    let flight = Flight(air_of(weapon), shot.velocity);
     let began = f32(shot.age) * world.dt;
     shot.age++;
-    var now = min(f32(shot.age) * world.dt, gun.lifetime);
+    var now = min(f32(shot.age) * world.dt, weapon.lifetime);
     let lands = shot.landing_time >= 0.0 && shot.landing_time <= now;
     now = select(now, shot.landing_time, lands);
 
@@ -38,7 +38,7 @@ fn fly(@builtin(global_invocation_id) invocation: vec3u) {
     let way = Pass(shot.position, after - before, now - began, shot.shooter);
     var strike = Strike(NOBODY, 2.0);
     if node.time >= 0.0 {
-        strike = first_hit(gun, way);
+        strike = first_hit(weapon, way);
     }
     if strike.id != NOBODY {
         raise(EVENT_HIT, strike.id, in_the_world(way.start + way.travel * strike.share));
@@ -48,8 +48,8 @@ fn fly(@builtin(global_invocation_id) invocation: vec3u) {
     shot.position = in_the_world(shot.start + after);
     shot.node = node.shares;
     shot.node_time = node.time;
-    if strike.id != NOBODY || lands || now >= gun.lifetime || node.time < 0.0 {
-        shot = Round();
+    if strike.id != NOBODY || lands || now >= weapon.lifetime || node.time < 0.0 {
+        shot = PoolEntry();
     }
-    rounds[slot] = shot;
+    projectile_pool[entry] = shot;
 }

@@ -1,14 +1,14 @@
 // The first agent that a projectile touches in a step, with both moving in straight lines.
-// needs bin/sweep shared/height
+#import bin/sweep shared/height
 
-const BRIEF_VISITS = false;
+const CHEAP_VISITS = false;
 const MOST_HIT_CANDIDATES = 16384u;
 
-var<private> striking_gun: Gun;
+var<private> striking_gun: WeaponParams;
 var<private> striking_way: Pass;
 var<private> soonest: Strike;
 
-fn forget_neighbours() {
+fn reset_neighbours() {
     soonest = Strike(NOBODY, 2.0);
 }
 
@@ -21,8 +21,8 @@ fn visit(me: Me, other: Other) {
     }
     var offset = other.offset + 0.5 * in_space(way.travel);
     offset.z = position_of(motion_at(other.index)).z - way.start.z;
-    if HEIGHTS {
-        offset.z += memory[other.index * MEMORY_SLOTS + HEIGHT_SLOT].x;
+    if HAS_HEIGHT {
+        offset.z += memory[other.index * MEMORY_FIELDS + HEIGHT_FIELD].x;
     }
     let touching = striking_gun.radius + radius_of(other.group, id);
     let closing = way.travel - other.velocity * way.seconds;
@@ -42,19 +42,19 @@ fn visit(me: Me, other: Other) {
     }
 }
 
-fn first_hit(gun: Gun, way: Pass) -> Strike {
-    forget_neighbours();
-    let touching = gun.radius + gun.victim_radius;
-    let is_overhead = !VOLUME && !HEIGHTS && way.start.z + min(way.travel.z, 0.0) > touching;
-    if (gun.low_groups | gun.high_groups) == 0u || is_overhead {
+fn first_hit(weapon: WeaponParams, way: Pass) -> Strike {
+    reset_neighbours();
+    let touching = weapon.radius + weapon.victim_radius;
+    let is_overhead = !VOLUME && !HAS_HEIGHT && way.start.z + min(way.travel.z, 0.0) > touching;
+    if (weapon.low_groups | weapon.high_groups) == 0u || is_overhead {
         return soonest;
     }
-    striking_gun = gun;
+    striking_gun = weapon;
     striking_way = way;
     var middle: Me;
     middle.index = NOBODY;
     middle.position = in_space(way.start + 0.5 * way.travel);
-    let reach = 0.5 * length(in_space(way.travel)) + touching + gun.victim_speed * way.seconds;
+    let reach = 0.5 * length(in_space(way.travel)) + touching + weapon.victim_speed * way.seconds;
     if sweep_strips(middle, reach, 1u, 0u, MOST_HIT_CANDIDATES) > MOST_HIT_CANDIDATES {
         atomicAdd(&status.capped_in_step, 1u);
     }

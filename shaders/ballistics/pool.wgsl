@@ -1,7 +1,7 @@
 // The pool of projectiles. Each shooter has a berth of slots there, found from its id.
-// needs ballistics/flight shared/world
+#import ballistics/flight shared/world
 
-struct Round {
+struct PoolEntry {
     start: vec3f,
     shooter: u32,
     velocity: vec3f,
@@ -19,7 +19,7 @@ struct Round {
 }
 
 // A group's weapon; all zeros if it has none.
-struct Gun {
+struct WeaponParams {
     speed: f32,
     drag: f32,
     quadratic_drag: f32,
@@ -35,23 +35,23 @@ struct Gun {
     // Of those that it can hit: the largest radius and the highest speed.
     victim_radius: f32,
     victim_speed: f32,
-    timer_slot: u32,
-    slots_in_a_berth: u32,
-    first_slot: u32,
+    timer_field: u32,
+    block_size: u32,
+    first_entry: u32,
     first_id: u32,
-    own_berths: u32,
+    own_blocks: u32,
     // For the agents from sources, who take them in turn.
-    shared_berths: u32,
+    shared_blocks: u32,
 }
 
-var<uniform> guns: array<Gun, GROUPS>;
-var<storage, read_write> rounds: array<Round>;
+#bind var<uniform> weapon_params: array<WeaponParams, GROUPS>;
+#bind var<storage, read_write> projectile_pool: array<PoolEntry>;
 
-fn air_of(gun: Gun) -> Air {
-    return Air(world.gravity, gun.drag, gun.quadratic_drag);
+fn air_of(weapon: WeaponParams) -> Air {
+    return Air(world.gravity, weapon.drag, weapon.quadratic_drag);
 }
 
-fn slot_index(invocation: vec3u) -> u32 {
+fn entry_index(invocation: vec3u) -> u32 {
     return invocation.y * POOL_WIDTH + invocation.x;
 }
 

@@ -2,7 +2,7 @@
 // asks for one direction and one muzzle speed, and the search is for a time that asks for the
 // speed at hand: the shortest for the low arc, the longest for the high one. Unlike the elevation,
 // the time is well behaved straight up and down, and says where a moving target will be.
-// needs ballistics/flight
+#import ballistics/flight
 
 // With less gravity than this there is only one arc.
 const WEIGHTLESS = 1e-6;

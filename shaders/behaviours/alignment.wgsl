@@ -1,4 +1,4 @@
-// needs shared/steering shared/neighbour
+#import shared/steering shared/neighbour
 
 struct Alignment {
     sight: Sight,

@@ -1,4 +1,4 @@
-// needs shared/approach shared/arrival
+#import shared/approach shared/arrival
 
 struct Arrive {
     aim: Target,

@@ -1,4 +1,4 @@
-// needs shared/steering shared/neighbour
+#import shared/steering shared/neighbour
 
 const METHOD_CONE = 1u;
 const EVADE_MEAN = 1u;

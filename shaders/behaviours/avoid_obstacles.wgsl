@@ -1,6 +1,6 @@
 // The slot holds the way out of a corner, as long as the seconds left for that turn, and then how
 // far the fan is spread, from 0 to 1.
-// needs shared/swerve obstacles/cast
+#import shared/swerve obstacles/cast
 
 const PROBE_SWEPT = 0u;
 const PROBE_RAY = 1u;
@@ -22,21 +22,21 @@ struct AvoidObstacles {
     distance: f32,
     angle: f32,
     time_to_target: f32,
-    slot: u32,
+    memory_field: u32,
 }
 
 // What a probe found. The normal is zero if it found nothing.
-struct Felt {
+struct ProbeHit {
     // Where the body would be on touching it.
     offset: vec3f,
     normal: vec3f,
 }
 
 // `body` is the sweep of the agent's own volume.
-fn feel_with_rays(p: AvoidObstacles, body: Ray, angle: f32) -> Felt {
+fn feel_with_rays(p: AvoidObstacles, body: Ray, angle: f32) -> ProbeHit {
     let left = level_left_of(body.direction);
     let rays = select(select(3u, 5u, VOLUME), 1u, p.probe <= PROBE_RAY);
-    var felt: Felt;
+    var felt: ProbeHit;
     var nearest = FAR;
     for (var which = 0u; which < rays; which++) {
         var ray = body;
@@ -60,23 +60,23 @@ fn feel_with_rays(p: AvoidObstacles, body: Ray, angle: f32) -> Felt {
         if !is_zero(hit.normal) && hit.distance < nearest {
             nearest = hit.distance - 1e-3 * body.length;
             let center = shift + ray.direction * hit.distance + hit.normal * (body.radius - ray.radius);
-            felt = Felt(center, hit.normal);
+            felt = ProbeHit(center, hit.normal);
         }
     }
     return felt;
 }
 
-fn feel_with_points(body: Ray) -> Felt {
+fn feel_with_points(body: Ray) -> ProbeHit {
     for (var third = 1; third <= 3; third++) {
         let offset = body.direction * body.length * f32(third) / 3.0;
         let surface = nearest_surface(body.start + offset, body.radius);
         if !is_zero(surface.normal) {
             // A point past the middle of an obstacle must not pull the agent on through it.
             let normal = surface.normal - 2.0 * body.direction * max(dot(surface.normal, body.direction), 0.0);
-            return Felt(offset + normal * (body.radius - surface.distance), normal);
+            return ProbeHit(offset + normal * (body.radius - surface.distance), normal);
         }
     }
-    return Felt();
+    return ProbeHit();
 }
 
 // The way out, if the body would be wedged where it first touches; otherwise zero.
@@ -95,12 +95,12 @@ fn avoid_obstacles(me: Me, p: AvoidObstacles) -> Steering {
     let turns_out_of_corners = p.probe == PROBE_SWEPT || p.probe == PROBE_FAN;
     var kept = vec4f();
     if turns_out_of_corners {
-        kept = recall(me, p.slot);
+        kept = recall(me, p.memory_field);
     }
     // Without seeing the turn through, it would stop in the corner with nothing ahead.
     let time_left = length(kept.xyz) - world.dt;
     if time_left > 0.0 && dot(me.velocity, unit(kept.xyz)) < 0.7 * me.max_speed {
-        remember(me, p.slot, vec4f(unit(kept.xyz) * time_left, kept.w));
+        remember(me, p.memory_field, vec4f(unit(kept.xyz) * time_left, kept.w));
         return head_along(me, kept.xyz, MODEL_VELOCITY, p.time_to_target);
     }
 
@@ -109,7 +109,7 @@ fn avoid_obstacles(me: Me, p: AvoidObstacles) -> Steering {
     let reach = max(length(me.velocity) * foresight(me, p.look_ahead), least);
     let radius = me.radius + select(0.25 * me.radius, p.margin, is_given(p.margin));
     let body = Ray(me.position, ahead, reach, radius, false);
-    var felt: Felt;
+    var felt: ProbeHit;
     if is_moving(me, me.velocity) {
         if p.probe == PROBE_POINT {
             felt = feel_with_points(body);
@@ -123,7 +123,7 @@ fn avoid_obstacles(me: Me, p: AvoidObstacles) -> Steering {
             turn = out_of_corner(body) * 2.0 * foresight(me, -FAR);
         }
         let opening = world.dt / select(FAN_OPENING, -FAN_CLOSING, is_zero(felt.normal));
-        remember(me, p.slot, vec4f(turn, saturate(kept.w + opening)));
+        remember(me, p.memory_field, vec4f(turn, saturate(kept.w + opening)));
     }
     if is_zero(felt.normal) {
         return Steering();

@@ -1,4 +1,4 @@
-// needs shared/fold
+#import shared/fold
 
 struct Blend {
     normalize: bool,

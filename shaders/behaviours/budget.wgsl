@@ -1,5 +1,5 @@
 // The tally is the linear and the angular acceleration spent so far.
-// needs shared/fold
+#import shared/fold
 
 fn budget_wants(me: Me, fold: Fold, child: u32, children: u32) -> bool {
     return true;

@@ -1,4 +1,4 @@
-// needs shared/approach ballistics/spots
+#import shared/approach ballistics/landing_grids
 
 struct Catch {
     radius: f32,
@@ -9,11 +9,11 @@ struct Catch {
 
 // `catch` is a reserved word in WGSL.
 fn catch_spot(me: Me, p: Catch) -> Steering {
-    let window = chart_window(CATCH_CHART, me.position.xy, p.radius);
+    let window = landing_window(CATCH_GRID, me.position.xy, p.radius);
     var least = FAR;
     var chosen = vec3f();
     for (var n = 0; n < window.z * window.w; n++) {
-        let spot = spot_in(CATCH_CHART, window, n, me.position);
+        let spot = spot_in(CATCH_GRID, window, n, me.position);
         let gap = length(spot.xyz);
         // Any spot that can be reached in time comes before all that cannot.
         let cost = gap + select(0.0, p.radius, gap - me.radius > me.max_speed * spot.w);

@@ -1,4 +1,4 @@
-// needs shared/swerve
+#import shared/swerve
 
 const IN_THE_WORLD = 0u;
 const IN_A_BOX = 1u;

@@ -1,5 +1,5 @@
 // Between the insides and the `user_` types of custom/interface.wgsl.
-// needs shared/steering shared/neighbour targets/point
+#import shared/steering shared/neighbour targets/point
 
 // A custom behaviour adds its index to this.
 const STREAM_CUSTOM = 256u;

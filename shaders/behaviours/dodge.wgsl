@@ -1,4 +1,4 @@
-// needs shared/steering ballistics/spots
+#import shared/steering ballistics/landing_grids
 
 struct Dodge {
     radius: f32,
@@ -7,10 +7,10 @@ struct Dodge {
 }
 
 fn dodge(me: Me, p: Dodge) -> Steering {
-    let window = chart_window(DODGE_CHART, me.position.xy, p.radius);
+    let window = landing_window(DODGE_GRID, me.position.xy, p.radius);
     var escape = vec3f();
     for (var n = 0; n < window.z * window.w; n++) {
-        let spot = spot_in(DODGE_CHART, window, n, me.position);
+        let spot = spot_in(DODGE_GRID, window, n, me.position);
         let gap = length(spot.xyz);
         if spot.w >= 0.0 && spot.w < p.time_horizon && gap < p.radius {
             let away = select(unit(-spot.xyz), me.left, gap < 1e-3 * p.radius);

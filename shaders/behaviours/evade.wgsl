@@ -1,4 +1,4 @@
-// needs behaviours/flee behaviours/pursue
+#import behaviours/flee behaviours/pursue
 
 struct Evade {
     aim: Target,

@@ -1,4 +1,4 @@
-// needs shared/steering guides/flow
+#import shared/steering guides/flow
 
 struct FollowFlow {
     prediction: f32,

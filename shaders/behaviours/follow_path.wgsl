@@ -1,4 +1,4 @@
-// needs shared/approach guides/path
+#import shared/approach guides/path
 
 const PATH_CHASE = 0u;
 const PATH_CORRIDOR = 2u;
@@ -14,7 +14,7 @@ struct FollowPath {
     target_radius: f32,
     time_to_target: f32,
     polyline: Polyline,
-    slot: u32,
+    memory_field: u32,
 }
 
 fn follow_path(me: Me, p: FollowPath) -> Steering {
@@ -23,7 +23,7 @@ fn follow_path(me: Me, p: FollowPath) -> Steering {
     let look_ahead = select(me.max_speed * lead, p.look_ahead, is_given(p.look_ahead));
     let seconds = select(select(lead, p.prediction, is_given(p.prediction)), 0.0, p.mode == PATH_CHASE);
     let probe = me.position + me.velocity * seconds;
-    let next = next_on_path(me, p.polyline, p.slot, probe, look_ahead, p.mode == PATH_CHASE);
+    let next = next_on_path(me, p.polyline, p.memory_field, probe, look_ahead, p.mode == PATH_CHASE);
 
     if p.mode == PATH_CORRIDOR {
         let is_inside = length(offset_between(probe, next.nearest)) < p.radius - me.radius;

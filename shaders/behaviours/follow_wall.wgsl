@@ -1,4 +1,4 @@
-// needs shared/steering obstacles/search
+#import shared/steering obstacles/search
 
 const WALL_ON_EITHER_SIDE = 0u;
 const WALL_ON_THE_LEFT = 1u;

@@ -1,4 +1,4 @@
-// needs shared/approach targets/point obstacles/search
+#import shared/approach targets/point obstacles/search
 
 struct Hide {
     aim: Target,

@@ -1,4 +1,4 @@
-// needs shared/approach targets/point
+#import shared/approach targets/point
 
 struct Interpose {
     aim: Target,

@@ -1,6 +1,6 @@
 // The slot holds how far the agent has come: lining up, running or done. For a hole it holds the
 // course on which the agent gave up, until it has backed away.
-// needs shared/approach shared/height
+#import shared/approach shared/height
 
 const LEAP_PAD = 1u;
 const LEAP_HOLE = 2u;
@@ -9,7 +9,7 @@ const LINING_UP = 0.0;
 const RUNNING = 1.0;
 const JUMPED = 2.0;
 
-struct Leap {
+struct JumpParams {
     kind: u32,
     place: vec3f,
     span: vec3f,
@@ -24,12 +24,12 @@ struct Jump {
     run_up: f32,
     repeat: bool,
     time_to_target: f32,
-    leap: Leap,
-    slot: u32,
+    site: JumpParams,
+    memory_field: u32,
 }
 
 fn take_off(me: Me, p: Jump, height: Height) {
-    set_height(me, Height(height.z, p.leap.vertical_speed, height.ground, true));
+    set_height(me, Height(height.z, p.site.vertical_speed, height.ground, true));
     raise(EVENT_JUMP, me.id, me.position + UP * height.z);
 }
 
@@ -40,12 +40,12 @@ fn run_up_length(me: Me, p: Jump, speed: f32) -> f32 {
 }
 
 fn cross_hole(me: Me, p: Jump, height: Height) -> Steering {
-    let refused = recall(me, p.slot).xyz;
-    remember(me, p.slot, vec4f());
+    let refused = recall(me, p.memory_field).xyz;
+    remember(me, p.memory_field, vec4f());
     let course = unit_or(refused, select(me.forward, unit(me.velocity), is_moving(me, me.velocity)));
     let per_length = 1.0 / select(course.xy, vec2f(1e-9), abs(course.xy) < vec2f(1e-9));
-    let to_middle = offset_between(me.position, p.leap.place).xy * per_length;
-    let half = p.leap.span.xy * abs(per_length);
+    let to_middle = offset_between(me.position, p.site.place).xy * per_length;
+    let half = p.site.span.xy * abs(per_length);
     let entry = max(to_middle.x - half.x, to_middle.y - half.y);
     let exit = min(to_middle.x + half.x, to_middle.y + half.y);
     if entry < 0.0 || entry > exit || entry > run_up_length(me, p, me.max_speed) {
@@ -54,15 +54,15 @@ fn cross_hole(me: Me, p: Jump, height: Height) -> Steering {
     let speed = length(me.velocity);
     let stride = 1.5 * me.max_speed * world.dt;
     let at_the_edge = entry <= stride;
-    if at_the_edge && is_zero(refused) && speed * p.leap.flight > exit {
+    if at_the_edge && is_zero(refused) && speed * p.site.flight > exit {
         take_off(me, p, height);
         return Steering();
     }
     let gathered = sqrt(speed * speed + me.max_acceleration * entry);
-    if is_zero(refused) && !at_the_edge && min(gathered, me.max_speed) * p.leap.flight > exit - entry + 1.5 * stride {
+    if is_zero(refused) && !at_the_edge && min(gathered, me.max_speed) * p.site.flight > exit - entry + 1.5 * stride {
         return reach_velocity(me, course * me.max_speed, p.time_to_target);
     }
-    remember(me, p.slot, vec4f(course, 0.0));
+    remember(me, p.memory_field, vec4f(course, 0.0));
     return reach_velocity(me, -0.2 * course * me.max_speed, p.time_to_target);
 }
 
@@ -71,23 +71,23 @@ fn jump(me: Me, p: Jump) -> Steering {
     if height.airborne {
         return Steering();
     }
-    if p.leap.kind == LEAP_HOLE {
+    if p.site.kind == LEAP_HOLE {
         return cross_hole(me, p, height);
     }
-    let needed = length(p.leap.span);
-    if p.leap.flight == 0.0 || needed > me.max_speed || abs(height.z - p.leap.height) > STEP_HEIGHT {
+    let needed = length(p.site.span);
+    if p.site.flight == 0.0 || needed > me.max_speed || abs(height.z - p.site.height) > STEP_HEIGHT {
         return Steering();
     }
-    let way = unit(p.leap.span);
+    let way = unit(p.site.span);
     let left = vec3f(-way.y, way.x, 0.0);
-    let offset = offset_between(me.position, p.leap.place);
+    let offset = offset_between(me.position, p.site.place);
     let ahead = dot(offset, way);
     let aside = dot(offset, left);
-    let speed = select(min(1.05 * needed, me.max_speed), needed, p.leap.kind == LEAP_PAD);
+    let speed = select(min(1.05 * needed, me.max_speed), needed, p.site.kind == LEAP_PAD);
     let run_up = run_up_length(me, p, speed);
 
-    var stage = recall(me, p.slot).x;
-    if stage == JUMPED && !(p.repeat && ahead > p.leap.takeoff_radius) {
+    var stage = recall(me, p.memory_field).x;
+    if stage == JUMPED && !(p.repeat && ahead > p.site.takeoff_radius) {
         return Steering();
     }
     let in_the_lane = abs(aside) < 0.1 * run_up + 0.3 * (ahead - 0.9 * run_up) && ahead > 0.9 * run_up;
@@ -98,13 +98,13 @@ fn jump(me: Me, p: Jump) -> Steering {
     // The step in which it passes the point is its one chance.
     let closing = dot(me.velocity, way);
     if stage == RUNNING && ahead <= closing * world.dt {
-        let miss = length(me.velocity * p.leap.flight - offset - p.leap.span * p.leap.flight);
+        let miss = length(me.velocity * p.site.flight - offset - p.site.span * p.site.flight);
         let on_course = closing >= 0.999 * needed && abs(dot(me.velocity, left)) < 0.1 * closing;
         let slack = needed * world.dt;
-        let ready = select(on_course, miss < 0.8 * p.leap.landing_radius, p.leap.kind == LEAP_PAD);
-        stage = select(LINING_UP, JUMPED, ready && length(offset) < p.leap.takeoff_radius + slack);
+        let ready = select(on_course, miss < 0.8 * p.site.landing_radius, p.site.kind == LEAP_PAD);
+        stage = select(LINING_UP, JUMPED, ready && length(offset) < p.site.takeoff_radius + slack);
     }
-    remember(me, p.slot, vec4f(stage, 0.0, 0.0, 0.0));
+    remember(me, p.memory_field, vec4f(stage, 0.0, 0.0, 0.0));
     let how = Approach(0.0, -FAR, p.time_to_target);
     if stage == JUMPED {
         take_off(me, p, height);
@@ -117,8 +117,8 @@ fn jump(me: Me, p: Jump) -> Steering {
     let sideways = sign(aside) * approach_speed(abs(aside), drift, 0.5 * speed, 0.5 * me.max_acceleration, how);
     // A pad is aimed at from where the last step before the point will end.
     var pace = speed;
-    if p.leap.kind == LEAP_PAD {
-        pace += min(0.5 * needed * world.dt / p.leap.flight, me.max_speed - speed);
+    if p.site.kind == LEAP_PAD {
+        pace += min(0.5 * needed * world.dt / p.site.flight, me.max_speed - speed);
     }
     return reach_velocity(me, limited(way * pace + left * sideways, me.max_speed), p.time_to_target);
 }

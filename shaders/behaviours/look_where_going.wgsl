@@ -1,4 +1,4 @@
-// needs shared/approach
+#import shared/approach
 
 struct LookWhereGoing {
     target_radius: f32,

@@ -1,4 +1,4 @@
-// needs shared/approach shared/arrival routes/waypoint
+#import shared/approach shared/arrival routes/waypoint
 
 struct Navigate {
     aim: Target,
@@ -6,14 +6,13 @@ struct Navigate {
     slow_radius: f32,
     time_to_target: f32,
     route: Route,
-    slot: u32,
 }
 
 fn navigate(me: Me, p: Navigate) -> Steering {
     if !p.aim.exists && p.route.count == 0u {
         return Steering();
     }
-    let next = next_waypoint(me, p.route, p.aim, p.slot);
+    let next = next_waypoint(me, p.route, p.aim);
     if next.standing == LAST_LEG {
         if is_zero(p.aim.velocity) {
             bound_for(me, next.offset, p.target_radius);

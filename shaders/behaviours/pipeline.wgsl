@@ -1,6 +1,6 @@
 // Generated code calls the targeters and decomposers, then holds one course after another against
 // the constraints. The slot holds the axis of the way round an obstacle, and 1 in a deadlock.
-// needs pipeline/course shared/approach shared/arrival
+#import pipeline/course shared/approach shared/arrival
 
 // How far detours may turn before the other side is tried: round obstacles, and on from an agent.
 const MOST_TURN = 1.5 * PI;
@@ -14,7 +14,7 @@ struct Pipeline {
     slow_radius: f32,
     time_to_target: f32,
     turning_radius: f32,
-    slot: u32,
+    memory_field: u32,
 }
 
 fn direct_way(goal: PipelineGoal) -> vec3f {
@@ -26,7 +26,7 @@ fn first_attempt(me: Me, p: Pipeline, goal: PipelineGoal) -> Attempt {
     attempt.offset = direct_way(goal);
     attempt.speed = select(length(goal.velocity), me.max_speed, goal.has_position);
     attempt.is_clear = attempt.speed < 1e-6 || length(attempt.offset) <= p.target_radius;
-    attempt.kept_axis = recall(me, p.slot).xyz;
+    attempt.kept_axis = recall(me, p.memory_field).xyz;
     attempt.most_turn = MOST_TURN;
     return attempt;
 }
@@ -60,11 +60,11 @@ fn conclude(me: Me, p: Pipeline, goal: PipelineGoal, attempt: Attempt) {
     if goal.has_position && !goal.is_waypoint && is_zero(goal.subject.velocity) {
         bound_for(me, goal.offset, p.target_radius);
     }
-    if !attempt.is_clear && recall(me, p.slot).w == 0.0 {
+    if !attempt.is_clear && recall(me, p.memory_field).w == 0.0 {
         raise(EVENT_DEADLOCK, me.id, me.position);
     }
     let axis = select(vec3f(), attempt.axis, attempt.is_clear && attempt.met_obstacle);
-    remember(me, p.slot, vec4f(axis, f32(!attempt.is_clear)));
+    remember(me, p.memory_field, vec4f(axis, f32(!attempt.is_clear)));
 }
 
 fn pipeline_linear(me: Me, p: Pipeline, goal: PipelineGoal, attempt: Attempt) -> vec3f {

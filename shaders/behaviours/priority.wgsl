@@ -1,5 +1,5 @@
 // The tally is 1 once a child has had something to say.
-// needs shared/fold
+#import shared/fold
 
 struct Priority {
     epsilon: f32,

@@ -1,4 +1,4 @@
-// needs shared/steering targets/point
+#import shared/steering targets/point
 
 const ESTIMATE_MAX_SPEED = 1u;
 

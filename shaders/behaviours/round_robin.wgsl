@@ -1,4 +1,4 @@
-// needs shared/fold
+#import shared/fold
 
 // Steps count from 1, so agent 0 starts with the first child.
 fn round_robin_wants(me: Me, fold: Fold, child: u32, children: u32) -> bool {

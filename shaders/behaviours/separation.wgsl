@@ -1,4 +1,4 @@
-// needs shared/steering shared/neighbour
+#import shared/steering shared/neighbour
 
 const FALLOFF_INVERSE = 0u;
 const FALLOFF_INVERSE_SQUARE = 1u;

@@ -1,19 +1,19 @@
 // The slot holds the present state, and the steps spent in it. Generated code asks the state's
 // conditions in order, then blends the behaviours of the state that results.
-// needs shared/neighbour targets/point
+#import shared/neighbour targets/point
 
 struct Stay {
     state: u32,
     steps: f32,
 }
 
-fn recall_stay(me: Me, slot: u32) -> Stay {
-    let stored = recall(me, slot);
+fn recall_stay(me: Me, memory_field: u32) -> Stay {
+    let stored = recall(me, memory_field);
     return Stay(u32(stored.x), stored.y);
 }
 
-fn spend_step(me: Me, slot: u32, stay: Stay) {
-    remember(me, slot, vec4f(f32(stay.state), stay.steps + 1.0, 0.0, 0.0));
+fn spend_step(me: Me, memory_field: u32, stay: Stay) {
+    remember(me, memory_field, vec4f(f32(stay.state), stay.steps + 1.0, 0.0, 0.0));
 }
 
 struct WhenNear {

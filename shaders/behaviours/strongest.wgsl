@@ -1,5 +1,5 @@
 // The tally is the size to beat, as a share of the agent's limits.
-// needs shared/fold
+#import shared/fold
 
 // Children at their limit differ only by rounding, which must not pick the winner.
 const WINNING_MARGIN = 1.0001;

@@ -1,4 +1,4 @@
-// needs shared/steering targets/point
+#import shared/steering targets/point
 
 struct VelocityMatch {
     velocity: vec3f,

@@ -1,5 +1,5 @@
 // The slot holds the way from the circle's centre to the point, as (forward, left, up).
-// needs shared/approach
+#import shared/approach
 
 const WANDER_FACE = 1u;
 
@@ -9,18 +9,18 @@ struct Wander {
     rate: f32,
     mode: u32,
     time_to_target: f32,
-    slot: u32,
-    course_slot: u32,
+    memory_field: u32,
+    course_field: u32,
 }
 
 fn wander(me: Me, p: Wander) -> Steering {
-    let last = unit_or(in_space(recall(me, p.slot).xyz), vec3f(1.0, 0.0, 0.0));
+    let last = unit_or(in_space(recall(me, p.memory_field).xyz), vec3f(1.0, 0.0, 0.0));
     // Each component has variance 1, and √dt makes the walk the same at any step rate.
-    let noise = (unit_cube(random_bits(me.id, me.step, STREAM_BEHAVIOUR + p.slot)) - 0.5) * sqrt(12.0);
+    let noise = (unit_cube(random_bits(me.id, me.step, STREAM_BEHAVIOUR + p.memory_field)) - 0.5) * sqrt(12.0);
     let drift = across(in_space(noise), last) * p.rate * sqrt(world.dt);
     let angle = within_a_turn(length(drift));
     let spot = last * cos(angle) + unit(drift) * sin(angle);
-    remember(me, p.slot, vec4f(spot, 0.0));
+    remember(me, p.memory_field, vec4f(spot, 0.0));
 
     let toward = me.forward * (p.offset + p.radius * spot.x) + (me.left * spot.y + me.up * spot.z) * p.radius;
     if p.mode == WANDER_FACE {
@@ -30,9 +30,9 @@ fn wander(me: Me, p: Wander) -> Steering {
     }
     if me.kinematic {
         // With no inertia it would turn by the whole angle in every step, so the course lags instead.
-        let last_course = unit_or(in_space(recall(me, p.course_slot).xyz), me.forward);
+        let last_course = unit_or(in_space(recall(me, p.course_field).xyz), me.forward);
         let course = mix(last_course, unit(toward), world.dt / response_time(p.time_to_target));
-        remember(me, p.course_slot, vec4f(course, 0.0));
+        remember(me, p.course_field, vec4f(course, 0.0));
         return head_along(me, course, MODEL_VELOCITY, p.time_to_target);
     }
     return head_along(me, toward, MODEL_VELOCITY, p.time_to_target);

@@ -1,5 +1,5 @@
 // The neighbour grid: a table of cells that repeats in every direction.
-// needs shared/world
+#import shared/world
 
 struct Grid {
     cells: vec3f,
@@ -9,7 +9,7 @@ struct Grid {
     wrap_cells: vec3f,
 }
 
-var<uniform> grid: Grid;
+#bind var<uniform> grid: Grid;
 
 // Whole numbers stay exact up to here. Clamping only brings points closer, so it loses no pair.
 const FURTHEST_CELL = 4e6;

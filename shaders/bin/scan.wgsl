@@ -1,12 +1,12 @@
 // An exclusive prefix sum in three dispatches, so that no workgroup waits for another. It leaves
 // the values at zero, ready to be counted into again.
-// needs bin/scan_sizes shared/texel
+#import bin/scan_sizes shared/texel
 
-var<storage, read_write> values: array<vec4u>;
-var sums_out: texture_storage_2d<r32uint, write>;
+#bind var<storage, read_write> values: array<vec4u>;
+#bind(sums) var sums_out: texture_storage_2d<r32uint, write>;
 // For each invocation, the sum of the earlier ones in its block.
-var<storage, read_write> lane_offsets: array<u32>;
-var<storage, read_write> block_sums: array<u32>;
+#bind var<storage, read_write> lane_offsets: array<u32>;
+#bind var<storage, read_write> block_sums: array<u32>;
 
 const TEAM = 16u;
 var<workgroup> lane_sums: array<u32, WORKGROUP>;

@@ -1,4 +1,4 @@
-// needs shared/world
+#import shared/world
 
 const SCAN_VECTORS = 4u;
 // Numbers that one workgroup scans. A scanned buffer is padded to a whole number of blocks.
@@ -8,7 +8,7 @@ const SCAN_BLOCK = WORKGROUP * SCAN_VECTORS * 4u;
 const CROWDED = 48u;
 
 // Set when some cell is crowded.
-var<storage, read_write> crowded: atomic<u32>;
+#bind var<storage, read_write> crowded: atomic<u32>;
 
 // A table of starts ends with those of the buckets, one for each agent.
 fn bucket_blocks() -> u32 {

@@ -7,31 +7,31 @@
 // crowded cell is first split into as many buckets as it has agents, by the top bits of the key,
 // and from then on those are cells like any other. The passes that do so are dispatched indirectly,
 // and cost nothing while no cell is crowded.
-// needs shared/random bin/ticket bin/scan_sizes
+#import shared/random bin/count bin/scan_sizes
 
-var tickets: texture_2d<u32>;
-var tickets_inout: texture_storage_2d<r32uint, read_write>;
-var keys: texture_storage_2d<r32uint, read>;
-var keys_out: texture_storage_2d<r32uint, write>;
+#bind var cell_ranks: texture_2d<u32>;
+#bind(cell_ranks) var cell_ranks_inout: texture_storage_2d<r32uint, read_write>;
+#bind var keys: texture_storage_2d<r32uint, read>;
+#bind(keys) var keys_out: texture_storage_2d<r32uint, write>;
 // Workgroups for the crowded passes: over agents, over the scan's blocks, and a single one.
-var<storage, read_write> crowded_dispatch: array<u32, 9>;
+#bind var<storage, read_write> crowded_dispatch: array<u32, 9>;
 
-struct Ticket {
+struct CellRank {
     cell: u32,
-    turn: u32,
+    rank: u32,
 }
 
-fn unpacked(bits: vec4u) -> Ticket {
-    return Ticket(bits.x >> TURN_BITS, bits.x & LAST_TURN);
+fn unpacked(bits: vec4u) -> CellRank {
+    return CellRank(bits.x >> RANK_BITS, bits.x & LAST_CELL_RANK);
 }
 
-fn ticket_of(index: u32) -> Ticket {
-    return unpacked(textureLoad(tickets, texel(index), 0));
+fn cell_rank_of(index: u32) -> CellRank {
+    return unpacked(textureLoad(cell_ranks, texel(index), 0));
 }
 
-fn place_of(ticket: Ticket, key: u32) -> u32 {
-    let start = start_of(ticket.cell);
-    let end = start_of(ticket.cell + 1u);
+fn place_of(counted: CellRank, key: u32) -> u32 {
+    let start = start_of(counted.cell);
+    let end = start_of(counted.cell + 1u);
     var place = start;
     var at = start;
     // The cell is never empty: it holds this key.
@@ -66,17 +66,17 @@ fn count_buckets(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= world.agent_count {
         return;
     }
-    let ticket = unpacked(textureLoad(tickets_inout, texel(index)));
-    if ticket.cell == NO_CELL {
+    let counted = unpacked(textureLoad(cell_ranks_inout, texel(index)));
+    if counted.cell == NO_CELL {
         return;
     }
-    let start = start_of(ticket.cell);
-    let count = start_of(ticket.cell + 1u) - start;
+    let start = start_of(counted.cell);
+    let count = start_of(counted.cell + 1u) - start;
     if count > CROWDED {
         let bucket = start + min(u32(unit_interval(key_of(index)) * f32(count)), count - 1u);
-        let turn = atomicAdd(&cell_counts[bucket], 1u);
-        textureStore(tickets_inout, texel(index), ticket_for(first_bucket(textureDimensions(cell_starts)) + bucket, turn));
-    } else if ticket.turn == 0u {
+        let rank = atomicAdd(&cell_counts[bucket], 1u);
+        textureStore(cell_ranks_inout, texel(index), packed_cell_rank(first_bucket(textureDimensions(cell_starts)) + bucket, rank));
+    } else if counted.rank == 0u {
         // The others are counted too, so that the buckets' running sums are places.
         atomicStore(&cell_counts[start], count);
     }
@@ -88,8 +88,8 @@ fn scatter_keys(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= world.agent_count {
         return;
     }
-    let ticket = unpacked(textureLoad(tickets_inout, texel(index)));
-    if ticket.cell != NO_CELL {
-        textureStore(keys_out, texel(start_of(ticket.cell) + ticket.turn), vec4u(key_of(index)));
+    let counted = unpacked(textureLoad(cell_ranks_inout, texel(index)));
+    if counted.cell != NO_CELL {
+        textureStore(keys_out, texel(start_of(counted.cell) + counted.rank), vec4u(key_of(index)));
     }
 }

@@ -1,7 +1,7 @@
 // The candidates of a search. Each row of cells is one strip of agents, clipped to the search circle.
-// needs bin/grid shared/texel
+#import bin/grid shared/texel
 
-var cell_starts: texture_storage_2d<r32uint, read>;
+#bind var cell_starts: texture_storage_2d<r32uint, read>;
 
 // The cells that a search covers.
 struct SearchArea {

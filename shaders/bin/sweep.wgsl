@@ -1,6 +1,6 @@
 // The one pass over an agent's neighbours. The user declares `visit(me, other)`,
-// `forget_neighbours()` and `BRIEF_VISITS`.
-// needs bin/strips shared/neighbour
+// `reset_neighbours()` and `CHEAP_VISITS`.
+#import bin/strips shared/neighbour
 
 const CANDIDATE_SAMPLING = 64u;
 
@@ -37,7 +37,7 @@ fn visit_in_fours(me: Me, band: Band, count: i32) {
 // there are in all.
 fn sweep_strips(me: Me, radius: f32, stride: u32, phase: u32, budget: u32) -> u32 {
     let area = area_around(me.position, radius);
-    let in_fours = BRIEF_VISITS && stride == 1u && !area.meets_a_seam;
+    let in_fours = CHEAP_VISITS && stride == 1u && !area.meets_a_seam;
     // Read once: some drivers would fetch these again in every turn of the loops.
     let size = world.size;
     let inverse_size = world.inverse_size;
@@ -84,7 +84,7 @@ fn sweep(me: Me, radius: f32) {
     var phase = 0u;
     var budget = world.max_candidates;
     loop {
-        forget_neighbours();
+        reset_neighbours();
         total = sweep_strips(me, radius, sample_stride, phase, budget);
         if total <= budget {
             break;

@@ -1,12 +1,12 @@
 // The agents between two steps: in any order, and with empty entries anywhere.
-// needs shared/unsorted shared/me
+#import shared/unsorted shared/me
 
 fn holds_an_agent(index: u32) -> bool {
     return index < world.agent_count && bodies[index].id != NOBODY;
 }
 
-// No field has this edition, so the agent looks for its way anew: see `routes/waypoint`. The
+// No field has this goal node, so the agent looks for its way anew: see `routes/waypoint`. The
 // generated `forget_routes` calls this for each route of an agent.
-fn forget_route(me: Me, slot: u32) {
-    memory[me.index * MEMORY_SLOTS + slot + 1u].z = -1.0;
+fn forget_route(me: Me, progress_field: u32) {
+    memory[me.index * MEMORY_FIELDS + progress_field].z = -1.0;
 }

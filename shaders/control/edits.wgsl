@@ -1,5 +1,5 @@
 // What the host does to single agents.
-// needs control/edited shared/arrival shared/height
+#import control/edited shared/arrival shared/height
 
 struct Edit {
     // Or a goal.
@@ -21,8 +21,8 @@ struct Edits {
     list: array<Edit>,
 }
 
-var<storage, read_write> edits: Edits;
-var<storage, read> new_memory: array<vec4f>;
+#bind var<storage, read_write> edits: Edits;
+#bind var<storage, read> new_memory: array<vec4f>;
 
 // Its id is NOBODY if there is none.
 fn edit_for(id: u32) -> Edit {
@@ -55,18 +55,18 @@ fn set_agents(@builtin(global_invocation_id) invocation: vec3u) {
     }
     motions[index] = make_motion(edit.position, edit.velocity);
     bodies[index] = Body(edit.id, bodies[index].group, edit.orientation, edit.rotation);
-    if HEIGHTS {
-        memory[index * MEMORY_SLOTS + HEIGHT_SLOT] = edit.height;
+    if HAS_HEIGHT {
+        memory[index * MEMORY_FIELDS + HEIGHT_FIELD] = edit.height;
     }
 }
 
 fn give_goal(me: Me, goal: vec3f) {
-    if all(recall(me, GOAL_SLOT) == vec4f(goal, 1.0)) {
+    if all(recall(me, GOAL_FIELD) == vec4f(goal, 1.0)) {
         return;
     }
-    remember(me, GOAL_SLOT, vec4f(goal, 1.0));
-    let last = recall(me, ARRIVAL_SLOT);
-    remember(me, ARRIVAL_SLOT, vec4f(last.xyz, select(last.w, GONE, last.w == PRESENT)));
+    remember(me, GOAL_FIELD, vec4f(goal, 1.0));
+    let last = recall(me, ARRIVAL_FIELD);
+    remember(me, ARRIVAL_FIELD, vec4f(last.xyz, select(last.w, GONE, last.w == PRESENT)));
     forget_routes(me);
 }
 
@@ -119,8 +119,8 @@ fn spawn(@builtin(global_invocation_id) invocation: vec3u) {
     let edit = edits.list[turn];
     motions[index] = make_motion(edit.position, edit.velocity);
     bodies[index] = Body(edit.id, edit.group, edit.orientation, 0.0);
-    for (var slot = 0u; slot < MEMORY_SLOTS; slot++) {
-        memory[index * MEMORY_SLOTS + slot] = new_memory[turn * MEMORY_SLOTS + slot];
+    for (var field = 0u; field < MEMORY_FIELDS; field++) {
+        memory[index * MEMORY_FIELDS + field] = new_memory[turn * MEMORY_FIELDS + field];
     }
     atomicSub(&status.blocked, 1u);
     raise(EVENT_SPAWN, edit.id, edit.position);

@@ -1,6 +1,6 @@
 // After the obstacles, the world or the agents' sizes have changed: whoever is now in something
 // solid moves to a free place nearby.
-// needs control/edited obstacles/search
+#import control/edited obstacles/search
 
 const MOST_PUSHES = 6;
 const RINGS = 64;
@@ -11,9 +11,9 @@ const GOLDEN_ANGLE = 2.3999632;
 
 // In the first x, whether routes have changed. Then for each polygon: its number of corners in x,
 // the low and high corners of a box round it, and its corners. A zero ends them.
-var<storage, read> outlines: array<vec2f>;
+#bind var<storage, read> outlines: array<vec2f>;
 // The map's width and height, or zeros, and then a bit for each cell.
-var<storage, read> solid_cells: array<u32>;
+#bind var<storage, read> solid_cells: array<u32>;
 
 fn in_the_world(point: vec3f) -> vec3f {
     if EDGES == BOUNCE {

@@ -1,5 +1,5 @@
 // Fills the instance buffer that a host program draws from.
-// needs shared/unsorted
+#import shared/unsorted
 
 struct Instance {
     position: vec3f,
@@ -9,7 +9,7 @@ struct Instance {
     radius: f32,
 }
 
-var<storage, read_write> instances: array<Instance>;
+#bind var<storage, read_write> instances: array<Instance>;
 
 // The rotation that takes x, y and z to these axes, worked out from its largest component.
 fn quaternion(x: vec3f, y: vec3f, z: vec3f) -> vec4f {
@@ -40,8 +40,8 @@ fn export_instances(@builtin(global_invocation_id) invocation: vec3u) {
     }
     let me = load_me(index);
     var position = me.position;
-    if HEIGHTS {
-        position.z = recall(me, 0u).x;
+    if HAS_HEIGHT {
+        position.z = recall(me, HEIGHT_FIELD).x;
     }
     let turn = quaternion(me.forward, me.left, me.up);
     let axis = in_host_axes(turn.xyz);

@@ -1,11 +1,11 @@
 // Copies the agents with the wanted ids into small buffers, so that little has to be read back.
-// needs shared/unsorted
+#import shared/unsorted
 
 // In rising order.
-var<storage, read> wanted_ids: array<u32>;
-var<storage, read_write> picked_motions: array<Motion>;
-var<storage, read_write> picked_bodies: array<Body>;
-var<storage, read_write> picked_memory: array<vec4f>;
+#bind var<storage, read> wanted_ids: array<u32>;
+#bind var<storage, read_write> picked_motions: array<Motion>;
+#bind var<storage, read_write> picked_bodies: array<Body>;
+#bind var<storage, read_write> picked_memory: array<vec4f>;
 
 @compute @workgroup_size(WORKGROUP)
 fn pick(@builtin(global_invocation_id) invocation: vec3u) {
@@ -27,8 +27,8 @@ fn pick(@builtin(global_invocation_id) invocation: vec3u) {
     if wanted_ids[low] == body.id && body.id != NOBODY {
         picked_motions[low] = motions[index];
         picked_bodies[low] = body;
-        if HEIGHTS {
-            picked_memory[low * MEMORY_SLOTS] = memory[index * MEMORY_SLOTS];
+        if HAS_HEIGHT {
+            picked_memory[low * MEMORY_FIELDS + HEIGHT_FIELD] = memory[index * MEMORY_FIELDS + HEIGHT_FIELD];
         }
     }
 }

@@ -1,5 +1,5 @@
-// Where each seat is in its pattern, and in the world. +x is forward and +y is to the left.
-// needs formations/tables
+// Where each slot is in its pattern, and in the world. +x is forward and +y is to the left.
+#import formations/tables
 
 const SHAPE_LINE = 0u;
 const SHAPE_COLUMN = 1u;
@@ -19,20 +19,20 @@ struct Pattern {
     padding: u32,
 }
 
-var<uniform> play_patterns: array<Pattern, PATTERNS>;
+#bind var<uniform> play_patterns: array<Pattern, PATTERNS>;
 
 // Where a play is in this step.
-struct Stage {
+struct PlayState {
     pattern: Pattern,
     next: Pattern,
     blend: f32,
     has_jumped: bool,
 }
 
-fn stage_of(formation: Formation) -> Stage {
+fn play_state_of(formation: Formation) -> PlayState {
     let first = formation.first_pattern;
     if PATTERNS == FORMATIONS {
-        return Stage(play_patterns[first], Pattern(), 0.0, false);
+        return PlayState(play_patterns[first], Pattern(), 0.0, false);
     }
     let last = first + formation.patterns - 1u;
     let gone = status.step - 1u;
@@ -49,7 +49,7 @@ fn stage_of(formation: Formation) -> Stage {
     let share = saturate(2.0 * f32(time - start) / f32(max(pattern.end_step - start, 1u)) - 1.0);
     let next = select(select(last, first, formation.repeats != 0u), index + 1u, index < last);
     let blend = select(0.0, share * share * (3.0 - 2.0 * share), formation.glides != 0u);
-    return Stage(pattern, play_patterns[next], blend, formation.glides == 0u && last > first && time == start && gone > 0u);
+    return PlayState(pattern, play_patterns[next], blend, formation.glides == 0u && last > first && time == start && gone > 0u);
 }
 
 // SHAPES has a bit for each shape that the scene uses, so that the others are compiled out.
@@ -58,41 +58,41 @@ fn has_shape(pattern: Pattern, shape: u32) -> bool {
 }
 
 // With the angle that it faces in w.
-fn offset_in(pattern: Pattern, seat: u32, count: u32) -> vec4f {
+fn offset_in(pattern: Pattern, slot: u32, count: u32) -> vec4f {
     var flat = vec2f();
     var angle = 0.0;
     if has_shape(pattern, SHAPE_LINE) {
-        flat.y = f32(count - 1u) / 2.0 - f32(seat);
+        flat.y = f32(count - 1u) / 2.0 - f32(slot);
     } else if has_shape(pattern, SHAPE_COLUMN) {
-        flat.x = -f32(seat);
+        flat.x = -f32(slot);
     } else if has_shape(pattern, SHAPE_WEDGE) {
-        flat = f32((seat + 1u) / 2u) * vec2f(-pattern.back, select(-pattern.aside, pattern.aside, seat % 2u == 1u));
+        flat = f32((slot + 1u) / 2u) * vec2f(-pattern.back, select(-pattern.aside, pattern.aside, slot % 2u == 1u));
     } else if has_shape(pattern, SHAPE_CIRCLE) && count > 1u {
-        angle = TAU * f32(seat) / f32(count);
+        angle = TAU * f32(slot) / f32(count);
         flat = heading(within_a_turn(angle)).xy * 0.5 / sin(PI / f32(count));
     } else if has_shape(pattern, SHAPE_GRID) {
         // Whole numbers this small divide exactly enough as floats, and far faster.
-        let rank = floor((f32(seat) + 0.5) / f32(pattern.count));
-        flat = vec2f(-rank, f32(pattern.count - 1u) / 2.0 - (f32(seat) - rank * f32(pattern.count)));
+        let rank = floor((f32(slot) + 0.5) / f32(pattern.count));
+        flat = vec2f(-rank, f32(pattern.count - 1u) / 2.0 - (f32(slot) - rank * f32(pattern.count)));
     } else if has_shape(pattern, SHAPE_LISTED) {
-        return textureLoad(formation_table, texel(pattern.first_point + seat), 0);
+        return textureLoad(formation_table, texel(pattern.first_point + slot), 0);
     }
     return vec4f(flat * pattern.spacing, 0.0, angle);
 }
 
-fn seat_offset(stage: Stage, seat: u32, count: u32) -> vec4f {
-    let here = offset_in(stage.pattern, seat, count);
-    if stage.blend == 0.0 {
+fn slot_offset(play: PlayState, slot: u32, count: u32) -> vec4f {
+    let here = offset_in(play.pattern, slot, count);
+    if play.blend == 0.0 {
         return here;
     }
-    let change = offset_in(stage.next, seat, count) - here;
-    return here + vec4f(change.xyz, change.w - TAU * ceil(change.w / TAU - 0.499)) * stage.blend;
+    let change = offset_in(play.next, slot, count) - here;
+    return here + vec4f(change.xyz, change.w - TAU * ceil(change.w / TAU - 0.499)) * play.blend;
 }
 
-// The cover that a seat holds after `bounds` advances. Even seats are one half of the squad.
-fn cover_of(formation: Formation, stage: Stage, seat: u32, bounds: u32) -> vec4f {
-    let block = bounds + ((bounds ^ seat) & 1u);
-    return textureLoad(formation_table, texel(stage.pattern.first_point + block * ((formation.seats + 1u) / 2u) + seat / 2u), 0);
+// The cover that a slot holds after `bounds` advances. Even slots are one half of the squad.
+fn cover_of(formation: Formation, play: PlayState, slot: u32, bounds: u32) -> vec4f {
+    let block = bounds + ((bounds ^ slot) & 1u);
+    return textureLoad(formation_table, texel(play.pattern.first_point + block * ((formation.slots + 1u) / 2u) + slot / 2u), 0);
 }
 
 fn turned_by(offset: vec3f, angle: f32) -> vec3f {
@@ -100,7 +100,7 @@ fn turned_by(offset: vec3f, angle: f32) -> vec3f {
     return forward * offset.x + cross(UP, forward) * offset.y + UP * offset.z;
 }
 
-// From the anchor to a seat. Drift comes off before turning, or a lopsided pattern would creep.
+// From the anchor to a slot. Drift comes off before turning, or a lopsided pattern would creep.
 fn arm_of(frame: Frame, offset: vec3f) -> vec3f {
     return in_space(turned_by(offset - frame.drift, frame.facing));
 }

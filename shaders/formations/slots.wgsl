@@ -1,7 +1,7 @@
 // Each member's slot in this step, as the way to it from the member.
-// needs formations/patterns shared/events targets/point
+#import formations/patterns shared/events targets/point
 
-var slots_out: texture_storage_2d<rgba32float, write>;
+#bind(slot_targets) var slot_targets_out: texture_storage_2d<rgba32float, write>;
 
 // Behind the next one ahead on my side of whoever is in front; that one follows the anchor.
 fn emergent_slot(me: Me, formation: Formation, wedge: Pattern, frame: Frame, first: u32) -> Target {
@@ -9,8 +9,8 @@ fn emergent_slot(me: Me, formation: Formation, wedge: Pattern, frame: Frame, fir
     let left = cross(UP, forward);
     var front = vec3f();
     var front_index = me.index;
-    for (var seat = 0u; seat < frame.count; seat++) {
-        let index = roster[first + seat];
+    for (var slot = 0u; slot < frame.count; slot++) {
+        let index = slot_holders[first + slot];
         if index != VACANT {
             let offset = offset_between(me.position, position_of(motion_at(index)));
             let lead = dot(offset - front, forward);
@@ -26,8 +26,8 @@ fn emergent_slot(me: Me, formation: Formation, wedge: Pattern, frame: Frame, fir
     let on_the_left = dot(front, left) <= 0.0;
     var ahead = front;
     var ahead_index = front_index;
-    for (var seat = 0u; seat < frame.count; seat++) {
-        let index = roster[first + seat];
+    for (var slot = 0u; slot < frame.count; slot++) {
+        let index = slot_holders[first + slot];
         if index != VACANT {
             let offset = offset_between(me.position, position_of(motion_at(index)));
             let along = dot(offset, forward);
@@ -52,36 +52,36 @@ fn slot_at(me: Me, frame: Frame, offset: vec4f) -> Target {
 fn slot_of(me: Me, part: f32) -> Target {
     var found = 0u;
     for (var which = 1u; which < FORMATIONS; which++) {
-        let start = select(formations[which].first_squad, formations[which].first_seat, part > 0.0);
+        let start = select(formations[which].first_squad, formations[which].first_slot, part > 0.0);
         found += u32(f32(start) < abs(part));
     }
     let formation = formations[found];
     let number = u32(abs(part)) - 1u;
-    let squad = select(number, formation.first_squad + (number - formation.first_seat) / formation.seats, part > 0.0);
-    let first = first_seat_of(formation, squad);
-    let seat = number - first;
+    let squad = select(number, formation.first_squad + (number - formation.first_slot) / formation.slots, part > 0.0);
+    let first = first_slot_of(formation, squad);
+    let slot = number - first;
     let frame = frame_of(squad);
-    let stage = stage_of(formation);
+    let play = play_state_of(formation);
 
-    var slot: Target;
+    var aim: Target;
     if part < 0.0 {
         // Those left over spread out behind, by their ids.
         let spot = vec2f(-1.0 - f32(me.id % 3u), f32(me.id / 3u % 5u) - 2.0) * formation.spacing;
-        slot = slot_at(me, frame, vec4f(frame.drift + vec3f(spot.x - frame.extent, spot.y, 0.0), 0.0));
-    } else if formation.led != 0u && seat == 0u {
-        memory[seat_slot_of(me.index)].y = 0.0;
-        return slot;
+        aim = slot_at(me, frame, vec4f(frame.drift + vec3f(spot.x - frame.extent, spot.y, 0.0), 0.0));
+    } else if formation.led != 0u && slot == 0u {
+        memory[formation_field_of(me.index)].y = 0.0;
+        return aim;
     } else if ((SHAPES >> SHAPE_LISTED) & 1u) != 0u && formation.overwatch != 0u {
-        let cover = cover_of(formation, stage, seat, u32(frame.facing));
-        slot = Target(true, offset_between(me.position, cover.xyz), vec3f(), cover.w);
+        let cover = cover_of(formation, play, slot, u32(frame.facing));
+        aim = Target(true, offset_between(me.position, cover.xyz), vec3f(), cover.w);
     } else if ANY_EMERGENT && formation.kind == EMERGENT {
-        slot = emergent_slot(me, formation, stage.pattern, frame, first);
+        aim = emergent_slot(me, formation, play.pattern, frame, first);
     } else {
-        slot = slot_at(me, frame, seat_offset(stage, seat, frame.count));
+        aim = slot_at(me, frame, slot_offset(play, slot, frame.count));
     }
-    memory[seat_slot_of(me.index)].y = length(slot.offset - formation.lead * me.velocity);
+    memory[formation_field_of(me.index)].y = length(aim.offset - formation.lead * me.velocity);
     is_carried = formation.kind == FIXED && part > 0.0;
-    return slot;
+    return aim;
 }
 
 var<private> is_carried: bool;
@@ -93,14 +93,14 @@ fn place_slots(@builtin(global_invocation_id) invocation: vec3u) {
         return;
     }
     let me = load_me(index);
-    let part = memory[seat_slot_of(index)].x;
-    var slot: Target;
+    let part = memory[formation_field_of(index)].x;
+    var aim: Target;
     if part != 0.0 {
-        slot = slot_of(me, part);
+        aim = slot_of(me, part);
     }
     if part < 0.0 && me.step == 1u {
         raise(EVENT_LEFT_OVER, me.id, me.position);
     }
-    textureStore(slots_out, texel(2u * index), vec4f(slot.offset, f32(slot.exists) + f32(is_carried)));
-    textureStore(slots_out, texel(2u * index + 1u), vec4f(slot.velocity, slot.orientation));
+    textureStore(slot_targets_out, texel(2u * index), vec4f(aim.offset, f32(aim.exists) + f32(is_carried)));
+    textureStore(slot_targets_out, texel(2u * index + 1u), vec4f(aim.velocity, aim.orientation));
 }

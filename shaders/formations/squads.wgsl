@@ -1,8 +1,8 @@
 // One invocation a squad: closes a gap, takes in a newcomer, and works out the squad's frame and
 // how much its anchor waits.
-// needs formations/muster formations/patterns shared/events
+#import formations/gather formations/patterns shared/events
 
-// A member nearer to its seat than this many spacings is not worth moving to another.
+// A member nearer to its slot than this many spacings is not worth moving to another.
 const WORTH_MOVING = 0.6;
 // Under overwatch, one nearer than this many has reached its cover.
 const IN_COVER = 0.25;
@@ -18,63 +18,63 @@ fn rescales(formation: Formation) -> bool {
 fn close_gap(formation: Formation, first: u32) -> bool {
     var gap = VACANT;
     var mover = VACANT;
-    for (var seat = 0u; seat < formation.seats; seat++) {
-        let index = roster[first + seat];
+    for (var slot = 0u; slot < formation.slots; slot++) {
+        let index = slot_holders[first + slot];
         if index == VACANT {
-            gap = min(gap, seat);
+            gap = min(gap, slot);
         } else if gap != VACANT && role_cost(formation, gap, group_at(index)) >= 0.0 {
-            mover = seat;
+            mover = slot;
         }
     }
     if mover != VACANT {
-        take_seat(roster[first + mover], first + gap);
-        roster[first + mover] = VACANT;
+        take_slot(slot_holders[first + mover], first + gap);
+        slot_holders[first + mover] = VACANT;
     }
     return mover != VACANT;
 }
 
 fn admit(formation: Formation, squad: u32, first: u32, index: u32) -> bool {
     let body = body_at(index);
-    for (var seat = 0u; seat < formation.seats; seat++) {
-        if roster[first + seat] == VACANT && role_cost(formation, seat, body.group) >= 0.0 {
-            take_seat(index, first + seat);
-            memory[seat_slot_of(index)].y = UNMEASURED;
+    for (var slot = 0u; slot < formation.slots; slot++) {
+        if slot_holders[first + slot] == VACANT && role_cost(formation, slot, body.group) >= 0.0 {
+            take_slot(index, first + slot);
+            memory[formation_field_of(index)].y = UNMEASURED;
             return true;
         }
     }
-    if memory[seat_slot_of(index)].x == 0.0 {
-        memory[seat_slot_of(index)].x = -f32(squad + 1u);
+    if memory[formation_field_of(index)].x == 0.0 {
+        memory[formation_field_of(index)].x = -f32(squad + 1u);
         raise(EVENT_LEFT_OVER, body.id, position_of(motion_at(index)));
     }
     return false;
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn lead_squads(@builtin(global_invocation_id) invocation: vec3u) {
+fn update_squads(@builtin(global_invocation_id) invocation: vec3u) {
     let squad = invocation.y * SQUADS_IN_A_ROW + invocation.x;
     if squad >= SQUADS {
         return;
     }
     let formation = formation_with_squad(squad);
-    let first = first_seat_of(formation, squad);
-    let stage = stage_of(formation);
+    let first = first_slot_of(formation, squad);
+    let play = play_state_of(formation);
     var frame: Frame;
-    frame.changed = stage.has_jumped;
+    frame.changed = play.has_jumped;
     if (CHANGING || ROLES) && rescales(formation) {
         frame.changed |= close_gap(formation, first);
     }
-    let applicant = atomicLoad(&musters[squad].applicant);
+    let applicant = atomicLoad(&squad_agents[squad].applicant);
     if applicant != VACANT {
         frame.changed |= admit(formation, squad, first, applicant & ((1u << INDEX_BITS) - 1u));
     }
-    frame.count = formation.seats;
-    while rescales(formation) && frame.count > 1u && roster[first + frame.count - 1u] == VACANT {
+    frame.count = formation.slots;
+    while rescales(formation) && frame.count > 1u && slot_holders[first + frame.count - 1u] == VACANT {
         frame.count--;
     }
 
-    let anchor = musters[squad].anchor;
-    let is_led = formation.led != 0u && roster[first] != VACANT;
-    let guide = select(anchor, roster[first], is_led);
+    let anchor = squad_agents[squad].anchor;
+    let is_led = formation.led != 0u && slot_holders[first] != VACANT;
+    let guide = select(anchor, slot_holders[first], is_led);
     let motion = motion_at(guide);
     frame.position = position_of(motion);
     frame.velocity = velocity_of(motion);
@@ -85,12 +85,12 @@ fn lead_squads(@builtin(global_invocation_id) invocation: vec3u) {
     var low = vec3f(FAR);
     var high = vec3f(-FAR);
     frame.straggler = VACANT;
-    for (var seat = 0u; seat < frame.count; seat++) {
-        let index = roster[first + seat];
+    for (var slot = 0u; slot < frame.count; slot++) {
+        let index = slot_holders[first + slot];
         if index != VACANT {
             let member = motion_at(index);
-            let offset = seat_offset(stage, seat, frame.count).xyz;
-            let lag = memory[seat_slot_of(index)].y;
+            let offset = slot_offset(play, slot, frame.count).xyz;
+            let lag = memory[formation_field_of(index)].y;
             members += 1.0;
             center += offset_between(frame.position, position_of(member)) + formation.lead * velocity_of(member);
             frame.drift += offset;
@@ -98,11 +98,11 @@ fn lead_squads(@builtin(global_invocation_id) invocation: vec3u) {
             high = max(high, offset);
             if lag > worst {
                 worst = lag;
-                frame.straggler = select(VACANT, seat, lag > WORTH_MOVING * formation.spacing);
+                frame.straggler = select(VACANT, slot, lag > WORTH_MOVING * formation.spacing);
             }
         }
     }
-    frame.drift = select(frame.drift / max(members, 1.0), seat_offset(stage, 0u, frame.count).xyz, is_led);
+    frame.drift = select(frame.drift / max(members, 1.0), slot_offset(play, 0u, frame.count).xyz, is_led);
     frame.extent = select(0.0, length(max(high - frame.drift, frame.drift - low)), members > 0.0);
 
     // The anchor is held near the centre of mass plus k·mean velocity, and near its last member.
@@ -111,10 +111,10 @@ fn lead_squads(@builtin(global_invocation_id) invocation: vec3u) {
         let ease = formation.slack / max(max(worst, 2.0 * length(center) / max(members, 1.0)), formation.slack);
         pace = select(0.0, ease * ease * ease, members > 0.0);
     }
-    let kept = seat_slot_of(anchor);
+    let kept = formation_field_of(anchor);
     frame.facing = memory[kept].z;
     if formation.overwatch != 0u {
-        let has_more = (u32(frame.facing) + 3u) * ((formation.seats + 1u) / 2u) <= stage.pattern.count;
+        let has_more = (u32(frame.facing) + 3u) * ((formation.slots + 1u) / 2u) <= play.pattern.count;
         frame.facing += f32(has_more && members > 0.0 && worst < IN_COVER * formation.spacing);
     } else {
         // Wheeling no faster than members can follow keeps them from cutting across the pattern.

@@ -1,4 +1,4 @@
-// needs obstacles/cast
+#import obstacles/cast
 
 // The way to a slot that is drawn in toward the anchor until no wall is between them. A member that
 // cannot see even that heads for the anchor, which leads it through the same gap.

@@ -1,10 +1,10 @@
-// What the passes of formations share. A formation's slots are called seats here, since an agent's
-// memory has slots of its own. Its seat slot holds:
-//   x  as a member: 1 + its seat; 0 if it is new; −1 − the squad that it trails, if it has no seat
+// What the passes of formations share. A formation's slots are called slots here, since an agent's
+// memory has slots of its own. Its slot slot holds:
+//   x  as a member: 1 + its slot; 0 if it is new; −1 − the squad that it trails, if it has no slot
 //   y  as a member: how far it lagged in the last step
 //   z  as an anchor: the way its pattern faces; under overwatch, how many bounds are done
 //   w  as an anchor: the share of its speed that it gives up to wait
-// needs shared/me shared/texel
+#import shared/me shared/texel
 
 const VACANT = 0xffffffffu;
 const UNMEASURED = 1e6;
@@ -17,8 +17,8 @@ struct Formation {
     kind: u32,
     first_squad: u32,
     squads: u32,
-    first_seat: u32,
-    seats: u32,
+    first_slot: u32,
+    slots: u32,
     first_anchor_id: u32,
     first_pattern: u32,
     patterns: u32,
@@ -36,35 +36,35 @@ struct Formation {
     padding: u32,
 }
 
-var<uniform> formations: array<Formation, FORMATIONS>;
+#bind var<uniform> formations: array<Formation, FORMATIONS>;
 // In x, the formation that a group is in, or VACANT.
-var<uniform> formation_of_group: array<vec4u, GROUPS>;
-var formation_table: texture_2d<f32>;
+#bind var<uniform> formation_of_group: array<vec4u, GROUPS>;
+#bind var formation_table: texture_2d<f32>;
 
-// The index of the agent in each seat.
-var<storage, read_write> roster: array<u32>;
+// The index of the agent in each slot.
+#bind var<storage, read_write> slot_holders: array<u32>;
 
 // Where a squad is in this step.
 struct Frame {
     position: vec3f,
-    // The seats that the pattern is laid out for.
+    // The slots that the pattern is laid out for.
     count: u32,
     velocity: vec3f,
     // Under overwatch, how many bounds are done.
     facing: f32,
-    // The mean of the filled seats' offsets.
+    // The mean of the filled slots' offsets.
     drift: vec3f,
     rotation: f32,
-    // How far the furthest filled seat is from the anchor.
+    // How far the furthest filled slot is from the anchor.
     extent: f32,
     // Whether its members or its pattern have just changed.
     changed: bool,
-    // The seat of the member that lags most, if any lags by enough to be worth moving.
+    // The slot of the member that lags most, if any lags by enough to be worth moving.
     straggler: u32,
 }
 
-var frames: texture_2d<f32>;
-var frames_out: texture_storage_2d<rgba32float, write>;
+#bind var frames: texture_2d<f32>;
+#bind(frames) var frames_out: texture_storage_2d<rgba32float, write>;
 
 fn store_frame(squad: u32, frame: Frame) {
     let straggler = select(f32(frame.straggler), -1.0, frame.straggler == VACANT);
@@ -83,8 +83,8 @@ fn frame_of(squad: u32) -> Frame {
     return Frame(place.xyz, u32(place.w), movement.xyz, movement.w, turn.xyz, turn.w, rest.x, rest.y != 0.0, straggler);
 }
 
-fn seat_slot_of(index: u32) -> u32 {
-    return index * MEMORY_SLOTS + SEAT_SLOT;
+fn formation_field_of(index: u32) -> u32 {
+    return index * MEMORY_FIELDS + FORMATION_FIELD;
 }
 
 fn formation_with_squad(squad: u32) -> Formation {
@@ -95,20 +95,20 @@ fn formation_with_squad(squad: u32) -> Formation {
     return formations[found];
 }
 
-// Where a squad's seats start in the roster.
-fn first_seat_of(formation: Formation, squad: u32) -> u32 {
-    return formation.first_seat + (squad - formation.first_squad) * formation.seats;
+// Where a squad's slots start in the slot_holders.
+fn first_slot_of(formation: Formation, squad: u32) -> u32 {
+    return formation.first_slot + (squad - formation.first_squad) * formation.slots;
 }
 
-fn take_seat(index: u32, seat: u32) {
-    roster[seat] = index;
-    memory[seat_slot_of(index)].x = f32(seat + 1u);
+fn take_slot(index: u32, slot: u32) {
+    slot_holders[slot] = index;
+    memory[formation_field_of(index)].x = f32(slot + 1u);
 }
 
-// Negative if the group may not fill the seat.
-fn role_cost(formation: Formation, seat: u32, group: u32) -> f32 {
+// Negative if the group may not fill the slot.
+fn role_cost(formation: Formation, slot: u32, group: u32) -> f32 {
     if !ROLES || formation.roles == 0u {
         return 0.0;
     }
-    return textureLoad(formation_table, texel(formation.first_role + seat % formation.roles * GROUPS + group), 0).x;
+    return textureLoad(formation_table, texel(formation.first_role + slot % formation.roles * GROUPS + group), 0).x;
 }

@@ -1,5 +1,5 @@
 // A grid of velocities.
-// needs shared/world shared/texel
+#import shared/world shared/texel
 
 struct Field {
     first: u32,
@@ -11,7 +11,7 @@ struct Field {
     cells_per_length: vec3f,
 }
 
-var flow_vectors: texture_2d<f32>;
+#bind var flow_vectors: texture_2d<f32>;
 
 fn flow_node(field: Field, x: u32, y: u32, z: u32) -> vec3f {
     return textureLoad(flow_vectors, texel(field.first + (z * field.rows + y) * field.columns + x), 0).xyz;

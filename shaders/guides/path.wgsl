@@ -1,6 +1,6 @@
 // Places on a path, each known by its distance along it. The slot holds an agent's last such
 // distance, and 1 once it has one.
-// needs shared/me shared/texel
+#import shared/me shared/texel
 
 // The most segments that one search examines.
 const PATH_SEARCH = 1024u;
@@ -30,7 +30,7 @@ struct Waypoint {
 }
 
 // Each point has its distance along the path as w.
-var path_points: texture_2d<f32>;
+#bind var path_points: texture_2d<f32>;
 
 fn path_vertex(path: Polyline, index: u32) -> vec4f {
     return textureLoad(path_points, texel(path.first + min(index, path.segments)), 0);
@@ -126,8 +126,8 @@ fn path_nearest_after(path: Polyline, probe: vec3f, start: f32, reach: f32) -> f
 }
 
 // Moves the agent's place on the path to the nearest to `probe`, and looks on from there.
-fn next_on_path(me: Me, path: Polyline, slot: u32, probe: vec3f, look_ahead: f32, may_go_back: bool) -> Waypoint {
-    let last = recall(me, slot);
+fn next_on_path(me: Me, path: Polyline, memory_field: u32, probe: vec3f, look_ahead: f32, may_go_back: bool) -> Waypoint {
+    let last = recall(me, memory_field);
     var along = last.x;
     if last.y == 0.0 {
         along = path_within(path, path_nearest_overall(path, me.position));
@@ -137,7 +137,7 @@ fn next_on_path(me: Me, path: Polyline, slot: u32, probe: vec3f, look_ahead: f32
     let reach = min(2.0 * look_ahead + me.max_speed * world.dt, furthest);
     let back = select(0.0, select(min(reach, along), reach, path.closed), may_go_back);
     along = path_within(path, path_nearest_after(path, probe, path_within(path, along - back), back + reach));
-    remember(me, slot, vec4f(along, 1.0, 0.0, 0.0));
+    remember(me, memory_field, vec4f(along, 1.0, 0.0, 0.0));
 
     let ahead = path_within(path, along + min(look_ahead, furthest));
     return Waypoint(path_point(path, along), path_point(path, ahead), select(path.length - ahead, FAR, path.closed));

@@ -1,6 +1,6 @@
 // A body with no sideways motion and a least turning radius.
 // `slot` holds how far it has yet to back off from a wall, signed like a speed, and the way to turn meanwhile.
-// needs motors/chassis
+#import motors/chassis
 
 const CAR_ACTIONS = 1u;
 // The share of its grip that it plans to use.
@@ -15,8 +15,8 @@ struct Car {
     rear_arc: f32,
     reverse_speed: f32,
     reverse_distance: f32,
-    intent_slot: u32,
-    slot: u32,
+    intent_field: u32,
+    memory_field: u32,
 }
 
 // 1 for forward or -1 for reverse, and the rotation.
@@ -64,8 +64,8 @@ fn by_actions(p: Car, asked: Request, speed: f32) -> Controls {
 }
 
 fn car(me: Me, p: Car, wish: Steering, turning: bool) -> Drive {
-    let asked = request_of(me, p.intent_slot, wish, turning);
-    let chassis = Chassis(true, -p.reverse_speed * me.max_speed, 0.0, p.turning_radius, p.slot, me.max_rotation, false, 0.0, 0.0);
+    let asked = request_of(me, p.intent_field, wish, turning);
+    let chassis = Chassis(true, -p.reverse_speed * me.max_speed, 0.0, p.turning_radius, p.memory_field, me.max_rotation, false, 0.0, 0.0);
     let speed = dot(me.velocity, heading(me.orientation));
     let slack = max(0.5 * me.radius, 0.02 * p.turning_radius);
     if length(asked.place) < slack {
@@ -74,10 +74,10 @@ fn car(me: Me, p: Car, wish: Steering, turning: bool) -> Drive {
     }
 
     var controls: Controls;
-    let backing = recall(me, p.slot);
+    let backing = recall(me, p.memory_field);
     if backing.x != 0.0 && p.reverse_speed > 0.0 {
         let gear = side_of(backing.x);
-        remember(me, p.slot, vec4f(gear * max(abs(backing.x) - abs(speed) * world.dt, 0.0), backing.yzw));
+        remember(me, p.memory_field, vec4f(gear * max(abs(backing.x) - abs(speed) * world.dt, 0.0), backing.yzw));
         controls = Controls(gear, select(backing.y, side_of(asked.angle), abs(asked.angle) > 0.5) * NO_PLACE);
     } else if p.reverse_speed == 0.0 && is_out_of_reach(asked.place, p.turning_radius, 0.5 * slack) {
         controls = Controls(1.0, 0.0);

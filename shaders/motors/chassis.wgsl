@@ -1,5 +1,5 @@
 // Holds a body that is bound to its facing to what it can do, whatever asks: its motor, avoidance or a wall.
-// needs motors/drive motors/edges motors/request shared/height
+#import motors/drive motors/edges motors/request shared/height
 
 // A car that keeps less than this share of its speed in a contact backs off, by this many turning radii.
 const STALLED = 0.5;
@@ -57,11 +57,11 @@ fn paced(me: Me, chassis: Chassis, asked: Request, wanted: vec2f, rotation: f32)
 }
 
 // Takes the velocity that avoidance found safe as a second wish.
-fn heeding(me: Me, drive: Drive, safe: vec3f) -> Drive {
+fn apply_avoidance(me: Me, drive: Drive, safe: vec3f) -> Drive {
     if !drive.chassis.is_bound {
         return Drive(safe, drive.rotation, drive.turning, drive.chassis);
     }
-    if HEIGHTS && height_of(me).airborne {
+    if HAS_HEIGHT && height_of(me).airborne {
         // With nothing to push against, it cannot turn either.
         return Drive(me.velocity, 0.0, true, drive.chassis);
     }
@@ -116,7 +116,7 @@ fn settled(me: Me, drive: Drive, moved: Move) -> Pose {
         turn = select(away * most, clamp(turn, -most, most), EXPLICIT);
         rotation = select(turn, away * turn_limit(me, chassis, abs(possible(me, chassis, after).x)), EXPLICIT);
         if after.x * side_of(before.x) < STALLED * abs(before.x) {
-            remember(me, chassis.slot, vec4f(-side_of(before.x) * BACK_OFF * chassis.turning_radius, away, 0.0, 0.0));
+            remember(me, chassis.memory_field, vec4f(-side_of(before.x) * BACK_OFF * chassis.turning_radius, away, 0.0, 0.0));
         }
     }
     let orientation = within_a_turn(me.orientation + turn * world.dt);

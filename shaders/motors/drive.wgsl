@@ -1,6 +1,6 @@
 // A motor NAME is `fn NAME(me, p, wish, turning) -> Drive`, with no `p` if it has no parameters.
 // `turning` says whether an angular behaviour has a say.
-// needs shared/steering
+#import shared/steering
 
 // The motions open to a body that is bound to its facing. All zeros for one that is not.
 struct Chassis {
@@ -10,7 +10,7 @@ struct Chassis {
     side_speed: f32,
     // Above 0 for a car, which keeps its manoeuvre in `slot`.
     turning_radius: f32,
-    slot: u32,
+    memory_field: u32,
     most_rotation: f32,
     flies: bool,
     most_climb: f32,

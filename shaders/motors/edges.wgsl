@@ -1,5 +1,5 @@
 // What the border of the world does to a move.
-// needs shared/world
+#import shared/world
 
 // Squares of distances within this stay finite.
 const FURTHEST = 1e12;

@@ -1,16 +1,16 @@
 // A body that cannot stop, and turns and climbs only so fast.
-// needs motors/chassis
+#import motors/chassis
 
 struct Flyer {
     min_speed: f32,
     max_turn: f32,
     max_climb: f32,
     max_bank: f32,
-    intent_slot: u32,
+    intent_field: u32,
 }
 
 fn flyer(me: Me, p: Flyer, wish: Steering, turning: bool) -> Drive {
-    let asked = request_of(me, p.intent_slot, wish, turning);
+    let asked = request_of(me, p.intent_field, wish, turning);
     let least = select(0.5 * me.max_speed, min(p.min_speed, me.max_speed), is_given(p.min_speed));
     let chassis = Chassis(true, least, 0.0, 0.0, 0u, min(p.max_turn, me.max_rotation), true, p.max_climb, p.max_bank);
     let speed = clamp(length(me.velocity), least, me.max_speed);

@@ -1,5 +1,5 @@
 // A move in a scene without obstacles.
-// needs motors/edges shared/me
+#import motors/edges shared/me
 
 fn moved_by(me: Me, travel: vec3f, velocity: vec3f) -> Move {
     return edges(Move(me.position + travel, velocity));

@@ -1,5 +1,5 @@
 // A walker: steps any way to what is near, and faces what is far before walking to it.
-// needs motors/chassis
+#import motors/chassis
 
 // Below this share of its greatest speed it stands, and sets off only within this angle of its way.
 const STANDING = 0.05;
@@ -9,11 +9,11 @@ struct Human {
     near: f32,
     step_speed: f32,
     arc: f32,
-    intent_slot: u32,
+    intent_field: u32,
 }
 
 fn human(me: Me, p: Human, wish: Steering, turning: bool) -> Drive {
-    let asked = request_of(me, p.intent_slot, wish, turning);
+    let asked = request_of(me, p.intent_field, wish, turning);
     let stepping = p.step_speed * me.max_speed;
     let chassis = Chassis(true, -stepping, stepping, 0.0, 0u, me.max_rotation, false, 0.0, 0.0);
     let pace = length(me.velocity) / max(me.max_speed, 1e-9);

@@ -1,5 +1,5 @@
 // A body with no inertia. Its wish is already a velocity and a rotation: see `Me.kinematic`.
-// needs motors/drive
+#import motors/drive
 
 fn kinematic(me: Me, wish: Steering, turning: bool) -> Drive {
     let allowed = within_limits(me, wish);

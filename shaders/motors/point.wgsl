@@ -1,5 +1,5 @@
 // A body that does what it is asked, within its limits.
-// needs motors/drive
+#import motors/drive
 
 fn point(me: Me, wish: Steering, turning: bool) -> Drive {
     let allowed = within_limits(me, wish);

@@ -1,5 +1,5 @@
 // Reads a wish, which is an acceleration, as the velocity and the place that it was made for.
-// needs shared/steering
+#import shared/steering
 
 // Seconds in which a wish is to be met when no behaviour says so.
 const USUAL_RESPONSE = 0.1;
@@ -24,8 +24,8 @@ fn in_frame(vector: vec3f, orientation: f32) -> vec3f {
     return vec3f(dot(vector.xy, ahead.xy), ahead.x * vector.y - ahead.y * vector.x, vector.z);
 }
 
-fn request_of(me: Me, slot: u32, wish: Steering, turning: bool) -> Request {
-    let noted = recall(me, slot);
+fn request_of(me: Me, memory_field: u32, wish: Steering, turning: bool) -> Request {
+    let noted = recall(me, memory_field);
     let allowed = within_limits(me, wish);
     let response = response_time(select(USUAL_RESPONSE, noted.w, noted.w > 0.0));
     let wanted = limited(me.velocity + allowed.linear * max(noted.z, response), me.max_speed);

@@ -1,5 +1,5 @@
 // A move among obstacles: the body goes as far as it can, then slides along what it met.
-// needs motors/edges obstacles/cast shared/me
+#import motors/edges obstacles/cast shared/me
 
 // Slides and bounces in one step. What is left of the move after them is dropped.
 const MOST_LEGS = 5;

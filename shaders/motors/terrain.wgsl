@@ -1,19 +1,19 @@
 // A move over platforms: stopped by their sides, and falling or flying without steering.
-// needs shared/height
+#import shared/height
 
-struct Level {
+struct PlatformParams {
     low: vec2f,
     high: vec2f,
     @size(16) height: f32,
 }
 
-var<uniform> levels: array<Level, max(LEVELS, 1u)>;
+#bind var<uniform> platforms: array<PlatformParams, max(PLATFORMS, 1u)>;
 
 fn ground_at(point: vec2f) -> f32 {
     var ground = 0.0;
-    for (var which = 0u; which < LEVELS; which++) {
-        let level = levels[which];
-        ground = select(ground, level.height, all(point >= level.low) && all(point <= level.high));
+    for (var which = 0u; which < PLATFORMS; which++) {
+        let platform = platforms[which];
+        ground = select(ground, platform.height, all(point >= platform.low) && all(point <= platform.high));
     }
     return ground;
 }

@@ -1,5 +1,5 @@
 // How far a ball can go in a straight line.
-// needs obstacles/search
+#import obstacles/search
 
 const MOST_ADVANCES = 10;
 

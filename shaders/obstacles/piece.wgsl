@@ -1,5 +1,5 @@
 // The convex parts that every obstacle is made of.
-// needs shared/world shared/maths
+#import shared/world shared/maths
 
 const PIECE_BOX = 0.0;
 // A segment of a polygon, whose outside is to its left.

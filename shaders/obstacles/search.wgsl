@@ -1,5 +1,5 @@
 // Finding the pieces near a point, through a grid that lists them by cell.
-// needs obstacles/piece shared/texel shared/status
+#import obstacles/piece shared/texel shared/status
 
 struct ObstacleGrid {
     origin: vec3f,
@@ -10,10 +10,10 @@ struct ObstacleGrid {
     extent: vec3f,
 }
 
-var<uniform> obstacle_grid: array<ObstacleGrid, 1>;
-var obstacle_starts: texture_2d<u32>;
-var obstacle_entries: texture_2d<u32>;
-var obstacle_pieces: texture_2d<f32>;
+#bind var<uniform> obstacle_grid: array<ObstacleGrid, 1>;
+#bind var obstacle_starts: texture_2d<u32>;
+#bind var obstacle_entries: texture_2d<u32>;
+#bind var obstacle_pieces: texture_2d<f32>;
 
 // The cells and pieces that this agent may still examine in this stage of the step.
 var<private> search_budget: i32 = 8192;

@@ -1,5 +1,5 @@
 // The sweep keeps the nearest agents, and every course of the step is held against those.
-// needs pipeline/course shared/neighbour
+#import pipeline/course shared/neighbour
 
 const MOST_HEEDED = 6u;
 

@@ -1,6 +1,6 @@
 // The path that a motor would take to a point, and how a path is moved out past something.
 // Everything is measured from the agent.
-// needs pipeline/goal shared/swerve
+#import pipeline/goal shared/swerve
 
 // A turn is examined as this many chords.
 const CHORDS = 4u;

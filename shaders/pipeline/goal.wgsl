@@ -1,5 +1,5 @@
 // A pipeline's goal, and the targeters that fill its channels.
-// needs targets/point
+#import targets/point
 
 struct PipelineGoal {
     has_position: bool,

@@ -1,4 +1,4 @@
-// needs pipeline/course obstacles/cast
+#import pipeline/course obstacles/cast
 
 // A way that a route finds clear for this share of the body must be clear here too.
 const BODY_SHARE = 0.98;

@@ -1,16 +1,15 @@
-// needs pipeline/goal routes/waypoint
+#import pipeline/goal routes/waypoint
 
 struct RouteDecomposer {
     aim: Target,
     route: Route,
-    slot: u32,
 }
 
 // The field leads to the target only, so an earlier decomposer's waypoint stands.
 fn route_decomposer(me: Me, p: RouteDecomposer, earlier: PipelineGoal) -> PipelineGoal {
     var goal = earlier;
     if p.aim.exists && !goal.is_waypoint {
-        let next = next_waypoint(me, p.route, p.aim, p.slot);
+        let next = next_waypoint(me, p.route, p.aim);
         goal.is_waypoint = next.standing != LAST_LEG;
         goal.offset = next.offset + select(goal.offset - p.aim.offset, vec3f(), goal.is_waypoint);
         // A waypoint is near only at a turn, so slow for it as if to stop a little beyond.

@@ -1,8 +1,8 @@
 // The last stage of a scene whose agents come and go. The sort has packed the living to the front:
 // some of those leave, and the entries behind them are filled by sources or marked as empty.
-// needs shared/arrival population/sinks population/sources bin/grid
+#import shared/arrival population/sinks population/sources bin/grid
 
-var cell_starts: texture_2d<u32>;
+#bind var cell_starts: texture_2d<u32>;
 
 @compute @workgroup_size(1)
 fn count_alive() {

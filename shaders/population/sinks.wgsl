@@ -1,4 +1,4 @@
-// needs shared/arrival
+#import shared/arrival
 
 // A box and a round shell about one centre; a point must be in both.
 struct Sink {
@@ -13,7 +13,7 @@ struct Sink {
     padding: u32,
 }
 
-var<uniform> sinks: array<Sink, max(SINKS, 1u)>;
+#bind var<uniform> sinks: array<Sink, max(SINKS, 1u)>;
 
 fn in_a_sink(position: vec3f, group: u32) -> bool {
     var inside = false;
@@ -34,7 +34,7 @@ fn has_group(groups: vec2u, group: u32) -> bool {
 fn leave_if_done(index: u32) {
     let group = group_at(index);
     let position = position_of(motions[index]);
-    let standing = memory[index * MEMORY_SLOTS + ARRIVAL_SLOT].w;
+    let standing = memory[index * MEMORY_FIELDS + ARRIVAL_FIELD].w;
     if in_a_sink(position, group) || (standing == PRESENT && has_group(LEAVE_ON_ARRIVAL, group)) {
         let id = body_at(index).id;
         if standing != PRESENT {

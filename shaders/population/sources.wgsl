@@ -1,6 +1,6 @@
 // What is due from each source follows from the step number alone, and so do the ids. Where new
 // agents start was drawn beforehand, clear of obstacles; a source takes its starts in turn.
-// needs shared/me shared/events shared/texel
+#import shared/me shared/events shared/texel
 
 struct Source {
     // Agents a step, as a whole part and 2³²ths.
@@ -18,9 +18,9 @@ struct Source {
     @size(12) fraction_before: u32,
 }
 
-var<uniform> sources: array<Source, max(SOURCES, 1u)>;
+#bind var<uniform> sources: array<Source, max(SOURCES, 1u)>;
 // For each start: position and orientation, velocity, and then its memory.
-var source_starts: texture_2d<f32>;
+#bind var source_starts: texture_2d<f32>;
 
 fn high_product(a: u32, b: u32) -> u32 {
     let low = vec2u(a, b) & vec2u(0xffffu);
@@ -72,12 +72,12 @@ fn emit(index: u32, rank: u32) {
         bodies[index].id = NOBODY;
         return;
     }
-    let first = start * (2u + MEMORY_SLOTS);
+    let first = start * (2u + MEMORY_FIELDS);
     let place = textureLoad(source_starts, texel(first), 0);
     motions[index] = make_motion(place.xyz, textureLoad(source_starts, texel(first + 1u), 0).xyz);
     bodies[index] = Body(id, group, place.w, 0.0);
-    for (var slot = 0u; slot < MEMORY_SLOTS; slot++) {
-        memory[index * MEMORY_SLOTS + slot] = textureLoad(source_starts, texel(first + 2u + slot), 0);
+    for (var field = 0u; field < MEMORY_FIELDS; field++) {
+        memory[index * MEMORY_FIELDS + field] = textureLoad(source_starts, texel(first + 2u + field), 0);
     }
     raise(EVENT_SPAWN, id, place.xyz);
 }

@@ -1,5 +1,5 @@
 // An agent as an instance, and its size and colour.
-// needs render/lens shared/body shared/limits
+#import render/lens shared/body shared/limits
 
 // A vertex here is outside every picture.
 const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
@@ -23,7 +23,7 @@ struct Palette {
     groups: array<vec4f, GROUPS>,
 }
 
-var<uniform> palette: Palette;
+#bind var<uniform> palette: Palette;
 
 // Anchors have a layer of their own.
 fn is_hidden(agent: Agent) -> bool {

@@ -1,5 +1,5 @@
 // Agents in a plane: arrowheads, or their motors' figures, that turn into soft dots of the same area as they near a pixel.
-// needs render/agent render/figures
+#import render/agent render/figures
 
 // Half of the outline, within the unit circle and pointing along +x.
 const TIP = vec2f(1.0, 0.0);
@@ -22,7 +22,7 @@ struct Arrowhead {
 
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32, agent: Agent, @location(5) height: vec4f) -> Arrowhead {
-    let z = select(vec2f(), height.xz, HEIGHTS);
+    let z = select(vec2f(), height.xz, HAS_HEIGHT);
     let above_ground = z.x - z.y;
     // An agent with no radius would otherwise not be seen at all.
     let to_scale = drawn_radius(agent) * lens.scale * (1.0 + above_ground / (above_ground + 2.0));

@@ -1,5 +1,5 @@
 // What lies behind everything: the floor and frame of a plane, or the sky and ground of a volume.
-// needs render/lens shared/world
+#import render/lens shared/world
 
 const FLOOR = vec3f(0.004, 0.006, 0.014);
 const FRAME = vec3f(0.05, 0.07, 0.13);

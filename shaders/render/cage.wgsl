@@ -1,5 +1,5 @@
 // The twelve edges of a closed volume.
-// needs render/lens shared/world
+#import render/lens shared/world
 
 const CAGE = vec3f(0.06, 0.085, 0.16);
 

@@ -1,5 +1,5 @@
 // Agents in a volume: solid darts, lit by a sun and the sky.
-// needs render/agent
+#import render/agent
 
 const SUN = vec3f(0.36, -0.48, 0.8);
 // Darts are drawn no smaller than this radius in pixels, or they would slip between the samples.

@@ -1,10 +1,10 @@
 // How many agents the last sort put in each square of the neighbour grid.
-// needs render/sheet bin/grid shared/texel
+#import render/sheet bin/grid shared/texel
 
 // The counts that the ramp spans, as a power of two.
 const DOUBLINGS = 6.0;
 
-var cell_starts: texture_2d<u32>;
+#bind var cell_starts: texture_2d<u32>;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Sheet {

@@ -1,5 +1,5 @@
 // Brings each trail up to its agent. Agents change places in the buffers, so trails go by id.
-// needs render/agent render/trail_clock shared/body
+#import render/agent render/trail_clock shared/body
 
 struct Piece {
     start: vec3f,
@@ -10,10 +10,10 @@ struct Piece {
 }
 
 // For each group: its first id, how many of its agents have a trail, and the first of those trails.
-var<uniform> trailed: array<vec4u, GROUPS>;
-var<storage, read> motions: array<Motion>;
-var<storage, read> bodies: array<Body>;
-var<storage, read_write> pieces: array<Piece>;
+#bind var<uniform> trailed: array<vec4u, GROUPS>;
+#bind var<storage, read> motions: array<Motion>;
+#bind var<storage, read> bodies: array<Body>;
+#bind var<storage, read_write> pieces: array<Piece>;
 
 @compute @workgroup_size(WORKGROUP)
 fn extend_trails(@builtin(global_invocation_id) invocation: vec3u) {

@@ -1,5 +1,5 @@
 // A ring where each projectile will land, which closes and brightens as it comes.
-// needs render/projectile
+#import render/projectile
 
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32, projectile: Projectile) -> Stroke {

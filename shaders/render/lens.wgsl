@@ -17,7 +17,7 @@ struct Lens {
     encode: u32,
 }
 
-var<uniform> lens: Lens;
+#bind var<uniform> lens: Lens;
 
 // The nearest depth that is drawn, as a share of the depth of the focus.
 const NEAR = 0.002;

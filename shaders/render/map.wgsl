@@ -1,8 +1,8 @@
 // A map, filtered to the size of a pixel. Solid ground near free ground is the rim.
-// needs render/stone shared/world
+#import render/stone shared/world
 
 // Bytes that say how solid the cells are, then each two by two of them, and so on.
-var<storage> layer_table: array<u32>;
+#bind var<storage> layer_table: array<u32>;
 
 struct Sheet {
     @builtin(position) clip: vec4f,

@@ -1,5 +1,5 @@
 // Strokes that are listed in a buffer.
-// needs render/stroke
+#import render/stroke
 
 struct Mark {
     @location(0) start: vec3f,

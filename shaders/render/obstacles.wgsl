@@ -1,5 +1,5 @@
 // Obstacles in a plane, each piece drawn as a rim and then as an inside; polygons' lids in a volume.
-// needs render/stone
+#import render/stone
 
 const TRIANGLE = 3.0;
 // Added to a piece's kind for its inside.

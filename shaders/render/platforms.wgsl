@@ -1,5 +1,5 @@
 // Platforms as blocks and pits, seen a little from the south.
-// needs render/lens
+#import render/lens
 
 struct Block {
     @builtin(position) clip: vec4f,

@@ -1,5 +1,5 @@
 // A thread from each agent in the air down to the ground below it.
-// needs render/agent render/stroke
+#import render/agent render/stroke
 
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32, agent: Agent, @location(5) height: vec4f) -> Stroke {

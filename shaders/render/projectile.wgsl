@@ -1,5 +1,5 @@
 // A slot of the pool of projectiles as an instance.
-// needs render/stroke render/agent
+#import render/stroke render/agent
 
 struct Projectile {
     @location(3) age: u32,

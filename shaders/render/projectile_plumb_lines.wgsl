@@ -1,5 +1,5 @@
 // A faint line that pairs each projectile with its shadow.
-// needs render/projectile
+#import render/projectile
 
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32, projectile: Projectile) -> Stroke {

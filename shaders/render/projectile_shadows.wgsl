@@ -1,5 +1,5 @@
 // The spot on the ground under each projectile. It is grey, to show on dark ground.
-// needs render/projectile
+#import render/projectile
 
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32, projectile: Projectile) -> Stroke {

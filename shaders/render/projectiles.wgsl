@@ -1,5 +1,5 @@
 // Projectiles as bright beads, a little larger when high.
-// needs render/projectile
+#import render/projectile
 
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32, projectile: Projectile) -> Stroke {

@@ -1,11 +1,11 @@
 // A route field: the length of the way as a colour, with contour lines.
-// needs render/sheet render/route_hops
+#import render/sheet render/route_hops
 
 // About so many lines lie between the goal and the furthest node.
 const CONTOURS = 24.0;
 
 // The words of `Gauge` in route_lengths.wgsl, whose atomics a fragment may not read.
-var<storage, read> gauge: array<f32, 5>;
+#bind var<storage, read> gauge: array<f32, 5>;
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Sheet {

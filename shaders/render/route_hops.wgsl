@@ -1,5 +1,5 @@
 // How far each node of a route field is from its end.
-// needs routes/grid
+#import routes/grid
 
 // A stretch of the route from a node.
 struct Hop {
@@ -8,4 +8,4 @@ struct Hop {
     length: f32,
 }
 
-var<storage, read> hops: array<Hop>;
+#bind var<storage, read> hops: array<Hop>;

@@ -1,5 +1,5 @@
 // Sums a field's directions into lengths, by joining each hop to the next until all reach an end.
-// needs render/route_hops routes/editions
+#import render/route_hops routes/goal_nodes
 
 const TILE = 16u;
 
@@ -8,27 +8,27 @@ struct Gauge {
     // 1 for the field of a moving goal.
     moves: u32,
     // The one that was last measured.
-    edition: u32,
+    goal_node: u32,
     grew: atomic<u32>,
     // The bits of a float.
     longest: atomic<u32>,
 }
 
-var route_fields: texture_2d<u32>;
-var<storage, read_write> gauge: Gauge;
-var<storage, read_write> gauge_dispatch: array<u32, 3>;
-var<storage, read_write> longer_hops: array<Hop>;
+#bind var route_fields: texture_2d<u32>;
+#bind var<storage, read_write> gauge: Gauge;
+#bind var<storage, read_write> gauge_dispatch: array<u32, 3>;
+#bind var<storage, read_write> longer_hops: array<Hop>;
 
 @compute @workgroup_size(1)
 fn begin() {
-    var edition = FIRST_EDITION;
+    var goal_node = FIRST_GOAL_NODE;
     if gauge.moves == 1u {
-        edition = route_editions[gauge.field].shown;
+        goal_node = route_goal_nodes[gauge.field].published;
     }
     let grid = route_grid[0];
-    let is_new = edition != gauge.edition;
+    let is_new = goal_node != gauge.goal_node;
     gauge_dispatch = array(select(0u, grid.columns / TILE, is_new), grid.nodes / grid.columns / TILE, 1u);
-    gauge.edition = edition;
+    gauge.goal_node = goal_node;
     if is_new {
         atomicStore(&gauge.longest, 0u);
     }
@@ -39,7 +39,7 @@ fn first_hops(@builtin(global_invocation_id) invocation: vec3u) {
     let node = vec2i(invocation.xy);
     let number = node_number(node);
     let word = textureLoad(route_fields, texel(gauge.field * (route_grid[0].nodes / 8u) + number / 8u), 0).x;
-    let direction = select(NO_ROUTE, (word >> (number % 8u * 4u)) & 15u, gauge.edition >= FIRST_EDITION);
+    let direction = select(NO_ROUTE, (word >> (number % 8u * 4u)) & 15u, gauge.goal_node >= FIRST_GOAL_NODE);
     var hop = Hop(number, select(-1.0, 0.0, direction == ROUTE_END));
     if direction < ROUTE_END {
         let way = route_step(direction);

@@ -1,5 +1,5 @@
 // A rectangle on the floor, for an overlay to colour.
-// needs render/lens shared/world
+#import render/lens shared/world
 
 struct Sheet {
     @builtin(position) clip: vec4f,

@@ -1,7 +1,7 @@
 // A ring on each member's slot, and an arrow on each anchor.
-// needs render/agent render/stroke shared/texel
+#import render/agent render/stroke shared/texel
 
-var slots: texture_2d<f32>;
+#bind var slot_targets: texture_2d<f32>;
 
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) index: u32, agent: Agent) -> Stroke {
@@ -11,8 +11,8 @@ fn vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) index: u3
         return stroke_corner(corner, agent.position - arm, agent.position + arm, 0.0, 0.7, STROKE_ARROW, vec4f(0.9));
     }
     // The way to the slot was measured before both moved.
-    let way = textureLoad(slots, texel(2u * index), 0);
-    let slot = agent.position + way.xyz + (textureLoad(slots, texel(2u * index + 1u), 0).xyz - agent.velocity) * world.dt;
+    let way = textureLoad(slot_targets, texel(2u * index), 0);
+    let slot = agent.position + way.xyz + (textureLoad(slot_targets, texel(2u * index + 1u), 0).xyz - agent.velocity) * world.dt;
     let color = vec4f(color_of(agent), select(0.0, 0.35, way.w != 0.0 && agent.id != NOBODY));
     return stroke_corner(corner, slot, slot, 1.3 * radius, 0.0, STROKE_RING, color);
 }

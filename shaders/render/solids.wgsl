@@ -1,6 +1,6 @@
 // Obstacles in a volume. One mesh serves all: a sphere whose eight parts move apart to the corners
 // of a box. Pillars and walls are drawn from the world's floor to its top.
-// needs render/stone
+#import render/stone
 
 // Columns in a quarter turn. Each half has as many rows, the last of which closes the end.
 const STEPS = 8u;

@@ -1,5 +1,5 @@
 // The look of obstacles: outlined in a plane, lit in a volume.
-// needs render/lens obstacles/piece
+#import render/lens obstacles/piece
 
 const RIM = vec3f(0.15, 0.21, 0.35);
 const INSIDE = vec3f(0.024, 0.034, 0.066);

@@ -1,5 +1,5 @@
 // Anti-aliased lines, rings and arrows between two points of the world, drawn flat in the picture.
-// needs render/lens
+#import render/lens
 
 // Square ends, so that translucent ones join without a bead.
 const STROKE_LINE = 0u;

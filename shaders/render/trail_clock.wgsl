@@ -9,4 +9,4 @@ struct TrailClock {
     last_row: u32,
 }
 
-var<uniform> trail_clock: TrailClock;
+#bind var<uniform> trail_clock: TrailClock;

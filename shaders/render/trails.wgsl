@@ -1,5 +1,5 @@
 // The pieces of the agents' trails, fading with age.
-// needs render/stroke render/trail_clock
+#import render/stroke render/trail_clock
 
 const TRAIL_OPACITY = 0.45;
 const TRAIL_HALF_WIDTH = 0.6;

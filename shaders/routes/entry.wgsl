@@ -1,5 +1,5 @@
 // Getting from a point onto the lattice. The shader defines `is_entry(table, node)`.
-// needs routes/grid obstacles/cast
+#import routes/grid obstacles/cast
 
 // Whether a ball can go `offset` from `start`, less the last `spare` of the way.
 fn is_way_clear(start: vec3f, offset: vec3f, radius: f32, spare: f32) -> bool {

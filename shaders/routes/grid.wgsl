@@ -1,14 +1,14 @@
 // The lattice of nodes that routes run over.
-// needs shared/texel
+#import shared/texel
 
 const NO_FIELD = 0xffffffffu;
 // A field gives each node one of eight directions, or one of these.
 const ROUTE_END = 8u;
 const NO_ROUTE = 9u;
-// The edition of a moving goal's field is one of these, or FIRST_EDITION plus its last node.
+// The edition of a moving goal's field is one of these, or FIRST_GOAL_NODE plus its last node.
 const UNSOLVED = 0u;
 const BLOCKED = 1u;
-const FIRST_EDITION = 2u;
+const FIRST_GOAL_NODE = 2u;
 
 struct RouteGrid {
     // The place of the first node.
@@ -23,7 +23,7 @@ struct RouteGrid {
     nodes: u32,
 }
 
-var<uniform> route_grid: array<RouteGrid, 1>;
+#bind var<uniform> route_grid: array<RouteGrid, 1>;
 
 // Directions 0 to 3 are +x, +y, −x and −y. Direction 4 + n lies between n and the next.
 fn route_step(direction: u32) -> vec2i {

@@ -1,31 +1,40 @@
 // Which field an agent follows. The table starts with a row for each request, as `Routes` lays out.
-// needs routes/grid targets/goal
+#import routes/grid targets/goal
+
+// The two fields of an agent's memory that a route takes.
+struct RouteMemory {
+    // The waypoint and its node.
+    waypoint_field: u32,
+    // The standing, the route field, its goal node, and whether the agent was ever lost.
+    progress_field: u32,
+}
 
 struct Route {
     field: u32,
-    edition: u32,
+    goal_node: u32,
     // The rows of its exits, if it has any.
     first: u32,
     count: u32,
     // Nodes across which a wall closes the lattice to this body.
     spacing: i32,
+    memory: RouteMemory,
 }
 
-var route_table: texture_2d<u32>;
+#bind var route_table: texture_2d<u32>;
 
 fn route_row(index: u32) -> vec4u {
     return textureLoad(route_table, texel(index), 0);
 }
 
-fn fixed_route(me: Me, request: u32) -> Route {
+fn fixed_route(me: Me, request: u32, fields: RouteMemory) -> Route {
     let row = route_row(request);
-    return Route(row.x, FIRST_EDITION, row.y, row.z, i32(row.w));
+    return Route(row.x, FIRST_GOAL_NODE, row.y, row.z, i32(row.w), fields);
 }
 
 // The request's rows are goals, in the order of their bits.
-fn goal_route(me: Me, request: u32) -> Route {
-    let goals = fixed_route(me, request);
-    let goal = bitcast<vec2u>(recall(me, GOAL_SLOT).xy);
+fn goal_route(me: Me, request: u32, fields: RouteMemory) -> Route {
+    let goals = fixed_route(me, request, fields);
+    let goal = bitcast<vec2u>(recall(me, GOAL_FIELD).xy);
     var low = goals.first;
     var high = goals.first + goals.count;
     var field = NO_FIELD;
@@ -37,7 +46,7 @@ fn goal_route(me: Me, request: u32) -> Route {
         low = select(low, middle + 1u, is_before);
         high = select(middle, high, is_before);
     }
-    return Route(field, FIRST_EDITION, 0u, 0u, goals.spacing);
+    return Route(field, FIRST_GOAL_NODE, 0u, 0u, goals.spacing, fields);
 }
 
 // The way from a point to the nearest exit as the crow flies.

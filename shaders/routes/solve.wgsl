@@ -1,15 +1,15 @@
 // Shortest lengths by relaxing marked tiles until none is left. Tiles have four colours and a pass
 // takes one, so no two that touch run together, and the work done by each pass repeats exactly.
-// needs routes/work
+#import routes/work
 
 // A tile and the ring of nodes round it.
 const SPAN = TILE + 2u;
 const TEAM = 4u * TILE;
 
-var<storage, read_write> route_queue: array<u32>;
+#bind var<storage, read_write> route_queue: array<u32>;
 // A dispatch for each colour.
-var<storage, read_write> route_dispatch: array<atomic<u32>, 12>;
-var route_fields_out: texture_storage_2d<r32uint, write>;
+#bind var<storage, read_write> route_dispatch: array<atomic<u32>, 12>;
+#bind(route_fields) var route_fields_out: texture_storage_2d<r32uint, write>;
 
 var<workgroup> lengths: array<atomic<u32>, SPAN * SPAN>;
 var<workgroup> last_busy_round: u32;

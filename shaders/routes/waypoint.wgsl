@@ -1,7 +1,5 @@
 // The next point to head for: the furthest along an agent's route that it can go straight to.
-// It takes two slots: the point and its node; then the standing, the field, its edition, and
-// whether the agent was ever lost.
-// needs routes/route routes/entry shared/events
+#import routes/route routes/entry shared/events
 
 // No field is ready yet.
 const WAITING = 0.0;
@@ -29,7 +27,7 @@ struct Sighting {
     node: vec2i,
 }
 
-var route_fields: texture_2d<u32>;
+#bind var route_fields: texture_2d<u32>;
 
 fn direction_at(field: u32, node: vec2i) -> u32 {
     let number = node_number(node);
@@ -104,8 +102,8 @@ fn look_further(me: Me, field: u32, start: Sighting) -> Sighting {
 
 // `goal` is the way to the goal, and `last` what the agent saw before.
 fn look(me: Me, route: Route, goal: vec3f, last: Sighting) -> Sighting {
-    if route.field == NO_FIELD || route.edition < FIRST_EDITION {
-        return Sighting(select(LOST, WAITING, route.edition == UNSOLVED), vec3f(), vec2i(-1));
+    if route.field == NO_FIELD || route.goal_node < FIRST_GOAL_NODE {
+        return Sighting(select(LOST, WAITING, route.goal_node == UNSOLVED), vec3f(), vec2i(-1));
     }
     let slim = SLIM * me.radius;
     let is_at_end = last.node.x >= 0 && direction_at(route.field, max(last.node, vec2i())) == ROUTE_END;
@@ -138,13 +136,13 @@ fn to_goal(me: Me, route: Route, aim: Target, node: vec2i) -> vec3f {
 }
 
 // Reports an agent that has no route. `aim` is not used by a route that has exits.
-fn next_waypoint(me: Me, route: Route, aim: Target, slot: u32) -> RouteLeg {
+fn next_waypoint(me: Me, route: Route, aim: Target) -> RouteLeg {
     if route_grid[0].nodes == 0u {
         return RouteLeg(LAST_LEG, select(aim.offset, to_nearest_exit(route, me.position), route.count > 0u));
     }
-    let mark = recall(me, slot);
-    let note = recall(me, slot + 1u);
-    let source = vec2f(f32(route.field), f32(route.edition));
+    let mark = recall(me, route.memory.waypoint_field);
+    let note = recall(me, route.memory.progress_field);
+    let source = vec2f(f32(route.field), f32(route.goal_node));
     let is_current = all(note.yz == source);
     var seen = Sighting(note.x, vec3f(mark.xy, 0.0), select(vec2i(-1), vec2i(mark.zw), is_current));
     let soon = route_grid[0].cell_size + length(me.velocity) * world.dt * f32(STEPS_BETWEEN_LOOKS);
@@ -155,8 +153,8 @@ fn next_waypoint(me: Me, route: Route, aim: Target, slot: u32) -> RouteLeg {
             raise(EVENT_UNREACHABLE, me.id, me.position);
             atomicAdd(&status.unreachable, u32(note.w == 0.0));
         }
-        remember(me, slot, vec4f(seen.point.xy, vec2f(seen.node)));
-        remember(me, slot + 1u, vec4f(seen.standing, source, max(note.w, f32(seen.standing == LOST))));
+        remember(me, route.memory.waypoint_field, vec4f(seen.point.xy, vec2f(seen.node)));
+        remember(me, route.memory.progress_field, vec4f(seen.standing, source, max(note.w, f32(seen.standing == LOST))));
     }
     if seen.standing == LAST_LEG {
         return RouteLeg(LAST_LEG, to_goal(me, route, aim, seen.node));

@@ -1,5 +1,5 @@
 // The fields that are being solved, side by side.
-// needs routes/grid
+#import routes/grid
 
 const TILE = 16u;
 // Lengths are whole numbers, so the order of relaxing cannot matter. The ratio is √2 within 2e-6.
@@ -25,11 +25,11 @@ struct Marks {
 }
 
 // A byte a node, with a bit for each direction in which it can be left.
-var route_links: texture_2d<u32>;
-var<storage, read_write> route_jobs: array<RouteJob>;
+#bind var route_links: texture_2d<u32>;
+#bind var<storage, read_write> route_jobs: array<RouteJob>;
 // UNREACHED less the length, so that a cleared buffer is a fresh start.
-var<storage, read_write> route_lengths: array<u32>;
-var<storage, read_write> route_marks: Marks;
+#bind var<storage, read_write> route_lengths: array<u32>;
+#bind var<storage, read_write> route_marks: Marks;
 
 fn links_at(body: u32, number: u32) -> u32 {
     let word = textureLoad(route_links, texel(body * (route_grid[0].nodes / 4u) + number / 4u), 0).x;

@@ -1,5 +1,5 @@
 // Slowing to a stop at a place or at an angle.
-// needs shared/steering
+#import shared/steering
 
 struct Approach {
     target_radius: f32,

@@ -1,6 +1,6 @@
 // Notices when an agent reaches a place that it is bound for. The slot holds the last such place,
 // and in w how things stand.
-// needs shared/events targets/goal
+#import shared/events targets/goal
 
 const NEVER_ARRIVED = 0.0;
 const PRESENT = 1.0;
@@ -36,19 +36,19 @@ fn settle_arrival(me: Me) {
     if me.group >= OWN_GROUPS {
         return;
     }
-    if GOALS {
+    if HAS_GOAL {
         let goal = goal_target(me);
         if goal.exists {
             bound_for(me, goal.offset, 0.0);
         }
     }
-    let last = recall(me, ARRIVAL_SLOT);
+    let last = recall(me, ARRIVAL_FIELD);
     if remoteness <= 1.0 && last.w != PRESENT {
         if last.w == NEVER_ARRIVED || length(offset_between(last.xyz, destination)) > arrival_radius(me) {
             announce_arrival(me.id, me.position, last.w);
         }
-        remember(me, ARRIVAL_SLOT, vec4f(destination, PRESENT));
+        remember(me, ARRIVAL_FIELD, vec4f(destination, PRESENT));
     } else if remoteness > 2.0 && last.w == PRESENT {
-        remember(me, ARRIVAL_SLOT, vec4f(last.xyz, GONE));
+        remember(me, ARRIVAL_FIELD, vec4f(last.xyz, GONE));
     }
 }

@@ -1,5 +1,5 @@
 // Events wait here, in any order, until the host takes them.
-// needs shared/status
+#import shared/status
 
 struct Event {
     step: u32,
@@ -18,7 +18,7 @@ struct Events {
     list: array<Event>,
 }
 
-var<storage, read_write> events: Events;
+#bind var<storage, read_write> events: Events;
 
 fn raise(kind: u32, id: u32, position: vec3f) {
     let at = atomicAdd(&events.count, 1u);

@@ -3,7 +3,7 @@
 //   NAME_add(me, p, fold, steering, weight)    takes its result in
 //   NAME(me, p, fold)                          the combined result
 // One with no parameter but its children has no `p`, since a struct cannot be empty.
-// needs shared/steering
+#import shared/steering
 
 struct Fold {
     steering: Steering,

@@ -1,7 +1,6 @@
 // How high an agent in a plane is.
-// needs shared/me shared/events
+#import shared/me shared/events
 
-const HEIGHT_SLOT = 0u;
 // A rise of no more than this is walked up, and such a drop is walked down.
 const STEP_HEIGHT = 0.05;
 
@@ -13,10 +12,10 @@ struct Height {
 }
 
 fn height_of(me: Me) -> Height {
-    let stored = recall(me, HEIGHT_SLOT);
+    let stored = recall(me, HEIGHT_FIELD);
     return Height(stored.x, stored.y, stored.z, stored.w != 0.0);
 }
 
 fn set_height(me: Me, height: Height) {
-    remember(me, HEIGHT_SLOT, vec4f(height.z, height.climb, height.ground, f32(height.airborne)));
+    remember(me, HEIGHT_FIELD, vec4f(height.z, height.climb, height.ground, f32(height.airborne)));
 }

@@ -1,5 +1,5 @@
 // An agent's size and limits, drawn from its group's ranges by its id.
-// needs shared/random
+#import shared/random
 
 // Each range is its least value and its width.
 struct LimitRanges {
@@ -14,7 +14,7 @@ struct LimitRanges {
     @size(8) padding: f32,
 }
 
-var<uniform> limit_ranges: array<LimitRanges, GROUPS>;
+#bind var<uniform> limit_ranges: array<LimitRanges, GROUPS>;
 
 fn drawn(range: vec2f, id: u32, which: u32) -> f32 {
     if VARIETY {

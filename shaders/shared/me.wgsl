@@ -1,7 +1,6 @@
 // The agent that an invocation works for. `sorted` or `unsorted` says where it is read from.
-// needs shared/body shared/limits shared/status
+#import shared/body shared/limits shared/status
 
-const UP_SLOT = 0u;
 // Below this share of its greatest speed an agent is at rest, and keeps its facing.
 const REST = 1e-4;
 
@@ -27,15 +26,15 @@ struct Me {
     kinematic: bool,
 }
 
-var<storage, read_write> bodies: array<Body>;
-var<storage, read_write> memory: array<vec4f>;
+#bind var<storage, read_write> bodies: array<Body>;
+#bind var<storage, read_write> memory: array<vec4f>;
 
-fn recall(me: Me, slot: u32) -> vec4f {
-    return memory[me.index * MEMORY_SLOTS + slot];
+fn recall(me: Me, memory_field: u32) -> vec4f {
+    return memory[me.index * MEMORY_FIELDS + memory_field];
 }
 
-fn remember(me: Me, slot: u32, value: vec4f) {
-    memory[me.index * MEMORY_SLOTS + slot] = value;
+fn remember(me: Me, memory_field: u32, value: vec4f) {
+    memory[me.index * MEMORY_FIELDS + memory_field] = value;
 }
 
 // After the sort, the living are the first this many.
@@ -91,7 +90,7 @@ fn load_me(index: u32) -> Me {
     me.drag = ranges.drag;
     if OWN_GROUPS < GROUPS && me.group >= OWN_GROUPS {
         // An anchor gives up a share of its speed to wait for its members.
-        me.max_speed *= 1.0 - recall(me, SEAT_SLOT).w;
+        me.max_speed *= 1.0 - recall(me, FORMATION_FIELD).w;
     }
     me.kinematic = ((select(KINEMATIC.x, KINEMATIC.y, me.group >= 32u) >> (me.group & 31u)) & 1u) != 0u;
     if me.kinematic {
@@ -103,7 +102,7 @@ fn load_me(index: u32) -> Me {
     me.up = UP;
     if VOLUME {
         // The slot's w is 1 while an angular behaviour, not the velocity, decides the facing.
-        let last_up = recall(me, UP_SLOT);
+        let last_up = recall(me, UP_FIELD);
         if last_up.w == 0.0 && is_moving(me, me.velocity) {
             me.forward = unit(me.velocity);
         }

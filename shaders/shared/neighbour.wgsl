@@ -1,5 +1,5 @@
 // Another agent, as a behaviour sees it.
-// needs shared/me
+#import shared/me
 
 struct Other {
     index: u32,

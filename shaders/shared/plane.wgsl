@@ -1,12 +1,12 @@
 // What a neighbour search reads of an agent in a plane: 16 bytes.
-// needs shared/texel
+#import shared/texel
 
 struct Motion {
     position_and_velocity: vec4f,
 }
 
-var sorted_motions: texture_storage_2d<rgba32float, read>;
-var sorted_motions_out: texture_storage_2d<rgba32float, write>;
+#bind var sorted_motions: texture_storage_2d<rgba32float, read>;
+#bind(sorted_motions) var sorted_motions_out: texture_storage_2d<rgba32float, write>;
 
 fn position_of(motion: Motion) -> vec3f {
     return vec3f(motion.position_and_velocity.xy, 0.0);

@@ -1,10 +1,10 @@
 // Random numbers as a hash of (seed, id, step, stream).
-// needs shared/world shared/maths
+#import shared/world shared/maths
 
 const STREAM_VARIETY = 2u;
 const STREAM_SAMPLE = 3u;
 const STREAM_PAIR = 4u;
-const STREAM_SEATING = 11u;
+const STREAM_ASSIGNMENT = 11u;
 // A behaviour adds its memory slot to this.
 const STREAM_BEHAVIOUR = 16u;
 

@@ -1,9 +1,9 @@
 // The agents at the start of the step, in a scene that bins them: a copy in the order of the cells.
 // `motions` is then free until it is integrated, and holds the wishes meanwhile.
-// needs shared/body shared/steering
+#import shared/body shared/steering
 
-var sorted_bodies: texture_storage_2d<rgba32uint, read>;
-var<storage, read_write> motions: array<Motion>;
+#bind var sorted_bodies: texture_storage_2d<rgba32uint, read>;
+#bind var<storage, read_write> motions: array<Motion>;
 
 fn motion_at(index: u32) -> Motion {
     return sorted_motion(index);

@@ -20,4 +20,4 @@ struct Status {
     blocked_shots: atomic<u32>,
 }
 
-var<storage, read_write> status: Status;
+#bind var<storage, read_write> status: Status;

@@ -1,5 +1,5 @@
 // What a behaviour yields, and the few ways in which behaviours arrive at it.
-// needs shared/me
+#import shared/me
 
 struct Steering {
     linear: vec3f,

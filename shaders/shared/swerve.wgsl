@@ -1,5 +1,5 @@
 // Turning away from a surface ahead.
-// needs shared/steering
+#import shared/steering
 
 fn foresight(me: Me, look_ahead: f32) -> f32 {
     let to_stop = min(me.max_speed / max(me.max_acceleration, 1e-9), 60.0);

@@ -1,8 +1,8 @@
 // The agents at the start of the step, in a scene where nobody looks at neighbours.
-// needs shared/body shared/steering
+#import shared/body shared/steering
 
-var<storage, read_write> motions: array<Motion>;
-var<storage, read_write> wishes: array<Steering>;
+#bind var<storage, read_write> motions: array<Motion>;
+#bind var<storage, read_write> wishes: array<Steering>;
 
 fn motion_at(index: u32) -> Motion {
     return motions[index];

@@ -1,13 +1,13 @@
 // What a neighbour search reads of an agent in a volume: 32 bytes.
-// needs shared/texel
+#import shared/texel
 
 struct Motion {
     position: vec3f,
     velocity: vec3f,
 }
 
-var sorted_motions: texture_storage_2d<rgba32float, read>;
-var sorted_motions_out: texture_storage_2d<rgba32float, write>;
+#bind var sorted_motions: texture_storage_2d<rgba32float, read>;
+#bind(sorted_motions) var sorted_motions_out: texture_storage_2d<rgba32float, write>;
 
 fn position_of(motion: Motion) -> vec3f {
     return motion.position;

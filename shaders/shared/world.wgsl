@@ -18,12 +18,13 @@ struct World {
     dispatch_width: u32,
     max_candidates: u32,
     gravity: f32,
-    // Added to an index to hide it from the compiler: see `PLAIN_UNIFORMS` in src/gpu/shader.rs.
+    // Added to an index to hide it from the compiler: see `#opaque_zero` in the preprocessor.
     zero: u32,
     @size(16) first_emitted_id: u32,
 }
 
-var<uniform> world: World;
+#bind var<uniform> world: World;
+#opaque_zero world.zero
 
 fn invocation_index(invocation: vec3u) -> u32 {
     return invocation.y * world.dispatch_width + invocation.x;

@@ -1,6 +1,6 @@
 // Each surveyed group's centre and bounds, summed in a fixed order in three rounds: agents into
 // lanes, lanes into teams, and teams into one. A dispatch's y is the group.
-// needs survey/landmarks
+#import survey/landmarks
 
 const TEAMS = 64u;
 
@@ -18,7 +18,7 @@ struct Tally {
 }
 
 // Holds LANES for each surveyed group.
-var<storage, read_write> tallies: array<Tally>;
+#bind var<storage, read_write> tallies: array<Tally>;
 
 fn empty_tally() -> Tally {
     return Tally(vec3f(), 0u, vec3f(), vec3f(), vec3f(), vec3f(), vec3f(FAR), vec3f(-FAR));

@@ -1,6 +1,6 @@
 // What the survey leaves for targets. Landmarks are each group's centre, then each group's bounds,
 // then each tracked agent. A landmark, like a member of a tree, takes two texels.
-// needs shared/me shared/texel
+#import shared/me shared/texel
 
 const NONE = 0xffffffffu;
 
@@ -21,11 +21,11 @@ struct GroupSurvey {
     padding: u32,
 }
 
-var<uniform> group_surveys: array<GroupSurvey, GROUPS>;
+#bind var<uniform> group_surveys: array<GroupSurvey, GROUPS>;
 // Ids, in x.
-var<uniform> tracked: array<vec4u, TRACKED>;
-var landmarks: texture_2d<u32>;
-var landmarks_out: texture_storage_2d<rgba32uint, write>;
+#bind var<uniform> tracked: array<vec4u, TRACKED>;
+#bind var landmarks: texture_2d<u32>;
+#bind(landmarks) var landmarks_out: texture_storage_2d<rgba32uint, write>;
 
 fn landmark_texels(landmark: Landmark) -> array<vec4u, 2> {
     let place = vec4u(bitcast<vec3u>(landmark.position), landmark.tag);

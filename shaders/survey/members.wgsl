@@ -1,9 +1,9 @@
 // Sorts the members of searched groups into the leaves of their trees.
-// needs survey/landmarks bin/sort
+#import survey/landmarks bin/sort
 
 // Sampled, since the last pass has no storage texture to spare.
-var cell_starts: texture_2d<u32>;
-var members_out: texture_storage_2d<rgba32uint, write>;
+#bind var cell_starts: texture_2d<u32>;
+#bind(members) var members_out: texture_storage_2d<rgba32uint, write>;
 
 // Puts one zero, or two in a volume, after each bit.
 fn spread_bits(number: u32) -> u32 {
@@ -44,7 +44,7 @@ fn leaf_of(index: u32) -> u32 {
 fn count_members(@builtin(global_invocation_id) invocation: vec3u) {
     let index = invocation_index(invocation);
     if index < world.agent_count {
-        take_ticket(index, leaf_of(index));
+        count_into_cell(index, leaf_of(index));
     }
 }
 
@@ -54,7 +54,7 @@ fn place_members(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= world.agent_count {
         return;
     }
-    let ticket = ticket_of(index);
+    let ticket = cell_rank_of(index);
     if ticket.cell != NO_CELL {
         let place = place_of(ticket, key_of(index));
         let texels = landmark_texels(agent_landmark(index, body_at(index).id));

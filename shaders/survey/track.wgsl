@@ -1,5 +1,5 @@
 // Finds the agents that are aimed at by id, wherever the sort has put them.
-// needs survey/landmarks
+#import survey/landmarks
 
 @compute @workgroup_size(WORKGROUP)
 fn track(@builtin(global_invocation_id) invocation: vec3u) {

@@ -1,7 +1,7 @@
-// needs targets/point
+#import targets/point
 
 // The slot holds the goal, and w is 0 for an agent that has none.
 fn goal_target(me: Me) -> Target {
-    let goal = recall(me, GOAL_SLOT);
+    let goal = recall(me, GOAL_FIELD);
     return Target(goal.w != 0.0, offset_between(me.position, goal.xyz), vec3f(), 0.0);
 }

@@ -1,4 +1,4 @@
-// needs targets/point survey/landmarks
+#import targets/point survey/landmarks
 
 fn target_from(me: Me, exists: bool, landmark: Landmark) -> Target {
     return Target(exists, offset_between(me.position, landmark.position), in_space(landmark.velocity), landmark.orientation);

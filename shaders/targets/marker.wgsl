@@ -1,6 +1,6 @@
-// needs targets/point
+#import targets/point
 
-var<uniform> markers: array<vec4f, MARKERS>;
+#bind var<uniform> markers: array<vec4f, MARKERS>;
 
 fn marker_target(me: Me, marker: u32) -> Target {
     return point_target(me, markers[marker].xyz);

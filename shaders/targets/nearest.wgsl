@@ -1,13 +1,13 @@
 // The nearest other member of a group, by a walk of its tree that takes near children first.
 // The path to the present node is kept in the bits of a few words, so there is no stack.
-// needs targets/landmark
+#import targets/landmark
 
 const AXES = select(2u, 3u, VOLUME);
 const LEAF_MEMBERS = 8u;
 const MOST_NEAREST_WORK = 4096u;
 
-var members: texture_2d<u32>;
-var member_starts: texture_2d<u32>;
+#bind var members: texture_2d<u32>;
+#bind var member_starts: texture_2d<u32>;
 
 // Behaviours often ask for the same group one after another.
 var<private> last_searched: u32 = NONE;

@@ -1,4 +1,4 @@
-// needs shared/me
+#import shared/me
 
 // What a behaviour aims at.
 struct Target {

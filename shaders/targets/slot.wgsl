@@ -1,11 +1,11 @@
-// needs targets/point shared/texel
+#import targets/point shared/texel
 
 // For each agent: the way to its slot, with w 1 if it has one and 2 if it is carried there; then
 // the slot's velocity and orientation.
-var slots: texture_2d<f32>;
+#bind var slot_targets: texture_2d<f32>;
 
 fn slot_target(me: Me) -> Target {
-    let way = textureLoad(slots, texel(2u * me.index), 0);
-    let movement = textureLoad(slots, texel(2u * me.index + 1u), 0);
+    let way = textureLoad(slot_targets, texel(2u * me.index), 0);
+    let movement = textureLoad(slot_targets, texel(2u * me.index + 1u), 0);
     return Target(way.w != 0.0, in_space(way.xyz), in_space(movement.xyz), movement.w);
 }

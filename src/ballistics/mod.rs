@@ -133,7 +133,7 @@ pub struct Projectile {
 /// A slot of the pool. Twin of the struct in `shaders/ballistics/pool.wgsl`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Round {
+pub(crate) struct PoolEntry {
     pub start: Vec3,
     pub shooter: u32,
     pub velocity: Vec3,
@@ -150,7 +150,7 @@ pub(crate) struct Round {
     pub node: [f32; 4],
 }
 
-impl Round {
+impl PoolEntry {
     pub const POOL: &str = "rounds";
 
     /// The whole slots of a pool as it is stored.

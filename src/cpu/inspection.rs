@@ -1,12 +1,16 @@
 //! Runs one agent's step with a trace, and reports what the trace holds.
 
-use super::{bin::Bins, shared::*, steer::advance};
+use super::{shared::*, steer::advance, step::Step};
 use crate::agent::{Agent, State};
-use crate::inspect::{Contribution, Inspection, Neighbour, Wish};
-use crate::scene::{self, Behaviour, BehaviourKind, plan::Plan};
+use crate::compile::Plan;
+use crate::inspection::{Contribution, Inspection, Neighbour, Wish};
+use crate::scene::{self, Behaviour, BehaviourKind};
 
 pub(crate) fn inspect(plan: &Plan, mut state: State, id: u32) -> Option<Inspection> {
-    let bins = Bins::sort(plan, &mut state);
+    let mut step = Step::new(plan, &mut state);
+    step.run_up_to_steering();
+    let context = StepContext { trace: Some(Default::default()), ..step.context };
+    let state = &*context.state;
     let index = state.agents.iter().position(|agent| agent.id == id)?;
     let (start, mut memory) = (state.agents[index], state.memory_of(index).to_vec());
     let reported = |agent: Agent, memory: &[Vec4]| {
@@ -15,11 +19,10 @@ pub(crate) fn inspect(plan: &Plan, mut state: State, id: u32) -> Option<Inspecti
     };
     let agent = reported(start, &memory)?;
 
-    let moment = Moment { trace: Some(Default::default()), ..Moment::new(plan, &state) };
     let mut neighbours = Neighbours::default();
-    bins.inspect(|bins| bins.sweep(&moment, &start, &mut neighbours));
-    let next = reported(advance(&moment, &start, &mut memory, &neighbours).0, &memory)?;
-    let trace = moment.trace?.into_inner().ok()?;
+    context.bins.as_ref().inspect(|bins| bins.sweep(&context, &start, &mut neighbours));
+    let next = reported(advance(&context, &start, &mut memory, &neighbours).0, &memory)?;
+    let trace = context.trace?.into_inner().ok()?;
 
     let group = &plan.groups[start.group as usize];
     let root = Branch::Behaviour(&group.root);
@@ -42,7 +45,7 @@ pub(crate) fn inspect(plan: &Plan, mut state: State, id: u32) -> Option<Inspecti
         wish: wish.into(),
         behaviours: root.contributions(&trace, Scale::WHOLE),
         without_twin: plan.without_twin(start.group as usize).map(str::to_owned).collect(),
-        sight: group.reach.max(group.avoider.radius),
+        sight: group.reach.max(group.avoidance_reach()),
         neighbours: seen.iter().map(|it| Neighbour { id: it.id, position: place(it) }).collect(),
         targets,
         waypoint: trace.way.first().map(Vec3::to_array),

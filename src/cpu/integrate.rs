@@ -1,14 +1,15 @@
-//! The third stage: a wish becomes motion.
+//! The integrate stage: a wish becomes motion.
 
 use super::avoidance::avoid;
-use super::motors::{chassis::heeding, motor, terrain::moved_over_ground};
+use super::motors::{chassis::apply_avoidance, motor, terrain::moved_over_ground};
 use super::shared::*;
 use crate::Agent;
-use crate::scene::{Integrator, plan::Slot};
+use crate::compile::AgentField;
+use crate::scene::Integrator;
 
 pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
     let first = motor(me, wish, me.turning.get());
-    let drive = heeding(me, first, avoid(me, first.velocity));
+    let drive = apply_avoidance(me, first, avoid(me, first.velocity));
     let (velocity, rotation) = match me.plan.scene.integrator {
         Integrator::SemiImplicit => (drive.velocity, drive.rotation),
         Integrator::Explicit => (me.velocity, me.rotation),
@@ -17,10 +18,10 @@ pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
 
     if let Some(chassis) = drive.chassis {
         let pose = chassis.settled(me, drive, moved);
-        if me.plan.volume {
+        if me.plan.space.volume {
             let level = Vec3::Z.extend(1.0);
             me.remember(
-                Slot::UP,
+                me.plan.memory[AgentField::Up],
                 if chassis.flies { chassis.banked(me, &pose).extend(0.0) } else { level },
             );
         }
@@ -42,10 +43,13 @@ pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
     } else {
         me.orientation
     };
-    if me.plan.volume {
+    if me.plan.space.volume {
         let along_velocity = !turning && me.is_moving(moved.velocity);
         let forward = if along_velocity { unit(moved.velocity) } else { heading(orientation) };
-        me.remember(Slot::UP, up_beside(forward, me.up, orientation).extend(turning.into()));
+        me.remember(
+            me.plan.memory[AgentField::Up],
+            up_beside(forward, me.up, orientation).extend(turning.into()),
+        );
     }
     Agent {
         id: me.id,

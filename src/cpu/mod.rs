@@ -15,6 +15,7 @@ pub(crate) mod routes;
 pub(crate) mod shared;
 mod simulation;
 pub(crate) mod steer;
+pub(crate) mod step;
 mod survey;
 mod targets;
 

@@ -1,23 +1,17 @@
 //! A scene running on the CPU.
 
-use super::ballistics::{advance_pool, pool_of};
-use super::{bin::Bins, population::renew, shared::*, steer::advance};
-use crate::agent::{CANDIDATE_SAMPLING, State};
-use crate::ballistics::{Projectile, Round};
-use crate::scene::plan::Plan;
+use super::{ballistics::pool_of, step::Step};
+use crate::agent::State;
+use crate::ballistics::{PoolEntry, Projectile};
+use crate::compile::{Plan, Stage, overlaps};
 use crate::{Agent, Counters, Error, Event, Scene, Snapshot, StageTime, event};
-use rayon::prelude::*;
-use std::sync::Arc;
 use std::time::Instant;
-
-/// Agents that one task advances.
-const BATCH: usize = 256;
 
 /// A scene running on every core of the CPU, with the same rules as a
 /// [`Simulation`](crate::Simulation). The same scene and seed always give the same bytes.
 #[derive(Clone, Debug)]
 pub struct CpuSimulation {
-    pub(crate) plan: Plan,
+    plan: Plan,
     state: State,
     steps_done: u64,
     counters: Counters,
@@ -54,10 +48,17 @@ impl CpuSimulation {
     /// Runs one step and returns the time of each stage.
     pub fn timed_step(&mut self) -> Vec<StageTime> {
         let started = Instant::now();
-        self.plan.turnover.prepare_for_step(self.steps_done);
-        let bins = Bins::sort(&self.plan, &mut self.state);
-        let binned = Instant::now();
-        self.advance_all(bins.as_ref());
+        self.plan.population.prepare_for_step(self.steps_done);
+        let (mut step, mut binned) = (Step::new(&self.plan, &mut self.state), started);
+        for stage in self.plan.stages() {
+            step.run(stage);
+            if stage == Stage::Bin {
+                binned = Instant::now();
+            }
+        }
+        let (next, counted, raised) = step.finish();
+        (self.state, self.steps_done) = (next, self.steps_done + 1);
+        self.collect(counted, raised);
         let stages = [("bin", binned - started), ("steer+integrate", binned.elapsed())];
         stages.map(|(name, time)| StageTime { name, time: Some(time), bytes: None }).into()
     }
@@ -92,12 +93,17 @@ impl CpuSimulation {
 
     /// The projectiles in flight, by shooter and then oldest first.
     pub fn projectiles(&self) -> Vec<Projectile> {
-        Round::listed(pool_of(&self.state))
+        PoolEntry::listed(pool_of(&self.state))
     }
 
     /// Why an agent does what it does in the next step; nothing if no living agent has this id.
-    pub fn inspect(&self, id: u32) -> Option<crate::inspect::Inspection> {
+    pub fn inspect(&self, id: u32) -> Option<crate::inspection::Inspection> {
         super::inspect(&self.plan, self.state.clone(), id)
+    }
+
+    /// Counts the agents that overlap another by more than 1% of their two radii.
+    pub fn count_overlapping(&self) -> usize {
+        overlaps::count(&self.plan, &self.agents())
     }
 
     /// What has been counted.
@@ -108,7 +114,7 @@ impl CpuSimulation {
     /// The whole state. Events that are waiting are not in it.
     pub fn snapshot(&self) -> Snapshot {
         let mut state = self.state.sorted_by_id();
-        self.plan.turnover.save(&mut state);
+        self.plan.population.save(&mut state);
         Snapshot::new(&self.plan, self.steps_done, self.counters, state)
     }
 
@@ -120,98 +126,37 @@ impl CpuSimulation {
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
         snapshot.check_against(&self.plan)?;
         if let Some((routes, given)) =
-            self.plan.routes.as_ref().zip(self.plan.given_in(&snapshot.state))
+            self.plan.routes.as_ref().zip(self.plan.host_goals_in(&snapshot.state))
         {
-            let routes = routes.with_goals(&self.plan, given.goals.values(), given.spare);
-            self.plan.routes = Some(routes.map_err(|fault| Error::Snapshot(fault.cause))?.into());
+            let routes = routes.with_goals(&self.plan, given.goals.values(), given.fields);
+            self.plan.routes =
+                Some(routes.map_err(|diagnostic| Error::Snapshot(diagnostic.cause))?.into());
         }
         let markers = self.plan.targets.markers.iter_mut().zip(&snapshot.markers);
         markers.for_each(|((_, at), saved)| *at = *saved);
         (self.steps_done, self.counters) = (snapshot.steps_done, snapshot.counters);
-        self.plan.turnover.resume(&snapshot.state);
+        self.plan.population.resume(&snapshot.state);
         self.state = snapshot.state.clone();
         self.events.clear();
         Ok(())
     }
 
-    fn advance_all(&mut self, bins: Option<&Bins>) {
-        let moment = Moment::new(&self.plan, &self.state);
-        let slots = self.plan.memory_slots as usize;
-        let mut next = self.state.clone();
-        let mut memories: Vec<&mut [Vec4]> =
-            next.memory.chunks_mut((BATCH * slots).max(1)).collect();
-        memories.resize_with(next.agents.len().div_ceil(BATCH), Default::default);
-
-        let batches = next.agents.par_chunks_mut(BATCH).zip(memories);
-        let tallies = batches.map_init(Neighbours::default, |neighbours, (agents, memory)| {
-            let mut tally = Tally::default();
-            for (index, agent) in agents.iter_mut().enumerate() {
-                if let Some(bins) = bins {
-                    bins.sweep(&moment, agent, neighbours);
-                    tally.count(neighbours, index);
-                }
-                let memory = &mut memory[index * slots..][..slots];
-                let (moved, mishaps) = advance(&moment, agent, memory, neighbours);
-                *agent = moved;
-                tally.capped += mishaps.capped;
-                tally.contacts += u64::from(mishaps.touched);
-            }
-            tally
-        });
-        let tally = tallies.reduce(Tally::default, Tally::merged);
-        self.counters.worst_overlap = self.counters.worst_overlap.max(moment.worst_overlap());
-
-        if !self.plan.arsenal.guns.is_empty() {
-            let (pool, blocked) = advance_pool(&moment, bins, 0.0);
-            Arc::make_mut(&mut next.shared)
-                .insert(Round::POOL.into(), bytemuck::cast_slice(&pool).to_vec());
-            self.counters.blocked_shots += blocked;
-        }
-        if self.plan.turnover.is_changing() {
-            self.counters.blocked_spawns += u64::from(renew(&moment, &mut next));
-        }
-        super::routes::watch_goals(&moment, &mut next);
-        let mut raised = moment.events.into_inner().unwrap_or_default();
+    /// Keeps what a step has counted and raised.
+    fn collect(&mut self, counted: Counters, mut raised: Vec<Event>) {
         event::sort(&mut raised);
         let room = self.plan.event_capacity() as usize - self.events.len();
-        self.counters.dropped_events += raised.len().saturating_sub(room) as u64;
-        let step = self.steps_done + 1;
+        let total = &mut self.counters;
+        total.dropped_events += raised.len().saturating_sub(room) as u64;
+        let step = self.steps_done;
         self.events.extend(raised.into_iter().take(room).map(|event| Event { step, ..event }));
 
-        self.counters.unreachable += moment.unreachable.into_inner();
-        self.counters.arrived += moment.arrived.into_inner();
-        self.counters.capped_searches += tally.capped + moment.capped.into_inner();
-        self.counters.wall_contacts += tally.contacts;
-        self.counters.candidates_per_agent = tally.candidates as f32 / tally.searches.max(1) as f32;
-        next.step = next.step.wrapping_add(1);
-        self.state = next;
-        self.steps_done += 1;
-    }
-}
-
-#[derive(Default)]
-struct Tally {
-    capped: u64,
-    contacts: u64,
-    searches: u64,
-    candidates: u64,
-}
-
-impl Tally {
-    fn count(&mut self, neighbours: &Neighbours, index: usize) {
-        self.capped += u64::from(neighbours.capped);
-        if index.is_multiple_of(CANDIDATE_SAMPLING as usize) {
-            self.searches += u64::from(neighbours.searches);
-            self.candidates += u64::from(neighbours.all_candidates);
-        }
-    }
-
-    fn merged(self, other: Self) -> Self {
-        Self {
-            capped: self.capped + other.capped,
-            contacts: self.contacts + other.contacts,
-            searches: self.searches + other.searches,
-            candidates: self.candidates + other.candidates,
-        }
+        total.capped_searches += counted.capped_searches;
+        total.wall_contacts += counted.wall_contacts;
+        total.arrived += counted.arrived;
+        total.unreachable += counted.unreachable;
+        total.blocked_spawns += counted.blocked_spawns;
+        total.blocked_shots += counted.blocked_shots;
+        total.worst_overlap = total.worst_overlap.max(counted.worst_overlap);
+        total.candidates_per_agent = counted.candidates_per_agent;
     }
 }

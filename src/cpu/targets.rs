@@ -2,7 +2,8 @@
 
 use super::shared::*;
 use super::survey::Landmark;
-use crate::scene::{Aim, Target};
+use crate::compile::AgentField;
+use crate::scene::{Target, TargetKind};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Found {
@@ -16,20 +17,22 @@ impl Me<'_> {
     /// Nothing when there is nothing to aim at.
     pub(super) fn find(&self, target: &Target) -> Option<Found> {
         let (survey, wanted, index) =
-            (&self.moment.survey, &self.plan.targets, target.index as usize);
+            (&self.context.survey, &self.plan.targets, target.index as usize);
         let still = |position| Landmark { position, velocity: Vec3::ZERO, orientation: 0.0 };
-        let Landmark { position, velocity, orientation } = match target.aim {
-            Aim::Point(point) => still(point.get()),
-            Aim::Agent(_) => survey.tracked[index].filter(|_| wanted.tracked[index] != self.id)?,
-            Aim::Nearest(_) => {
+        let Landmark { position, velocity, orientation } = match target.kind {
+            TargetKind::Point(point) => still(point.get()),
+            TargetKind::Agent(_) => {
+                survey.tracked[index].filter(|_| wanted.tracked[index] != self.id)?
+            }
+            TargetKind::Nearest(_) => {
                 let (nearest, capped) = survey.trees[index].as_ref()?.nearest(self);
-                self.moment.count_capped(capped);
+                self.context.count_capped(capped);
                 nearest?.into()
             }
-            Aim::Center(_) => survey.centers[index]?,
-            Aim::Marker(_) => still(wanted.markers[index].1),
-            Aim::Slot => return self.slot.get(),
-            Aim::Goal => still(self.goal()?),
+            TargetKind::Center(_) => survey.centers[index]?,
+            TargetKind::Marker(_) => still(wanted.markers[index].1),
+            TargetKind::Slot => return self.slot.get(),
+            TargetKind::Goal => still(self.goal()?),
         };
         let offset = self.offset_to(position);
         self.trace(move |trace| trace.targets.push(self.position + offset));
@@ -37,7 +40,7 @@ impl Me<'_> {
     }
 
     pub(super) fn goal(&self) -> Option<Vec3> {
-        let goal = self.recall(self.plan.goal_slot()?);
+        let goal = self.recall(self.plan.memory.find(AgentField::Goal)?);
         (goal.w != 0.0).then_some(goal.truncate())
     }
 }

@@ -1,16 +1,9 @@
-//! The buffer of events, and reading it back.
+//! Reading events back.
 
 use super::Simulation;
-use super::layout::{EventRecord, EventsHeader};
-use super::program::Program;
-use crate::scene::plan::Plan;
+use super::passes::common::buffers::EVENTS;
+use super::passes::common::layout::{EventRecord, EventsHeader};
 use crate::{Error, Event, EventKind, event};
-
-pub(super) fn add_buffer(plan: &Plan, program: &mut Program) {
-    let header = EventsHeader { capacity: plan.event_capacity(), ..Default::default() };
-    let size = size_of::<EventsHeader>() + header.capacity as usize * size_of::<EventRecord>();
-    program.filled_storage("events", size as u64, &[header]);
-}
 
 pub(super) fn decode(records: Vec<EventRecord>, steps_done: u64) -> Vec<Event> {
     let event = |record: EventRecord| Event {
@@ -46,7 +39,7 @@ impl Simulation {
         if header.count == 0 {
             return Ok(Vec::new());
         }
-        let buffer = self.machine.buffer("events");
+        let buffer = self.executor.buffer(EVENTS);
         let records: Vec<EventRecord> =
             self.gpu.read_part(buffer, size_of::<EventsHeader>() as u64, header.count as usize)?;
         self.gpu.write(buffer, &[0; 4])?;
@@ -58,6 +51,6 @@ impl Simulation {
         if self.plan.events_a_step == 0 {
             return Ok(EventsHeader::default());
         }
-        Ok(self.gpu.read_part(self.machine.buffer("events"), 0, 1)?[0])
+        Ok(self.gpu.read_part(self.executor.buffer(EVENTS), 0, 1)?[0])
     }
 }

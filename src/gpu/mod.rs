@@ -1,34 +1,22 @@
-//! The GPU back end: a plan becomes a [`program`] of buffers and passes, which then runs on a device.
+//! The GPU back end. `codegen` turns a plan into WGSL, `runtime` runs programs of buffers and passes
+//! on a device, and `passes` makes such a program of a plan. The rest is [`Simulation`].
 
-mod avoidance;
-mod ballistics;
-pub(crate) mod binding;
+mod capacity;
+pub(crate) mod codegen;
 pub(crate) mod control;
-mod device;
 mod events;
 pub(crate) mod export;
-mod formations;
-mod glue;
-pub(crate) mod layout;
-pub(crate) mod machine;
-mod moving;
-pub(crate) mod obstacles;
-mod pace;
-mod population;
-pub(crate) mod program;
-pub(crate) mod resources;
-pub(crate) mod routes;
-pub(crate) mod shader;
+pub(crate) mod passes;
+mod router;
+mod routing;
+pub(crate) mod runtime;
 mod simulation;
 mod snapshots;
-pub(crate) mod sorting;
-pub(crate) mod stages;
-mod survey;
+mod start;
+mod state;
 mod timing;
-mod traffic;
 
 pub use control::Update;
-pub use device::Gpu;
-pub use routes::Router;
+pub use router::Router;
+pub use runtime::Gpu;
 pub use simulation::Simulation;
-pub use timing::StageTime;

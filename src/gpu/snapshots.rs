@@ -1,7 +1,9 @@
 //! Taking a snapshot of a simulation, and going on from one.
 
 use super::Simulation;
-use super::layout::{EventsHeader, Status};
+use super::passes::common::buffers::{EVENTS, STATUS};
+use super::passes::common::layout::{EventsHeader, Status};
+use super::runtime::Storage;
 use crate::{Error, Snapshot};
 use std::sync::Arc;
 
@@ -12,7 +14,7 @@ impl Simulation {
             &self.plan,
             self.steps_done,
             self.counters()?,
-            self.with_notes(self.state()?),
+            self.with_host_state(self.state()?),
         ))
     }
 
@@ -27,12 +29,12 @@ impl Simulation {
         self.resume_control(snapshot)?;
         let mut state = snapshot.state.clone();
         // The CPU back end keeps fewer buffers, and those that it lacks start at zero.
-        let fitted = |name: &String| {
+        let fitted = |&(name, handle): &(&str, Storage<u8>)| {
             let mut words = state.shared.get(name).cloned().unwrap_or_default();
-            words.resize(self.machine.buffer(name).size() as usize / 4, 0);
-            (name.clone(), words)
+            words.resize(self.executor.buffer(handle).size() as usize / 4, 0);
+            (name.to_owned(), words)
         };
-        state.shared = Arc::new(self.kept.iter().map(fitted).collect());
+        state.shared = Arc::new(self.executor.program.kept.iter().map(fitted).collect());
         self.restore(&state)?;
         self.steps_done = snapshot.steps_done;
 
@@ -46,8 +48,7 @@ impl Simulation {
         (status.blocked, status.blocked_shots) =
             (counters.blocked_spawns as u32, counters.blocked_shots as u32);
         status.worst_overlap = counters.worst_overlap;
-        let write = |name, bytes| self.gpu.write(self.machine.buffer(name), bytes);
-        write("status", bytemuck::bytes_of(&status))?;
+        self.write(STATUS, &[status])?;
         let (dropped_low, dropped_high) = halves(counters.dropped_events);
         let header = EventsHeader {
             count: 0,
@@ -56,7 +57,7 @@ impl Simulation {
             dropped_high,
         };
         if self.plan.events_a_step > 0 {
-            write("events", bytemuck::bytes_of(&header))?;
+            self.write(EVENTS, bytemuck::bytes_of(&header))?;
         }
         Ok(())
     }

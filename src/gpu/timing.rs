@@ -1,31 +1,17 @@
 //! How long each stage of a step takes, by the GPU's own clock.
 
 use super::Simulation;
-use crate::Error;
+use crate::{Error, StageTime};
 use std::time::Duration;
-
-/// The time of one stage in one step.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct StageTime {
-    /// Such as `bin`, or `steer+integrate` where two stages share a pass. Which there are depends
-    /// on the scene, and may change between releases.
-    pub name: &'static str,
-    /// Absent where the device has no timestamps, or gave ones that make no sense.
-    pub time: Option<Duration>,
-    /// The size of the buffers and textures that it reads, plus that of those that it writes.
-    /// Absent on the CPU back end.
-    pub bytes: Option<u64>,
-}
 
 impl Simulation {
     /// Runs one step, waits for it, and returns the time of each stage.
     pub fn timed_step(&mut self) -> Result<Vec<StageTime>, Error> {
-        let (gpu, machine) = (self.gpu.clone(), &self.machine);
-        let mut stages = Vec::from_iter(machine.program.stages.iter().map(|stage| StageTime {
-            name: stage.name,
+        let (gpu, executor) = (self.gpu.clone(), &self.executor);
+        let mut stages = Vec::from_iter(executor.program.passes.iter().map(|pass| StageTime {
+            name: pass.name,
             time: None,
-            bytes: Some(machine.bytes_touched(stage)),
+            bytes: Some(executor.bytes_touched(pass)),
         }));
         if !gpu.device().features().contains(wgpu::Features::TIMESTAMP_QUERY) {
             self.step(1)?;
@@ -44,7 +30,7 @@ impl Simulation {
             (gpu.device().create_query_set(&queries), gpu.device().create_buffer(&resolved))
         })?;
         self.prepare_for_step();
-        self.machine.submit_by_stage(&gpu, Some(&queries))?;
+        self.executor.submit_by_pass(&gpu, Some(&queries))?;
         self.steps_done += 1;
         // Some drivers resolve stale values while the passes are still running.
         gpu.wait()?;

@@ -1,6 +1,6 @@
 //! Keeping a renderer in step with the live changes to its simulation.
 
-use super::renderer::{Renderer, buffer};
+use super::{buffer::buffer, renderer::Renderer};
 use super::{layers, palette, pipeline::Pipeline};
 use crate::Simulation;
 
@@ -8,7 +8,7 @@ impl Renderer {
     /// Records the simulation's waiting changes, and takes up its present plan. A pipeline is built
     /// only for a kind of thing that was not in the picture before.
     pub(super) fn follow(&mut self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
-        simulation.machine.backlog.record(encoder);
+        simulation.executor.pending.record(encoder);
         if self.revision == simulation.control.revision {
             return;
         }

@@ -15,6 +15,7 @@
 //! ```
 
 mod attachments;
+mod buffer;
 mod camera;
 mod following;
 mod layers;
@@ -25,7 +26,7 @@ mod palette;
 mod picking;
 mod pipeline;
 mod renderer;
-mod route_field;
+mod route_overlay;
 #[cfg(test)]
 mod tests;
 mod trails;
@@ -36,13 +37,13 @@ pub use renderer::Renderer;
 
 /// Every shader that drawing this plan uses.
 #[cfg(test)]
-pub(crate) fn shaders(plan: &crate::scene::plan::Plan) -> Vec<crate::gpu::shader::Shader> {
+pub(crate) fn shaders(plan: &crate::compile::Plan) -> Vec<crate::gpu::codegen::Shader> {
     let has_trails = plan.scene.view.trails > 0.0;
     let layers = layers::of(plan).into_iter().chain(has_trails.then(|| layers::trails::layer(0)));
     let (density, field) = (plan.scene.view.density, plan.scene.view.route_field);
     let layers = layers.chain(density.then(layers::overlays::density));
     let layers = layers.chain(field.then(layers::overlays::route_field));
     let kernels =
-        [has_trails.then(|| trails::shader(plan)), field.then(|| route_field::shader(plan))];
+        [has_trails.then(|| trails::shader(plan)), field.then(|| route_overlay::shader(plan))];
     layers.map(|layer| layer.shader(plan)).chain(kernels.into_iter().flatten()).collect()
 }

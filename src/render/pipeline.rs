@@ -1,9 +1,10 @@
 //! A layer made real on a device.
 
 use super::attachments::{DEPTH_FORMAT, Target};
+use super::buffer::buffer;
 use super::layers::{Layer, Shape};
-use super::renderer::buffer;
-use crate::gpu::binding::Variables;
+use crate::gpu::passes::common::buffers::MOTIONS;
+use crate::gpu::runtime::{Variables, upload};
 use crate::{Error, Simulation};
 use wgpu::BufferUsages as Usage;
 
@@ -19,7 +20,7 @@ pub(super) struct Pipeline {
 
 impl Pipeline {
     /// Binds each variable of the shader to the buffer of its name: one of `own`, or else the
-    /// simulation's. Buffers that trade places with a spare must come in as streams instead.
+    /// simulation's. Double buffers must come in as streams instead.
     pub fn new(
         simulation: &Simulation,
         mut layer: Layer,
@@ -35,8 +36,9 @@ impl Pipeline {
         let own: Vec<_> = own.iter().copied().chain(table).collect();
 
         simulation.gpu.guarded(|| {
-            let pipeline = create(device, &layer, &shader.upload(device, layer.file), target);
-            let bind_group = variables.bind(simulation, &pipeline.get_bind_group_layout(0), &own);
+            let pipeline = create(device, &layer, &upload(device, &shader, layer.file), target);
+            let bind_group =
+                variables.bind(&simulation.executor, &pipeline.get_bind_group_layout(0), &own);
             let indices = match layer.shape {
                 Shape::Mesh(faces) => {
                     Some(buffer(simulation, bytemuck::cast_slice(faces), Usage::INDEX))
@@ -51,7 +53,7 @@ impl Pipeline {
     /// For a layer that reads what a live change can replace.
     pub fn rebind(&mut self, simulation: &Simulation, own: &[(&str, &wgpu::Buffer)]) {
         let layout = self.pipeline.get_bind_group_layout(0);
-        self.bind_group = self.variables.bind(simulation, &layout, own);
+        self.bind_group = self.variables.bind(&simulation.executor, &layout, own);
     }
 
     pub fn can_draw(&self, layer: &Layer) -> bool {
@@ -70,7 +72,7 @@ impl Pipeline {
     }
 
     pub fn draws_agents(&self) -> bool {
-        self.layer.streams.iter().any(|stream| stream.buffer == "motions")
+        self.layer.streams.iter().any(|stream| stream.buffer == Some(MOTIONS.untyped()))
     }
 
     pub fn refresh(&self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
@@ -84,9 +86,10 @@ impl Pipeline {
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &self.bind_group, &[]);
         for (stream, slot) in self.layer.streams.iter().zip(0..) {
-            let own = self.instances().filter(|_| slot == 0);
-            let buffer = own.unwrap_or_else(|| simulation.machine.buffer(stream.buffer));
-            pass.set_vertex_buffer(slot, buffer.slice(..));
+            let buffer = stream.buffer.map(|handle| simulation.executor.buffer(handle));
+            if let Some(buffer) = buffer.or(self.instances()) {
+                pass.set_vertex_buffer(slot, buffer.slice(..));
+            }
         }
         if let Some(indices) = &self.indices {
             pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint16);

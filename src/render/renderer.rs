@@ -1,8 +1,10 @@
 //! Draws the layers into the caller's texture.
 
 use super::attachments::{Attachments, Target};
-use super::route_field::RouteField;
-use super::{Camera, layers, lens::Lens, palette, pipeline::Pipeline, trails::Trails};
+use super::route_overlay::RouteOverlay;
+use super::{
+    Camera, buffer::buffer, layers, lens::Lens, palette, pipeline::Pipeline, trails::Trails,
+};
 use crate::scene::{ColorBy, View};
 use crate::{Error, Simulation};
 use std::sync::Arc;
@@ -25,7 +27,7 @@ pub struct Renderer {
     pub(super) revision: u64,
     pub(super) view: View,
     pub(super) density: Option<Pipeline>,
-    pub(super) route_field: Option<RouteField>,
+    pub(super) route_field: Option<RouteOverlay>,
     pub(super) attachments: Option<Attachments>,
 }
 
@@ -33,7 +35,7 @@ impl Renderer {
     /// Builds the pipelines for this simulation. An sRGB or float format looks best, since small
     /// agents then blend in linear light.
     pub fn new(simulation: &Simulation, format: wgpu::TextureFormat) -> Result<Self, Error> {
-        let volume = simulation.plan.volume;
+        let volume = simulation.plan.space.volume;
         let build = |samples| {
             let target = Target { format, samples, has_depth: volume };
             simulation.gpu.guarded(|| Self::build(simulation, target))?
@@ -132,7 +134,7 @@ impl Renderer {
             }
             (Some((routes, field)), shown) => {
                 let own = [("lens", &self.lens)];
-                let new = || RouteField::new(simulation, routes, field, self.target, &own);
+                let new = || RouteOverlay::new(simulation, routes, field, self.target, &own);
                 *shown = Some(simulation.gpu.guarded(new)??);
             }
         }
@@ -192,8 +194,4 @@ impl Renderer {
         let layers = backdrop.iter().chain(overlays).chain(behind).chain(trails).chain(rest);
         layers.for_each(|each| each.draw(&mut pass, simulation));
     }
-}
-
-pub(super) fn buffer(simulation: &Simulation, contents: &[u8], usage: Usage) -> wgpu::Buffer {
-    simulation.gpu.filled("draw", contents, usage)
 }

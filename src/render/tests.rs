@@ -1,7 +1,7 @@
 //! Tests of drawing that need the crate's insides. The rest are in `tests/rendering.rs`.
 
 use super::{Camera, Offscreen, Renderer, attachments, lens::Lens};
-use crate::scene::plan::Plan;
+use crate::compile::Plan;
 use crate::{Gpu, Scene, Simulation};
 use std::mem::offset_of;
 use wgpu::{TextureFormat, TextureUsages};

@@ -1,10 +1,10 @@
 //! Where agents have been: a ring of rows, each with one straight piece of every trail.
 
 use super::attachments::Target;
-use super::{layers, pipeline::Pipeline, renderer::buffer};
-use crate::gpu::binding::{AgentPass, BoundPass};
-use crate::gpu::{shader::Shader, stages};
-use crate::scene::plan::Plan;
+use super::{buffer::buffer, layers, pipeline::Pipeline};
+use crate::compile::Plan;
+use crate::gpu::codegen::{Shader, base_shader};
+use crate::gpu::runtime::{AgentPass, BoundPass};
 use crate::{Error, Simulation};
 use wgpu::BufferUsages as Usage;
 
@@ -35,8 +35,8 @@ impl Trails {
         own: &[(&str, &wgpu::Buffer)],
     ) -> Result<Self, Error> {
         let (plan, gpu) = (&simulation.plan, &simulation.gpu);
-        let mut groups = share_out(&plan.counts[..plan.own_groups]);
-        groups.resize(plan.counts.len(), [0; 4]);
+        let mut groups = share_out(&plan.census.counts[..plan.census.own_groups]);
+        groups.resize(plan.census.counts.len(), [0; 4]);
         let count = groups.iter().map(|[_, trails, ..]| trails).sum::<u32>().max(1);
         let clock = buffer(simulation, &[0; 16], Usage::UNIFORM | Usage::COPY_DST);
         let trailed = buffer(simulation, bytemuck::cast_slice(&groups), Usage::UNIFORM);
@@ -45,7 +45,7 @@ impl Trails {
         own.extend(drawing.instances().map(|pieces| ("pieces", pieces)));
 
         let pass = AgentPass::new(gpu, &shader(plan), "extend_trails")?;
-        let extending = gpu.guarded(|| pass.bind(simulation, &own))?;
+        let extending = gpu.guarded(|| simulation.bind(&pass, &own))?;
         let lifetime = (seconds / plan.scene.dt).max(1.0);
         Ok(Self { drawing, extending, clock, count, seconds, lifetime, row: 0, row_steps: None })
     }
@@ -88,7 +88,7 @@ impl Trails {
 }
 
 pub(super) fn shader(plan: &Plan) -> Shader {
-    stages::base_shader(plan).with_file("render/extend_trails")
+    base_shader(plan).with_file("render/extend_trails")
 }
 
 /// Each group's first id, number of trails and first trail. Small groups are served first, so that

@@ -1,7 +1,7 @@
 //! Collision avoidance: what corrects a velocity after steering has chosen it.
 
-use super::plan::Resolver;
-use super::reading::{Fault, table, tagged};
+use super::binding::Binder;
+use super::reading::{Diagnostic, table, tagged};
 
 tagged! {
     /// What corrects an agent's velocity so that it hits nobody.
@@ -28,15 +28,15 @@ table! {
         /// Whether an agent that is hindered bears right, which ends stand-offs.
         break_symmetry: bool = true,
     }
-    checked by check
+    bound by bind
 }
 
 impl Orca {
-    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        if resolver.volume {
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        if binder.is_volume() {
             let help = "in a volume, steer with `avoid_agents` or `separation`";
             return Err(
-                Fault::new("ORCA works only in a plane, and the world is a volume").help(help)
+                Diagnostic::new("ORCA works only in a plane, and the world is a volume").help(help)
             );
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! Fields of velocities for agents to follow.
 
 use super::Vector;
-use super::plan::guides::FileCache;
+use super::cache::Cache;
 use super::reading::{table, tagged};
 
 table! {
@@ -43,7 +43,7 @@ table! {
         /// Multiplies the file's positions.
         scale: f32 = 1.0 => Extent,
     }
-    derived { cache: FileCache }
+    private { cache: Cache }
 }
 
 /// The velocities along x at one y.

@@ -1,7 +1,7 @@
 //! Formations: who is in them, and how they move.
 
-use super::plan::Resolver;
-use super::reading::{Definitions, Fault, Json, Rule, Value, choice, schema, table};
+use super::binding::Binder;
+use super::reading::{Definitions, Diagnostic, Json, Rule, Style, Value, choice, schema, table};
 use super::{Behaviour, Goal, Pattern, Vector};
 use std::collections::BTreeMap;
 
@@ -99,6 +99,13 @@ impl From<&str> for Names {
 }
 
 impl Value for Names {
+    fn write(&self, style: Style) -> toml::Value {
+        match (&self.0[..], style) {
+            ([only], Style::Brief) => only.write(style),
+            _ => self.0.write(style),
+        }
+    }
+
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         schema::any_of(vec![
             String::schema(rule, definitions),
@@ -106,7 +113,7 @@ impl Value for Names {
         ])
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
         if value.is_array() {
             Vec::read(value, rule)
         } else {
@@ -133,19 +140,23 @@ impl Role {
 }
 
 impl Value for Role {
+    fn write(&self, style: Style) -> toml::Value {
+        self.0.write(style)
+    }
+
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         let costs = BTreeMap::<String, f32>::schema(Self::COST, definitions);
         schema::any_of(vec![costs, Names::schema(rule, definitions)])
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
         if value.is_table() {
             return BTreeMap::read(value, rule).map(Self);
         }
         Ok(Self(Names::read(value, rule)?.0.into_iter().map(|name| (name, 0.0)).collect()))
     }
 
-    fn resolve(&mut self, _: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
-        self.0.resolve(Self::COST, resolver)
+    fn resolve(&mut self, _: Rule, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.0.resolve(Self::COST, binder)
     }
 }

@@ -1,7 +1,6 @@
 //! Groups: agents that share limits and behaviours.
 
-use super::plan::{ListedIn, Resolver};
-use super::reading::{Fault, table};
+use super::reading::{Diagnostic, table};
 use super::{Avoidance, Behaviour, Color, Goal, Motor, PointMotor, Spawn, Spread, Vector, Weapon};
 use std::f32::consts::TAU;
 
@@ -50,7 +49,6 @@ table! {
         /// The behaviours, blended by their weights.
         steer: Vec<Behaviour> = Vec::new(),
     }
-    derived { is_anchors: bool, listed_in: ListedIn }
     checked by check
 }
 
@@ -59,28 +57,30 @@ impl Group {
         self.agents.is_none() && !self.spawn.as_ref().is_some_and(Spawn::is_file)
     }
 
-    pub(crate) fn size(&self, has_a_source: bool) -> Result<u32, Fault> {
+    pub(crate) fn size(&self, has_a_source: bool) -> Result<u32, Diagnostic> {
         match (&self.agents, self.count) {
             (Some(listed), Some(count)) if listed.len() != count as usize => {
                 let cause = format!("`count` is {count}, but `agents` lists {}", listed.len());
-                Err(Fault::new(cause).help("leave `count` out").at("count"))
+                Err(Diagnostic::new(cause).help("leave `count` out").at("count"))
             }
             (Some(listed), _) => Ok(listed.len() as u32),
             (None, Some(count)) => Ok(count),
             (None, None) if has_a_source => Ok(0),
-            (None, None) => Err(Fault::new("the group needs `count` or `agents`")),
+            (None, None) => Err(Diagnostic::new("the group needs `count` or `agents`")),
         }
     }
 
-    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        let lists_goals = self.agents.iter().flatten().any(|start| start.goal.is_some());
-        resolver.targets.goals |= lists_goals || self.goal.is_some();
+    pub(crate) fn has_goals(&self) -> bool {
+        self.goal.is_some() || self.agents.iter().flatten().any(|start| start.goal.is_some())
+    }
+
+    fn check(&self) -> Result<(), Diagnostic> {
         if self.agents.is_some() && self.spawn.is_some() {
-            return Err(Fault::new("give `spawn` or `agents`, not both").at("spawn"));
+            return Err(Diagnostic::new("give `spawn` or `agents`, not both").at("spawn"));
         }
         if self.max_acceleration.is_some() && self.max_force.is_some() {
-            let fault = Fault::new("give `max_acceleration` or `max_force`, not both");
-            return Err(fault.at("max_force"));
+            let diagnostic = Diagnostic::new("give `max_acceleration` or `max_force`, not both");
+            return Err(diagnostic.at("max_force"));
         }
         self.motor.check_speed(self.max_speed.min)
     }

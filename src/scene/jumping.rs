@@ -1,7 +1,6 @@
 //! Ground at different heights in a plane, and the places where agents jump.
 
-use super::plan::Resolver;
-use super::reading::{Fault, table, tagged};
+use super::reading::{Diagnostic, table, tagged};
 use super::{BoxRegion, Vector};
 
 table! {
@@ -18,8 +17,8 @@ table! {
 }
 
 impl Platform {
-    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        BoxRegion::new(self.min, self.max).check(resolver)
+    fn check(&self) -> Result<(), Diagnostic> {
+        BoxRegion::new(self.min, self.max).check()
     }
 }
 
@@ -79,7 +78,7 @@ table! {
 }
 
 impl HoleFiller {
-    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        BoxRegion::new(self.min, self.max).check(resolver)
+    fn check(&self) -> Result<(), Diagnostic> {
+        BoxRegion::new(self.min, self.max).check()
     }
 }

@@ -1,11 +1,13 @@
 //! Where a world's map comes from.
 
-use super::plan::Resolver;
-use super::reading::{Definitions, Fault, Json, Rule, Value, Within, schema, table, tagged};
-use crate::formats::Map;
+use super::binding::Binder;
+use super::reading::{
+    Definitions, Diagnostic, Json, Rule, Style, Value, Within, schema, table, tagged,
+};
+use crate::io::Map;
 
 /// Where a world's map comes from.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum MapSource {
     /// A Moving AI `.map` or a PNG, relative to the scene: `"town.map"` in a file.
@@ -15,6 +17,13 @@ pub enum MapSource {
 }
 
 impl Value for MapSource {
+    fn write(&self, style: Style) -> toml::Value {
+        match self {
+            Self::File(path) => path.write(style),
+            Self::Generated(map) => map.write(style),
+        }
+    }
+
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         schema::any_of(vec![
             String::schema(rule, definitions),
@@ -22,24 +31,26 @@ impl Value for MapSource {
         ])
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
         match value {
             toml::Value::String(path) => Ok(Self::File(path.clone())),
             toml::Value::Table(_) => GeneratedMap::read(value, rule).map(Self::Generated),
-            _ => Err(Fault::expected("a file's name, or a table with `type = \"city\"`", value)),
+            _ => {
+                Err(Diagnostic::expected("a file's name, or a table with `type = \"city\"`", value))
+            }
         }
     }
 
-    fn resolve(&mut self, rule: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn resolve(&mut self, rule: Rule, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         match self {
             Self::File(_) => Ok(()),
-            Self::Generated(map) => map.resolve(rule, resolver),
+            Self::Generated(map) => map.resolve(rule, binder),
         }
     }
 
-    fn scale(&mut self, rule: Rule, factor: f32) {
+    fn stretch(&mut self, rule: Rule, factor: f32) {
         if let Self::Generated(map) = self {
-            map.scale(rule, factor);
+            map.stretch(rule, factor);
         }
     }
 }
@@ -81,20 +92,24 @@ impl From<[u32; 2]> for MapSize {
 }
 
 impl Value for MapSize {
+    fn write(&self, style: Style) -> toml::Value {
+        self.0.to_vec().write(style)
+    }
+
     fn schema(_: Rule, definitions: &mut Definitions) -> Json {
         schema::list_of(u32::schema(Self::SIDE, definitions), 2, 2)
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
-        let expected = |_| Fault::expected("two whole numbers, such as [256, 160]", value);
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
+        let expected = |_| Diagnostic::expected("two whole numbers, such as [256, 160]", value);
         Vec::read(value, rule)?.try_into().map(Self).map_err(expected)
     }
 
-    fn resolve(&mut self, _: Rule, _: &mut Resolver) -> Result<(), Fault> {
+    fn resolve(&mut self, _: Rule, _: &mut dyn Binder) -> Result<(), Diagnostic> {
         (0..2).try_for_each(|axis| Self::SIDE.check(self.0[axis] as f32).within(axis))
     }
 
-    fn scale(&mut self, _: Rule, factor: f32) {
+    fn stretch(&mut self, _: Rule, factor: f32) {
         self.0 = self.0.map(|side| ((side as f32 * factor).round() as u32).max(1));
     }
 }

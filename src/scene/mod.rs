@@ -1,44 +1,51 @@
 //! Scenes: the world, the groups of agents in it and how they steer.
 //!
 //! Every type here mirrors a table of a scene file, and every field has the name of its key. `new`
-//! takes the required keys; set the others afterwards.
+//! takes the required keys. Each other key has a setter of its name, and the fields are public.
 //!
 //! ```
 //! use throng::scene::{Behaviour, Cohesion, Group, Scene, Separation};
 //!
-//! let mut birds = Group::new("birds");
-//! birds.count = Some(500);
-//! birds.steer = vec![Behaviour::new(Separation::new(1.0)), Behaviour::new(Cohesion::new(3.0))];
-//! let mut scene = Scene::new();
-//! scene.group.push(birds);
+//! let birds = Group::new("birds").count(500).max_speed([1.5, 2.5]).steer([
+//!     Behaviour::new(Separation::new(1.0)).weight(2.0),
+//!     Behaviour::new(Cohesion::new(3.0)),
+//! ]);
+//! let mut scene = Scene::new().seed(7).group([birds]);
+//! scene.set("group.birds.steer.cohesion.radius=4")?;
 //! assert_eq!(scene.check()?, 500);
+//! assert_eq!(Scene::parse(&scene.to_toml())?, scene);
 //! # Ok::<(), throng::Error>(())
 //! ```
+//!
+//! Two scenes, or parts of one, are equal if all their keys are. The file that a scene came from
+//! and the Rust twins of its custom behaviours do not count.
 
 mod avoidance;
 pub(crate) mod behaviours;
+pub(crate) mod binding;
+pub(crate) mod cache;
 pub mod custom;
+mod file;
 mod flow;
 mod formation;
 mod goal;
 mod group;
 mod jumping;
-mod loading;
 mod map;
 pub(crate) mod motor;
 mod obstacle;
 mod path;
 mod pattern;
-pub(crate) mod plan;
 mod quantities;
 pub(crate) mod reading;
-mod scaling;
+pub(crate) mod sight;
 mod sources;
 mod spawn;
 mod target;
 mod weapon;
 mod world;
 
+pub use crate::error::SceneError;
 pub use avoidance::*;
 pub use behaviours::*;
 pub use custom::{definition::CustomBehaviour, parameter::Parameter};
@@ -53,15 +60,14 @@ pub use obstacle::*;
 pub use path::*;
 pub use pattern::*;
 pub use quantities::*;
-pub use reading::SceneError;
 pub use sources::*;
 pub use spawn::*;
 pub use target::*;
 pub use weapon::*;
 pub use world::*;
 
-use reading::{choice, table};
-use std::collections::BTreeMap;
+use reading::{Source, choice, table};
+use std::{collections::BTreeMap, sync::Arc};
 
 table! {
     /// Everything that a simulation starts from.
@@ -101,7 +107,7 @@ table! {
         /// Raised and sunken ground.
         platform: Vec<Platform> = Vec::new(),
         /// The places to jump, by name.
-        jump: std::collections::BTreeMap<String, JumpSite> = Default::default(),
+        jump: BTreeMap<String, JumpSite> = Default::default(),
         /// Where agents come from while the scene runs.
         source: Vec<AgentSource> = Vec::new(),
         /// Where they leave.
@@ -114,7 +120,18 @@ table! {
         /// The agents. Their ids follow this order.
         group: Vec<Group> = Vec::new(),
     }
-    derived { origin: loading::Origin, unscaled: scaling::Unscaled }
+    private { origin: Arc<Source>, scaling: Option<Arc<Scaling>> }
+}
+
+/// How [`Scene::scaled`] came by a scene.
+#[derive(Debug)]
+pub(crate) struct Scaling {
+    /// The sizes of the groups before any scaling, by which `{ agent = ID }` and `leader` count.
+    pub written_counts: Vec<u32>,
+    /// Scaling `original` to each of `agents` in turn gives `result`.
+    pub original: Scene,
+    pub agents: Vec<u32>,
+    pub result: Scene,
 }
 
 choice! {

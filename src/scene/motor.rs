@@ -1,7 +1,7 @@
 //! Motors: what a body makes of the steering that it is given.
 
-use super::plan::{Resolver, Slot};
-use super::reading::{Fault, choice, table, tagged};
+use super::binding::{Binder, MemoryField};
+use super::reading::{Diagnostic, choice, table, tagged};
 use std::f32::consts::PI;
 
 /// Hands the list of motors to a macro. Each name is also the name of a function in
@@ -29,11 +29,12 @@ pub(crate) trait Handling {
 
     /// Whether it may set a rotation although no angular behaviour asks for one.
     fn turns(&self) -> bool {
-        self.intent_slot().is_some()
+        self.intent_field().is_some()
     }
 
-    /// Where steering leaves what its wish was made for: see `shaders/shared/steering.wgsl`.
-    fn intent_slot(&self) -> Option<Slot> {
+    /// Where steering leaves the place and the velocity that it aims for: see `intent` in
+    /// `shaders/shared/steering.wgsl`.
+    fn intent_field(&self) -> Option<MemoryField> {
         None
     }
 }
@@ -80,13 +81,13 @@ table! {
         /// The share that it can do sideways.
         sideways: f32 = 0.0 => Between(0.0, 1.0),
     }
-    derived { intent_slot: Slot }
-    checked by reserve
+    bound { intent_field: MemoryField }
+    bound by bind
 }
 
 impl FilterMotor {
-    fn reserve(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        self.intent_slot = resolver.reserve_slot()?;
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.intent_field = binder.reserve_memory("motor_intent")?;
         Ok(())
     }
 }
@@ -101,14 +102,14 @@ table! {
         /// The whole angle ahead within which it curves without stopping; half that at full speed.
         arc: f32 = PI => AngleSize,
     }
-    derived { intent_slot: Slot }
-    checked by check
+    bound { intent_field: MemoryField }
+    bound by bind
 }
 
 impl HumanMotor {
-    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         check_degrees("arc", self.arc, 1.0, 360.0)?;
-        self.intent_slot = resolver.reserve_slot()?;
+        self.intent_field = binder.reserve_memory("motor_intent")?;
         Ok(())
     }
 }
@@ -139,15 +140,16 @@ table! {
         /// The furthest that it backs to a target; five turning radii if left out.
         reverse_distance: Option<f32> = None => NotNegative,
     }
-    derived { intent_slot: Slot, slot: Slot }
-    checked by check
+    bound { intent_field: MemoryField, memory_field: MemoryField }
+    bound by bind
 }
 
 impl CarMotor {
-    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         check_degrees("front_arc", self.front_arc, 0.0, 180.0)?;
         check_degrees("rear_arc", self.rear_arc, 0.0, 180.0)?;
-        (self.intent_slot, self.slot) = (resolver.reserve_slot()?, resolver.reserve_slot()?);
+        (self.intent_field, self.memory_field) =
+            (binder.reserve_memory("motor_intent")?, binder.reserve_memory("car_reversing")?);
         Ok(())
     }
 }
@@ -164,40 +166,40 @@ table! {
         /// Its steepest bank.
         max_bank: f32 = PI / 3.0 => AngleSize,
     }
-    derived { intent_slot: Slot }
-    checked by check
+    bound { intent_field: MemoryField }
+    bound by bind
 }
 
 impl FlyerMotor {
-    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         check_degrees("max_climb", self.max_climb, 0.0, 85.0)?;
         check_degrees("max_bank", self.max_bank, 0.0, 85.0)?;
-        self.intent_slot = resolver.reserve_slot()?;
+        self.intent_field = binder.reserve_memory("motor_intent")?;
         Ok(())
     }
 }
 
-fn check_degrees(key: &'static str, angle: f32, least: f32, most: f32) -> Result<(), Fault> {
+fn check_degrees(key: &'static str, angle: f32, least: f32, most: f32) -> Result<(), Diagnostic> {
     let degrees = angle.to_degrees();
     if (least - 1e-3..=most + 1e-3).contains(&degrees) {
         return Ok(());
     }
-    let fault =
-        Fault::new(format!("`{key}` is {degrees:.1}°, but must be from {least}° to {most}°"));
-    Err(fault.help("a number is in radians; write degrees as \"30deg\"").at(key))
+    let diagnostic =
+        Diagnostic::new(format!("`{key}` is {degrees:.1}°, but must be from {least}° to {most}°"));
+    Err(diagnostic.help("a number is in radians; write degrees as \"30deg\"").at(key))
 }
 
-/// These motors are bound to their facing, so they need to know what a wish was made for.
-macro_rules! bound_to_facing {
+/// These motors cannot accelerate every way, so they need to know what steering aims for.
+macro_rules! needs_intent {
     ($($ty:ident),*) => {$(
         impl Handling for $ty {
-            fn intent_slot(&self) -> Option<Slot> {
-                Some(self.intent_slot)
+            fn intent_field(&self) -> Option<MemoryField> {
+                Some(self.intent_field)
             }
         }
     )*};
 }
-bound_to_facing!(FilterMotor, HumanMotor, CarMotor, FlyerMotor);
+needs_intent!(FilterMotor, HumanMotor, CarMotor, FlyerMotor);
 
 impl Motor {
     /// The radius of a car's tightest turn.
@@ -209,11 +211,11 @@ impl Motor {
     }
 
     /// Refuses a flyer whose least speed some of its group could not reach.
-    pub(super) fn check_speed(&self, max_speed: f32) -> Result<(), Fault> {
+    pub(super) fn check_speed(&self, max_speed: f32) -> Result<(), Diagnostic> {
         match self {
             Self::Flyer(FlyerMotor { min_speed: Some(least), .. }) if *least > max_speed => {
                 let cause = format!("`min_speed` is {least}, but `max_speed` is only {max_speed}");
-                Err(Fault::new(cause).at("min_speed").at("motor"))
+                Err(Diagnostic::new(cause).at("min_speed").at("motor"))
             }
             _ => Ok(()),
         }

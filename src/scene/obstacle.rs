@@ -1,7 +1,6 @@
 //! Solid things that agents cannot enter.
 
-use super::plan::Resolver;
-use super::reading::{Fault, table, tagged};
+use super::reading::{Diagnostic, table, tagged};
 use super::{BoxRegion, Region, Spread, Vector};
 use glam::DVec2;
 
@@ -55,10 +54,10 @@ table! {
 }
 
 impl Wall {
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    fn check(&self) -> Result<(), Diagnostic> {
         if self.points.len() < 2 {
             let cause = format!("a wall needs at least 2 points, but has {}", self.points.len());
-            return Err(Fault::new(cause).at("points"));
+            return Err(Diagnostic::new(cause).at("points"));
         }
         Ok(())
     }
@@ -94,13 +93,13 @@ impl Polygon {
         corners.into_iter().map(DVec2::as_vec2).collect()
     }
 
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    fn check(&self) -> Result<(), Diagnostic> {
         let (corners, indices): (Vec<_>, Vec<_>) = self.corners().into_iter().unzip();
         let count = corners.len();
         if !(3..=MAX_CORNERS).contains(&count) {
             let cause =
                 format!("a polygon needs 3 to {MAX_CORNERS} different points, but has {count}");
-            return Err(Fault::new(cause).at("points"));
+            return Err(Diagnostic::new(cause).at("points"));
         }
         let edge = |at: usize| [corners[at], corners[(at + 1) % count]];
         for late in 2..count {
@@ -110,13 +109,14 @@ impl Polygon {
                     "the polygon crosses itself: the edges from points {} and {} meet",
                     indices[early], indices[late]
                 );
-                let fault = Fault::new(cause).help("list the corners in order round the outline");
-                return Err(fault.at(indices[late]).at("points"));
+                let diagnostic =
+                    Diagnostic::new(cause).help("list the corners in order round the outline");
+                return Err(diagnostic.at(indices[late]).at("points"));
             }
         }
         if twice_area(&corners) == 0.0 {
-            let fault = Fault::new("the polygon has no area").help("a line is a `wall`");
-            return Err(fault.at("points"));
+            let diagnostic = Diagnostic::new("the polygon has no area").help("a line is a `wall`");
+            return Err(diagnostic.at("points"));
         }
         Ok(())
     }

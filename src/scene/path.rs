@@ -1,8 +1,7 @@
 //! Lines through the world for agents to follow.
 
 use super::Vector;
-use super::plan::Resolver;
-use super::reading::{Fault, table};
+use super::reading::{Diagnostic, table};
 
 table! {
     /// A line through the world for agents to follow.
@@ -19,9 +18,9 @@ table! {
 }
 
 impl Path {
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    fn check(&self) -> Result<(), Diagnostic> {
         if self.points.is_empty() {
-            return Err(Fault::new("a path needs at least one point").at("points"));
+            return Err(Diagnostic::new("a path needs at least one point").at("points"));
         }
         Ok(())
     }

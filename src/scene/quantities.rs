@@ -1,7 +1,7 @@
 //! Vectors, ranges and colours.
 
-use super::plan::Resolver;
-use super::reading::{Argument, Definitions, Fault, Json, Rule, Value, Within, schema};
+use super::binding::Binder;
+use super::reading::{Argument, Definitions, Diagnostic, Json, Rule, Style, Value, Within, schema};
 use glam::Vec3;
 
 /// A point or a direction. Two numbers give z = 0.
@@ -27,17 +27,21 @@ impl From<[f32; 3]> for Vector {
 }
 
 impl Value for Vector {
+    fn write(&self, style: Style) -> toml::Value {
+        let axes = if self.0[2] == 0.0 && style == Style::Brief { 2 } else { 3 };
+        self.0[..axes].to_vec().write(style)
+    }
+
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         schema::list_of(f32::schema(rule, definitions), 2, 3)
     }
 
     fn plain(&self) -> Option<Json> {
-        let axes = if self.0[2] == 0.0 { 2 } else { 3 };
-        Some(Json::Array(self.0[..axes].iter().copied().map(schema::decimal).collect()))
+        Some(self.write(Style::Brief))
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
-        let expected = || Fault::expected("two or three numbers, such as [1, 2]", value);
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
+        let expected = || Diagnostic::expected("two or three numbers, such as [1, 2]", value);
         value.as_array().ok_or_else(expected)?;
         match Vec::<f32>::read(value, rule)?[..] {
             [x, y] => Ok([x, y].into()),
@@ -46,17 +50,18 @@ impl Value for Vector {
         }
     }
 
-    fn resolve(&mut self, rule: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn resolve(&mut self, rule: Rule, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         (0..3).try_for_each(|axis| rule.check(self.0[axis]).within(axis))?;
-        if self.0[2] != 0.0 && !resolver.volume && rule != Rule::Aloft {
-            let fault = Fault::new(format!("z is {}, but the world is a plane", self.0[2]));
-            return Err(fault.help("give `world.size` three numbers for a volume").at(2));
+        if self.0[2] != 0.0 && !binder.is_volume() && rule != Rule::ElevatedPlace {
+            let diagnostic =
+                Diagnostic::new(format!("z is {}, but the world is a plane", self.0[2]));
+            return Err(diagnostic.help("give `world.size` three numbers for a volume").at(2));
         }
         Ok(())
     }
 
-    fn scale(&mut self, rule: Rule, factor: f32) {
-        self.0.iter_mut().for_each(|number| number.scale(rule, factor));
+    fn stretch(&mut self, rule: Rule, factor: f32) {
+        self.0.iter_mut().for_each(|number| number.stretch(rule, factor));
     }
 
     fn argument(&self) -> Argument {
@@ -88,6 +93,13 @@ impl From<[f32; 2]> for Spread {
 }
 
 impl Value for Spread {
+    fn write(&self, style: Style) -> toml::Value {
+        match self.min == self.max && style == Style::Brief {
+            true => self.min.write(style),
+            false => vec![self.min, self.max].write(style),
+        }
+    }
+
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         let number = f32::schema(rule, definitions);
         schema::any_of(vec![number.clone(), schema::list_of(number, 2, 2)])
@@ -97,21 +109,21 @@ impl Value for Spread {
         self.min.plain().filter(|_| self.min == self.max)
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
         if !value.is_array() {
             return f32::read(value, rule).map(Self::from);
         }
         match Vec::<f32>::read(value, rule)?[..] {
             [min, max] => Ok(Self { min, max }),
-            _ => Err(Fault::expected("a number, or a range such as [1, 2]", value)),
+            _ => Err(Diagnostic::expected("a number, or a range such as [1, 2]", value)),
         }
     }
 
-    fn resolve(&mut self, rule: Rule, _: &mut Resolver) -> Result<(), Fault> {
+    fn resolve(&mut self, rule: Rule, _: &mut dyn Binder) -> Result<(), Diagnostic> {
         rule.check(self.min).within(0)?;
         rule.check(self.max).within(1)?;
         if self.min > self.max {
-            return Err(Fault::new("a range goes from its smaller number to its larger"));
+            return Err(Diagnostic::new("a range goes from its smaller number to its larger"));
         }
         Ok(())
     }
@@ -135,13 +147,25 @@ impl Color {
 }
 
 impl Value for Color {
+    fn write(&self, style: Style) -> toml::Value {
+        let hex = self
+            .0
+            .iter()
+            .fold(0, |hex, channel| hex << 8 | u32::from((channel * 255.0).round() as u8));
+        match Self::from_hex(hex) == *self && style == Style::Brief {
+            true => format!("#{hex:06x}").into(),
+            false => self.0.to_vec().write(style),
+        }
+    }
+
     fn schema(_: Rule, definitions: &mut Definitions) -> Json {
         let channels = schema::list_of(f32::schema(Rule::Between(0.0, 1.0), definitions), 3, 3);
         schema::any_of(vec![schema::text_like("^#([0-9a-fA-F]{3}){1,2}$"), channels])
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
-        let expected = || Fault::expected("a colour such as \"#ff8800\" or [1, 0.5, 0]", value);
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
+        let expected =
+            || Diagnostic::expected("a colour such as \"#ff8800\" or [1, 0.5, 0]", value);
         if value.is_array() {
             return Vec::read(value, rule)?.try_into().map(Self).map_err(|_| expected());
         }
@@ -154,7 +178,7 @@ impl Value for Color {
         u32::from_str_radix(&digits, 16).map(Self::from_hex).map_err(|_| expected())
     }
 
-    fn resolve(&mut self, _: Rule, _: &mut Resolver) -> Result<(), Fault> {
+    fn resolve(&mut self, _: Rule, _: &mut dyn Binder) -> Result<(), Diagnostic> {
         (0..3)
             .try_for_each(|channel| Rule::Between(0.0, 1.0).check(self.0[channel]).within(channel))
     }

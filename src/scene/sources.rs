@@ -1,7 +1,7 @@
 //! Where agents come from and go to while a scene runs.
 
-use super::plan::Resolver;
-use super::reading::{Fault, Within, table};
+use super::binding::Binder;
+use super::reading::{Diagnostic, Within, table};
 use super::{Region, Spawn};
 
 table! {
@@ -19,12 +19,12 @@ table! {
         /// Seconds before it begins.
         delay: f32 = 0.0 => NotNegative,
     }
-    checked by check
+    bound by bind
 }
 
 impl AgentSource {
-    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        resolver.group_index(&self.group).map(drop).within("group")
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        binder.group_index(&self.group).map(drop).within("group")
     }
 }
 
@@ -37,11 +37,11 @@ table! {
     flatten
     /// Where it is.
     region: Region;
-    checked by check
+    bound by bind
 }
 
 impl Sink {
-    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        resolver.group_mask(&self.groups, 0).map(drop)
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        binder.group_mask(&self.groups, 0).map(drop)
     }
 }

@@ -1,9 +1,8 @@
 //! Where and how a group's agents start.
 
-use super::plan::{Cache, Listing, Resolver};
-use super::reading::{Fault, table, tagged};
+use super::cache::Cache;
+use super::reading::{Diagnostic, table, tagged};
 use super::{Spread, Vector};
-use std::{path::PathBuf, sync::Arc};
 
 table! {
     /// Where and how a group's agents start.
@@ -22,21 +21,17 @@ table! {
 }
 
 impl Spawn {
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
-        self.check_options()
-    }
-
-    pub(crate) fn check_options(&self) -> Result<(), Fault> {
+    pub(crate) fn check(&self) -> Result<(), Diagnostic> {
         let is_line =
             matches!(&self.region, SpawnRegion::Ring(ring) if ring.inner_radius.is_none());
         if self.even && !is_line {
-            let fault = Fault::new("`even` is for a ring without `inner_radius`");
-            return Err(fault.help("`type = \"grid\"` fills a box evenly").at("even"));
+            let diagnostic = Diagnostic::new("`even` is for a ring without `inner_radius`");
+            return Err(diagnostic.help("`type = \"grid\"` fills a box evenly").at("even"));
         }
         if self.is_file() && (self.heading.is_some() || self.speed != 0.0.into()) {
-            let fault = Fault::new("a file gives the motion itself");
+            let diagnostic = Diagnostic::new("a file gives the motion itself");
             let key = if self.heading.is_some() { "heading" } else { "speed" };
-            return Err(fault.help("use the columns `vx`, `vy` and `orientation`").at(key));
+            return Err(diagnostic.help("use the columns `vx`, `vy` and `orientation`").at(key));
         }
         Ok(())
     }
@@ -90,8 +85,8 @@ table! {
 }
 
 impl GridSpawn {
-    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        BoxRegion::new(self.min, self.max).check(resolver)
+    fn check(&self) -> Result<(), Diagnostic> {
+        BoxRegion::new(self.min, self.max).check()
     }
 }
 
@@ -104,7 +99,7 @@ table! {
         /// Multiplies the file's positions and goals.
         scale: f32 = 1.0 => Extent,
     }
-    derived { cache: Cache<PathBuf, Arc<Listing>> }
+    private { cache: Cache }
 }
 
 tagged! {
@@ -140,11 +135,11 @@ table! {
 }
 
 impl BoxRegion {
-    pub(super) fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    pub(super) fn check(&self) -> Result<(), Diagnostic> {
         match (0..3).find(|&axis| self.min.0[axis] > self.max.0[axis]) {
             Some(axis) => {
                 let cause = format!("`max` is below `min` along {}", ["x", "y", "z"][axis]);
-                Err(Fault::new(cause).at("max"))
+                Err(Diagnostic::new(cause).at("max"))
             }
             None => Ok(()),
         }
@@ -186,9 +181,11 @@ table! {
 }
 
 impl Ring {
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    fn check(&self) -> Result<(), Diagnostic> {
         if self.inner_radius.is_some_and(|inner| inner > self.radius) {
-            return Err(Fault::new("`inner_radius` is larger than `radius`").at("inner_radius"));
+            return Err(
+                Diagnostic::new("`inner_radius` is larger than `radius`").at("inner_radius")
+            );
         }
         Ok(())
     }

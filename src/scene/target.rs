@@ -1,21 +1,28 @@
 //! What a behaviour aims at.
 
 use super::Vector;
-use super::plan::Resolver;
+use super::binding::Binder;
 use super::reading::{
-    Argument, Definitions, Entry, Fault, Json, Rule, Value, Within, refuse_unknown_keys, schema,
+    Argument, Definitions, Diagnostic, Entry, Json, Rule, Style, Value, Visitor, Within,
+    refuse_unknown_keys, schema,
 };
 
 /// What a behaviour aims at. Where there is nothing to aim at, the behaviour gives nothing.
 #[derive(Clone, Debug)]
 pub struct Target {
-    pub(crate) aim: Aim,
-    /// What resolving found: the index of a group, a marker or a tracked agent.
+    pub(crate) kind: TargetKind,
+    /// What binding found: the index of a group, a marker or a tracked agent.
     pub(crate) index: u32,
 }
 
+impl PartialEq for Target {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Aim {
+pub(crate) enum TargetKind {
     Point(Vector),
     Agent(u32),
     Nearest(String),
@@ -28,47 +35,58 @@ pub(crate) enum Aim {
 impl Target {
     /// A fixed point.
     pub fn point(point: impl Into<Vector>) -> Self {
-        Self::new(Aim::Point(point.into()))
+        Self::new(TargetKind::Point(point.into()))
     }
 
     /// The agent with this id. To that agent itself it is nothing.
     pub fn agent(id: u32) -> Self {
-        Self::new(Aim::Agent(id))
+        Self::new(TargetKind::Agent(id))
     }
 
     /// The nearest other member of a group.
     pub fn group(name: impl Into<String>) -> Self {
-        Self::new(Aim::Nearest(name.into()))
+        Self::new(TargetKind::Nearest(name.into()))
     }
 
     /// The mean position and velocity of a group.
     pub fn center_of(name: impl Into<String>) -> Self {
-        Self::new(Aim::Center(name.into()))
+        Self::new(TargetKind::Center(name.into()))
     }
 
     /// A point that the program or the mouse moves.
     pub fn marker(name: impl Into<String>) -> Self {
-        Self::new(Aim::Marker(name.into()))
+        Self::new(TargetKind::Marker(name.into()))
     }
 
     /// The agent's own goal.
     pub fn goal() -> Self {
-        Self::new(Aim::Goal)
+        Self::new(TargetKind::Goal)
     }
 
     /// The agent's slot in its formation.
     pub fn slot() -> Self {
-        Self::new(Aim::Slot)
+        Self::new(TargetKind::Slot)
     }
 
-    fn new(aim: Aim) -> Self {
-        Self { aim, index: 0 }
+    fn new(kind: TargetKind) -> Self {
+        Self { kind, index: 0 }
     }
 
-    fn read_table(table: &toml::Table) -> Result<Self, Fault> {
+    /// Checks it as `resolve` would, but asks nothing of the simulation.
+    pub(super) fn check(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.check_point(Rule::Place, binder)?;
+        binder.check_target(&self.kind)
+    }
+
+    fn check_point(&mut self, rule: Rule, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        let TargetKind::Point(point) = &mut self.kind else { return Ok(()) };
+        point.resolve(if rule == Rule::ElevatedPlace { rule } else { Rule::Place }, binder)
+    }
+
+    fn read_table(table: &toml::Table) -> Result<Self, Diagnostic> {
         refuse_unknown_keys(table, &["agent", "group", "center_of", "marker"])?;
         let (Some((key, value)), 1) = (table.iter().next(), table.len()) else {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 "a target has one of `agent`, `group`, `center_of` and `marker`",
             ));
         };
@@ -84,6 +102,23 @@ impl Target {
 }
 
 impl Value for Target {
+    fn write(&self, style: Style) -> toml::Value {
+        let table = |key, value| schema::object([(key, value)]);
+        match &self.kind {
+            TargetKind::Point(point) => point.write(style),
+            TargetKind::Agent(id) => table("agent", id.write(style)),
+            TargetKind::Nearest(name) => table("group", name.write(style)),
+            TargetKind::Center(name) => table("center_of", name.write(style)),
+            TargetKind::Marker(name) => table("marker", name.write(style)),
+            TargetKind::Goal => "goal".into(),
+            TargetKind::Slot => "slot".into(),
+        }
+    }
+
+    fn visit(&mut self, visitor: &mut Visitor) {
+        visitor(self);
+    }
+
     fn schema(_: Rule, definitions: &mut Definitions) -> Json {
         if !definitions.contains_key("Target") {
             let named = |key, doc| Entry::new::<String>(key, doc, Rule::Any, None);
@@ -104,65 +139,35 @@ impl Value for Target {
         schema::object([("$ref", "#/definitions/Target".into())])
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
         match value {
             toml::Value::Array(_) => Vector::read(value, rule).map(Self::point),
             toml::Value::Table(table) => Self::read_table(table),
             toml::Value::String(word) if word == "goal" => Ok(Self::goal()),
             toml::Value::String(word) if word == "slot" => Ok(Self::slot()),
-            toml::Value::String(word) => Err(Fault::unknown("target", word, &["goal", "slot"])),
-            _ => Err(Fault::expected(
+            toml::Value::String(word) => {
+                Err(Diagnostic::unknown("target", word, &["goal", "slot"]))
+            }
+            _ => Err(Diagnostic::expected(
                 "a point, \"goal\", \"slot\" or a table such as { group = \"a\" }",
                 value,
             )),
         }
     }
 
-    fn resolve(&mut self, rule: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
-        match &mut self.aim {
-            Aim::Point(point) => {
-                point.resolve(if rule == Rule::Aloft { rule } else { Rule::Place }, resolver)?;
-                resolver.targets.add_point(point.get());
-            }
-            Aim::Agent(id) => self.index = resolver.targets.track(*id).within("agent")?,
-            Aim::Nearest(name) => {
-                self.index = resolver.group_index(name).within("group")? as u32;
-                resolver.targets.search(self.index);
-            }
-            Aim::Center(name) => {
-                self.index = resolver.group_index(name).within("center_of")? as u32;
-                resolver.targets.groups[self.index as usize].surveyed = true;
-            }
-            Aim::Marker(name) => self.index = resolver.targets.marker(name).within("marker")?,
-            Aim::Slot if resolver.has_slots => {}
-            Aim::Slot => {
-                let help = "name it in the `members` of a [[formation]]";
-                return Err(
-                    Fault::new("the group is in no formation, so it has no slots").help(help)
-                );
-            }
-            Aim::Goal => resolver.targets.goals = true,
-        }
+    fn resolve(&mut self, rule: Rule, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.check_point(rule, binder)?;
+        self.index = binder.target(&self.kind)?;
         Ok(())
     }
 
-    fn scale(&mut self, _: Rule, factor: f32) {
-        if let Aim::Point(point) = &mut self.aim {
-            point.scale(Rule::Place, factor);
+    fn stretch(&mut self, _: Rule, factor: f32) {
+        if let TargetKind::Point(point) = &mut self.kind {
+            point.stretch(Rule::Place, factor);
         }
     }
 
     fn argument(&self) -> Argument {
-        let index = vec![Argument::Whole(self.index)];
-        let (file, function, arguments) = match &self.aim {
-            Aim::Point(point) => ("targets/point", "point_target", vec![point.argument()]),
-            Aim::Agent(_) => ("targets/landmark", "agent_target", index),
-            Aim::Nearest(_) => ("targets/nearest", "nearest_target", index),
-            Aim::Center(_) => ("targets/landmark", "center_target", index),
-            Aim::Marker(_) => ("targets/marker", "marker_target", index),
-            Aim::Slot => ("targets/slot", "slot_target", Vec::new()),
-            Aim::Goal => ("targets/goal", "goal_target", Vec::new()),
-        };
-        Argument::Lookup { file, function, arguments }
+        Argument::Target(self.clone())
     }
 }

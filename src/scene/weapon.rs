@@ -1,8 +1,8 @@
 //! What a group shoots with.
 
 use super::Target;
-use super::plan::{Resolver, Slot};
-use super::reading::{Fault, choice, table};
+use super::binding::{Binder, MemoryField};
+use super::reading::{Diagnostic, choice, table};
 
 choice! {
     /// Which of the two paths to a target a shot takes.
@@ -18,7 +18,7 @@ table! {
     /// Fires projectiles at a target, as often as it can.
     pub struct Weapon(
         /// What it aims at. A point may have any z, even in a plane.
-        target: Target => Aloft,
+        target: Target => ElevatedPlace,
         /// The speed at which a projectile leaves. The shooter's own velocity is not added.
         muzzle_speed: f32 => Positive,
     ) {
@@ -44,16 +44,16 @@ table! {
         /// The most that one agent has in flight; if left out, what the longest flight needs.
         max_projectiles: Option<u32> = None => Between(1.0, 1024.0),
     }
-    derived { timer: Slot }
-    checked by check
+    bound { timer_field: MemoryField }
+    bound by bind
 }
 
 impl Weapon {
-    fn check(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         if self.groups.as_ref().is_some_and(|names| !names.is_empty()) {
-            resolver.group_mask(&self.groups, 0)?;
+            binder.group_mask(&self.groups, 0)?;
         }
-        self.timer = resolver.reserve_slot()?;
+        self.timer_field = binder.reserve_memory("weapon_timer")?;
         Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! The space that agents move in.
 
-use super::plan::{Mapping, Resolver};
-use super::reading::{Fault, Rule, Within, choice, table};
+use super::cache::Cache;
+use super::reading::{Diagnostic, Rule, Within, choice, table};
 use super::{MapSource, Vector};
 
 table! {
@@ -16,7 +16,8 @@ table! {
         /// A grid of free and solid cells, each one unit wide. It gives the size.
         map: Option<MapSource> = None,
     }
-    derived { mapping: Mapping }
+    // A map gives the size, so one that the text gives as well must agree with it.
+    private { size_is_written: bool, map_cache: Cache, obstacle_cache: Cache }
     checked by check
 }
 
@@ -26,7 +27,7 @@ impl World {
         self.size.0[2] != 0.0
     }
 
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    fn check(&self) -> Result<(), Diagnostic> {
         (0..if self.is_volume() { 3 } else { 2 })
             .try_for_each(|axis| Rule::Positive.check(self.size.0[axis]).within(axis))
             .within("size")

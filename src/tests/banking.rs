@@ -1,6 +1,6 @@
 //! A flyer's up vector, which only the renderer and behaviours see.
 
-use crate::cpu::shared::{Moment, Neighbours};
+use crate::cpu::shared::{Neighbours, StepContext};
 use crate::cpu::steer::advance;
 use crate::{Scene, Simulation};
 use glam::Vec3;
@@ -21,8 +21,8 @@ fn a_flyer_banks_into_its_turn_as_far_as_it_may() {
         simulation.step(150).unwrap();
         for _ in 0..150 {
             let (mut memory, alone) = (reference.memory.clone(), Neighbours::default());
-            let moment = Moment::new(&simulation.plan, &reference);
-            let (agent, _) = advance(&moment, &reference.agents[0], &mut memory, &alone);
+            let context = StepContext::new(&simulation.plan, &mut reference);
+            let (agent, _) = advance(&context, &context.state.agents[0], &mut memory, &alone);
             (reference.agents[0], reference.memory) = (agent, memory);
         }
         for state in [reference, simulation.state().unwrap()] {

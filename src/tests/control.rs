@@ -1,10 +1,11 @@
 //! What live changes cost, and that they leave nothing of the old scene behind.
 
 use super::gpu;
-use crate::gpu::{resources::CREATED, shader::UPLOADS};
+use crate::compile::Plan;
+use crate::gpu::passes;
+use crate::gpu::runtime::{CREATED, UPLOADS};
 use crate::render::Offscreen;
 use crate::{Scene, Simulation, Update};
-use crate::{gpu::stages, scene::plan::Plan};
 
 #[test]
 fn a_live_change_goes_on_as_a_fresh_simulation_would() {
@@ -90,12 +91,12 @@ fn no_number_reaches_a_shader_but_those_that_size_the_pool_of_projectiles() {
         let (scene, mut found) = (Scene::parse(text).unwrap(), Vec::new());
         numbers(&toml::Value::Table(text.parse().unwrap()), String::new(), &mut found);
         let plan = Plan::new(&scene).unwrap();
-        let program = stages::build(&plan);
+        let program = passes::build(&plan);
         for (key, number) in found {
             // A key that takes only whole numbers refuses the fraction.
             let setting = format!("{}={}", &key[1..], number * 0.9 + 0.003);
-            match scene.read_again(Some(&setting)).and_then(|changed| plan.revised(&changed, 5)) {
-                Ok(Some(plan)) if program.is_built_like(&stages::build(&plan)) => live += 1,
+            match scene.with_setting(&setting).and_then(|changed| plan.revised(&changed, 5)) {
+                Ok(Some(plan)) if program.is_built_like(&passes::build(&plan)) => live += 1,
                 Ok(_) => restarts.push(key),
                 Err(_) => {}
             }

@@ -1,24 +1,26 @@
 //! Both grids against all pairs, worked out here in double precision.
 
 use super::{gpu, seeded};
+use crate::compile::Plan;
 use crate::cpu::bin::Bins;
-use crate::cpu::shared::{Moment, Neighbours};
-use crate::gpu::program::{Op, Workgroups};
-use crate::gpu::stages;
+use crate::cpu::shared::{Neighbours, StepContext};
+use crate::gpu::codegen::base_shader;
+use crate::gpu::passes;
+use crate::gpu::runtime::{Storage, Uniform};
 use crate::random::{scramble, unit_cube};
-use crate::scene::plan::Plan;
 use crate::scene::{Behaviour, Cohesion, Edges, Group, Start};
 use crate::{Scene, Simulation};
 use glam::{DVec3, Vec3};
 use proptest::prelude::*;
 use proptest::sample::select;
 
+const MEETINGS: Storage<u32> = Storage::named("meetings");
 /// Stands in for the steer stage, and counts how often each agent meets each other one.
 const CENSUS: &str = "
-var<storage, read_write> meetings: array<u32>;
-var<uniform> radius: vec4f;
-const BRIEF_VISITS = true;
-fn forget_neighbours() {}
+#bind var<storage, read_write> meetings: array<u32>;
+#bind var<uniform> radius: vec4f;
+const CHEAP_VISITS = true;
+fn reset_neighbours() {}
 fn visit(me: Me, other: Other) {
     if other.distance_squared < radius.x * radius.x {
         meetings[me.id * world.agent_count + body_at(other.index).id] += 1u;
@@ -40,31 +42,27 @@ fn plan(size: Vec3, origin: Vec3, edges: Edges, radius: f32, positions: &[Vec3])
 }
 
 fn gpu_meetings(plan: &Plan, radius: f32) -> Vec<u32> {
-    let mut program = stages::build(plan);
-    program.storage("meetings", u64::from(plan.agent_count.pow(2)) * 4);
-    program.uniform("radius", &[radius; 4]);
-    let census = stages::base_shader(plan).with_file("shared/sorted").with_file("bin/sweep");
+    let mut program = passes::build(plan);
+    program.storage(MEETINGS, plan.census.capacity.pow(2));
+    program.uniform(Uniform::named("radius"), &[radius; 4]);
+    let census = base_shader(plan).with_file("shared/sorted").with_file("bin/sweep");
     let census = program.shader(census.with_text("census", CENSUS.into()));
-    program.stages.truncate(1);
-    program.stages[0].ops.push(Op::run(
-        census,
-        "census",
-        Workgroups::covering(plan.agent_count),
-        &[],
-    ));
+    program.passes.truncate(1);
+    program.passes[0].ops.push(census.for_each("census", plan.census.capacity));
     let mut simulation = Simulation::from_program(gpu(), plan.clone(), &program).unwrap();
     simulation.step(1).unwrap();
-    gpu().read(simulation.machine.buffer("meetings")).unwrap()
+    gpu().read(simulation.executor.buffer(MEETINGS)).unwrap()
 }
 
 fn cpu_meetings(plan: &Plan) -> Vec<u32> {
     let mut state = plan.initial_state().unwrap();
     let bins = Bins::sort(plan, &mut state).unwrap();
     let (mut meetings, mut found) = (vec![0; state.agents.len().pow(2)], Neighbours::default());
-    for agent in &state.agents {
-        bins.sweep(&Moment::new(plan, &state), agent, &mut found);
+    let context = StepContext::new(plan, &mut state);
+    for agent in &context.state.agents {
+        bins.sweep(&context, agent, &mut found);
         for other in &found.found {
-            meetings[(agent.id * plan.agent_count + other.id) as usize] += 1;
+            meetings[(agent.id * plan.census.capacity + other.id) as usize] += 1;
         }
     }
     meetings
@@ -74,7 +72,7 @@ fn cpu_meetings(plan: &Plan) -> Vec<u32> {
 fn assert_exact(plan: &Plan, radius: f32) -> u32 {
     let agents = plan.initial_state().unwrap().agents;
     let points: Vec<DVec3> = agents.iter().map(|agent| Vec3::from(agent.position).into()).collect();
-    let (size, wraps) = (plan.size.as_dvec3(), plan.edges() == Edges::Wrap);
+    let (size, wraps) = (plan.space.size.as_dvec3(), plan.space.wraps);
     let rounding = 1e-6 * (f64::from(radius) + if wraps { size.max_element() } else { 0.0 });
     let sides = [("GPU", gpu_meetings(plan, radius)), ("CPU", cpu_meetings(plan))];
     for (a, b) in (0..points.len()).flat_map(|a| (0..points.len()).map(move |b| (a, b))) {

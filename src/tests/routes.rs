@@ -1,9 +1,10 @@
 //! The GPU's route fields against Dijkstra's.
 
 use super::{gpu, seeded};
+use crate::compile::routes::HALF_SOLVED;
+use crate::geometry::routes::{UNREACHED, dijkstra::lengths};
+use crate::gpu::passes::common::route_solver::ROUTE_LENGTHS;
 use crate::random::{scramble, unit_interval};
-use crate::scene::plan::routes::solve::lengths;
-use crate::scene::plan::routes::{UNREACHED, WORK_IN_HAND};
 use crate::{Scene, Simulation};
 use proptest::prelude::*;
 
@@ -12,7 +13,7 @@ fn assert_fields_equal_dijkstra(scene: &Scene) -> usize {
     let simulation = Simulation::new(gpu(), scene).unwrap();
     let routes = simulation.plan.routes.as_ref().unwrap();
     assert_eq!(routes.batch as usize, routes.fields.len());
-    let stored: Vec<u32> = gpu().read(simulation.machine.buffer("route_lengths")).unwrap();
+    let stored: Vec<u32> = gpu().read(simulation.executor.buffer(ROUTE_LENGTHS)).unwrap();
     for (field, stored) in routes.fields.iter().zip(stored.chunks(routes.grid.nodes as usize)) {
         let expected = lengths(&routes.grid, routes.links_of(field.body), &field.ends);
         assert!(stored.iter().map(|word| UNREACHED - word).eq(expected));
@@ -75,7 +76,7 @@ fn a_state_taken_while_a_field_is_half_solved_continues_with_the_same_bytes() {
     let [mut first, mut second] = [(); 2].map(|()| Simulation::new(gpu(), &scene).unwrap());
     first.step(20).unwrap();
     let states = std::iter::repeat_with(|| first.step(1).and_then(|()| first.state()).unwrap());
-    let state = states.take(20).find(|state| state.shared[WORK_IN_HAND[1]][0] > 0).unwrap();
+    let state = states.take(20).find(|state| state.shared[HALF_SOLVED[1]][0] > 0).unwrap();
     second.restore(&state).unwrap();
     first.step(30).unwrap();
     second.step(30).unwrap();
@@ -97,7 +98,7 @@ fn the_tiles_in_hand_do_not_grow_with_the_length_of_a_corridor() {
         for step in 1..=10 {
             simulation.step(1).unwrap();
             // The corridor is two tiles wide, and the front two deep.
-            let marked = simulation.state().unwrap().shared[WORK_IN_HAND[1]][0];
+            let marked = simulation.state().unwrap().shared[HALF_SOLVED[1]][0];
             assert!((1..=4).contains(&marked), "{size:?}: {marked} tiles after step {step}");
         }
     }

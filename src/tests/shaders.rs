@@ -1,16 +1,16 @@
 //! Generated shaders, checked by naga with no GPU.
 
 use crate::Scene;
-use crate::gpu::shader::{Compiled, Shader};
-use crate::gpu::{layout, stages};
-use crate::scene::plan::{LimitRanges, Plan, Schedule, SinkShape};
+use crate::compile::{LimitRanges, Plan, Schedule, SinkShape};
+use crate::gpu::codegen::{Compiled, Part, Shader};
+use crate::gpu::passes::{self, common::layout};
 use naga::back::{glsl, hlsl, msl, spv};
 use std::mem::offset_of;
 
 fn shaders_of(scene: &Scene) -> Vec<Shader> {
     let plan = Plan::new(scene).unwrap();
     [
-        stages::build(&plan).shaders,
+        passes::build(&plan).shaders,
         crate::render::shaders(&plan),
         crate::gpu::control::shaders(&plan),
     ]
@@ -46,7 +46,7 @@ fn bundled_shaders() -> Vec<Shader> {
     shaders
 }
 
-fn translate(Compiled { module, info }: &Compiled) {
+fn translate(Compiled { module, info, .. }: &Compiled) {
     assert!(!spv::write_vec(module, info, &Default::default(), None).unwrap().is_empty());
 
     let options = msl::Options { lang_version: (2, 2), ..Default::default() };
@@ -92,20 +92,20 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("Source", Schedule, whole_rate fractional_rate first_step last_step total group first_start starts emitted_before fraction_before),
         layout!("Edit", crate::gpu::control::Edit, position id velocity group height orientation rotation),
         layout!("Sink", SinkShape, center inner_radius half_size outer_radius height_weight low_groups high_groups),
-        layout!("Avoider", crate::scene::plan::Avoider, radius max_neighbours time_horizon
+        layout!("OrcaParams", crate::compile::OrcaParams, radius max_neighbours time_horizon
             obstacle_time_horizon yielding preferred_speed bias),
-        layout!("RouteGrid", crate::scene::plan::routes::RouteGrid, origin cell_size horizon last
+        layout!("RouteGrid", crate::geometry::routes::RouteGrid, origin cell_size horizon last
             columns nodes),
-        layout!("RouteJob", crate::gpu::routes::solver::Job, body field start spacing),
-        layout!("Level", crate::scene::plan::Level, low high height),
-        layout!("Round", crate::ballistics::Round, start shooter velocity age position owner landing
+        layout!("RouteJob", passes::common::route_solver::Job, body field start spacing),
+        layout!("PlatformParams", crate::compile::PlatformParams, low high height),
+        layout!("PoolEntry", crate::ballistics::PoolEntry, start shooter velocity age position owner landing
             landing_time node_time node),
-        layout!("Gun", crate::scene::plan::Gun, speed drag quadratic_drag high reload_steps muzzle_height
-            target_height lead radius lifetime low_groups high_groups victim_radius victim_speed timer_slot
-            slots_in_a_berth first_slot first_id own_berths shared_berths),
-        layout!("Formation", crate::scene::plan::FormationRecord, kind first_squad squads first_seat seats first_anchor_id
+        layout!("WeaponParams", crate::compile::WeaponParams, speed drag quadratic_drag high reload_steps muzzle_height
+            target_height lead radius lifetime low_groups high_groups victim_radius victim_speed timer_field
+            block_size first_entry first_id own_blocks shared_blocks),
+        layout!("Formation", crate::compile::formations::FormationRecord, kind first_squad squads first_slot slots first_anchor_id
             first_pattern patterns first_role roles led overwatch glides repeats spacing slack lead wheel_speed distance_cost),
-        layout!("Pattern", crate::scene::plan::PatternRecord, shape count first_point end_step spacing back aside),
+        layout!("Pattern", crate::compile::formations::PatternRecord, shape count first_point end_step spacing back aside),
         layout!("Instance", crate::Instance, position id orientation group radius),
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
@@ -153,7 +153,7 @@ fn a_scene_gets_only_the_code_that_it_uses_and_none_of_its_numbers() {
     };
     let shaders = shaders_of(&scene(1));
     let files: Vec<_> =
-        shaders.iter().flat_map(|shader| &shader.parts).map(|(name, _)| name).collect();
+        shaders.iter().flat_map(|shader| &shader.parts).map(|part| &part.name).collect();
     assert!(files.iter().any(|file| file.contains("seek")));
     assert!(
         !files.iter().any(|file| file.contains("bin/") || file.contains("wander")),
@@ -162,21 +162,26 @@ fn a_scene_gets_only_the_code_that_it_uses_and_none_of_its_numbers() {
     assert!(shaders == shaders_of(&scene(2)));
 }
 
+/// What a shader's text declares outside its functions.
+fn declared_names(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter_map(|line| {
+        let line = if line.starts_with("#bind") { line.split_once(' ')?.1 } else { line };
+        let (keyword, rest) = line.split_once(if line.starts_with("var<") { "> " } else { " " })?;
+        let declares = ["fn", "struct", "const", "alias"].contains(&keyword);
+        rest.split([' ', '(', ':', ';']).next().filter(|_| declares || keyword.starts_with("var"))
+    })
+}
+
 #[test]
 fn steering_leaves_custom_behaviours_their_prefix_and_the_names_of_wgsl() {
-    let is_steering =
-        |shader: &Shader| shader.parts.iter().any(|(name, _)| name == "shaders/steer.wgsl");
+    let is_steering = |shader: &Shader| shader.has_file("steer");
     let parts = bundled_shaders().into_iter().filter(is_steering).flat_map(|shader| shader.parts);
     let mut count = 0;
-    for (file, text) in parts.filter(|(name, _)| !name.starts_with("custom/")) {
-        for line in text.lines().filter(|line| !line.starts_with([' ', '/'])) {
-            let Some((keyword, rest)) = line.split_once(' ') else { continue };
-            if ["fn", "struct", "const", "alias"].contains(&keyword) || keyword.starts_with("var") {
-                let name = rest.split([' ', '(', ':', ';']).next().unwrap();
-                let is_built_in = naga::keywords::wgsl::BUILTIN_IDENTIFIERS.contains(&name);
-                assert!(!is_built_in && !name.starts_with("user"), "{file} declares `{name}`");
-                count += 1;
-            }
+    for Part { name: file, text, .. } in parts.filter(|part| !part.name.starts_with("custom/")) {
+        for name in declared_names(&text) {
+            let is_built_in = naga::keywords::wgsl::BUILTIN_IDENTIFIERS.contains(&name);
+            assert!(!is_built_in && !name.starts_with("user"), "{file} declares `{name}`");
+            count += 1;
         }
     }
     assert!(count > 1000);
@@ -193,25 +198,15 @@ fn the_numbers_of_a_custom_behaviour_are_in_no_shader() {
 /// Any behaviour may share a pass with any motor and with avoidance.
 #[test]
 fn steering_and_integration_declare_no_name_twice() {
-    let shaders = stages::build(&Plan::new(&everything()).unwrap()).shaders;
-    let is_moving = |shader: &&Shader| {
-        let entries = ["shaders/steer.wgsl", "shaders/integrate.wgsl"];
-        shader.parts.iter().any(|(name, _)| entries.contains(&name.as_str()))
-    };
+    let shaders = passes::build(&Plan::new(&everything()).unwrap()).shaders;
+    let is_moving = |shader: &&Shader| shader.has_file("steer") || shader.has_file("integrate");
     let mut declared_in = std::collections::HashMap::new();
     // These belong to a sweep, and a pass has only one.
-    let of_a_sweep = ["visit", "forget_neighbours", "BRIEF_VISITS"];
-    for (file, text) in shaders.iter().filter(is_moving).flat_map(|shader| &shader.parts) {
-        let words = text.lines().map(|line| line.split([' ', '(', ':']));
-        for mut words in words {
-            let kinds = ["fn", "const", "struct", "var", "var<private>", "var<uniform>"];
-            let Some(name) = words.next().filter(|kind| kinds.contains(kind)).and(words.next())
-            else {
-                continue;
-            };
-            if file.starts_with("shaders/") && !of_a_sweep.contains(&name) {
-                assert_eq!(*declared_in.entry(name).or_insert(file), file, "`{name}`");
-            }
+    let of_a_sweep = ["visit", "reset_neighbours", "CHEAP_VISITS"];
+    let parts = shaders.iter().filter(is_moving).flat_map(|shader| &shader.parts);
+    for Part { name: file, text, .. } in parts.filter(|part| part.name.starts_with("shaders/")) {
+        for name in declared_names(text).filter(|name| !of_a_sweep.contains(name)) {
+            assert_eq!(*declared_in.entry(name).or_insert(file), file, "`{name}`");
         }
     }
     assert!(declared_in.contains_key("advance") && declared_in.contains_key("wish_of"));

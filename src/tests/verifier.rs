@@ -1,16 +1,16 @@
 //! The verifier must notice a shader that is wrong.
 
 use super::gpu;
-use crate::gpu::stages;
-use crate::scene::plan::Plan;
+use crate::compile::Plan;
+use crate::gpu::{codegen::Part, passes};
 use crate::verify::verify_running;
 use crate::{Scene, Simulation, Verdict};
 
 fn verdict_with(file: &str, right: &str, wrong: &str) -> Verdict {
     let plan = Plan::new(&Scene::bundled("flock").unwrap().scaled(1500).unwrap()).unwrap();
-    let mut program = stages::build(&plan);
+    let mut program = passes::build(&plan);
     let parts = program.shaders.iter_mut().flat_map(|shader| &mut shader.parts);
-    for (_, text) in parts.filter(|(name, _)| name.contains(file)) {
+    for Part { text, .. } in parts.filter(|part| part.name.contains(file)) {
         assert!(text.contains(right), "{file} no longer has `{right}`");
         *text = text.replace(right, wrong);
     }

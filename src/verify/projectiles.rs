@@ -1,25 +1,29 @@
-//! Holds the GPU's pool of projectiles against the reference, slot by slot.
+//! Holds the GPU's pool of projectiles against the reference, entry by entry.
 
 use super::{Mismatch, TOLERANCE, Verdict};
 use crate::agent::State;
-use crate::ballistics::Round;
+use crate::ballistics::PoolEntry;
+use crate::compile::Plan;
 use crate::cpu::ballistics::{advance_pool, pool_of};
-use crate::cpu::bin::Bins;
-use crate::cpu::shared::{Moment, offset_between};
-use crate::scene::plan::Plan;
+use crate::cpu::shared::StepContext;
 use std::cell::LazyCell;
 
 /// The share by which rounding may have changed a speed, a time or a size.
 const SLACK: f32 = 2e-5;
 
-pub(super) fn compare(moment: &Moment, bins: Option<&Bins>, after: &State, verdict: &mut Verdict) {
-    let plan = moment.plan;
-    if plan.arsenal.guns.is_empty() {
+pub(super) fn compare(
+    context: &StepContext,
+    expected: &State,
+    after: &State,
+    verdict: &mut Verdict,
+) {
+    let plan = context.plan;
+    if plan.weapons.of_groups.is_empty() {
         return;
     }
-    let pool = |slack| advance_pool(moment, bins, slack).0;
+    let pool = |slack| advance_pool(context, slack).0;
     let nudged = LazyCell::new(|| [pool(-SLACK), pool(SLACK)]);
-    for (slot, (expected, found)) in pool(0.0).iter().zip(pool_of(after)).enumerate() {
+    for (entry, (expected, found)) in pool_of(expected).iter().zip(pool_of(after)).enumerate() {
         if expected.owner == 0 && found.owner == 0 {
             continue;
         }
@@ -28,7 +32,7 @@ pub(super) fn compare(moment: &Moment, bins: Option<&Bins>, after: &State, verdi
         if errors.is_some_and(|errors| errors.iter().all(|error| error.abs() <= 1.0)) {
             continue;
         }
-        let others = nudged.iter().map(|pool| differences(plan, &pool[slot], found));
+        let others = nudged.iter().map(|pool| differences(plan, &pool[entry], found));
         let all = Vec::from_iter(others.chain([errors]).flatten());
         let is_between = |which: usize| {
             all.iter().any(|errors| errors[which] <= 1.0)
@@ -38,7 +42,7 @@ pub(super) fn compare(moment: &Moment, bins: Option<&Bins>, after: &State, verdi
             verdict.on_threshold += 1;
         } else {
             let how =
-                format!("step {}, projectile {slot}: GPU {found:?}; CPU {expected:?}", after.step);
+                format!("step {}, projectile {entry}: GPU {found:?}; CPU {expected:?}", after.step);
             verdict.mismatches.push(Mismatch(how));
         }
     }
@@ -47,17 +51,17 @@ pub(super) fn compare(moment: &Moment, bins: Option<&Bins>, after: &State, verdi
 const NUMBERS: usize = 12;
 
 /// Each number's difference in units of its tolerance; nothing if they are not the same shot.
-fn differences(plan: &Plan, a: &Round, b: &Round) -> Option<[f32; NUMBERS]> {
+fn differences(plan: &Plan, a: &PoolEntry, b: &PoolEntry) -> Option<[f32; NUMBERS]> {
     if (a.owner, a.shooter, a.age) != (b.owner, b.shooter, b.age) {
         return None;
     }
     let (speed, time) = (a.velocity.length().max(1.0), a.landing_time.max(1.0));
     let length = speed * time + a.position.abs().max_element() * 0.01;
-    let landing = offset_between(plan, a.landing.extend(0.0), b.landing.extend(0.0)) / length;
+    let landing = plan.space.offset_between(a.landing.extend(0.0), b.landing.extend(0.0)) / length;
     let vectors = [
         (b.start - a.start) / length,
         (b.velocity - a.velocity) / speed,
-        offset_between(plan, a.position, b.position) / length,
+        plan.space.offset_between(a.position, b.position) / length,
         landing.with_z((b.landing_time - a.landing_time) / time),
     ];
     Some(std::array::from_fn(|which| vectors[which / 3][which % 3] / TOLERANCE))

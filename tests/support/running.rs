@@ -2,7 +2,7 @@
 
 pub use glam::{Vec3, vec3};
 use std::sync::LazyLock;
-use throng::{Agent, Counters, CpuSimulation, Gpu, Scene, Simulation};
+use throng::{Agent, Counters, CpuSimulation, Gpu, Scene, Simulate, Simulation};
 
 /// The best adapter. With none, every GPU test fails.
 pub fn gpu() -> &'static Gpu {
@@ -24,32 +24,22 @@ pub fn refused(toml: &str, phrases: &[&str]) {
     }
 }
 
-pub enum Run {
-    Gpu(Box<Simulation>),
-    Cpu(Box<CpuSimulation>),
-}
+/// A simulation on either back end, whose errors fail the test.
+pub struct Run(pub Box<dyn Simulate>);
 
 impl Run {
     pub fn gpu(scene: &Scene) -> Self {
-        Self::Gpu(Simulation::new(gpu(), scene).unwrap_or_else(|error| panic!("{error}")).into())
+        Self(Box::new(Simulation::new(gpu(), scene).unwrap_or_else(|error| panic!("{error}"))))
     }
 
     pub fn cpu(scene: &Scene) -> Self {
-        Self::Cpu(CpuSimulation::new(scene).unwrap_or_else(|error| panic!("{error}")).into())
+        Self(Box::new(CpuSimulation::new(scene).unwrap_or_else(|error| panic!("{error}"))))
     }
 
     /// The agents after `steps` more steps. They are always finite.
     pub fn step(&mut self, steps: u64) -> Vec<Agent> {
-        let agents = match self {
-            Self::Gpu(simulation) => {
-                simulation.step(steps).unwrap();
-                simulation.agents().unwrap()
-            }
-            Self::Cpu(simulation) => {
-                simulation.step(steps);
-                simulation.agents()
-            }
-        };
+        self.0.step(steps).unwrap();
+        let agents = self.0.agents().unwrap();
         for agent in &agents {
             let angles = [agent.orientation, agent.rotation];
             let mut numbers = agent.position.into_iter().chain(agent.velocity).chain(angles);
@@ -60,10 +50,7 @@ impl Run {
 
     /// The events of the next `steps` steps.
     pub fn events(&mut self, steps: u64) -> Vec<throng::Event> {
-        match self {
-            Self::Gpu(simulation) => simulation.step_with_events(steps).unwrap(),
-            Self::Cpu(simulation) => simulation.step_with_events(steps),
-        }
+        self.0.step_with_events(steps).unwrap()
     }
 
     /// One agent after each of the next `steps` steps.
@@ -73,27 +60,17 @@ impl Run {
 
     /// The bytes of a snapshot.
     pub fn saved(&self) -> Vec<u8> {
-        let snapshot = match self {
-            Self::Gpu(simulation) => simulation.snapshot().unwrap(),
-            Self::Cpu(simulation) => simulation.snapshot(),
-        };
         let mut bytes = Vec::new();
-        snapshot.write(&mut bytes).unwrap();
+        self.0.snapshot().unwrap().write(&mut bytes).unwrap();
         bytes
     }
 
     pub fn resume(&mut self, snapshot: &throng::Snapshot) {
-        match self {
-            Self::Gpu(simulation) => simulation.resume(snapshot).unwrap(),
-            Self::Cpu(simulation) => simulation.resume(snapshot).unwrap(),
-        }
+        self.0.resume(snapshot).unwrap();
     }
 
     pub fn counters(&self) -> Counters {
-        match self {
-            Self::Gpu(simulation) => simulation.counters().unwrap(),
-            Self::Cpu(simulation) => simulation.counters(),
-        }
+        self.0.counters().unwrap()
     }
 }
 

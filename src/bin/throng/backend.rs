@@ -1,10 +1,8 @@
-//! A running scene on either back end.
+//! Choosing a back end.
 
 use crate::args::Global;
 use crate::failure::notice;
-use throng::{
-    Agent, Counters, CpuSimulation, Error, Event, Gpu, Scene, Simulation, Snapshot, StageTime,
-};
+use throng::{CpuSimulation, Error, Gpu, Scene, Simulate, Simulation};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Backend {
@@ -29,89 +27,12 @@ impl Backend {
     }
 }
 
-pub enum Running {
-    Gpu(Box<Simulation>),
-    Cpu(Box<CpuSimulation>),
-}
-
-impl Running {
-    pub fn new(gpu: Option<&Gpu>, scene: &Scene) -> Result<Self, Error> {
-        Ok(match gpu {
-            Some(gpu) => Self::Gpu(Simulation::new(gpu, scene)?.into()),
-            None => Self::Cpu(CpuSimulation::new(scene)?.into()),
-        })
-    }
-
-    pub fn step(&mut self, steps: u64) -> Result<(), Error> {
-        match self {
-            Self::Gpu(simulation) => simulation.step(steps)?,
-            Self::Cpu(simulation) => simulation.step(steps),
-        }
-        Ok(())
-    }
-
-    pub fn step_with_events(&mut self, steps: u64) -> Result<Vec<Event>, Error> {
-        match self {
-            Self::Gpu(simulation) => simulation.step_with_events(steps),
-            Self::Cpu(simulation) => Ok(simulation.step_with_events(steps)),
-        }
-    }
-
-    pub fn timed_step(&mut self) -> Result<Vec<StageTime>, Error> {
-        match self {
-            Self::Gpu(simulation) => simulation.timed_step(),
-            Self::Cpu(simulation) => Ok(simulation.timed_step()),
-        }
-    }
-
-    pub fn steps_done(&self) -> u64 {
-        match self {
-            Self::Gpu(simulation) => simulation.steps_done(),
-            Self::Cpu(simulation) => simulation.steps_done(),
-        }
-    }
-
-    pub fn agents(&self) -> Result<Vec<Agent>, Error> {
-        match self {
-            Self::Gpu(simulation) => simulation.agents(),
-            Self::Cpu(simulation) => Ok(simulation.agents()),
-        }
-    }
-
-    pub fn counters(&self) -> Result<Counters, Error> {
-        match self {
-            Self::Gpu(simulation) => simulation.counters(),
-            Self::Cpu(simulation) => Ok(simulation.counters()),
-        }
-    }
-
-    pub fn count_overlapping(&self) -> Result<usize, Error> {
-        match self {
-            Self::Gpu(simulation) => simulation.count_overlapping(),
-            Self::Cpu(simulation) => Ok(simulation.count_overlapping()),
-        }
-    }
-
-    pub fn snapshot(&self) -> Result<Snapshot, Error> {
-        match self {
-            Self::Gpu(simulation) => simulation.snapshot(),
-            Self::Cpu(simulation) => Ok(simulation.snapshot()),
-        }
-    }
-
-    pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
-        match self {
-            Self::Gpu(simulation) => simulation.resume(snapshot),
-            Self::Cpu(simulation) => simulation.resume(snapshot),
-        }
-    }
-
-    pub fn gpu_bytes(&self) -> Option<u64> {
-        match self {
-            Self::Gpu(simulation) => Some(simulation.memory_bytes()),
-            Self::Cpu(_) => None,
-        }
-    }
+/// Starts the scene on the device, or on the CPU if there is none.
+pub fn start(gpu: Option<&Gpu>, scene: &Scene) -> Result<Box<dyn Simulate>, Error> {
+    Ok(match gpu {
+        Some(gpu) => Box::new(Simulation::new(gpu, scene)?),
+        None => Box::new(CpuSimulation::new(scene)?),
+    })
 }
 
 /// What the work runs on. A software driver always says that it is one.

@@ -1,7 +1,7 @@
 //! `throng run`: a scene with no window.
 
 use crate::args::{Global, tell_notices};
-use crate::backend::{Backend, Running, describe};
+use crate::backend::{self, Backend, describe};
 use crate::failure::{Failure, notice};
 use crate::output::{Output, extension};
 use crate::progress::Progress;
@@ -9,7 +9,7 @@ use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 use throng::formats::{EventWriter, TableFormat, TableWriter};
-use throng::{Event, Scene, Snapshot};
+use throng::{Event, Scene, Simulate, Snapshot};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -56,7 +56,7 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     let mut out = args.out.as_deref().map(open_table).transpose()?;
     let mut events_out = args.events.as_deref().map(open_events).transpose()?;
     let gpu = Backend::open(args.backend, global)?;
-    let mut running = Running::new(gpu.as_ref(), &scene)?;
+    let mut running = backend::start(gpu.as_ref(), &scene)?;
     if let Some((path, snapshot)) = resumed {
         running.resume(&snapshot).map_err(|error| blame_snapshot(path, error))?;
     }
@@ -73,7 +73,7 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
         let blame = out.blame();
         events = Some((EventWriter::new(out).map_err(&blame)?, blame));
     }
-    let record = |running: &Running| match &mut table {
+    let record = |running: &dyn Simulate| match &mut table {
         Some((table, blame)) => {
             table.write(running.steps_done(), &running.agents()?).map_err(blame)
         }
@@ -82,7 +82,7 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     let log = |raised: &[Event]| {
         events.as_mut().map_or(Ok(()), |(events, blame)| events.write(raised).map_err(blame))
     };
-    advance(args, &mut running, record, log)?;
+    advance(args, &mut *running, record, log)?;
     drop(events);
 
     if let Some(save) = &mut save {
@@ -98,14 +98,14 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     let (seconds, place) = (started.elapsed().as_secs_f64(), describe(gpu.as_ref()));
     let plural = if args.steps == 1 { "" } else { "s" };
     notice(format_args!("{} step{plural} in {seconds:.2} s on {place}", args.steps));
-    summarise(args, &scene, &running)
+    summarise(args, &scene, &*running)
 }
 
 /// Runs all the steps. Calls `record` at each one that belongs in the table, and `log` with events.
 fn advance(
     args: &Args,
-    running: &mut Running,
-    mut record: impl FnMut(&Running) -> Result<(), Failure>,
+    running: &mut dyn Simulate,
+    mut record: impl FnMut(&dyn Simulate) -> Result<(), Failure>,
     mut log: impl FnMut(&[Event]) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let mut progress = Progress::new("steps", args.steps);
@@ -125,7 +125,7 @@ fn advance(
     Ok(())
 }
 
-fn summarise(args: &Args, scene: &Scene, running: &Running) -> Result<(), Failure> {
+fn summarise(args: &Args, scene: &Scene, running: &dyn Simulate) -> Result<(), Failure> {
     let (agents, counters) = (running.agents()?, running.counters()?);
     notice(format_args!(
         "agents: {}, arrived: {}, overlaps: {}, wall contacts: {}, capped searches: {}",

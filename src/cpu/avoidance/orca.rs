@@ -3,9 +3,9 @@
 
 use super::solve::{HalfPlane, solve};
 use super::walls::face_walls;
+use crate::compile::OrcaParams;
 use crate::cpu::shared::*;
 use crate::random::{random_bits, scramble, stream, unit_interval};
-use crate::scene::plan::Avoider;
 use glam::Vec2;
 
 /// Steps for which an agent keeps the random strength of its turn.
@@ -20,7 +20,7 @@ const RETREAT: f32 = 1.0;
 const CRAWL: f32 = 0.1;
 
 /// My part of the change that avoids the other.
-fn share_of(p: &Avoider, other: &Avoider) -> f32 {
+fn share_of(p: &OrcaParams, other: &OrcaParams) -> f32 {
     match p.yielding + other.yielding {
         _ if !other.avoids() => 1.0,
         0.0 => 0.5,
@@ -61,17 +61,17 @@ fn way_out_of_cone(me: &Me, other: &Other, radii: f32, horizon: f32) -> (Vec2, f
     (normal, radii * haste - from_disc.dot(normal))
 }
 
-fn agent_plane(me: &Me, p: &Avoider, other: &Other) -> Option<HalfPlane> {
+fn agent_plane(me: &Me, p: &OrcaParams, other: &Other) -> Option<HalfPlane> {
     let radii = me.radius + me.radius_of(other);
-    me.moment.count_overlap(radii - other.distance);
-    let share = share_of(p, &me.plan.groups[other.group as usize].avoider);
+    me.context.count_overlap(radii - other.distance);
+    let share = share_of(p, &OrcaParams::of(me.plan.groups[other.group as usize].avoidance));
     let (normal, depth) = way_out_of_cone(me, other, radii, p.time_horizon);
     (share > 0.0)
         .then(|| HalfPlane { normal, least: normal.dot(me.velocity.truncate()) + share * depth })
 }
 
 /// The preferred velocity, turned to the right by as much as other agents are in its way.
-fn biased(me: &Me, p: &Avoider, preferred: Vec2, agents: &[HalfPlane]) -> Vec2 {
+fn biased(me: &Me, p: &OrcaParams, preferred: Vec2, agents: &[HalfPlane]) -> Vec2 {
     let worst = agents.iter().map(|plane| plane.violation(preferred)).fold(0.0, f32::max);
     let speed = preferred.length().max(1e-12);
     let hindrance = (WARINESS * worst / speed).min(1.0);
@@ -82,11 +82,7 @@ fn biased(me: &Me, p: &Avoider, preferred: Vec2, agents: &[HalfPlane]) -> Vec2 {
 }
 
 /// The safe velocity that is nearest to the one that the motor would take.
-pub(in crate::cpu) fn avoid(me: &Me, velocity: Vec3) -> Vec3 {
-    let p = &me.plan.groups[me.group as usize].avoider;
-    if !p.avoids() {
-        return velocity;
-    }
+pub(super) fn orca(me: &Me, p: &OrcaParams, velocity: Vec3) -> Vec3 {
     let (mut agents, mut walls) = (Vec::with_capacity(me.neighbours.nearest.len()), Vec::new());
     agents.extend(me.neighbours.nearest.iter().filter_map(|other| agent_plane(me, p, other)));
     face_walls(me, p.obstacle_time_horizon, &mut walls);

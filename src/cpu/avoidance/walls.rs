@@ -2,8 +2,8 @@
 //! point, so it is enough not to reach that plane within the horizon. Standing still always does.
 
 use super::solve::HalfPlane;
+use crate::compile::OrcaParams;
 use crate::cpu::shared::*;
-use crate::scene::plan::Avoider;
 
 pub(super) fn face_walls(me: &Me, horizon: f32, planes: &mut Vec<HalfPlane>) {
     let obstacles = &me.plan.obstacles;
@@ -13,7 +13,7 @@ pub(super) fn face_walls(me: &Me, horizon: f32, planes: &mut Vec<HalfPlane>) {
     let (reach, mut walls) = (me.radius + me.max_speed * horizon, Vec::new());
     obstacles.within(me.position, reach, &me.search_budget, |_, surface| walls.push(surface));
     walls.sort_by(|a, b| a.distance.total_cmp(&b.distance));
-    walls.truncate(Avoider::WALLS);
+    walls.truncate(OrcaParams::WALLS);
 
     let skin = obstacles.skin(me.position, me.radius, me.max_speed * me.dt);
     for (which, wall) in walls.iter().enumerate() {

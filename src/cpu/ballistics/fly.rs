@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::ballistics::flight::{Flight, MOST_SUB_STEPS};
-use crate::scene::plan::Gun;
+use crate::compile::AgentField;
+use crate::compile::WeaponParams;
 use crate::{Agent, EventKind};
 
 const MOST_HIT_CANDIDATES: usize = 16384;
@@ -15,12 +16,17 @@ struct Pass {
     slack: f32,
 }
 
-pub(super) fn fly(moment: &Moment, bins: Option<&Bins>, mut shot: Round, slack: f32) -> Round {
-    let (plan, gun) = (moment.plan, &moment.plan.arsenal.guns[shot.owner as usize - 1]);
-    let flight = Flight { air: gun.air(plan), velocity: shot.velocity };
+pub(super) fn fly(
+    context: &StepContext,
+    bins: Option<&Bins>,
+    mut shot: PoolEntry,
+    slack: f32,
+) -> PoolEntry {
+    let (plan, params) = (context.plan, &context.plan.weapons.of_groups[shot.owner as usize - 1]);
+    let flight = Flight { air: params.air(&plan.scene), velocity: shot.velocity };
     let began = shot.age as f32 * plan.scene.dt;
     shot.age += 1;
-    let now = (shot.age as f32 * plan.scene.dt).min(gun.lifetime);
+    let now = (shot.age as f32 * plan.scene.dt).min(params.lifetime);
     let lands = (0.0..=now * (1.0 + slack)).contains(&shot.landing_time);
     let now = if lands { shot.landing_time } else { now };
 
@@ -37,61 +43,74 @@ pub(super) fn fly(moment: &Moment, bins: Option<&Bins>, mut shot: Round, slack: 
             shooter: shot.shooter,
             slack,
         };
-        let first = bins.and_then(|bins| way.first_hit(moment, bins, gun));
+        let first = bins.and_then(|bins| way.first_hit(context, bins, params));
         strike = first.map(|(share, id)| (id, way.start + travel * share));
         shot.position = in_the_world(plan, shot.start + after);
         (shot.node, shot.node_time) = (node.shares.into(), node.time);
     }
     match strike {
-        Some((id, point)) => moment.raise(EventKind::Hit, id, in_the_world(plan, point)),
-        None if lands => moment.raise(EventKind::Impact, shot.shooter, shot.landing.extend(0.0)),
-        None if now < gun.lifetime && node.is_some() => return shot,
+        Some((id, point)) => context.raise(EventKind::Hit, id, in_the_world(plan, point)),
+        None if lands => context.raise(EventKind::Impact, shot.shooter, shot.landing.extend(0.0)),
+        None if now < params.lifetime && node.is_some() => return shot,
         None => {}
     }
-    Round::default()
+    PoolEntry::default()
 }
 
 impl Pass {
     /// How much of the way is gone at the first touch, and the id of who is touched.
-    fn first_hit(&self, moment: &Moment, bins: &Bins, gun: &Gun) -> Option<(f32, u32)> {
-        let (plan, touching) = (moment.plan, gun.radius + gun.victim_radius + 10.0 * self.slack);
-        let is_overhead = !plan.volume
-            && plan.height_slot().is_none()
+    fn first_hit(
+        &self,
+        context: &StepContext,
+        bins: &Bins,
+        params: &WeaponParams,
+    ) -> Option<(f32, u32)> {
+        let (plan, touching) =
+            (context.plan, params.radius + params.victim_radius + 10.0 * self.slack);
+        let is_overhead = !plan.space.volume
+            && plan.memory.find(AgentField::Height).is_none()
             && self.start.z + self.travel.z.min(0.0) > touching;
-        if gun.victims() == 0 || is_overhead {
+        if params.victims() == 0 || is_overhead {
             return None;
         }
-        let in_space = Vec3::new(1.0, 1.0, plan.volume.into());
+        let in_space = Vec3::new(1.0, 1.0, plan.space.volume.into());
         let middle = (self.start + 0.5 * self.travel) * in_space;
         let reach =
-            0.5 * (self.travel * in_space).length() + touching + gun.victim_speed * self.seconds;
+            0.5 * (self.travel * in_space).length() + touching + params.victim_speed * self.seconds;
         let (mut soonest, mut total) = (None, 0);
-        bins.strips(middle, reach, plan.volume, |strip| {
+        bins.strips(middle, reach, plan.space.volume, |strip| {
             total += strip.len();
             for index in strip.take_while(|_| total <= MOST_HIT_CANDIDATES) {
-                let mut other = moment.state.agents[index];
-                if let Some(slot) = plan.height_slot() {
-                    other.position[2] = moment.state.memory_of(index)[slot.0 as usize].x;
+                let mut other = context.state.agents[index];
+                if let Some(slot) = plan.memory.find(AgentField::Height) {
+                    other.position[2] = context.state.memory_of(index)[slot.index()].x;
                 }
-                let strike =
-                    self.share_at_touch(plan, gun, middle, &other).map(|share| (share, other.id));
+                let strike = self
+                    .share_at_touch(plan, params, middle, &other)
+                    .map(|share| (share, other.id));
                 if strike.is_some() && (soonest.is_none() || strike < soonest) {
                     soonest = strike;
                 }
             }
         });
-        moment.count_capped(total > MOST_HIT_CANDIDATES);
+        context.count_capped(total > MOST_HIT_CANDIDATES);
         soonest
     }
 
-    fn share_at_touch(&self, plan: &Plan, gun: &Gun, middle: Vec3, other: &Agent) -> Option<f32> {
-        if gun.victims() >> other.group & 1 == 0 || other.id == self.shooter {
+    fn share_at_touch(
+        &self,
+        plan: &Plan,
+        params: &WeaponParams,
+        middle: Vec3,
+        other: &Agent,
+    ) -> Option<f32> {
+        if params.victims() >> other.group & 1 == 0 || other.id == self.shooter {
             return None;
         }
-        let offset = offset_between(plan, middle, other.position.into()) + 0.5 * self.travel;
+        let offset = plan.space.offset_between(middle, other.position.into()) + 0.5 * self.travel;
         let offset = offset.with_z(other.position[2] - self.start.z);
         let radius = plan.groups[other.group as usize].limits.of(plan.seed, other.id).radius;
-        let touching = gun.radius + radius + 10.0 * self.slack;
+        let touching = params.radius + radius + 10.0 * self.slack;
         if offset.length() <= touching {
             return Some(0.0);
         }

@@ -2,33 +2,33 @@
 
 mod fire;
 mod fly;
-mod spots;
+mod landing_grids;
 
-pub(crate) use spots::chart_spots;
+pub(crate) use landing_grids::fill_landing_grids;
 
 use super::{bin::Bins, shared::*};
 use crate::agent::State;
-use crate::ballistics::Round;
-use crate::scene::{Edges, plan::Plan};
+use crate::ballistics::PoolEntry;
+use crate::compile::Plan;
 use rayon::prelude::*;
 
 /// The pool's slots; none before the first step on the CPU.
-pub(crate) fn pool_of(state: &State) -> &[Round] {
-    let words = state.shared.get(Round::POOL).map_or(&[][..], Vec::as_slice);
-    Round::in_words(words)
+pub(crate) fn pool_of(state: &State) -> &[PoolEntry] {
+    let words = state.shared.get(PoolEntry::POOL).map_or(&[][..], Vec::as_slice);
+    PoolEntry::in_words(words)
 }
 
 /// The pool after this step, and how many shots found no slot. `slack` makes muzzle speeds, times
 /// and sizes larger by a share, which shows what rounding could have changed.
-pub(crate) fn advance_pool(moment: &Moment, bins: Option<&Bins>, slack: f32) -> (Vec<Round>, u64) {
-    let mut pool = pool_of(moment.state).to_vec();
-    pool.resize(moment.plan.arsenal.slots as usize, Round::default());
-    let blocked = fire::fire(moment, &mut pool, slack);
+pub(crate) fn advance_pool(context: &StepContext, slack: f32) -> (Vec<PoolEntry>, u64) {
+    let mut pool = pool_of(context.state).to_vec();
+    pool.resize(context.plan.weapons.pool_size as usize, PoolEntry::default());
+    let blocked = fire::fire(context, &mut pool, slack);
     let flying = pool.par_iter_mut().filter(|round| round.owner != 0);
-    flying.for_each(|round| *round = fly::fly(moment, bins, *round, slack));
+    flying.for_each(|round| *round = fly::fly(context, context.bins.as_ref(), *round, slack));
     (pool, blocked)
 }
 
 fn in_the_world(plan: &Plan, point: Vec3) -> Vec3 {
-    if plan.edges() == Edges::Wrap { plan.wrapped(point).with_z(point.z) } else { point }
+    if plan.space.wraps { plan.space.wrapped(point).with_z(point.z) } else { point }
 }

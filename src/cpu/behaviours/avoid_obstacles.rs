@@ -10,19 +10,19 @@ const FAN_OPENING: f32 = 0.25;
 const FAN_CLOSING: f32 = 2.0;
 
 /// What a probe found.
-struct Felt {
+struct ProbeHit {
     /// Where the body would be on touching it.
     offset: Vec3,
     normal: Vec3,
 }
 
 /// `body` is the sweep of the agent's own volume.
-fn feel_with_rays(me: &Me, p: &AvoidObstacles, body: Ray, angle: f32) -> Option<Felt> {
+fn feel_with_rays(me: &Me, p: &AvoidObstacles, body: Ray, angle: f32) -> Option<ProbeHit> {
     let left = level_left_of(body.direction);
     let up = body.direction.cross(left);
     let rays = match p.probe {
         Probe::Swept | Probe::Ray => 1,
-        _ if me.plan.volume => 5,
+        _ if me.plan.space.volume => 5,
         _ => 3,
     };
     let (mut felt, mut nearest) = (None, f32::MAX);
@@ -45,13 +45,13 @@ fn feel_with_rays(me: &Me, p: &AvoidObstacles, body: Ray, angle: f32) -> Option<
         if let Some(normal) = hit.normal.filter(|_| hit.distance < nearest) {
             nearest = hit.distance - 1e-3 * body.length;
             let offset = shift + ray.direction * hit.distance + normal * (body.radius - ray.radius);
-            felt = Some(Felt { offset, normal });
+            felt = Some(ProbeHit { offset, normal });
         }
     }
     felt
 }
 
-fn feel_with_points(me: &Me, body: Ray) -> Option<Felt> {
+fn feel_with_points(me: &Me, body: Ray) -> Option<ProbeHit> {
     [1.0, 2.0, 3.0].into_iter().find_map(|third| {
         let offset = body.direction * body.length * third / 3.0;
         let point = body.start + offset;
@@ -64,7 +64,7 @@ fn feel_with_points(me: &Me, body: Ray) -> Option<Felt> {
         // A point past the middle of an obstacle must not pull the agent on through it.
         let normal =
             surface.normal - 2.0 * body.direction * surface.normal.dot(body.direction).max(0.0);
-        Some(Felt { offset: offset + normal * (body.radius - surface.distance), normal })
+        Some(ProbeHit { offset: offset + normal * (body.radius - surface.distance), normal })
     })
 }
 
@@ -78,11 +78,11 @@ fn out_of_corner(me: &Me, body: Ray) -> Option<Vec3> {
 }
 
 pub(super) fn avoid_obstacles(me: &Me, p: &AvoidObstacles) -> Steering {
-    let kept = if p.turns_out_of_corners() { me.recall(p.slot) } else { Vec4::ZERO };
+    let kept = if p.turns_out_of_corners() { me.recall(p.memory_field) } else { Vec4::ZERO };
     // Without seeing the turn through, it would stop in the corner with nothing ahead.
     let (way_out, time_left) = (unit(kept.truncate()), kept.truncate().length() - me.dt);
     if time_left > 0.0 && me.velocity.dot(way_out) < 0.7 * me.max_speed {
-        me.remember(p.slot, (way_out * time_left).extend(kept.w));
+        me.remember(p.memory_field, (way_out * time_left).extend(kept.w));
         return me.head_along(way_out, Model::Velocity, p.time_to_target);
     }
 
@@ -101,9 +101,9 @@ pub(super) fn avoid_obstacles(me: &Me, p: &AvoidObstacles) -> Steering {
         let way_out = felt.as_ref().and_then(|_| out_of_corner(me, body)).unwrap_or_default();
         let opening = me.dt / if felt.is_some() { FAN_OPENING } else { -FAN_CLOSING };
         let turn = way_out * 2.0 * me.foresight(None);
-        me.remember(p.slot, turn.extend((kept.w + opening).clamp(0.0, 1.0)));
+        me.remember(p.memory_field, turn.extend((kept.w + opening).clamp(0.0, 1.0)));
     }
-    let Some(Felt { offset, normal }) = felt else { return Steering::NONE };
+    let Some(ProbeHit { offset, normal }) = felt else { return Steering::NONE };
 
     // Met squarely, the normal alone would only brake.
     let squareness = (-normal.dot(ahead) - 0.8).max(0.0) * 5.0;

@@ -14,7 +14,7 @@ fn way_inside(me: &Me, p: &Contain, ahead: Vec3) -> Vec3 {
         unit_or(place, Vec3::X) * (place.length().clamp(least, most.max(least)) - place.length())
     };
     match &p.region {
-        None => into_box(me.plan.origin, me.plan.origin + me.plan.size),
+        None => into_box(me.plan.space.origin, me.plan.space.origin + me.plan.space.size),
         Some(Region::Box(area)) => into_box(area.min.get(), area.max.get()),
         Some(Region::Ball(ball)) => into_shell(from(ball.center), 0.0, ball.radius - room),
         Some(Region::Disc(disc)) => {

@@ -4,12 +4,12 @@ use crate::scene::Custom;
 use crate::scene::custom::{self as user, Given, Kind};
 
 pub(super) fn custom(me: &Me, p: &Custom) -> Steering {
-    let definition = p.definition();
+    let definition = me.plan.definition_of(p);
     // Whoever needs the true result asks `Plan::without_twin` first.
     let Some(twin) = &definition.twin.0 else { return Steering::NONE };
-    let seen = p.bound.sight.into_iter().flat_map(|sight| me.sees(sight));
+    let seen = p.call.sight.into_iter().flat_map(|sight| me.sees(sight));
     let neighbours: Vec<_> = seen.map(|other| custom_neighbour(me, other)).collect();
-    let given = p.bound.values.iter().map(|(name, value)| (name.as_str(), given(me, &value.0)));
+    let given = p.call.values.iter().map(|(name, value)| (name.as_str(), given(me, &value.0)));
     let agent = custom_agent(me, definition.index);
     let wish = twin(&agent, &user::Parameters(given.collect()), &neighbours);
 
@@ -26,7 +26,7 @@ pub(super) fn custom(me: &Me, p: &Custom) -> Steering {
 fn given(me: &Me, value: &Kind) -> Given {
     match value {
         Kind::Number(number) => Given::Number(*number),
-        Kind::Vector { vector, .. } => Given::Vector(vector.get()),
+        Kind::Vector(vector) => Given::Vector(vector.get()),
         Kind::Target(target) => {
             Given::Target(me.find(target).map_or_else(Default::default, |found| {
                 let (offset, velocity, orientation) =

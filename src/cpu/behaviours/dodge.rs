@@ -7,7 +7,7 @@ pub(super) fn dodge(me: &Me, p: &Dodge) -> Steering {
         let away = if gap < 1e-3 * p.radius { me.left } else { unit(-offset) };
         away * (1.0 - gap / p.radius) / (seconds + 0.25)
     };
-    let spots = me.spots_within(me.plan.arsenal.dodge_chart, p.radius);
+    let spots = me.spots_within(me.plan.weapons.dodge_grid, p.radius);
     let escape: Vec3 = spots.filter(|&(_, seconds)| seconds < p.time_horizon).map(push).sum();
     if is_zero(escape) {
         Steering::NONE

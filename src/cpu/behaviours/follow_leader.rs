@@ -13,6 +13,6 @@ pub(super) fn follow_leader(me: &Me, p: &FollowLeader) -> Steering {
         let side = if aside.length() > 1e-3 * along { aside } else { by_id };
         return me.head_along(side, Model::Velocity, p.time_to_target);
     }
-    let behind = offset_between(me.plan, ahead * p.distance, aim.offset);
+    let behind = me.plan.space.offset_between(ahead * p.distance, aim.offset);
     me.arrive_at(behind, aim.velocity, approach_of!(p))
 }

@@ -12,12 +12,12 @@ pub(super) fn follow_path(me: &Me, p: &FollowPath) -> Steering {
     let look_ahead = p.look_ahead.unwrap_or(me.max_speed * lead);
     let chases = p.mode == PathMode::Chase;
     let probe = me.position + me.velocity * if chases { 0.0 } else { p.prediction.unwrap_or(lead) };
-    let next = next_on_path(me, &p.polyline, p.slot, probe, look_ahead, chases);
+    let next = next_on_path(me, &p.polyline, p.memory_field, probe, look_ahead, chases);
 
     if p.mode == PathMode::Corridor {
         let is_inside =
-            offset_between(me.plan, probe, next.nearest).length() < p.radius - me.radius;
-        let pace = me.velocity.dot(unit(offset_between(me.plan, next.nearest, next.ahead)));
+            me.plan.space.offset_between(probe, next.nearest).length() < p.radius - me.radius;
+        let pace = me.velocity.dot(unit(me.plan.space.offset_between(next.nearest, next.ahead)));
         let end_is_far = next.beyond.is_none_or(|beyond| beyond > me.max_speed * lead);
         if is_inside && pace > LEAST_PACE * me.max_speed && end_is_far {
             return Steering::NONE;

@@ -1,5 +1,6 @@
 use super::*;
-use crate::scene::{Hide, Model, plan::Piece};
+use crate::geometry::obstacles::Piece;
+use crate::scene::{Hide, Model};
 
 /// The spot on the line from the threat through the piece's middle, `room` past all of the piece.
 /// The piece, the threat and the spot are measured from the agent.

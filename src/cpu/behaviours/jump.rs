@@ -3,15 +3,16 @@
 
 use super::*;
 use crate::EventKind;
-use crate::scene::{Jump, plan::LeapKind};
+use crate::scene::Jump;
+use crate::scene::binding::JumpKind;
 
 const LINING_UP: f32 = 0.0;
 const RUNNING: f32 = 1.0;
 const JUMPED: f32 = 2.0;
 
 fn take_off(me: &Me, p: &Jump) -> Steering {
-    me.set_height(Height { climb: p.leap.vertical_speed, airborne: true, ..me.height() });
-    me.moment.raise(EventKind::Jump, me.id, me.position.with_z(me.height().z));
+    me.set_height(Height { climb: p.site.vertical_speed, airborne: true, ..me.height() });
+    me.context.raise(EventKind::Jump, me.id, me.position.with_z(me.height().z));
     Steering::NONE
 }
 
@@ -23,52 +24,52 @@ fn run_up_length(me: &Me, p: &Jump, speed: f32) -> f32 {
 }
 
 fn cross_hole(me: &Me, p: &Jump) -> Steering {
-    let refused = me.recall(p.slot).truncate();
-    me.remember(p.slot, Vec4::ZERO);
+    let refused = me.recall(p.memory_field).truncate();
+    me.remember(p.memory_field, Vec4::ZERO);
     let course =
         unit_or(refused, if me.is_moving(me.velocity) { unit(me.velocity) } else { me.forward });
     let per_length =
         course.truncate().map(|part| if part.abs() < 1e-9 { 1e9 } else { part.recip() });
-    let to_middle = me.offset_to(p.leap.place).truncate() * per_length;
-    let half = p.leap.span.truncate() * per_length.abs();
+    let to_middle = me.offset_to(p.site.place).truncate() * per_length;
+    let half = p.site.span.truncate() * per_length.abs();
     let (entry, exit) = ((to_middle - half).max_element(), (to_middle + half).min_element());
     if entry < 0.0 || entry > exit || entry > run_up_length(me, p, me.max_speed) {
         return Steering::NONE;
     }
     let (speed, stride) = (me.velocity.length(), 1.5 * me.max_speed * me.dt);
     let at_the_edge = entry <= stride;
-    if at_the_edge && is_zero(refused) && speed * p.leap.flight > exit {
+    if at_the_edge && is_zero(refused) && speed * p.site.flight > exit {
         return take_off(me, p);
     }
     let gathered = (speed * speed + me.max_acceleration * entry).sqrt();
-    let reach = gathered.min(me.max_speed) * p.leap.flight;
+    let reach = gathered.min(me.max_speed) * p.site.flight;
     if is_zero(refused) && !at_the_edge && reach > exit - entry + 1.5 * stride {
         return me.reach_velocity(course * me.max_speed, p.time_to_target);
     }
-    me.remember(p.slot, course.extend(0.0));
+    me.remember(p.memory_field, course.extend(0.0));
     me.reach_velocity(-0.2 * course * me.max_speed, p.time_to_target)
 }
 
 pub(super) fn jump(me: &Me, p: &Jump) -> Steering {
-    let (height, leap) = (me.height(), &p.leap);
+    let (height, site) = (me.height(), &p.site);
     if height.airborne {
         return Steering::NONE;
     }
-    if leap.kind == LeapKind::Hole {
+    if site.kind == JumpKind::Hole {
         return cross_hole(me, p);
     }
-    let (needed, is_pad) = (leap.span.length(), leap.kind == LeapKind::Pad);
-    if leap.flight == 0.0 || needed > me.max_speed || (height.z - leap.height).abs() > STEP_HEIGHT {
+    let (needed, is_pad) = (site.span.length(), site.kind == JumpKind::Pad);
+    if site.flight == 0.0 || needed > me.max_speed || (height.z - site.height).abs() > STEP_HEIGHT {
         return Steering::NONE;
     }
-    let (way, offset) = (unit(leap.span), me.offset_to(leap.place));
+    let (way, offset) = (unit(site.span), me.offset_to(site.place));
     let left = Vec3::Z.cross(way);
     let (ahead, aside) = (offset.dot(way), offset.dot(left));
     let speed = if is_pad { needed } else { (1.05 * needed).min(me.max_speed) };
     let run_up = run_up_length(me, p, speed);
 
-    let mut stage = me.recall(p.slot).x;
-    if stage == JUMPED && !(p.repeat && ahead > leap.takeoff_radius) {
+    let mut stage = me.recall(p.memory_field).x;
+    if stage == JUMPED && !(p.repeat && ahead > site.takeoff_radius) {
         return Steering::NONE;
     }
     let in_the_lane =
@@ -82,15 +83,15 @@ pub(super) fn jump(me: &Me, p: &Jump) -> Steering {
     if stage == RUNNING && ahead <= closing * me.dt {
         let ready = match is_pad {
             true => {
-                ((me.velocity - leap.span) * leap.flight - offset).length()
-                    < 0.8 * leap.landing_radius
+                ((me.velocity - site.span) * site.flight - offset).length()
+                    < 0.8 * site.landing_radius
             }
             false => closing >= 0.999 * needed && me.velocity.dot(left).abs() < 0.1 * closing,
         };
-        let is_near = offset.length() < leap.takeoff_radius + needed * me.dt;
+        let is_near = offset.length() < site.takeoff_radius + needed * me.dt;
         stage = if ready && is_near { JUMPED } else { LINING_UP };
     }
-    me.remember(p.slot, Vec4::X * stage);
+    me.remember(p.memory_field, Vec4::X * stage);
     let how = Approach { target_radius: 0.0, slow_radius: None, time_to_target: p.time_to_target };
     if stage == JUMPED {
         return take_off(me, p);
@@ -103,7 +104,7 @@ pub(super) fn jump(me: &Me, p: &Jump) -> Steering {
         * me.approach_speed(aside.abs(), drift, 0.5 * speed, 0.5 * me.max_acceleration, how);
     // A pad is aimed at from where the last step before the point will end.
     let hurry =
-        if is_pad { (0.5 * needed * me.dt / leap.flight).min(me.max_speed - speed) } else { 0.0 };
+        if is_pad { (0.5 * needed * me.dt / site.flight).min(me.max_speed - speed) } else { 0.0 };
     me.reach_velocity(
         limited(way * (speed + hurry) + left * sideways, me.max_speed),
         p.time_to_target,

@@ -5,7 +5,7 @@ use crate::scene::Navigate;
 pub(super) fn navigate(me: &Me, p: &Navigate) -> Steering {
     let aim = p.target.as_ref().map_or(Some(Default::default()), |target| me.find(target));
     let (Some(aim), Some(routes)) = (aim, &me.plan.routes) else { return Steering::NONE };
-    let (standing, offset) = next_waypoint(me, routes, p.route, aim.offset, p.slot);
+    let (standing, offset) = next_waypoint(me, routes, p.route, aim.offset);
     if standing == Standing::LastLeg {
         if is_zero(aim.velocity) {
             me.bound_for(offset, p.target_radius);

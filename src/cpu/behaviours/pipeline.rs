@@ -48,7 +48,7 @@ pub(super) fn pipeline(me: &Me, p: &Pipeline) -> Steering {
 }
 
 pub(super) fn is_deadlocked(me: &Me, p: &Pipeline) -> bool {
-    me.recall(p.slot).w != 0.0
+    me.recall(p.memory_field).w != 0.0
 }
 
 fn direct_way(goal: &PipelineGoal) -> Vec3 {
@@ -59,7 +59,7 @@ fn first_attempt(me: &Me, p: &Pipeline, goal: &PipelineGoal) -> Attempt {
     let offset = direct_way(goal);
     let speed = goal.offset.map_or(goal.velocity.unwrap_or_default().length(), |_| me.max_speed);
     let is_clear = speed < 1e-6 || offset.length() <= p.target_radius;
-    let kept_axis = Some(me.recall(p.slot).truncate()).filter(|axis| !is_zero(*axis));
+    let kept_axis = Some(me.recall(p.memory_field).truncate()).filter(|axis| !is_zero(*axis));
     Attempt { offset, speed, is_clear, kept_axis, most_turn: MOST_TURN, ..Attempt::default() }
 }
 
@@ -94,10 +94,10 @@ fn conclude(me: &Me, p: &Pipeline, goal: &PipelineGoal, attempt: &Attempt) {
         me.bound_for(offset, p.target_radius);
     }
     if !attempt.is_clear && !is_deadlocked(me, p) {
-        me.moment.raise(EventKind::Deadlock, me.id, me.position);
+        me.context.raise(EventKind::Deadlock, me.id, me.position);
     }
     let axis = attempt.axis.filter(|_| attempt.is_clear && attempt.met_obstacle);
-    me.remember(p.slot, axis.unwrap_or_default().extend((!attempt.is_clear).into()));
+    me.remember(p.memory_field, axis.unwrap_or_default().extend((!attempt.is_clear).into()));
 }
 
 fn linear(me: &Me, p: &Pipeline, goal: &PipelineGoal, attempt: &Attempt) -> Vec3 {

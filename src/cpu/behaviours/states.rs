@@ -4,10 +4,10 @@ use super::{blend::blended, *};
 use crate::scene::{Condition, State, States, Target};
 
 pub(super) fn states(me: &Me, p: &States) -> Steering {
-    let stay = me.recall(p.slot);
+    let stay = me.recall(p.memory_field);
     let taken = present_state(me, p).transitions.iter().find(|way| holds(me, &way.when, stay.y));
     let (state, steps) = taken.map_or((stay.x, stay.y), |way| (way.next as f32, 0.0));
-    me.remember(p.slot, Vec4::new(state, steps + 1.0, 0.0, 0.0));
+    me.remember(p.memory_field, Vec4::new(state, steps + 1.0, 0.0, 0.0));
     let state = present_state(me, p);
     let result = blended(me, &state.steer, false);
     me.trace(move |trace| {
@@ -18,7 +18,7 @@ pub(super) fn states(me: &Me, p: &States) -> Steering {
 }
 
 pub(super) fn present_state<'a>(me: &Me, p: &'a States) -> &'a State {
-    &p.of[(me.recall(p.slot).x as usize).min(p.of.len() - 1)]
+    &p.of[(me.recall(p.memory_field).x as usize).min(p.of.len() - 1)]
 }
 
 fn holds(me: &Me, condition: &Condition, steps: f32) -> bool {

@@ -1,8 +1,8 @@
 //! Sorts agents by grid cell, and within a cell by scrambled id.
 
 use crate::agent::State;
+use crate::compile::{Grid, Plan};
 use crate::random::scramble;
-use crate::scene::plan::{Grid, Plan};
 use glam::{IVec3, Vec3};
 use rayon::prelude::*;
 
@@ -20,8 +20,11 @@ impl Bins {
     /// Sorts the state, if the plan has a grid.
     pub fn sort(plan: &Plan, state: &mut State) -> Option<Self> {
         let grid = plan.grid?;
-        let mut bins =
-            Self { grid, starts: vec![0; grid.cell_count() as usize + 2], origin: plan.origin };
+        let mut bins = Self {
+            grid,
+            starts: vec![0; grid.cell_count() as usize + 2],
+            origin: plan.space.origin,
+        };
         let cell_of =
             |position: [f32; 3]| bins.cell_index(bins.point(position.into()).floor().as_ivec3());
         let cells: Vec<usize> =

@@ -9,10 +9,10 @@ use super::shared::*;
 use crate::Agent;
 
 /// Examines everyone. It shares nothing with either grid, and never samples.
-pub(crate) fn all_pairs(moment: &Moment, me: &Agent, neighbours: &mut Neighbours) {
-    neighbours.find(moment.plan, me.group, |neighbours, reach| {
-        for other in &moment.state.agents {
-            neighbours.examine(moment.plan, me, other, reach);
+pub(crate) fn all_pairs(context: &StepContext, me: &Agent, neighbours: &mut Neighbours) {
+    neighbours.find(context.plan, me.group, |neighbours, reach| {
+        for other in &context.state.agents {
+            neighbours.examine(context.plan, me, other, reach);
         }
     });
 }

@@ -11,16 +11,22 @@ const ROWS_IN_A_BAND: i32 = 3;
 
 impl Bins {
     /// Finds the neighbours of `me` in the state that these bins sorted.
-    pub fn sweep(&self, moment: &Moment, me: &Agent, neighbours: &mut Neighbours) {
-        neighbours.find(moment.plan, me.group, |neighbours, reach| {
-            self.sweep_within(moment, me, reach, neighbours)
+    pub fn sweep(&self, context: &StepContext, me: &Agent, neighbours: &mut Neighbours) {
+        neighbours.find(context.plan, me.group, |neighbours, reach| {
+            self.sweep_within(context, me, reach, neighbours)
         });
     }
 
-    fn sweep_within(&self, moment: &Moment, me: &Agent, reach: f32, neighbours: &mut Neighbours) {
-        let Moment { plan, state, .. } = moment;
+    fn sweep_within(
+        &self,
+        context: &StepContext,
+        me: &Agent,
+        reach: f32,
+        neighbours: &mut Neighbours,
+    ) {
+        let StepContext { plan, state, .. } = context;
         let (cap, mut total) = (plan.scene.max_candidates as usize, 0);
-        self.strips(me.position.into(), reach, plan.volume, |strip| {
+        self.strips(me.position.into(), reach, plan.space.volume, |strip| {
             total += strip.len();
             if total <= cap {
                 state.agents[strip]
@@ -36,7 +42,7 @@ impl Bins {
         let bits = random_bits(plan.seed, me.id, state.step.wrapping_add(1), stream::SAMPLE);
         let mut skip = (unit_interval(bits) * stride as f32) as usize;
         neighbours.start(stride as u32);
-        self.strips(me.position.into(), reach, plan.volume, |strip| {
+        self.strips(me.position.into(), reach, plan.space.volume, |strip| {
             let mut index = strip.start + skip;
             while index < strip.end {
                 neighbours.examine(plan, me, &state.agents[index], reach);

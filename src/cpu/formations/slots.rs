@@ -1,6 +1,7 @@
 //! Each member's slot in this step, as the way to it from the member.
 
-use super::{muster::find_seat, *};
+use super::{gather::find_slot, *};
+use crate::compile::AgentField;
 use crate::cpu::targets::Found;
 use crate::scene::FormationKind;
 
@@ -27,7 +28,7 @@ fn on_free_ground(me: &Me, to_anchor: Vec3, arm: Vec3) -> Vec3 {
 impl Squad {
     /// Behind the next one ahead on my side of whoever is in front; that one follows the anchor.
     fn emergent_slot(&self, me: &Me) -> Found {
-        let (Frame { position, velocity, facing, .. }, wedge) = (self.frame, self.stage.pattern);
+        let (Frame { position, velocity, facing, .. }, wedge) = (self.frame, self.play.pattern);
         let (forward, left) = (heading(facing), Vec3::Z.cross(heading(facing)));
         let offset_to = |member: &Member| {
             if member.agent.id == me.id { Vec3::ZERO } else { me.offset_to(member.position()) }
@@ -73,22 +74,22 @@ impl Squad {
 impl Me<'_> {
     /// Finds the agent's slot and notes its lag. Returns the slot if the agent is carried there.
     pub(in crate::cpu) fn place_slot(&self) -> Option<Found> {
-        let memory = self.plan.seat_slot()?;
+        let memory = self.plan.memory.find(AgentField::Formation)?;
         let part = Some(self.recall(memory)).filter(|part| part.x != 0.0)?;
-        let (number, seat) =
-            if part.x > 0.0 { find_seat(self.plan, part.x) } else { (-part.x as usize - 1, 0) };
-        let squad = &self.moment.squads.squads[number];
+        let (number, slot) =
+            if part.x > 0.0 { find_slot(self.plan, part.x) } else { (-part.x as usize - 1, 0) };
+        let squad = &self.context.squads.squads[number];
         let (formation, frame) = (&squad.formation, &squad.frame);
-        let slot = if part.x < 0.0 {
+        let found = if part.x < 0.0 {
             // Those left over spread out behind, by their ids.
             let spot = Vec3::new(-1.0 - (self.id % 3) as f32, (self.id / 3 % 5) as f32 - 2.0, 0.0)
                 * formation.spacing;
             squad.slot_at(self, (frame.drift + spot - Vec3::X * frame.extent).extend(0.0))
-        } else if formation.led != 0 && seat == 0 {
+        } else if formation.led != 0 && slot == 0 {
             self.remember(memory, part.with_y(0.0));
             return None;
         } else if formation.overwatch != 0 {
-            let cover = self.plan.formations.cover_of(formation, seat, frame.facing as u32);
+            let cover = self.plan.formations.cover_of(formation, slot, frame.facing as u32);
             Found {
                 offset: self.offset_to(cover.truncate()),
                 velocity: Vec3::ZERO,
@@ -97,11 +98,14 @@ impl Me<'_> {
         } else if formation.is(FormationKind::Emergent) {
             squad.emergent_slot(self)
         } else {
-            squad.slot_at(self, squad.offset_of(self.plan, seat))
+            squad.slot_at(self, squad.offset_of(self.plan, slot))
         };
         self.search_budget.renew();
-        self.remember(memory, part.with_y((slot.offset - formation.lead * self.velocity).length()));
-        self.slot.set(Some(slot));
-        (formation.is(FormationKind::Fixed) && part.x > 0.0).then_some(slot)
+        self.remember(
+            memory,
+            part.with_y((found.offset - formation.lead * self.velocity).length()),
+        );
+        self.slot.set(Some(found));
+        (formation.is(FormationKind::Fixed) && part.x > 0.0).then_some(found)
     }
 }

@@ -1,10 +1,11 @@
 //! Closes a gap, takes in a newcomer, and works out a squad's frame and how much its anchor waits.
 
 use super::*;
-use crate::scene::{FormationKind, plan::UNMEASURED};
+use crate::compile::formations::UNMEASURED;
+use crate::scene::FormationKind;
 use std::f32::consts::PI;
 
-/// A member nearer to its seat than this many spacings is not worth moving to another.
+/// A member nearer to its slot than this many spacings is not worth moving to another.
 const WORTH_MOVING: f32 = 0.6;
 /// Under overwatch, one nearer than this many has reached its cover.
 const IN_COVER: f32 = 0.25;
@@ -12,34 +13,34 @@ const IN_COVER: f32 = 0.25;
 const SPEED_FOR_WHEELING: f32 = 0.55;
 
 impl Squad {
-    fn may_fill(&self, plan: &Plan, seat: usize, member: &Member) -> bool {
-        plan.formations.role_cost(&self.formation, seat as u32, member.agent.group).is_some()
+    fn may_fill(&self, plan: &Plan, slot: usize, member: &Member) -> bool {
+        plan.formations.role_cost(&self.formation, slot as u32, member.agent.group).is_some()
     }
 
     /// The member furthest back that may fill the first gap moves into it.
     fn close_gap(&mut self, plan: &Plan) -> Option<()> {
-        let gap = self.roster.iter().position(Option::is_none)?;
-        let fits = |&seat: &usize| {
-            self.roster[seat].is_some_and(|member| self.may_fill(plan, gap, &member))
+        let gap = self.slot_holders.iter().position(Option::is_none)?;
+        let fits = |&slot: &usize| {
+            self.slot_holders[slot].is_some_and(|member| self.may_fill(plan, gap, &member))
         };
-        let mover = (gap..self.roster.len()).rfind(fits)?;
-        self.roster.swap(gap, mover);
+        let mover = (gap..self.slot_holders.len()).rfind(fits)?;
+        self.slot_holders.swap(gap, mover);
         Some(())
     }
 
     fn admit(&mut self, plan: &Plan, member: Member) -> Option<()> {
         let is_open =
-            |&seat: &usize| self.roster[seat].is_none() && self.may_fill(plan, seat, &member);
-        let seat = (0..self.roster.len()).find(is_open)?;
-        self.roster[seat] = Some(Member { part: member.part.with_y(UNMEASURED), ..member });
+            |&slot: &usize| self.slot_holders[slot].is_none() && self.may_fill(plan, slot, &member);
+        let slot = (0..self.slot_holders.len()).find(is_open)?;
+        self.slot_holders[slot] = Some(Member { part: member.part.with_y(UNMEASURED), ..member });
         Some(())
     }
 
-    /// Returns the id of a newcomer for whom there is no seat.
+    /// Returns the id of a newcomer for whom there is no slot.
     pub(super) fn lead(&mut self, plan: &Plan) -> Option<u32> {
         let formation = self.formation;
         let mut changed =
-            self.stage.has_jumped | (formation.rescales() && self.close_gap(plan).is_some());
+            self.play.has_jumped | (formation.rescales() && self.close_gap(plan).is_some());
         let mut turned_away = None;
         if let Some((_, member)) = self.applicant {
             let admitted = self.admit(plan, member).is_some();
@@ -47,15 +48,15 @@ impl Squad {
             turned_away = (!admitted && member.part.x == 0.0).then_some(member.agent.id);
         }
         let filled =
-            self.roster.iter().rposition(Option::is_some).map_or(1, |last| last as u32 + 1);
-        self.frame.count = if formation.rescales() { filled } else { formation.seats };
+            self.slot_holders.iter().rposition(Option::is_some).map_or(1, |last| last as u32 + 1);
+        self.frame.count = if formation.rescales() { filled } else { formation.slots };
         self.frame = Frame { changed, ..self.survey(plan, self.anchor?) };
         turned_away
     }
 
     fn survey(&self, plan: &Plan, anchor: Member) -> Frame {
         let (formation, dt) = (&self.formation, plan.scene.dt);
-        let leader = self.roster[0].filter(|_| formation.led != 0);
+        let leader = self.slot_holders[0].filter(|_| formation.led != 0);
         let guide = leader.unwrap_or(anchor);
         let mut frame = Frame {
             position: guide.position(),
@@ -66,16 +67,16 @@ impl Squad {
 
         let (mut members, mut center, mut worst, mut low, mut high) =
             (0.0_f32, Vec3::ZERO, 0.0, Vec3::MAX, Vec3::MIN);
-        for (seat, member) in self.members() {
-            let (offset, lag) = (self.offset_of(plan, seat).truncate(), member.part.y);
+        for (slot, member) in self.members() {
+            let (offset, lag) = (self.offset_of(plan, slot).truncate(), member.part.y);
             members += 1.0;
-            center += offset_between(plan, frame.position, member.position())
+            center += plan.space.offset_between(frame.position, member.position())
                 + formation.lead * Vec3::from(member.agent.velocity);
             frame.drift += offset;
             (low, high) = (low.min(offset), high.max(offset));
             if lag > worst {
                 (worst, frame.straggler) =
-                    (lag, (lag > WORTH_MOVING * formation.spacing).then_some(seat));
+                    (lag, (lag > WORTH_MOVING * formation.spacing).then_some(slot));
             }
         }
         frame.drift =
@@ -96,7 +97,7 @@ impl Squad {
         frame.facing = anchor.part.z;
         if formation.overwatch != 0 {
             let has_more =
-                (frame.facing as u32 + 3) * formation.seats.div_ceil(2) <= self.stage.pattern.count;
+                (frame.facing as u32 + 3) * formation.slots.div_ceil(2) <= self.play.pattern.count;
             frame.facing +=
                 f32::from(has_more && members > 0.0 && worst < IN_COVER * formation.spacing);
             return frame;

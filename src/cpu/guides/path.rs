@@ -1,8 +1,10 @@
 //! Places on a path, each known by its distance along it. The slot holds an agent's last such
 //! distance, and 1 once it has one.
 
+use crate::compile::Plan;
 use crate::cpu::shared::*;
-use crate::scene::plan::{Plan, Slot, guides::Polyline};
+use crate::geometry::Polyline;
+use crate::scene::binding::MemoryField;
 use std::ops::Range;
 
 /// The most segments that one search examines.
@@ -24,13 +26,13 @@ pub(crate) struct Waypoint {
 pub(crate) fn next_on_path(
     me: &Me,
     path: &Polyline,
-    slot: Slot,
+    memory_field: MemoryField,
     probe: Vec3,
     look_ahead: f32,
     may_go_back: bool,
 ) -> Waypoint {
     let search = |probe| Search { plan: me.plan, path, probe };
-    let last = me.recall(slot);
+    let last = me.recall(memory_field);
     let along =
         if last.y == 0.0 { within(path, search(me.position).nearest_overall()) } else { last.x };
     // On a small loop, far ahead would be behind.
@@ -42,7 +44,7 @@ pub(crate) fn next_on_path(
         (true, false) => reach.min(along),
     };
     let along = within(path, search(probe).nearest_after(within(path, along - back), back + reach));
-    me.remember(slot, Vec4::new(along, 1.0, 0.0, 0.0));
+    me.remember(memory_field, Vec4::new(along, 1.0, 0.0, 0.0));
 
     let ahead = within(path, along + look_ahead.min(furthest));
     let beyond = (!path.closed).then(|| path.length() - ahead);
@@ -96,7 +98,8 @@ impl Search<'_> {
         let [start, end] = vertices.map(|index| self.path.points[index.min(self.path.segments())]);
         let (span, length) = ((end - start).truncate(), end.w - start.w);
         let half_way = span * 0.5;
-        let offset = offset_between(self.plan, start.truncate() + half_way, self.probe) + half_way;
+        let offset =
+            self.plan.space.offset_between(start.truncate() + half_way, self.probe) + half_way;
         let share = offset.dot(span) / span.length_squared().max(TINY);
         let along = (start.w + share * length).max(least.max(start.w)).min(most.min(end.w));
         Spot { along, distance: (offset - span * ((along - start.w) / length.max(TINY))).length() }

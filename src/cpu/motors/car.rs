@@ -62,11 +62,11 @@ fn by_actions(me: &Me, p: &CarMotor, asked: &Request, speed: f32) -> Controls {
 }
 
 pub(super) fn car(me: &Me, p: &CarMotor, wish: Steering, turning: bool) -> Drive {
-    let asked = request_of(me, p.intent_slot, wish, turning);
+    let asked = request_of(me, p.intent_field, wish, turning);
     let chassis = Chassis {
         least_speed: -p.reverse_speed * me.max_speed,
         turning_radius: p.turning_radius,
-        slot: p.slot,
+        memory_field: p.memory_field,
         most_rotation: me.max_rotation,
         ..Chassis::default()
     };
@@ -77,11 +77,11 @@ pub(super) fn car(me: &Me, p: &CarMotor, wish: Steering, turning: bool) -> Drive
         return chassis.paced(me, &asked, Vec2::X * asked.velocity.x, 0.0);
     }
 
-    let backing = me.recall(p.slot);
+    let backing = me.recall(p.memory_field);
     let Controls { gear, rotation } = if backing.x != 0.0 && p.reverse_speed > 0.0 {
         let gear = side_of(backing.x);
         me.remember(
-            p.slot,
+            p.memory_field,
             backing.with_x(gear * (backing.x.abs() - speed.abs() * me.dt).max(0.0)),
         );
         let side = if asked.angle.abs() > 0.5 { side_of(asked.angle) } else { backing.y };

@@ -4,6 +4,7 @@
 use super::drive::{Chassis, Drive};
 use super::edges::Move;
 use super::request::{Request, in_frame};
+use crate::compile::AgentField;
 use crate::cpu::shared::*;
 use crate::scene::Integrator;
 use glam::{FloatExt, Vec2, Vec3Swizzles};
@@ -124,7 +125,7 @@ impl Chassis {
             };
             if after.x * side_of(before.x) < STALLED * before.x.abs() {
                 let way = -side_of(before.x) * BACK_OFF * self.turning_radius;
-                me.remember(self.slot, Vec4::new(way, away, 0.0, 0.0));
+                me.remember(self.memory_field, Vec4::new(way, away, 0.0, 0.0));
             }
         }
         let orientation = within_a_turn(me.orientation + turn * me.dt);
@@ -146,9 +147,9 @@ impl Chassis {
 }
 
 /// Takes the velocity that avoidance found safe as a second wish.
-pub(crate) fn heeding(me: &Me, drive: Drive, safe: Vec3) -> Drive {
+pub(crate) fn apply_avoidance(me: &Me, drive: Drive, safe: Vec3) -> Drive {
     let Some(chassis) = drive.chassis else { return Drive { velocity: safe, ..drive } };
-    if me.plan.height_slot().is_some() && me.height().airborne {
+    if me.plan.memory.has(AgentField::Height) && me.height().airborne {
         // With nothing to push against, it cannot turn either.
         return Drive { velocity: me.velocity, rotation: 0.0, ..drive };
     }

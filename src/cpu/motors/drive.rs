@@ -1,4 +1,4 @@
-use crate::scene::plan::Slot;
+use crate::scene::binding::MemoryField;
 
 /// The motions open to a body that is bound to its facing.
 #[derive(Clone, Copy, Default)]
@@ -8,7 +8,7 @@ pub(crate) struct Chassis {
     pub side_speed: f32,
     /// Above 0 for a car, which keeps its manoeuvre in `slot`.
     pub turning_radius: f32,
-    pub slot: Slot,
+    pub memory_field: MemoryField,
     pub most_rotation: f32,
     pub flies: bool,
     pub most_climb: f32,

@@ -6,7 +6,7 @@ use crate::cpu::shared::*;
 use crate::scene::FilterMotor;
 
 pub(super) fn filter(me: &Me, p: &FilterMotor, wish: Steering, turning: bool) -> Drive {
-    let asked = request_of(me, p.intent_slot, wish, turning);
+    let asked = request_of(me, p.intent_field, wish, turning);
     let chassis = Chassis {
         least_speed: -p.backward * me.max_speed,
         side_speed: p.sideways * me.max_speed,

@@ -7,7 +7,7 @@ use crate::cpu::shared::*;
 use crate::scene::FlyerMotor;
 
 pub(super) fn flyer(me: &Me, p: &FlyerMotor, wish: Steering, turning: bool) -> Drive {
-    let asked = request_of(me, p.intent_slot, wish, turning);
+    let asked = request_of(me, p.intent_field, wish, turning);
     let least = p.min_speed.unwrap_or(0.5 * me.max_speed).min(me.max_speed);
     let chassis = Chassis {
         least_speed: least,

@@ -12,7 +12,7 @@ const STANDING: f32 = 0.05;
 const SETTING_OFF: f32 = 0.15;
 
 pub(super) fn human(me: &Me, p: &HumanMotor, wish: Steering, turning: bool) -> Drive {
-    let asked = request_of(me, p.intent_slot, wish, turning);
+    let asked = request_of(me, p.intent_field, wish, turning);
     let (level, stepping) = (asked.velocity.with_z(0.0), p.step_speed * me.max_speed);
     let chassis = Chassis {
         least_speed: -stepping,

@@ -1,7 +1,7 @@
 //! Reads a wish, which is an acceleration, as the velocity and the place that it was made for.
 
 use crate::cpu::shared::*;
-use crate::scene::plan::Slot;
+use crate::scene::binding::MemoryField;
 use glam::Vec2;
 
 /// Seconds in which a wish is to be met when no behaviour says so.
@@ -27,8 +27,13 @@ pub(super) fn in_frame(vector: Vec3, orientation: f32) -> Vec3 {
     Vec3::new(ahead.dot(level), ahead.perp_dot(level), vector.z)
 }
 
-pub(super) fn request_of(me: &Me, slot: Slot, wish: Steering, turning: bool) -> Request {
-    let (noted, allowed) = (me.recall(slot), me.within_limits(wish));
+pub(super) fn request_of(
+    me: &Me,
+    memory_field: MemoryField,
+    wish: Steering,
+    turning: bool,
+) -> Request {
+    let (noted, allowed) = (me.recall(memory_field), me.within_limits(wish));
     let response = me.response_time(if noted.w > 0.0 { noted.w } else { USUAL_RESPONSE });
     let wanted = limited(me.velocity + allowed.linear * noted.z.max(response), me.max_speed);
     let velocity = in_frame(wanted, me.orientation);

@@ -1,8 +1,9 @@
 //! A move among obstacles: the body goes as far as it can, then slides along what it met.
 
 use super::edges::{Move, edges};
+use crate::compile::Plan;
 use crate::cpu::shared::*;
-use crate::scene::{Edges, plan::Plan};
+use crate::scene::Edges;
 
 /// Slides and bounces in one step. What is left of the move after them is dropped.
 const MOST_LEGS: u32 = 5;
@@ -29,7 +30,8 @@ fn to_borders(plan: &Plan, position: Vec3, direction: Vec3) -> Vec3 {
     if plan.edges() != Edges::Bounce {
         return Vec3::MAX;
     }
-    let (behind, ahead) = (position - plan.origin, plan.origin + plan.size - position);
+    let (behind, ahead) =
+        (position - plan.space.origin, plan.space.origin + plan.space.size - position);
     let room = Vec3::select(direction.cmpgt(Vec3::ZERO), ahead, behind).max(Vec3::ZERO);
     Vec3::select(direction.abs().cmpgt(Vec3::splat(1e-12)), room / direction.abs(), Vec3::MAX)
 }
@@ -67,7 +69,7 @@ pub(crate) fn moved_by(me: &Me, travel: Vec3, velocity: Vec3) -> Move {
         }
     }
     if plan.edges() == Edges::Bounce {
-        let position = moved.position.clamp(plan.origin, plan.origin + plan.size);
+        let position = moved.position.clamp(plan.space.origin, plan.space.origin + plan.space.size);
         return Move { position, ..moved };
     }
     edges(plan, moved)

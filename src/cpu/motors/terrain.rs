@@ -1,21 +1,22 @@
 //! A move over platforms: stopped by their sides, and falling or flying without steering.
 
 use super::{edges::Move, solid::moved_by};
+use crate::EventKind;
+use crate::compile::AgentField;
 use crate::cpu::shared::*;
-use crate::{EventKind, scene::Edges};
 
 /// Which axes of a move can be kept without entering ground above `z`.
 fn open_axes(me: &Me, travel: Vec3, z: f32) -> Vec3 {
     let is_open = |axes: &Vec3| {
         let end = me.position + travel * axes;
-        let end = if me.plan.edges() == Edges::Wrap { me.plan.wrapped(end) } else { end };
+        let end = if me.plan.space.wraps { me.plan.space.wrapped(end) } else { end };
         me.plan.terrain.ground_at(end) <= z + STEP_HEIGHT
     };
     [Vec3::X + Vec3::Y, Vec3::X, Vec3::Y].into_iter().find(is_open).unwrap_or(Vec3::ZERO)
 }
 
 pub(crate) fn moved_over_ground(me: &Me, travel: Vec3, velocity: Vec3) -> Move {
-    if me.plan.height_slot().is_none() {
+    if me.plan.memory.find(AgentField::Height).is_none() {
         return moved_by(me, travel, velocity);
     }
     let (height, gravity) = (me.height(), me.plan.scene.gravity);
@@ -41,7 +42,7 @@ pub(crate) fn moved_over_ground(me: &Me, travel: Vec3, velocity: Vec3) -> Move {
         let speed = (height.climb.powi(2) + 2.0 * gravity * (height.z - ground)).max(0.0).sqrt();
         let share = ((height.climb + speed) / (gravity * me.dt)).clamp(0.0, 1.0);
         let spot = me.position + me.offset_to(moved.position) * share;
-        me.moment.raise(EventKind::Land, me.id, spot.with_z(ground));
+        me.context.raise(EventKind::Land, me.id, spot.with_z(ground));
         standing
     });
     moved

@@ -1,6 +1,7 @@
 use super::{course::*, goal::PipelineGoal};
 use crate::cpu::shared::*;
-use crate::scene::{ObstacleConstraint, plan::Piece};
+use crate::geometry::obstacles::Piece;
+use crate::scene::ObstacleConstraint;
 use glam::BVec3;
 
 /// A way that a route finds clear for this share of the body must be clear here too.
@@ -11,7 +12,7 @@ fn piece_touched(me: &Me, place: Vec3, normal: Vec3, reach: f32) -> Piece {
     let (mut touched, mut least) = (Piece::rounded_box(Vec3::ZERO, Vec3::ZERO, 0.0), f32::MAX);
     let around = [-reach, reach].map(Vec3::splat);
     me.plan.obstacles.search(place, around, &me.search_budget, |piece, _| {
-        let surface = piece.closest(Vec3::ZERO, me.plan.volume);
+        let surface = piece.closest(Vec3::ZERO, me.plan.space.volume);
         let misfit = surface.distance + reach * surface.normal.distance(normal);
         if misfit < least {
             (touched, least) = (piece, misfit);
@@ -23,7 +24,7 @@ fn piece_touched(me: &Me, place: Vec3, normal: Vec3, reach: f32) -> Piece {
 /// The line that clears every corner of a piece.
 fn graze_piece(me: &Me, direction: Vec3, axis: Vec3, piece: Piece, room: f32) -> Graze {
     let (corners, bits) = match piece.is_box() {
-        true => (if me.plan.volume { 8 } else { 4 }, [1, 2, 4]),
+        true => (if me.plan.space.volume { 8 } else { 4 }, [1, 2, 4]),
         false => (2, [1; 3]),
     };
     let line = |corner: u32| {
@@ -80,7 +81,8 @@ pub(crate) fn obstacle_constraint(
             let gone = direction * hit.distance;
             let piece = piece_touched(me, start + gone, normal, me.radius + margin).shifted(gone);
             // No way round leads to a goal that is inside.
-            let holds = |at: Vec3| piece.closest(at - leg.start, me.plan.volume).distance < radius;
+            let holds =
+                |at: Vec3| piece.closest(at - leg.start, me.plan.space.volume).distance < radius;
             let is_in_the_way = !goal.offset.is_some_and(holds);
             return is_in_the_way.then(|| round_piece(me, attempt, leg, piece, margin));
         }

@@ -9,7 +9,7 @@ pub(crate) fn route_decomposer(me: &Me, p: &RouteDecomposer, goal: &mut Pipeline
     let (Some(aim), Some(offset), Some(routes)) = (aim, goal.offset, &me.plan.routes) else {
         return;
     };
-    let (standing, next) = next_waypoint(me, routes, p.route, aim.offset, p.slot);
+    let (standing, next) = next_waypoint(me, routes, p.route, aim.offset);
     if standing == Standing::LastLeg {
         goal.offset = Some(next + (offset - aim.offset));
     } else {

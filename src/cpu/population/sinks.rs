@@ -1,27 +1,28 @@
 use super::*;
-use crate::scene::plan::SinkShape;
+use crate::compile::AgentField;
+use crate::compile::SinkShape;
 use crate::{Agent, EventKind};
 
 /// Whether an agent that has just moved leaves the simulation. If so, its events are raised.
-pub(crate) fn leaves(moment: &Moment, agent: &Agent, memory: &[Vec4]) -> bool {
-    let (plan, position) = (moment.plan, Vec3::from(agent.position));
-    let Some(slot) = plan.arrival_slot() else { return false };
+pub(crate) fn leaves(context: &StepContext, agent: &Agent, memory: &[Vec4]) -> bool {
+    let (plan, position) = (context.plan, Vec3::from(agent.position));
+    let Some(slot) = plan.memory.find(AgentField::Arrival) else { return false };
     let has_my_group = |groups: u64| groups >> agent.group & 1 == 1;
     let takes_me = |sink: &SinkShape| {
-        let offset = offset_between(plan, sink.center, position);
+        let offset = plan.space.offset_between(sink.center, position);
         let radius = offset.with_z(offset.z * sink.height_weight).length();
         offset.abs().cmple(sink.half_size).all()
             && (sink.inner_radius..=sink.outer_radius).contains(&radius)
             && has_my_group(u64::from(sink.high_groups) << 32 | u64::from(sink.low_groups))
     };
-    let standing = memory[slot.0 as usize].w;
-    let is_done = standing == PRESENT && has_my_group(plan.turnover.leave_on_arrival);
-    if !is_done && !plan.turnover.sinks.iter().any(takes_me) {
+    let standing = memory[slot.index()].w;
+    let is_done = standing == PRESENT && has_my_group(plan.population.leave_on_arrival);
+    if !is_done && !plan.population.sinks.iter().any(takes_me) {
         return false;
     }
     if standing != PRESENT {
-        moment.announce_arrival(agent.id, position, standing);
+        context.announce_arrival(agent.id, position, standing);
     }
-    moment.raise(EventKind::Remove, agent.id, position);
+    context.raise(EventKind::Remove, agent.id, position);
     true
 }

@@ -1,7 +1,7 @@
 //! Watching moving goals, and following route fields.
 
-mod watch;
+mod moving_goals;
 mod waypoint;
 
-pub(crate) use watch::watch_goals;
+pub(crate) use moving_goals::update_goal_nodes;
 pub(crate) use waypoint::{Standing, next_waypoint};

@@ -1,11 +1,11 @@
 //! The next point to head for: the furthest along an agent's route that it can go straight to.
 
-use super::watch::shown_edition;
+use super::moving_goals::published_goal_node;
 use crate::EventKind;
+use crate::compile::routes::*;
 use crate::cpu::shared::*;
-use crate::scene::plan::routes::solve::solved;
-use crate::scene::plan::routes::*;
-use crate::scene::{Edges, plan::Slot};
+use crate::geometry::routes::*;
+use crate::scene::binding::{Route, RouteKind};
 use glam::{IVec2, Vec2, Vec4Swizzles};
 use std::sync::atomic::Ordering;
 
@@ -40,7 +40,7 @@ struct Traveller<'a> {
     routes: &'a Routes,
     grid: &'a RouteGrid,
     field: u32,
-    edition: u32,
+    goal_node: u32,
     exits: &'a [[u32; 4]],
     spacing: i32,
 }
@@ -52,14 +52,13 @@ pub(crate) fn next_waypoint<'a>(
     routes: &'a Routes,
     route: Route,
     aim: Vec3,
-    slot: Slot,
 ) -> (Standing, Vec3) {
     let traveller = Traveller::new(me, routes, route);
     if routes.grid.nodes == 0 {
         return (LastLeg, traveller.to_nearest_exit(me.position).unwrap_or(aim));
     }
-    let (mark, note) = (me.recall(slot), me.recall(Slot(slot.0 + 1)));
-    let source = Vec2::new(traveller.field as f32, traveller.edition as f32);
+    let (mark, note) = (me.recall(route.waypoint_field), me.recall(route.progress_field));
+    let source = Vec2::new(traveller.field as f32, traveller.goal_node as f32);
     let is_current = note.yz() == source;
     let standing = [Waiting, EnRoute, LastLeg, Lost][(note.x as usize).min(3)];
     let node = Some(mark.zw().as_ivec2()).filter(|node| is_current && node.x >= 0);
@@ -69,14 +68,14 @@ pub(crate) fn next_waypoint<'a>(
     if !is_current || is_close || me.step.is_multiple_of(STEPS_BETWEEN_LOOKS) {
         seen = traveller.look(traveller.to_goal(aim, seen.node), seen);
         if seen.standing == Lost && standing != Lost {
-            me.moment.raise(EventKind::Unreachable, me.id, me.position);
-            me.moment.unreachable.fetch_add((note.w == 0.0).into(), Ordering::Relaxed);
+            me.context.raise(EventKind::Unreachable, me.id, me.position);
+            me.context.unreachable.fetch_add((note.w == 0.0).into(), Ordering::Relaxed);
         }
         let node = seen.node.unwrap_or(IVec2::NEG_ONE).as_vec2();
         let ever_lost = note.w.max((seen.standing == Lost).into());
-        me.remember(slot, Vec4::from((seen.point.truncate(), node)));
+        me.remember(route.waypoint_field, Vec4::from((seen.point.truncate(), node)));
         let note = Vec4::new((seen.standing as u8).into(), source.x, source.y, ever_lost);
-        me.remember(Slot(slot.0 + 1), note);
+        me.remember(route.progress_field, note);
     }
     me.trace(|trace| {
         trace.route_field = Some(traveller.field).filter(|&field| field != NO_FIELD);
@@ -93,16 +92,16 @@ impl<'a> Traveller<'a> {
     fn new(me: &'a Me<'a>, routes: &'a Routes, route: Route) -> Self {
         let [mut field, first, count, spacing] = routes.table[route.request as usize];
         let mut rows = &routes.table[first as usize..][..count as usize];
-        let mut edition = FIRST_EDITION;
+        let mut goal_node = FIRST_GOAL_NODE;
         if route.kind == RouteKind::Goal {
             let goal = me.goal().unwrap_or_default().truncate().to_array().map(f32::to_bits);
             let found = rows.binary_search_by_key(&goal, |row| [row[0], row[1]]);
             (field, rows) = (found.map_or(NO_FIELD, |at| rows[at][2]), &[]);
         } else if route.kind == RouteKind::Moving && field != NO_FIELD {
-            edition = shown_edition(me.moment.state, field);
+            goal_node = published_goal_node(me.context.state, field);
         }
         let spacing = spacing as i32;
-        Self { me, routes, grid: &routes.grid, field, edition, exits: rows, spacing }
+        Self { me, routes, grid: &routes.grid, field, goal_node, exits: rows, spacing }
     }
 
     fn to_nearest_exit(&self, point: Vec3) -> Option<Vec3> {
@@ -116,9 +115,7 @@ impl<'a> Traveller<'a> {
         let (me, place) = (self.me, self.grid.place(node.unwrap_or(IVec2::NEG_ONE)));
         match self.to_nearest_exit(place) {
             Some(onward) => place - me.position + onward,
-            None if me.plan.edges() == Edges::Wrap => {
-                me.plan.wrapped(me.position + aim) - me.position
-            }
+            None if me.plan.space.wraps => me.plan.space.wrapped(me.position + aim) - me.position,
             None => aim,
         }
     }
@@ -169,7 +166,8 @@ impl<'a> Traveller<'a> {
             (EnRoute, Some(node)) => node,
             _ => return Vec::new(),
         };
-        let (words, mut way) = (solved(self.routes, self.field, self.edition), vec![seen.point]);
+        let (words, mut way) =
+            (self.routes.directions(self.field, self.goal_node), vec![seen.point]);
         let mut direction = self.direction_at(&words, node);
         while let Some(&step) = STEPS.get(direction as usize).filter(|_| way.len() <= MOST_CORNERS)
         {
@@ -208,10 +206,10 @@ impl<'a> Traveller<'a> {
     /// `goal` is the way to the goal, and `last` what the agent saw before.
     fn look(&self, goal: Vec3, last: Sighting) -> Sighting {
         let halted = |standing| Sighting { standing, point: Vec3::ZERO, node: None };
-        if self.field == NO_FIELD || self.edition < FIRST_EDITION {
-            return halted(if self.edition == UNSOLVED { Waiting } else { Lost });
+        if self.field == NO_FIELD || self.goal_node < FIRST_GOAL_NODE {
+            return halted(if self.goal_node == UNSOLVED { Waiting } else { Lost });
         }
-        let (me, words) = (self.me, solved(self.routes, self.field, self.edition));
+        let (me, words) = (self.me, self.routes.directions(self.field, self.goal_node));
         let (slim, has_exits) = (SLIM * me.radius, !self.exits.is_empty());
         let is_end = |node| self.direction_at(&words, node) == ROUTE_END;
         let is_at_end = last.node.is_some_and(is_end);

@@ -3,13 +3,14 @@
 
 use super::*;
 use crate::EventKind;
+use crate::compile::AgentField;
 use std::sync::atomic::Ordering;
 
 const NEVER_ARRIVED: f32 = 0.0;
 pub(crate) const PRESENT: f32 = 1.0;
 const GONE: f32 = 2.0;
 
-impl Moment<'_> {
+impl StepContext<'_> {
     pub fn announce_arrival(&self, id: u32, position: Vec3, standing: f32) {
         self.raise(EventKind::Arrive, id, position);
         self.arrived.fetch_add((standing == NEVER_ARRIVED).into(), Ordering::Relaxed);
@@ -31,8 +32,11 @@ impl Me<'_> {
 
     /// Being jostled away and coming back is no new arrival.
     pub fn settle_arrival(&self) {
-        let Some(slot) =
-            self.plan.arrival_slot().filter(|_| (self.group as usize) < self.plan.own_groups)
+        let Some(slot) = self
+            .plan
+            .memory
+            .find(AgentField::Arrival)
+            .filter(|_| (self.group as usize) < self.plan.census.own_groups)
         else {
             return;
         };
@@ -41,9 +45,9 @@ impl Me<'_> {
         }
         let ((destination, remoteness), last) = (self.destination.get(), self.recall(slot));
         if remoteness <= 1.0 && last.w != PRESENT {
-            let moved = offset_between(self.plan, last.truncate(), destination).length();
+            let moved = self.plan.space.offset_between(last.truncate(), destination).length();
             if last.w == NEVER_ARRIVED || moved > self.arrival_radius() {
-                self.moment.announce_arrival(self.id, self.position, last.w);
+                self.context.announce_arrival(self.id, self.position, last.w);
             }
             self.remember(slot, destination.extend(PRESENT));
         } else if remoteness > 2.0 && last.w == PRESENT {

@@ -1,7 +1,7 @@
 //! How far a ball can go in a straight line. Twin of `shaders/obstacles/cast.wgsl`.
 
 use super::*;
-use crate::scene::plan::Piece;
+use crate::geometry::obstacles::Piece;
 
 const MOST_ADVANCES: u32 = 10;
 
@@ -31,7 +31,7 @@ impl Me<'_> {
     fn cast_at_piece(&self, ray: Ray, piece: Piece, skin: f32, best: Hit) -> Hit {
         let (mut gone, mut advances) = (0.0, 1);
         while gone < best.distance {
-            let surface = piece.closest(ray.direction * gone, self.plan.volume);
+            let surface = piece.closest(ray.direction * gone, self.plan.space.volume);
             let (gap, closing) =
                 (surface.distance - ray.radius, -surface.normal.dot(ray.direction));
             let passes = gap - closing * (ray.length - gone) >= 0.5 * skin;

@@ -1,8 +1,8 @@
 //! How high an agent in a plane is.
 
 use super::*;
-pub(crate) use crate::scene::plan::STEP_HEIGHT;
-use crate::scene::plan::Slot;
+use crate::compile::AgentField;
+pub(crate) use crate::compile::STEP_HEIGHT;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Height {
@@ -14,11 +14,14 @@ pub(crate) struct Height {
 
 impl Me<'_> {
     pub fn height(&self) -> Height {
-        let stored = self.recall(Slot::HEIGHT);
+        let stored = self.recall(self.plan.memory[AgentField::Height]);
         Height { z: stored.x, climb: stored.y, ground: stored.z, airborne: stored.w != 0.0 }
     }
 
     pub fn set_height(&self, Height { z, climb, ground, airborne }: Height) {
-        self.remember(Slot::HEIGHT, Vec4::new(z, climb, ground, airborne.into()));
+        self.remember(
+            self.plan.memory[AgentField::Height],
+            Vec4::new(z, climb, ground, airborne.into()),
+        );
     }
 }

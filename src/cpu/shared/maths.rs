@@ -1,6 +1,6 @@
 //! Vector and angle helpers that never make a NaN.
 
-pub(crate) use crate::scene::plan::{offset_between, within_a_turn};
+pub(crate) use crate::geometry::within_a_turn;
 use glam::Vec3;
 
 /// A squared length at or below this is zero.

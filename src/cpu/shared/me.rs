@@ -1,88 +1,20 @@
 //! The agent whose step is being worked out.
 
 use super::*;
-use crate::agent::{Agent, State};
-use crate::cpu::{formations::Squads, survey::Survey, targets::Found};
+use crate::agent::Agent;
+use crate::compile::AgentField;
+use crate::compile::Plan;
+use crate::cpu::targets::Found;
+use crate::geometry::obstacles::SearchBudget;
 use crate::random::{random_bits, stream};
-use crate::scene::plan::{Budget, Plan, Slot};
-use crate::{Event, EventKind};
+use crate::scene::binding::MemoryField;
 use std::cell::Cell;
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 /// Below this share of its greatest speed an agent is at rest, and keeps its facing.
 pub(crate) const REST: f32 = 1e-4;
 
-/// What every agent reads: the scene, and the state at the start of the step.
-pub(crate) struct Moment<'a> {
-    pub plan: &'a Plan,
-    pub state: &'a State,
-    pub survey: Survey,
-    /// The charts of landing spots.
-    pub spots: Vec<Option<Vec3>>,
-    pub squads: Squads,
-    /// Whether to find the nearest member of a group by examining all of them.
-    pub is_oracle: bool,
-    /// Searches other than the neighbour sweep that were cut short.
-    pub capped: AtomicU64,
-    /// The bits of a float.
-    pub worst_overlap: AtomicU32,
-    /// Agents that arrived for the first time.
-    pub arrived: AtomicU64,
-    /// Agents that found no route for the first time.
-    pub unreachable: AtomicU64,
-    pub events: Mutex<Vec<Event>>,
-    /// Present only in an inspection.
-    pub trace: Option<Mutex<Trace>>,
-}
-
-impl<'a> Moment<'a> {
-    pub fn new(plan: &'a Plan, state: &'a State) -> Self {
-        let survey = Survey::new(plan, state);
-        let spots = crate::cpu::ballistics::chart_spots(plan, state);
-        let (capped, worst_overlap, arrived, unreachable, events) = Default::default();
-        Self {
-            plan,
-            state,
-            survey,
-            spots,
-            squads: Squads::new(plan, state),
-            is_oracle: false,
-            capped,
-            worst_overlap,
-            arrived,
-            unreachable,
-            events,
-            trace: None,
-        }
-    }
-
-    /// The simulation fills in the step.
-    pub fn raise(&self, kind: EventKind, id: u32, position: Vec3) {
-        let mut events = self.events.lock().unwrap_or_else(PoisonError::into_inner);
-        events.push(Event { step: 0, kind, id, position: position.into() });
-    }
-
-    pub fn worst_overlap(&self) -> f32 {
-        f32::from_bits(self.worst_overlap.load(Ordering::Relaxed))
-    }
-
-    pub fn count_overlap(&self, depth: f32) {
-        // The bits of positive floats are in the order of their values.
-        if depth > self.worst_overlap() {
-            self.worst_overlap.fetch_max(depth.to_bits(), Ordering::Relaxed);
-        }
-    }
-
-    pub fn count_capped(&self, capped: bool) {
-        if capped {
-            self.capped.fetch_add(1, Ordering::Relaxed);
-        }
-    }
-}
-
 pub(crate) struct Me<'a> {
-    pub moment: &'a Moment<'a>,
+    pub context: &'a StepContext<'a>,
     pub plan: &'a Plan,
     pub id: u32,
     pub group: u32,
@@ -108,7 +40,7 @@ pub(crate) struct Me<'a> {
     pub turning: Cell<bool>,
     /// What the wish is made for: see `shaders/shared/steering.wgsl`.
     pub intent: Cell<Vec4>,
-    pub search_budget: Budget,
+    pub search_budget: SearchBudget,
     /// Set once an obstacle has stopped or turned it.
     pub touched: Cell<bool>,
     /// The nearest of this step's destinations, and its distance in units of what counts as there.
@@ -120,19 +52,19 @@ pub(crate) struct Me<'a> {
 
 impl<'a> Me<'a> {
     pub fn new(
-        moment: &'a Moment,
+        context: &'a StepContext,
         agent: &Agent,
         memory: &'a mut [Vec4],
         neighbours: &'a Neighbours,
     ) -> Self {
-        let plan = moment.plan;
+        let plan = context.plan;
         let limits = plan.groups[agent.group as usize].limits.of(plan.seed, agent.id);
         let mut me = Self {
-            moment,
+            context,
             plan,
             id: agent.id,
             group: agent.group,
-            step: moment.state.step.wrapping_add(1),
+            step: context.state.step.wrapping_add(1),
             dt: plan.scene.dt,
             position: agent.position.into(),
             velocity: agent.velocity.into(),
@@ -151,22 +83,22 @@ impl<'a> Me<'a> {
             neighbours,
             turning: Cell::new(false),
             intent: Cell::new(Vec4::X * NO_PLACE),
-            search_budget: Budget::of_a_stage(),
+            search_budget: SearchBudget::of_a_stage(),
             touched: Cell::new(false),
             slot: Cell::new(None),
             destination: Cell::new((Vec3::ZERO, f32::MAX)),
             memory: Cell::from_mut(memory).as_slice_of_cells(),
         };
-        if let Some(slot) = plan.seat_slot() {
+        if let Some(slot) = plan.memory.find(AgentField::Formation) {
             // An anchor gives up a share of its speed to wait for its members.
             me.max_speed *= 1.0 - me.recall(slot).w;
         }
         if me.kinematic {
             (me.max_acceleration, me.max_angular_acceleration) = (me.max_speed, me.max_rotation);
         }
-        if plan.volume {
+        if plan.space.volume {
             // The slot's w is 1 while an angular behaviour, not the velocity, decides the facing.
-            let last_up = me.recall(Slot::UP);
+            let last_up = me.recall(plan.memory[AgentField::Up]);
             if last_up.w == 0.0 && me.is_moving(me.velocity) {
                 me.forward = unit(me.velocity);
             }
@@ -176,16 +108,16 @@ impl<'a> Me<'a> {
         me
     }
 
-    pub fn recall(&self, slot: Slot) -> Vec4 {
-        self.memory[slot.0 as usize].get()
+    pub fn recall(&self, slot: MemoryField) -> Vec4 {
+        self.memory[slot.index()].get()
     }
 
-    pub fn remember(&self, slot: Slot, value: Vec4) {
-        self.memory[slot.0 as usize].set(value);
+    pub fn remember(&self, slot: MemoryField, value: Vec4) {
+        self.memory[slot.index()].set(value);
     }
 
     /// This step's random bits for the behaviour that owns `slot`.
-    pub fn random_bits(&self, slot: Slot) -> u32 {
+    pub fn random_bits(&self, slot: MemoryField) -> u32 {
         random_bits(self.plan.seed, self.id, self.step, stream::BEHAVIOUR + slot.0)
     }
 
@@ -194,11 +126,11 @@ impl<'a> Me<'a> {
     }
 
     pub fn in_space(&self, vector: Vec3) -> Vec3 {
-        if self.plan.volume { vector } else { vector.with_z(0.0) }
+        if self.plan.space.volume { vector } else { vector.with_z(0.0) }
     }
 
     pub fn offset_to(&self, point: Vec3) -> Vec3 {
-        offset_between(self.plan, self.position, point)
+        self.plan.space.offset_between(self.position, point)
     }
 }
 

@@ -3,6 +3,7 @@
 mod approach;
 mod arrival;
 mod cast;
+mod context;
 mod height;
 mod maths;
 mod me;
@@ -14,6 +15,7 @@ mod trace;
 pub(crate) use approach::*;
 pub(crate) use arrival::*;
 pub(crate) use cast::*;
+pub(crate) use context::*;
 pub(crate) use glam::{Vec3, Vec4};
 pub(crate) use height::*;
 pub(crate) use maths::*;

@@ -2,8 +2,9 @@
 
 use super::*;
 use crate::agent::Agent;
+use crate::compile::Plan;
 use crate::random::{random_bits, random_direction, stream};
-use crate::scene::plan::{Plan, Sight};
+use crate::scene::sight::Sight;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Other {
@@ -36,13 +37,14 @@ impl Neighbours {
     pub fn find(&mut self, plan: &Plan, group: u32, search: impl Fn(&mut Self, f32)) {
         let group = &plan.groups[group as usize];
         (self.searches, self.capped, self.all_candidates) = (0, 0, 0);
-        self.search_within(group.avoider.radius, &search);
+        let avoided = group.avoidance.map(|avoidance| avoidance.search()).unwrap_or_default();
+        self.search_within(avoided.radius, &search);
         std::mem::swap(&mut self.found, &mut self.nearest);
-        self.nearest.retain(|other| (other.group as usize) < plan.own_groups);
+        self.nearest.retain(|other| (other.group as usize) < plan.census.own_groups);
         // The bits of positive floats are in the order of their values.
         self.nearest
             .sort_unstable_by_key(|other| (other.offset.length_squared().to_bits(), other.id));
-        self.nearest.truncate(group.avoider.max_neighbours as usize);
+        self.nearest.truncate(avoided.max_neighbours as usize);
         self.search_within(group.reach, &search);
     }
 
@@ -64,7 +66,7 @@ impl Neighbours {
     #[inline]
     pub fn examine(&mut self, plan: &Plan, me: &Agent, other: &Agent, reach: f32) {
         self.candidates += 1;
-        let offset = offset_between(plan, me.position.into(), other.position.into());
+        let offset = plan.space.offset_between(me.position.into(), other.position.into());
         if offset.length_squared() < reach * reach && other.id != me.id {
             let &Agent { id, group, velocity, .. } = other;
             self.found.push(Other {
@@ -88,7 +90,7 @@ impl Me<'_> {
         let (low, high) = (self.id.min(other_id), self.id.max(other_id));
         let direction = random_direction(
             random_bits(self.plan.seed, low, high, stream::PAIR),
-            self.plan.volume,
+            self.plan.space.volume,
         );
         if self.id < other_id { direction } else { -direction }
     }

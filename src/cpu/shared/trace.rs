@@ -62,7 +62,7 @@ impl Me<'_> {
         fn locked<T>(trace: &Mutex<Trace>, write: impl FnOnce(&mut Trace) -> T) {
             write(&mut trace.lock().unwrap_or_else(PoisonError::into_inner));
         }
-        if let Some(trace) = &self.moment.trace {
+        if let Some(trace) = &self.context.trace {
             locked(trace, write);
         }
     }

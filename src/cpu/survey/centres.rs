@@ -1,7 +1,6 @@
 //! The centre of a group, summed in double precision.
 
 use super::*;
-use crate::scene::Edges;
 use glam::DVec3;
 
 pub(super) fn center(plan: &Plan, members: &[Agent]) -> Option<Landmark> {
@@ -10,10 +9,11 @@ pub(super) fn center(plan: &Plan, members: &[Agent]) -> Option<Landmark> {
         |of: &dyn Fn(&Agent) -> DVec3| members.iter().map(of).sum::<DVec3>() / members.len() as f64;
     let position = |agent: &Agent| Vec3::from(agent.position).as_dvec3();
     let mut center = mean(&position);
-    if plan.edges() == Edges::Wrap {
+    if plan.space.wraps {
         // Along each axis, take the view in which the group is clearly more compact.
-        let (origin, size) = (plan.origin.as_dvec3(), plan.size.as_dvec3());
-        let plain = |agent: &Agent| (position(agent) - origin) * plan.inverse_size().as_dvec3();
+        let (origin, size) = (plan.space.origin.as_dvec3(), plan.space.size.as_dvec3());
+        let plain =
+            |agent: &Agent| (position(agent) - origin) * plan.space.inverse_size().as_dvec3();
         let seam = |agent: &Agent| plain(agent) - plain(agent).round();
         let variance = |of: &dyn Fn(&Agent) -> DVec3| {
             mean(&|agent| of(agent) * of(agent)) - mean(of) * mean(of)

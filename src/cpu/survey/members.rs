@@ -1,8 +1,8 @@
 //! A group's members in the leaves of its tree, and the search for the nearest.
 
 use super::*;
+use crate::compile::LEAF_MEMBERS;
 use crate::random::scramble;
-use crate::scene::plan::LEAF_MEMBERS;
 use rayon::prelude::*;
 
 const MOST_WORK: usize = 4096;
@@ -29,7 +29,7 @@ impl Members {
         let positions = agents.iter().map(|agent| Vec3::from(agent.position));
         let low = positions.clone().reduce(Vec3::min).unwrap_or_default();
         let side = (positions.fold(low, Vec3::max) - low).max_element().max(1e-6);
-        let (axes, across) = (2 + u32::from(plan.volume), (1 << depth) as f32);
+        let (axes, across) = (2 + u32::from(plan.space.volume), (1 << depth) as f32);
         let code = |agent: &Agent| {
             let leaf =
                 ((Vec3::from(agent.position) - low) / side * across).min(Vec3::splat(across - 1.0));
@@ -48,7 +48,7 @@ impl Members {
     pub fn nearest<'a>(&'a self, me: &'a Me) -> (Option<&'a Agent>, bool) {
         let mut search = Search { me, best: None, work: 0, capped: false };
         self.visit(&mut search, 0, 0, self.low + self.side / 2.0);
-        if me.moment.is_oracle && !search.capped {
+        if me.context.is_oracle && !search.capped {
             search.best = None;
             search.examine(&self.agents);
         }

@@ -7,7 +7,7 @@ pub(crate) use members::Members;
 
 use super::shared::*;
 use crate::agent::{Agent, State};
-use crate::scene::plan::Plan;
+use crate::compile::Plan;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Landmark {
@@ -23,6 +23,7 @@ impl From<&Agent> for Landmark {
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Survey {
     pub tracked: Vec<Option<Landmark>>,
     /// For each group, where they are wanted.

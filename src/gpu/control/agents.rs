@@ -1,11 +1,12 @@
 //! Adding, removing and moving agents.
 
+use super::checks::{check_number, checked, refusal};
 use super::passes::{Edit, Pass};
-use super::{checked, refusal};
+use crate::compile::{AgentField, STEP_HEIGHT, routes::GivenGoal};
+use crate::geometry::within_a_turn;
 use crate::gpu::Simulation;
 use crate::scene::Start;
-use crate::scene::plan::{STEP_HEIGHT, routes::GivenGoal, within_a_turn};
-use crate::scene::reading::{Fault, Rule};
+use crate::scene::reading::Diagnostic;
 use crate::{Agent, Error};
 use glam::{Vec3, Vec4};
 use std::ops::Range;
@@ -21,13 +22,15 @@ impl Simulation {
     /// with no `max_agents`.
     pub fn spawn(&mut self, group: &str, starts: &[Start]) -> Result<Range<u32>, Error> {
         let plan = &self.plan;
-        let names = Vec::from_iter(plan.scene.group[..plan.own_groups].iter().map(|it| &it.name));
+        let names =
+            Vec::from_iter(plan.scene.group[..plan.census.own_groups].iter().map(|it| &it.name));
         let index = names.iter().position(|name| *name == group);
-        let index = index.ok_or_else(|| refusal("", Fault::unknown("group", group, &names)))?;
-        if !plan.turnover.can_grow(index) {
+        let index =
+            index.ok_or_else(|| refusal("", Diagnostic::unknown("group", group, &names)))?;
+        if !plan.population.can_grow(index) {
             return Err(no_room("spawn"));
         }
-        let first = plan.turnover.first_host_id(plan.initial_count) + self.control.spawned;
+        let first = plan.population.first_host_id(plan.census.at_start) + self.control.spawned;
         let end = u32::try_from(starts.len()).ok().and_then(|count| first.checked_add(count));
         let ids = first..end.ok_or_else(|| Error::Argument("the ids have run out".into()))?;
 
@@ -37,23 +40,24 @@ impl Simulation {
             for (key, vector) in
                 [("position", start.position), ("velocity", start.velocity), ("goal", goal)]
             {
-                checked(vector.0, plan.volume, || what(key))?;
+                checked(vector.0, plan.space.volume, || what(key))?;
             }
             check_number(start.orientation.unwrap_or(0.0), || what("orientation"))?;
-            if start.goal.is_some() && !plan.targets.goals {
+            if start.goal.is_some() && !plan.memory.has(AgentField::Goal) {
                 let cause = format!("start {row} has a goal, but the scene's agents have none");
                 return Err(Error::Argument(cause));
             }
-            let agent = plan.listed(Agent { id, group: index as u32, ..Agent::default() }, start);
-            agent.map_err(|fault| refusal(&format!("start {row}: "), fault))
+            let agent =
+                plan.spawner().listed(Agent { id, group: index as u32, ..Agent::default() }, start);
+            agent.map_err(|diagnostic| refusal(&format!("start {row}: "), diagnostic))
         };
         let agents = starts.iter().enumerate().zip(ids.clone()).map(agent);
-        let mut state = plan.state_of(agents.collect::<Result<_, _>>()?, None);
+        let mut state = plan.spawner().state_of(agents.collect::<Result<_, _>>()?, None);
         let mut goals = Vec::new();
-        if let Some(slot) = plan.goal_slot() {
-            let memories = state.memory.chunks_mut(plan.memory_slots as usize);
+        if let Some(field) = plan.memory.find(AgentField::Goal) {
+            let memories = state.memory.chunks_mut(plan.memory.width as usize);
             for ((memory, start), id) in memories.zip(starts).zip(ids.clone()) {
-                let goal = &mut memory[slot.0 as usize];
+                let goal = &mut memory[field.index()];
                 *goal = start.goal.map_or(*goal, |own| own.get().extend(1.0));
                 let given = GivenGoal { group: Some(index), place: goal.truncate() };
                 goals.extend((goal.w != 0.0).then_some((id, given)));
@@ -73,7 +77,7 @@ impl Simulation {
     /// [`Error::Argument`] for an id that was never given out, or a scene whose agents cannot
     /// leave.
     pub fn remove(&mut self, ids: &[u32]) -> Result<(), Error> {
-        if !self.plan.turnover.is_changing() {
+        if !self.plan.population.is_changing() {
             return Err(no_room("remove"));
         }
         self.check_ids(ids.iter().copied())?;
@@ -95,8 +99,8 @@ impl Simulation {
     pub fn set_agents(&mut self, agents: &[Agent]) -> Result<(), Error> {
         self.check_ids(agents.iter().map(|agent| agent.id))?;
         let plan = &self.plan;
-        let has_z = plan.volume || plan.height_slot().is_some();
-        let in_space = |vector: Vec3| if plan.volume { vector } else { vector.with_z(0.0) };
+        let has_z = plan.space.volume || plan.memory.has(AgentField::Height);
+        let in_space = |vector: Vec3| if plan.space.volume { vector } else { vector.with_z(0.0) };
         let edit = |agent: &Agent| {
             let what = |key: &str| format!("the {key} of agent {}", agent.id);
             let position = checked(agent.position, has_z, || what("position"))?;
@@ -104,7 +108,7 @@ impl Simulation {
             check_number(agent.orientation, || what("orientation"))?;
             check_number(agent.rotation, || what("rotation"))?;
             // The host's own collisions may let a body overlap a wall; its next move frees it.
-            let place = plan.admit(in_space(position), 0.0).map_err(|place| {
+            let place = plan.spawner().admit(in_space(position), 0.0).map_err(|place| {
                 Error::Argument(format!("agent {} cannot be put {place}", agent.id))
             })?;
             let ground = plan.terrain.ground_at(place);
@@ -127,11 +131,11 @@ impl Simulation {
     /// Refuses ids that no agent has been given. Who has left since is known only to the GPU.
     pub(super) fn check_ids(&self, mut ids: impl Iterator<Item = u32>) -> Result<(), Error> {
         let (plan, step) = (&self.plan, self.steps_done as u32);
-        let emitted: u32 = plan.turnover.sources.iter().map(|source| source.due_by(step)).sum();
-        let first_spawned = plan.turnover.first_host_id(plan.initial_count);
+        let emitted: u32 = plan.population.sources.iter().map(|source| source.due_by(step)).sum();
+        let first_spawned = plan.population.first_host_id(plan.census.at_start);
         let given = [
-            0..plan.first_id(plan.own_groups),
-            plan.initial_count..plan.initial_count + emitted,
+            0..plan.census.own_agents(),
+            plan.census.at_start..plan.census.at_start + emitted,
             first_spawned..first_spawned + self.control.spawned,
         ];
         match ids.find(|id| !given.iter().any(|range| range.contains(id))) {
@@ -139,10 +143,6 @@ impl Simulation {
             None => Ok(()),
         }
     }
-}
-
-fn check_number(number: f32, what: impl Fn() -> String) -> Result<(), Error> {
-    Rule::Any.check(number).map_err(|fault| refusal(&format!("{}: ", what()), fault))
 }
 
 fn no_room(verb: &str) -> Error {

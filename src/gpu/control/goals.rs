@@ -1,11 +1,11 @@
 //! Giving agents new goals.
 
+use super::checks::{checked, refusal};
 use super::passes::{Edit, Pass};
-use super::{checked, refusal};
 use crate::Error;
-use crate::gpu::{Simulation, stages};
-use crate::scene::plan::Plan;
-use crate::scene::plan::routes::{Field, GivenGoal};
+use crate::compile::AgentField;
+use crate::compile::routes::{Field, GivenGoal};
+use crate::gpu::{Simulation, passes};
 use std::collections::BTreeMap;
 
 impl Simulation {
@@ -17,13 +17,13 @@ impl Simulation {
     /// [`Error::Argument`] for an id that was never given out, a bad point, a scene with no goals,
     /// or more fields than `routes.memory` holds.
     pub fn set_goals(&mut self, goals: &[(u32, [f32; 3])]) -> Result<(), Error> {
-        if !self.plan.targets.goals {
+        if !self.plan.memory.has(AgentField::Goal) {
             let cause = "the scene's agents have no goals; give a behaviour `target = \"goal\"`";
             return Err(Error::Argument(cause.into()));
         }
         self.check_ids(goals.iter().map(|(id, _)| *id))?;
         let edit = |&(id, goal): &(u32, _)| {
-            let goal = checked(goal, self.plan.volume, || format!("the goal of agent {id}"))?;
+            let goal = checked(goal, self.plan.space.volume, || format!("the goal of agent {id}"))?;
             Ok(Edit::place(id, goal))
         };
         let edits = goals.iter().map(edit).collect::<Result<Vec<_>, Error>>()?;
@@ -31,7 +31,7 @@ impl Simulation {
             edits
                 .iter()
                 .map(|edit| {
-                    let group = self.plan.group_at_the_start(edit.id);
+                    let group = self.plan.census.group_at_the_start(edit.id);
                     (edit.id, GivenGoal { group, place: edit.position })
                 })
                 .collect(),
@@ -49,25 +49,27 @@ impl Simulation {
         let mut all = self.control.goals.clone();
         all.extend(goals);
         all.retain(|_, goal| !routes.expects(goal));
-        self.reroute(all, routes.spare_fields_of(routes).collect())
+        self.reroute(all, routes.host_fields_of(routes).collect())
     }
 
-    /// Takes `goals` as all that the host has given, and fits their fields in among the `spare`.
+    /// Takes `goals` as all that the host has given, and fits their fields in among the `earlier`.
     pub(super) fn reroute(
         &mut self,
         goals: BTreeMap<u32, GivenGoal>,
-        spare: Vec<Field>,
+        earlier: Vec<Field>,
     ) -> Result<(), Error> {
         let Some(old) = &self.plan.routes else { return Ok(()) };
-        let routes = old.with_goals(&self.plan, goals.values(), spare);
-        let routes = routes.map_err(|fault| refusal("no room for these goals: ", fault))?;
+        let routes = old.with_goals(&self.plan, goals.values(), earlier);
+        let routes =
+            routes.map_err(|diagnostic| refusal("no room for these goals: ", diagnostic))?;
         let same_ends = |(a, b): (&Field, &Field)| (a.body, &a.ends) == (b.body, &b.ends);
         if routes.table != old.table
             || routes.fields.len() != old.fields.len()
             || !routes.fields.iter().zip(&old.fields).all(same_ends)
         {
-            let plan = Plan { routes: Some(routes.into()), ..self.plan.clone() };
-            let program = stages::build(&plan);
+            let mut plan = self.plan.clone();
+            plan.routes = Some(routes.into());
+            let program = passes::build(&plan);
             self.adopt(plan, program)?;
         }
         self.control.goals = goals;

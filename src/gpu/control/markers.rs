@@ -1,9 +1,10 @@
 //! The points that the host moves.
 
-use super::{checked, refusal};
+use super::checks::{checked, refusal};
 use crate::Error;
 use crate::gpu::Simulation;
-use crate::scene::reading::Fault;
+use crate::gpu::passes::common::buffers::{MARKERS, marker_places};
+use crate::scene::reading::Diagnostic;
 
 impl Simulation {
     /// The name and place of each marker.
@@ -19,18 +20,18 @@ impl Simulation {
     pub fn set_marker(&mut self, name: &str, place: [f32; 3]) -> Result<(), Error> {
         let names = Vec::from_iter(self.markers().map(|(name, _)| name));
         let index = names.iter().position(|known| *known == name);
-        let index = index.ok_or_else(|| refusal("", Fault::unknown("marker", name, &names)))?;
-        let place = checked(place, self.plan.volume, || format!("the marker `{name}`"))?;
-        self.plan.move_marker(index, place);
+        let index =
+            index.ok_or_else(|| refusal("", Diagnostic::unknown("marker", name, &names)))?;
+        let place = checked(place, self.plan.space.volume, || format!("the marker `{name}`"))?;
+        self.plan.targets.markers[index].1 = place;
         self.write_markers()
     }
 
     pub(super) fn write_markers(&mut self) -> Result<(), Error> {
-        let places = Vec::from_iter(self.plan.targets.markers.iter().map(|(_, at)| at.extend(0.0)));
+        let places = marker_places(&self.plan);
         if places.is_empty() {
             return Ok(());
         }
-        let bytes = bytemuck::cast_slice(&places);
-        self.gpu.guarded(|| self.machine.rewrite(&self.gpu, "markers", bytes))
+        self.gpu.guarded(|| self.executor.rewrite(&self.gpu, MARKERS, &places))
     }
 }

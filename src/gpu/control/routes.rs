@@ -1,8 +1,10 @@
 //! Route fields that change while a scene runs. The GPU's solver must be asked when it is done, so
 //! those of fixed goals are solved on the CPU, with the same result.
 
+use crate::compile::routes::{Routes, UNSOLVED};
 use crate::gpu::Simulation;
-use crate::scene::plan::routes::{EDITIONS, Routes, UNSOLVED, WORK_IN_HAND, solve::solved};
+use crate::gpu::passes::common::route_solver::ROUTE_FIELDS;
+use crate::gpu::passes::routes::{GOAL_NODES, MOVING_LENGTHS, MOVING_MARKS};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -15,20 +17,20 @@ impl Simulation {
             (Some(a), Some(b)) => same_links && (a.body, &a.ends) == (b.body, &b.ends),
             _ => false,
         };
-        let backlog = &self.machine.backlog;
+        let pending = &self.executor.pending;
         if !(0..new.moving.len()).all(|index| is_kept(&index)) {
-            // With no edition, the route stage starts afresh.
-            for name in WORK_IN_HAND.into_iter().chain([EDITIONS]) {
-                backlog.clear_buffer(self.machine.buffer(name));
+            // With no goal node, the routes stage starts afresh.
+            for handle in [MOVING_LENGTHS.untyped(), MOVING_MARKS.untyped(), GOAL_NODES.untyped()] {
+                pending.clear_buffer(self.executor.buffer(handle));
             }
         }
         let fixed = (new.moving.len()..new.fields.len()).into_par_iter();
         let stale = fixed.filter(|index| !is_kept(index));
-        let fields: Vec<_> = stale.map(|at| (at, solved(new, at as u32, UNSOLVED))).collect();
-        let texture = self.machine.resources.textures["route_fields"].texture();
+        let fields: Vec<_> = stale.map(|at| (at, new.directions(at as u32, UNSOLVED))).collect();
+        let texture = self.executor.texture(ROUTE_FIELDS);
         for (index, words) in fields {
             let first = (index * words.len()) as u64;
-            backlog.write_texels(&self.gpu, texture, first, bytemuck::cast_slice(&words));
+            pending.write_texels(&self.gpu, texture, first, bytemuck::cast_slice(&words));
         }
         !same_links || !(0..old.fields.len()).all(|index| is_kept(&index))
     }

@@ -1,9 +1,9 @@
 //! Running on with the numbers of another scene.
 
 use super::passes::{Edit, Pass};
-use crate::gpu::program::Program;
-use crate::gpu::{Simulation, simulation::check_fit, stages};
-use crate::scene::plan::Plan;
+use crate::compile::Plan;
+use crate::gpu::runtime::Program;
+use crate::gpu::{Simulation, capacity::check_fit, passes};
 use crate::{Error, Scene};
 
 /// What came of a change to a running scene.
@@ -39,19 +39,20 @@ impl Simulation {
             if let Some((_, at)) = present
                 && scene.marker.get(name) == self.control.scene.marker.get(name)
             {
-                plan.move_marker(index, *at);
+                plan.targets.markers[index].1 = *at;
             }
         }
         let moved = plan.goals_moved_since(&self.plan);
         let mut given = self.control.goals.clone();
         given.retain(|_, goal| moved.iter().all(|(group, _)| goal.group != Some(*group)));
         if let Some(routes) = &plan.routes {
-            let spare = self.plan.routes.iter().flat_map(|old| routes.spare_fields_of(old));
-            let all = routes.with_goals(&plan, given.values(), spare.collect());
-            plan.routes = Some(all.map_err(|fault| scene.explain(fault.at("routes")))?.into());
+            let earlier = self.plan.routes.iter().flat_map(|old| routes.host_fields_of(old));
+            let all = routes.with_goals(&plan, given.values(), earlier.collect());
+            plan.routes =
+                Some(all.map_err(|diagnostic| scene.explain(diagnostic.at("routes")))?.into());
         }
-        let program = stages::build(&plan);
-        if !self.machine.program.is_built_like(&program) {
+        let program = passes::build(&plan);
+        if !self.executor.program.is_built_like(&program) {
             return Ok(Update::NeedsRestart);
         }
 
@@ -59,7 +60,7 @@ impl Simulation {
             Vec::from_iter(moved.into_iter().map(|(group, goal)| Edit::place(group as u32, goal)));
         let is_reshaped = !plan.has_the_space_of(&self.plan);
         let is_rerouted = self.adopt(plan, program)?;
-        (self.control.scene, self.control.is_as_written) = (scene.clone(), false);
+        self.control.scene = scene.clone();
         self.control.goals = given;
         self.edit(Pass::SetGroupGoals, &goals, &[])?;
         if (is_reshaped || is_rerouted) && !self.plan.obstacles.is_empty() {
@@ -68,35 +69,23 @@ impl Simulation {
         Ok(Update::Live)
     }
 
-    /// Like [`Self::update`] with one key changed, as in `group.birds.steer.cohesion.radius=3`. The
-    /// scene must have come from text, and not have been changed in Rust other than by scaling.
+    /// Like [`Self::update`] with one key changed, as [`Scene::set`] changes it.
     ///
     /// # Errors
     ///
-    /// [`Error::Scene`] for a wrong key or value, and [`Error::Argument`] if the scene was built or
-    /// changed in Rust.
+    /// [`Error::Scene`] for a wrong key or value.
     pub fn set(&mut self, setting: &str) -> Result<Update, Error> {
-        let scene = &self.control.scene;
-        if !self.control.is_as_written && !scene.is_as_written() {
-            return Err(Error::Argument(format!(
-                "cannot set `{setting}`: the scene was built or changed in Rust; \
-                 change its fields and call `update`"
-            )));
-        }
-        let update = self.update(&scene.read_again(Some(setting))?)?;
-        self.control.is_as_written = true;
-        Ok(update)
+        self.update(&self.control.scene.with_setting(setting)?)
     }
 
     /// Goes over to a plan whose program is built like the present one. Returns whether a route
     /// that agents may be following has changed.
     pub(super) fn adopt(&mut self, plan: Plan, program: Program) -> Result<bool, Error> {
         check_fit(&self.gpu, &plan, &program)?;
-        self.bytes = program.bytes();
         self.control.revision += 1;
         let old = std::mem::replace(&mut self.plan, plan);
         self.gpu.clone().guarded(|| {
-            self.machine.revise(&self.gpu, program);
+            self.executor.revise(&self.gpu, program);
             old.routes.is_some_and(|old| self.renew_fields(&old))
         })
     }

@@ -1,7 +1,8 @@
 //! The agents in a form that the host's own pipeline can draw.
 
-use crate::gpu::{binding::AgentPass, shader::Shader, stages};
-use crate::scene::plan::Plan;
+use crate::compile::Plan;
+use crate::gpu::codegen::{Shader, base_shader};
+use crate::gpu::runtime::AgentPass;
 use crate::{Error, Simulation};
 
 /// Which way is up for the host. Both are right-handed, and a model faces +x.
@@ -64,8 +65,7 @@ pub struct Instances {
 }
 
 pub(super) fn shader(plan: &Plan, up: UpAxis) -> Shader {
-    let axes = format!("const Y_UP = {};", up == UpAxis::Y);
-    stages::base_shader(plan).with_text("axes", axes).with_file("export/instances")
+    base_shader(plan).with_constant("Y_UP", up == UpAxis::Y).with_file("export/instances")
 }
 
 impl Instances {
@@ -76,7 +76,7 @@ impl Instances {
     /// [`Error::Argument`] if the device cannot bind a buffer that large.
     pub fn new(simulation: &Simulation, up: UpAxis) -> Result<Self, Error> {
         use wgpu::BufferUsages as Usage;
-        let (device, count) = (simulation.gpu.device(), simulation.plan.agent_count);
+        let (device, count) = (simulation.gpu.device(), simulation.plan.census.capacity);
         let size = u64::from(count.max(1)) * size_of::<Instance>() as u64;
         let most = device.limits().max_storage_buffer_binding_size;
         if size > most {
@@ -105,8 +105,8 @@ impl Instances {
     /// Records the pass that fills the buffer from the simulation that it was made for, as that is
     /// after the steps recorded so far.
     pub fn record(&self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
-        simulation.machine.backlog.record(encoder);
-        self.pass.bind(simulation, &[("instances", &self.buffer)]).record(encoder);
+        simulation.executor.pending.record(encoder);
+        simulation.bind(&self.pass, &[("instances", &self.buffer)]).record(encoder);
     }
 
     /// The buffer, usable as vertices, as storage and as the source of a copy.

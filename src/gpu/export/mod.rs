@@ -9,6 +9,6 @@ pub use pending::Pending;
 
 /// The shaders of both passes, for the test that translates every shader.
 #[cfg(test)]
-pub(crate) fn shaders(plan: &crate::scene::plan::Plan) -> [super::shader::Shader; 2] {
+pub(crate) fn shaders(plan: &crate::compile::Plan) -> [super::codegen::Shader; 2] {
     [instances::shader(plan, UpAxis::Y), reading::shader(plan)]
 }

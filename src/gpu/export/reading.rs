@@ -2,15 +2,18 @@
 
 use super::Pending;
 use crate::agent::State;
-use crate::gpu::layout::{self, Body, EventRecord, EventsHeader, NOBODY};
-use crate::gpu::{binding::AgentPass, events, shader::Shader, simulation::living, stages};
-use crate::scene::plan::Plan;
+use crate::compile::AgentField;
+use crate::compile::Plan;
+use crate::gpu::codegen::{Shader, base_shader};
+use crate::gpu::passes::common::buffers::{self, EVENTS};
+use crate::gpu::passes::common::layout::{self, Body, EventRecord, EventsHeader, NOBODY};
+use crate::gpu::{events, runtime::AgentPass, state::living};
 use crate::{Agent, Error, Event, Simulation};
 use bytemuck::pod_collect_to_vec;
 use wgpu::BufferUsages as Usage;
 
 pub(super) fn shader(plan: &Plan) -> Shader {
-    stages::base_shader(plan).with_file("export/pick")
+    base_shader(plan).with_file("export/pick")
 }
 
 impl Simulation {
@@ -19,9 +22,10 @@ impl Simulation {
         &self,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Pending<Vec<Agent>>, Error> {
-        self.machine.backlog.record(encoder);
-        let buffers = stages::agent_buffers(&self.plan).map(|(name, _)| self.machine.buffer(name));
-        self.request_entries(encoder, buffers, self.plan.agent_count as usize)
+        self.executor.pending.record(encoder);
+        let buffers =
+            buffers::of_agents(&self.plan).map(|(handle, _)| self.executor.buffer(handle));
+        self.request_entries(encoder, buffers, self.plan.census.capacity as usize)
     }
 
     /// Like [`Self::request_agents`], but reads back only these. Ids that nobody has are left out.
@@ -41,7 +45,7 @@ impl Simulation {
         // With every bit set, an entry that is not picked holds nobody.
         let unpicked = |(_, bytes)| vec![u8::MAX; ids.len() * (bytes as usize).max(16)];
         let [wanted, motions, bodies, memory] = self.gpu.guarded(|| {
-            let [motions, bodies, memory] = stages::agent_buffers(&self.plan).map(unpicked);
+            let [motions, bodies, memory] = buffers::of_agents(&self.plan).map(unpicked);
             [bytemuck::cast_slice(&ids), &motions[..], &bodies, &memory].map(|contents| {
                 self.gpu.filled("picked", contents, Usage::STORAGE | Usage::COPY_SRC)
             })
@@ -52,8 +56,8 @@ impl Simulation {
             ("picked_bodies", &bodies),
             ("picked_memory", &memory),
         ];
-        self.machine.backlog.record(encoder);
-        pass.bind(self, &own).record(encoder);
+        self.executor.pending.record(encoder);
+        self.bind(&pass, &own).record(encoder);
         self.picking = Some(pass);
         self.request_entries(encoder, [&motions, &bodies, &memory], ids.len())
     }
@@ -63,11 +67,11 @@ impl Simulation {
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Pending<Vec<Event>>, Error> {
-        self.machine.backlog.record(encoder);
+        self.executor.pending.record(encoder);
         if self.plan.events_a_step == 0 {
             return Pending::record(&self.gpu, encoder, &[], |_| Vec::new());
         }
-        let (buffer, steps_done) = (self.machine.buffer("events"), self.steps_done);
+        let (buffer, steps_done) = (self.executor.buffer(EVENTS), self.steps_done);
         let pending = Pending::record(&self.gpu, encoder, &[buffer], move |bytes| {
             let (header, list) = bytes[0].split_at(size_of::<EventsHeader>());
             let count = bytemuck::pod_read_unaligned::<EventsHeader>(header).count as usize;
@@ -86,16 +90,16 @@ impl Simulation {
         buffers: [&wgpu::Buffer; 3],
         entries: usize,
     ) -> Result<Pending<Vec<Agent>>, Error> {
-        let (volume, slots, report) =
-            (self.plan.volume, self.plan.memory_slots as usize, self.plan.report());
-        let wanted = &buffers[..if self.plan.height_slot().is_some() { 3 } else { 2 }];
+        let (volume, width, report) =
+            (self.plan.space.volume, self.plan.memory.width as usize, self.plan.report());
+        let wanted = &buffers[..if self.plan.memory.has(AgentField::Height) { 3 } else { 2 }];
         Pending::record(&self.gpu, encoder, wanted, move |bytes| {
             let bodies: Vec<Body> = pod_collect_to_vec(bytes[1]);
             let agents =
                 layout::unpack(&pod_collect_to_vec::<_, f32>(bytes[0]), &bodies[..entries], volume);
             let memory = bytes
                 .get(2)
-                .map_or(Vec::new(), |bytes| pod_collect_to_vec(&bytes[..entries * slots * 16]));
+                .map_or(Vec::new(), |bytes| pod_collect_to_vec(&bytes[..entries * width * 16]));
             report(living(&State { agents, memory, ..State::default() }))
         })
     }

@@ -1,7 +1,10 @@
 //! The agents: arrowheads in a plane, darts in a volume.
 
-use super::{Layer, Plan, Shape, Stream};
-use crate::gpu::{layout::Body, stages};
+use super::layer::{Layer, Shape, Stream};
+use crate::compile::AgentField;
+use crate::compile::Plan;
+use crate::gpu::passes::common::{buffers, layout::Body};
+use crate::gpu::runtime::Storage;
 use std::mem::offset_of;
 use wgpu::VertexFormat::{self, Float32, Float32x2, Float32x3, Float32x4, Uint32};
 
@@ -9,32 +12,32 @@ use wgpu::VertexFormat::{self, Float32, Float32x2, Float32x3, Float32x4, Uint32}
 const DART: [[u16; 3]; 6] = [[0, 1, 3], [0, 3, 2], [0, 4, 1], [0, 2, 4], [1, 4, 3], [2, 3, 4]];
 
 pub(super) fn layer(plan: &Plan) -> Option<Layer> {
-    let layer = match plan.volume {
+    let layer = match plan.space.volume {
         true => Layer { solid: true, ..Layer::new("render/darts", Shape::Mesh(&DART)) },
         false => Layer::new("render/arrowheads", Shape::Square),
     };
-    Some(Layer { streams: streams(plan), instances: |plan| plan.agent_count, ..layer })
+    Some(Layer { streams: streams(plan), instances: |plan| plan.census.capacity, ..layer })
 }
 
 /// Feeds the `Agent` of `shaders/render/agent.wgsl` and its up vector or height.
 pub(super) fn streams(plan: &Plan) -> Vec<Stream> {
-    let [motions, bodies, memory] = stages::agent_buffers(plan);
-    let vector = if plan.volume { Float32x3 } else { Float32x2 };
+    let [motions, bodies, memory] = buffers::of_agents(plan);
+    let vector = if plan.space.volume { Float32x3 } else { Float32x2 };
     let body = [
         (2, Uint32, offset_of!(Body, id)),
         (3, Uint32, offset_of!(Body, group)),
         (4, Float32, offset_of!(Body, orientation)),
     ];
     let motion = [(0, vector, 0), (1, vector, motions.1 as usize / 2)];
-    // Without a first slot to read, the shader ignores what it gets in its place.
-    let has_slot = plan.volume || plan.height_slot().is_some();
-    let first_slot = stream(if has_slot { memory } else { motions }, &[(5, Float32x4, 0)]);
-    vec![stream(motions, &motion), stream(bodies, &body), first_slot]
+    let field = plan.memory.find(AgentField::Up).or(plan.memory.find(AgentField::Height));
+    // With neither field, the shader ignores what it gets in their place.
+    let (buffer, offset) = field.map_or((motions, 0), |field| (memory, 16 * field.index()));
+    vec![stream(motions, &motion), stream(bodies, &body), stream(buffer, &[(5, Float32x4, offset)])]
 }
 
-fn stream((buffer, stride): (&'static str, u64), fields: &[(u32, VertexFormat, usize)]) -> Stream {
+fn stream((buffer, stride): (Storage<u8>, u64), fields: &[(u32, VertexFormat, usize)]) -> Stream {
     let attributes = fields.iter().map(|&(shader_location, format, offset)| {
         wgpu::VertexAttribute { format, offset: offset as u64, shader_location }
     });
-    Stream { buffer, stride, attributes: attributes.collect() }
+    Stream { buffer: Some(buffer), stride, attributes: attributes.collect() }
 }

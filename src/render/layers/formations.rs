@@ -1,6 +1,9 @@
 //! The slots and anchors of formations, and the cover of overwatch.
 
-use super::{Layer, Plan, Shape, agents};
+use super::agents;
+use super::layer::{Layer, Shape};
+use crate::compile::AgentField;
+use crate::compile::Plan;
 use crate::render::mark::Mark;
 use crate::scene::Pattern;
 
@@ -8,8 +11,8 @@ const COVER: u32 = 0x6d7ea8;
 
 pub(super) fn slots(plan: &Plan) -> Option<Layer> {
     let layer = Layer::new("render/slots", Shape::Square);
-    let instances = |plan: &Plan| plan.agent_count;
-    let is_wanted = plan.scene.view.slots && plan.seat_slot().is_some();
+    let instances = |plan: &Plan| plan.census.capacity;
+    let is_wanted = plan.scene.view.slots && plan.memory.has(AgentField::Formation);
     is_wanted.then(|| Layer { streams: agents::streams(plan), instances, ..layer })
 }
 

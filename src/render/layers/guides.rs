@@ -1,8 +1,9 @@
 //! Corridors, flows and paths.
 
-use super::{Layer, Plan};
+use super::layer::Layer;
+use crate::compile::Plan;
+use crate::geometry::{FlowField, Polyline};
 use crate::render::mark::Mark;
-use crate::scene::plan::guides::{Field, Polyline};
 use crate::scene::{BehaviourKind, Edges, PathMode};
 use glam::{UVec3, Vec3};
 
@@ -34,9 +35,9 @@ pub(super) fn layer(plan: &Plan) -> Option<Layer> {
 
 /// What brings a point into a wrapping world. Its borders count as inside.
 fn shift(plan: &Plan, point: Vec3) -> Vec3 {
-    let inside = point.cmpge(plan.origin) & point.cmple(plan.origin + plan.size);
+    let inside = point.cmpge(plan.space.origin) & point.cmple(plan.space.origin + plan.space.size);
     match plan.edges() {
-        Edges::Wrap => Vec3::select(inside, Vec3::ZERO, plan.wrapped(point) - point),
+        Edges::Wrap => Vec3::select(inside, Vec3::ZERO, plan.space.wrapped(point) - point),
         _ => Vec3::ZERO,
     }
 }
@@ -46,8 +47,9 @@ fn lines<'a>(plan: &'a Plan, path: &'a Polyline, color: u32) -> impl Iterator<It
     path.points.windows(2).flat_map(move |pair| {
         let (start, end) = (pair[0].truncate(), pair[1].truncate());
         let mut cuts = vec![0.0, 1.0];
-        if plan.edges() == Edges::Wrap {
-            let [from, to] = [start, end].map(|point| (point - plan.origin) * plan.inverse_size());
+        if plan.space.wraps {
+            let [from, to] =
+                [start, end].map(|point| (point - plan.space.origin) * plan.space.inverse_size());
             let shares = (from.max(to).floor() - from) / (to - from);
             cuts.extend(shares.to_array().into_iter().filter(|share| 0.0 < *share && *share < 1.0));
             cuts.sort_by(f32::total_cmp);
@@ -61,9 +63,9 @@ fn lines<'a>(plan: &'a Plan, path: &'a Polyline, color: u32) -> impl Iterator<It
 }
 
 /// The fastest arrow nearly fills its cell.
-fn arrows(plan: &Plan, field: &Field) -> Vec<Mark> {
+fn arrows(plan: &Plan, field: &FlowField) -> Vec<Mark> {
     let size = field.max - field.min;
-    let spacing = size.max_element().max(1e-9) / ARROWS[usize::from(plan.volume)];
+    let spacing = size.max_element().max(1e-9) / ARROWS[usize::from(plan.space.volume)];
     let cells = (size / spacing).round().as_uvec3().max(UVec3::ONE);
     let samples: Vec<_> = (0..cells.element_product())
         .map(|index| UVec3::new(index, index / cells.x, index / (cells.x * cells.y)) % cells)
@@ -72,7 +74,7 @@ fn arrows(plan: &Plan, field: &Field) -> Vec<Mark> {
         .collect();
     let fastest = samples.iter().map(|(_, velocity)| velocity.length()).fold(1e-9, f32::max);
     let arrow = |(place, velocity): (Vec3, Vec3)| {
-        let half = velocity / fastest * spacing * if plan.volume { 0.25 } else { 0.4 };
+        let half = velocity / fastest * spacing * if plan.space.volume { 0.25 } else { 0.4 };
         Mark::arrow(place - half, place + half, FLOW)
     };
     samples.into_iter().map(arrow).collect()

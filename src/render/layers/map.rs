@@ -1,7 +1,8 @@
 //! The world's map, drawn as one square whose cost follows the pixels and not the walls.
 
-use super::{Layer, Plan, Shape};
-use crate::formats::Map;
+use super::layer::{Layer, Shape};
+use crate::compile::Plan;
+use crate::io::Map;
 
 pub(super) fn layer(plan: &Plan) -> Option<Layer> {
     Some(Layer { table: pyramid(plan.map.as_ref()?), ..Layer::new("render/map", Shape::Square) })

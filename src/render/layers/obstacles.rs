@@ -1,7 +1,8 @@
 //! Obstacles: outlined shapes in a plane, lit solids in a volume.
 
-use super::{Layer, Plan, Shape, Stream};
-use crate::scene::plan::Piece;
+use super::layer::{Layer, Shape, Stream};
+use crate::compile::Plan;
+use crate::geometry::obstacles::Piece;
 use glam::Vec2;
 
 /// Kinds of instance besides the pieces' own, as in `shaders/render/obstacles.wgsl`.
@@ -25,7 +26,7 @@ static SOLID: [[u16; 3]; 2 * COLUMNS * (ROWS - 1)] = {
 /// In a plane, everything; in a volume, only the polygons' lids.
 pub(super) fn flat(plan: &Plan) -> Option<Layer> {
     let mut instances = triangles(plan);
-    if !plan.volume {
+    if !plan.space.volume {
         // Insides are painted over every rim, so that shapes which overlap share one outline.
         let pieces = &plan.obstacles.pieces;
         let pieces = &pieces[..pieces.len() - plan.obstacles.map_pieces];
@@ -33,18 +34,18 @@ pub(super) fn flat(plan: &Plan) -> Option<Layer> {
         let filled = pieces.iter().filter(|piece| piece.kind != Piece::EDGE);
         instances.extend(filled.map(|&piece| Piece { kind: piece.kind + INSET, ..piece }));
     }
-    let layer = Layer { solid: plan.volume, ..Layer::new("render/obstacles", Shape::Square) };
+    let layer = Layer { solid: plan.space.volume, ..Layer::new("render/obstacles", Shape::Square) };
     drawing(layer, &instances)
 }
 
 pub(super) fn solids(plan: &Plan) -> Option<Layer> {
     let layer = Layer { solid: true, ..Layer::new("render/solids", Shape::Mesh(&SOLID)) };
-    drawing(layer, if plan.volume { &plan.obstacles.pieces } else { &[] })
+    drawing(layer, if plan.space.volume { &plan.obstacles.pieces } else { &[] })
 }
 
 fn drawing(layer: Layer, instances: &[Piece]) -> Option<Layer> {
     let attributes = wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4].into();
-    let streams = vec![Stream { buffer: "pieces", stride: size_of::<Piece>() as u64, attributes }];
+    let streams = vec![Stream { buffer: None, stride: size_of::<Piece>() as u64, attributes }];
     let contents = bytemuck::cast_slice(instances).to_vec();
     (!instances.is_empty()).then_some(Layer { streams, contents, ..layer })
 }

@@ -1,6 +1,6 @@
 //! The layers that show a simulation's insides, and are built only when switched on.
 
-use super::{Layer, Shape};
+use super::layer::{Layer, Shape};
 
 pub(in crate::render) fn density() -> Layer {
     Layer::new("render/density", Shape::Square)

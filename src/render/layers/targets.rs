@@ -1,6 +1,7 @@
 //! The fixed points and markers that behaviours aim at.
 
-use super::{Layer, Plan};
+use super::layer::Layer;
+use crate::compile::Plan;
 use crate::render::mark::Mark;
 
 const TARGET: u32 = 0xc9d4ea;
@@ -11,8 +12,8 @@ pub(super) fn layer(plan: &Plan) -> Option<Layer> {
 }
 
 fn marks(plan: &Plan) -> Vec<Mark> {
-    let sight = |&point| {
+    let sight = |point| {
         [Mark::ring(point, TARGET).widened(0.0, 7.0), Mark::dot(point, TARGET).widened(0.0, 1.5)]
     };
-    plan.target_points.iter().flat_map(sight).collect()
+    plan.targets.places().flat_map(sight).collect()
 }

@@ -1,8 +1,12 @@
 //! Platforms, the arcs of jumps, and how far above the ground agents are.
 
-use super::{Layer, Plan, Shape, Stream, agents};
+use super::agents;
+use super::layer::{Layer, Shape, Stream};
+use crate::compile::AgentField;
+use crate::compile::Plan;
+use crate::compile::PlatformParams;
 use crate::render::mark::Mark;
-use crate::scene::plan::{Leap, LeapKind, Level};
+use crate::scene::binding::{JumpKind, JumpParams};
 use glam::Vec3;
 
 const GUIDE: u32 = 0x6d7ea8;
@@ -12,42 +16,50 @@ const DASHES: u8 = 12;
 
 pub(super) fn platforms(plan: &Plan) -> Option<Layer> {
     let attributes = wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32].into();
-    (!plan.terrain.levels.is_empty()).then(|| Layer {
-        streams: vec![Stream { buffer: "levels", stride: size_of::<Level>() as u64, attributes }],
-        contents: bytemuck::cast_slice(&plan.terrain.levels).to_vec(),
+    (!plan.terrain.platforms.is_empty()).then(|| Layer {
+        streams: vec![Stream {
+            buffer: None,
+            stride: size_of::<PlatformParams>() as u64,
+            attributes,
+        }],
+        contents: bytemuck::cast_slice(&plan.terrain.platforms).to_vec(),
         ..Layer::new("render/platforms", Shape::Square)
     })
 }
 
 pub(super) fn jumps(plan: &Plan) -> Option<Layer> {
-    let marks = plan.terrain.leaps.values().flat_map(|leap| marks(leap, plan.scene.gravity));
+    let marks = plan.terrain.jumps.values().flat_map(|site| marks(site, plan.scene.gravity));
     Layer::of_marks(&Vec::from_iter(marks))
 }
 
 pub(super) fn plumb_lines(plan: &Plan) -> Option<Layer> {
     let layer = Layer::new("render/plumb_lines", Shape::Square);
-    let instances = |plan: &Plan| plan.agent_count;
-    plan.height_slot().map(|_| Layer { streams: agents::streams(plan), instances, ..layer })
+    let instances = |plan: &Plan| plan.census.capacity;
+    plan.memory.find(AgentField::Height).map(|_| Layer {
+        streams: agents::streams(plan),
+        instances,
+        ..layer
+    })
 }
 
-fn marks(leap: &Leap, gravity: f32) -> Vec<Mark> {
-    if leap.kind == LeapKind::Hole {
+fn marks(site: &JumpParams, gravity: f32) -> Vec<Mark> {
+    if site.kind == JumpKind::Hole {
         let corner = |n: usize| {
-            leap.place
-                + leap.span
+            site.place
+                + site.span
                     * Vec3::new([-1.0, 1.0, 1.0, -1.0][n % 4], [-1.0, -1.0, 1.0, 1.0][n % 4], 0.0)
         };
         return (0..4).map(|n| Mark::line(corner(n), corner(n + 1), GUIDE)).collect();
     }
     let on_the_arc = |share: f32| {
-        let time = share * leap.flight;
-        let z = leap.height + (leap.vertical_speed - 0.5 * gravity * time) * time;
-        leap.place + leap.span * time + Vec3::Y * z * LIFT
+        let time = share * site.flight;
+        let z = site.height + (site.vertical_speed - 0.5 * gravity * time) * time;
+        site.place + site.span * time + Vec3::Y * z * LIFT
     };
     let dash = |n: u8| [0.0, 0.6].map(|part| on_the_arc((f32::from(n) + part) / f32::from(DASHES)));
     let mut marks =
         Vec::from_iter((0..DASHES).map(dash).map(|[start, end]| Mark::line(start, end, GUIDE)));
-    marks.push(Mark::ring(on_the_arc(0.0), GUIDE).widened(leap.takeoff_radius, 0.0));
-    marks.push(Mark::ring(on_the_arc(1.0), GUIDE).widened(leap.landing_radius, 0.0));
+    marks.push(Mark::ring(on_the_arc(0.0), GUIDE).widened(site.takeoff_radius, 0.0));
+    marks.push(Mark::ring(on_the_arc(1.0), GUIDE).widened(site.landing_radius, 0.0));
     marks
 }

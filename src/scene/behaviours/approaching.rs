@@ -1,8 +1,8 @@
 //! Behaviours that slow down as they near a place, an angle or a velocity.
 
 use super::Needs;
-use crate::scene::plan::Resolver;
-use crate::scene::reading::{Fault, table};
+use crate::scene::binding::Binder;
+use crate::scene::reading::{Diagnostic, table};
 use crate::scene::{Target, Vector};
 
 /// Declares a behaviour that also has the keys that say how it stops: at a `place` or an `angle`.
@@ -56,12 +56,12 @@ approaching! {
         /// Where to stop.
         target: Target,
     ) stops at a place {}
-    checked by announce
+    bound by bind
 }
 
 impl Arrive {
-    fn announce(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        resolver.expect_arrivals();
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        binder.expect_arrivals();
         Ok(())
     }
 }
@@ -118,7 +118,7 @@ approaching! {
 }
 
 impl Align {
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    fn check(&self) -> Result<(), Diagnostic> {
         fixed_or_target("orientation", self.orientation.is_some(), &self.target)
     }
 }
@@ -146,12 +146,12 @@ table! {
         /// Seconds in which to reach it.
         time_to_target: f32 = 0.1 => NotNegative,
     }
-    derived { fixed: bool }
-    checked by check
+    bound { fixed: bool }
+    bound by bind
 }
 
 impl VelocityMatch {
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    fn bind(&mut self, _: &mut dyn Binder) -> Result<(), Diagnostic> {
         self.fixed = self.velocity.is_some();
         fixed_or_target("velocity", self.fixed, &self.target)
     }
@@ -163,10 +163,12 @@ pub(super) fn fixed_or_target(
     key: &str,
     is_fixed: bool,
     target: &Option<Target>,
-) -> Result<(), Fault> {
+) -> Result<(), Diagnostic> {
     match (is_fixed, target) {
-        (true, Some(_)) => Err(Fault::new(format!("give `{key}` or `target`, not both")).at(key)),
-        (false, None) => Err(Fault::new(format!("the behaviour needs `{key}` or `target`"))),
+        (true, Some(_)) => {
+            Err(Diagnostic::new(format!("give `{key}` or `target`, not both")).at(key))
+        }
+        (false, None) => Err(Diagnostic::new(format!("the behaviour needs `{key}` or `target`"))),
         _ => Ok(()),
     }
 }

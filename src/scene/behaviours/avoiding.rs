@@ -1,8 +1,8 @@
 //! Behaviours that keep agents from running into each other.
 
 use super::Needs;
-use crate::scene::plan::{Resolver, Sight};
-use crate::scene::reading::{Fault, choice, table};
+use crate::scene::reading::{Diagnostic, choice, table};
+use crate::scene::{binding::Binder, sight::Sight};
 use std::f32::consts::FRAC_PI_2;
 
 choice! {
@@ -45,13 +45,14 @@ table! {
         /// For the cone, the most seconds that the threat's motion is foreseen.
         max_prediction: f32 = 0.25 => NotNegative,
     }
-    derived { sight: Sight }
-    checked by look
+    bound { sight: Sight }
+    host only { radius, field_of_view }
+    bound by bind
 }
 
 impl AvoidAgents {
-    fn look(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        let groups = resolver.group_mask(&self.groups, resolver.every_group())?;
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        let groups = binder.group_mask(&self.groups, binder.every_group())?;
         let cone = (self.method == AvoidMethod::Cone).then_some(FRAC_PI_2);
         self.sight = Sight::new(self.radius, self.field_of_view.or(cone), groups);
         Ok(())
@@ -78,13 +79,14 @@ table! {
         /// Seconds in which to slow to their speed.
         time_to_target: f32 = 0.1 => NotNegative,
     }
-    derived { sight: Sight }
-    checked by look
+    bound { sight: Sight }
+    host only { radius, field_of_view }
+    bound by bind
 }
 
 impl Queue {
-    fn look(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        let groups = resolver.group_mask(&self.groups, resolver.own_group())?;
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        let groups = binder.group_mask(&self.groups, binder.own_group())?;
         self.sight = Sight::new(self.radius, self.field_of_view, groups);
         Ok(())
     }

@@ -1,9 +1,9 @@
 //! Behaviours that follow a path or a flow.
 
 use super::Needs;
-use crate::scene::plan::guides::{Field, Polyline};
-use crate::scene::plan::{Resolver, Slot};
-use crate::scene::reading::{Fault, choice, table};
+use crate::geometry::{FlowField, Polyline};
+use crate::scene::binding::{Binder, MemoryField, Packed};
+use crate::scene::reading::{Diagnostic, Within, choice, table};
 
 choice! {
     /// How an agent keeps to a path.
@@ -38,15 +38,14 @@ table! {
         /// Seconds in which to reach the wanted velocity.
         time_to_target: f32 = 0.1 => NotNegative,
     }
-    derived { polyline: Polyline, slot: Slot }
-    checked by bind
+    bound { polyline: Packed<Polyline>, memory_field: MemoryField }
+    bound by bind
 }
 
 impl FollowPath {
-    fn bind(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        let polyline = resolver.guides.use_path(&self.path, self.reverse);
-        self.polyline = polyline.map_err(|fault| fault.at("path"))?;
-        self.slot = resolver.reserve_slot()?;
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.polyline = binder.path(&self.path, self.reverse).within("path")?;
+        self.memory_field = binder.reserve_memory("follow_path")?;
         Ok(())
     }
 }
@@ -64,13 +63,13 @@ table! {
         /// Seconds in which to match the flow.
         time_to_target: f32 = 0.1 => NotNegative,
     }
-    derived { field: Field }
-    checked by bind
+    bound { field: Packed<FlowField> }
+    bound by bind
 }
 
 impl FollowFlow {
-    fn bind(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        self.field = resolver.guides.use_flow(&self.flow).map_err(|fault| fault.at("flow"))?;
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.field = binder.flow(&self.flow).within("flow")?;
         Ok(())
     }
 }

@@ -1,8 +1,8 @@
 //! The behaviour that runs up and jumps.
 
 use super::Needs;
-use crate::scene::plan::{Leap, Resolver, Slot};
-use crate::scene::reading::{Fault, Within, table};
+use crate::scene::binding::{Binder, JumpParams, MemoryField};
+use crate::scene::reading::{Diagnostic, Within, table};
 
 table! {
     /// Runs up to a jump and takes it. It gives nothing to an agent that is past it, or cannot
@@ -18,14 +18,14 @@ table! {
         /// Seconds in which to reach the wanted velocity.
         time_to_target: f32 = 0.1 => NotNegative,
     }
-    derived { leap: Leap, slot: Slot }
-    checked by bind
+    bound { site: JumpParams, memory_field: MemoryField }
+    bound by bind
 }
 
 impl Jump {
-    fn bind(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        self.leap = resolver.terrain.leap(&self.jump).within("jump")?;
-        self.slot = resolver.reserve_slot()?;
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.site = binder.jump(&self.jump).within("jump")?;
+        self.memory_field = binder.reserve_memory("jump")?;
         Ok(())
     }
 }

@@ -2,34 +2,34 @@
 
 mod approaching;
 mod avoiding;
-mod calling;
 mod combining;
-mod fielding;
+mod custom;
 mod following;
 mod jumping;
 mod moving;
 mod navigating;
 mod neighbours;
+mod obstacles;
 mod pipeline;
+mod projectiles;
 mod states;
-mod terrain;
 
 pub use approaching::*;
 pub use avoiding::*;
-pub use calling::*;
 pub use combining::*;
-pub use fielding::*;
+pub use custom::*;
 pub use following::*;
 pub use jumping::*;
 pub use moving::*;
 pub use navigating::*;
 pub use neighbours::*;
+pub use obstacles::*;
 pub use pipeline::*;
+pub use projectiles::*;
 pub use states::*;
-pub use terrain::*;
 
-use super::plan::{Resolver, Sight};
-use super::reading::{Fault, table, tagged};
+use super::reading::{Diagnostic, table, tagged};
+use super::{binding::Binder, sight::Sight};
 
 /// Hands the list of behaviours to a macro. Each name is also the name of a function in
 /// `shaders/behaviours/NAME.wgsl` and in `src/cpu/behaviours/NAME.rs`.
@@ -84,6 +84,11 @@ pub(crate) trait Needs {
         None
     }
 
+    /// Whether it does so little for each neighbour that a branch round that would cost more.
+    fn is_cheap_per_neighbour(&self) -> bool {
+        false
+    }
+
     /// Whether it steers orientation, so that the agent no longer just faces along its velocity.
     fn turns(&self) -> bool {
         false
@@ -120,12 +125,12 @@ table! {
     flatten
     /// Which behaviour, with its parameters.
     kind: BehaviourKind;
-    checked by count
+    bound by bind
 }
 
 impl Behaviour {
-    fn count(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        resolver.count_parts(1)
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        binder.count_parts(1)
     }
 
     /// This behaviour and all that it combines, parents first.
@@ -139,7 +144,7 @@ impl Behaviour {
         std::iter::once(self).chain(children.into_iter().flat_map(Self::tree)).collect()
     }
 
-    /// The longest sight anywhere in its tree; 0 if nothing looks at neighbours.
+    /// The largest radius in which anything in its tree looks for neighbours; 0 if nothing does.
     pub(crate) fn reach(&self) -> f32 {
         let sights = self.tree().into_iter().flat_map(|node| match &node.kind {
             BehaviourKind::States(states) => states.sights().collect(),

@@ -2,8 +2,8 @@
 
 use super::Needs;
 use crate::scene::Target;
-use crate::scene::plan::{Resolver, Slot};
-use crate::scene::reading::{Fault, choice, table};
+use crate::scene::binding::{Binder, MemoryField};
+use crate::scene::reading::{Diagnostic, choice, table};
 
 choice! {
     /// How a direction becomes an acceleration.
@@ -121,15 +121,15 @@ table! {
         /// Seconds in which to reach the wanted velocity or rotation.
         time_to_target: f32 = 0.1 => NotNegative,
     }
-    derived { slot: Slot, course_slot: Slot }
-    checked by reserve
+    bound { memory_field: MemoryField, course_field: MemoryField }
+    bound by bind
 }
 
 impl Wander {
-    fn reserve(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        self.slot = resolver.reserve_slot()?;
-        if resolver.kinematic && self.mode == WanderMode::Seek {
-            self.course_slot = resolver.reserve_slot()?;
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.memory_field = binder.reserve_memory("wander")?;
+        if binder.motor().handling().is_kinematic() && self.mode == WanderMode::Seek {
+            self.course_field = binder.reserve_memory("wander_course")?;
         }
         Ok(())
     }

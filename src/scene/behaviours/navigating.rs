@@ -1,9 +1,8 @@
 //! Finding the way round whatever is solid.
 
 use super::Needs;
-use crate::scene::plan::routes::Route;
-use crate::scene::plan::{Resolver, Slot};
-use crate::scene::reading::{Fault, table};
+use crate::scene::binding::{Binder, Route};
+use crate::scene::reading::{Diagnostic, table};
 use crate::scene::{Target, Vector};
 
 table! {
@@ -20,14 +19,14 @@ table! {
         /// Seconds in which to reach the wanted velocity.
         time_to_target: f32 = 0.1 => NotNegative,
     }
-    derived { route: Route, slot: Slot }
-    checked by bind
+    bound { route: Route }
+    bound by bind
 }
 
 impl Navigate {
-    fn bind(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        (self.route, self.slot) = resolver.request_route(&self.target, &self.exits)?;
-        resolver.expect_arrivals();
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.route = binder.route(&self.target, &self.exits)?;
+        binder.expect_arrivals();
         Ok(())
     }
 }

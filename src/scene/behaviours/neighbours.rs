@@ -1,12 +1,12 @@
-//! Behaviours that answer to the agents nearby.
+//! Behaviours that react to the agents nearby.
 
 use super::Needs;
-use crate::scene::plan::{Resolver, Sight};
-use crate::scene::reading::{Fault, choice, table};
+use crate::scene::reading::{Diagnostic, choice, table};
+use crate::scene::{binding::Binder, sight::Sight};
 
-/// Declares a behaviour that also has the keys that say who its neighbours are. Without `groups`
+/// Declares a behaviour that only adds up its neighbours, with the keys that say who its neighbours are. Without `groups`
 /// it sees its `own_group` or `every_group`.
-macro_rules! neighbourly {
+macro_rules! neighbour_behaviour {
     (
         $(#[doc = $doc:literal])*
         pub struct $name:ident sees $default:ident { $($fields:tt)* }
@@ -23,13 +23,14 @@ macro_rules! neighbourly {
                 groups: Option<Vec<String>> = None,
                 $($fields)*
             }
-            derived { sight: Sight }
-            checked by look
+            bound { sight: Sight }
+            host only { radius, field_of_view }
+            bound by bind
         }
 
         impl $name {
-            fn look(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-                let groups = resolver.group_mask(&self.groups, resolver.$default())?;
+            fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+                let groups = binder.group_mask(&self.groups, binder.$default())?;
                 self.sight = Sight::new(self.radius, self.field_of_view, groups);
                 Ok(())
             }
@@ -38,6 +39,10 @@ macro_rules! neighbourly {
         impl Needs for $name {
             fn sight(&self) -> Option<Sight> {
                 Some(self.sight)
+            }
+
+            fn is_cheap_per_neighbour(&self) -> bool {
+                true
             }
         }
     };
@@ -55,7 +60,7 @@ choice! {
     }
 }
 
-neighbourly! {
+neighbour_behaviour! {
     /// Keeps away from neighbours.
     pub struct Separation sees own_group {
         /// How the push fades with distance.
@@ -65,7 +70,7 @@ neighbourly! {
     }
 }
 
-neighbourly! {
+neighbour_behaviour! {
     /// Moves toward the middle of the neighbours.
     pub struct Cohesion sees own_group {
         /// Acceleration for each unit of distance from that middle.
@@ -73,7 +78,7 @@ neighbourly! {
     }
 }
 
-neighbourly! {
+neighbour_behaviour! {
     /// Matches the mean velocity of the neighbours.
     pub struct Alignment sees own_group {
         /// Seconds in which to match it.

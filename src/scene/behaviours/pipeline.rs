@@ -2,10 +2,12 @@
 
 use super::approaching::fixed_or_target;
 use super::{Behaviour, Needs};
-use crate::scene::plan::guides::Polyline;
-use crate::scene::plan::routes::Route;
-use crate::scene::plan::{Resolver, Sight, Slot};
-use crate::scene::reading::{Definitions, Fault, Json, Rule, Value, Within, table, tagged};
+use crate::geometry::Polyline;
+use crate::scene::binding::{Binder, MemoryField, Packed, Route};
+use crate::scene::reading::{
+    Definitions, Diagnostic, Json, Rule, Style, Value, Visitor, Within, table, tagged,
+};
+use crate::scene::sight::Sight;
 use crate::scene::{Target, Vector};
 
 table! {
@@ -31,31 +33,32 @@ table! {
         /// Seconds in which to reach the wanted velocity or rotation.
         time_to_target: f32 = 0.1 => NotNegative,
     }
-    derived { turning_radius: f32, slot: Slot }
-    checked by assemble
+    bound { turning_radius: f32, memory_field: MemoryField }
+    bound by bind
 }
 
 impl Pipeline {
-    fn assemble(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         if let Some(target) = self.target.take() {
             self.targeters.insert(0, PositionTargeter::new(target).into());
         }
-        resolver
+        binder
             .count_parts(self.targeters.len() + self.decomposers.len() + self.constraints.len())?;
         if self.targeters.is_empty() {
-            return Err(Fault::new("the pipeline needs `target` or `targeters`"));
+            return Err(Diagnostic::new("the pipeline needs `target` or `targeters`"));
         }
         let destination = self.targeters.iter().rev().find_map(|targeter| match targeter {
             Targeter::Position(position) => Some(&position.target),
             _ => None,
         });
         for (index, decomposer) in self.decomposers.iter_mut().enumerate() {
-            decomposer.lead_to(destination, resolver).within(index).within("decomposers")?;
+            decomposer.lead_to(destination, binder).within(index).within("decomposers")?;
         }
-        self.turning_radius = resolver.turning_radius.filter(|_| !resolver.volume).unwrap_or(0.0);
-        self.slot = resolver.reserve_slot()?;
-        resolver.expect_arrivals();
-        resolver.raise_events(1);
+        self.turning_radius =
+            binder.motor().turning_radius().filter(|_| !binder.is_volume()).unwrap_or(0.0);
+        self.memory_field = binder.reserve_memory("pipeline")?;
+        binder.expect_arrivals();
+        binder.raise_events(1);
         Ok(())
     }
 }
@@ -80,20 +83,28 @@ impl Needs for Pipeline {
 }
 
 impl Value for Box<Behaviour> {
+    fn write(&self, style: Style) -> toml::Value {
+        Behaviour::write(self, style)
+    }
+
+    fn visit(&mut self, visitor: &mut Visitor) {
+        Behaviour::visit(self, visitor);
+    }
+
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         Behaviour::schema(rule, definitions)
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
         Behaviour::read(value, rule).map(Self::new)
     }
 
-    fn resolve(&mut self, rule: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
-        Behaviour::resolve(self, rule, resolver)
+    fn resolve(&mut self, rule: Rule, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        Behaviour::resolve(self, rule, binder)
     }
 
-    fn scale(&mut self, rule: Rule, factor: f32) {
-        Behaviour::scale(self, rule, factor);
+    fn stretch(&mut self, rule: Rule, factor: f32) {
+        Behaviour::stretch(self, rule, factor);
     }
 }
 
@@ -131,7 +142,7 @@ table! {
 }
 
 impl OrientationTargeter {
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    fn check(&self) -> Result<(), Diagnostic> {
         fixed_or_target("orientation", self.orientation.is_some(), &self.target)
     }
 }
@@ -152,12 +163,12 @@ table! {
         /// Instead, whose velocity to take.
         target: Option<Target> = None,
     }
-    derived { fixed: bool }
-    checked by check
+    bound { fixed: bool }
+    bound by bind
 }
 
 impl VelocityTargeter {
-    fn check(&mut self, _: &mut Resolver) -> Result<(), Fault> {
+    fn bind(&mut self, _: &mut dyn Binder) -> Result<(), Diagnostic> {
         self.fixed = self.velocity.is_some();
         fixed_or_target("velocity", self.fixed, &self.target)
     }
@@ -180,16 +191,20 @@ tagged! {
 }
 
 impl Decomposer {
-    fn lead_to(&mut self, target: Option<&Target>, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn lead_to(
+        &mut self,
+        target: Option<&Target>,
+        binder: &mut dyn Binder,
+    ) -> Result<(), Diagnostic> {
         if target.is_none() {
             let help = "give the pipeline a `target`, or a targeter of the type `position`";
-            return Err(Fault::new("a decomposer needs a position to lead to").help(help));
+            return Err(Diagnostic::new("a decomposer needs a position to lead to").help(help));
         }
         if let Self::Route(p) = self {
             p.target = target.cloned();
-            // The target is not written in this table, so a fault has no key here to point at.
-            let request = resolver.request_route(&p.target, &None);
-            (p.route, p.slot) = request.map_err(|fault| Fault { path: Vec::new(), ..fault })?;
+            // The target is not written in this table, so a diagnostic has no key here to point at.
+            let route = binder.route(&p.target, &None);
+            p.route = route.map_err(|diagnostic| Diagnostic { path: Vec::new(), ..diagnostic })?;
         }
         Ok(())
     }
@@ -198,7 +213,7 @@ impl Decomposer {
 table! {
     /// Takes the next waypoint of the shortest route to the last `position` targeter's target.
     pub struct RouteDecomposer() {}
-    derived { target: Option<Target>, route: Route, slot: Slot }
+    bound { target: Option<Target>, route: Route }
 }
 
 table! {
@@ -212,14 +227,14 @@ table! {
         /// How far along the path the point is; a second at full speed if left out.
         look_ahead: Option<f32> = None => Positive,
     }
-    derived { polyline: Polyline, slot: Slot }
-    checked by bind
+    bound { polyline: Packed<Polyline>, memory_field: MemoryField }
+    bound by bind
 }
 
 impl PathDecomposer {
-    fn bind(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        self.polyline = resolver.guides.use_path(&self.path, self.reverse).within("path")?;
-        self.slot = resolver.reserve_slot()?;
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.polyline = binder.path(&self.path, self.reverse).within("path")?;
+        self.memory_field = binder.reserve_memory("path_decomposer")?;
         Ok(())
     }
 }
@@ -256,13 +271,14 @@ table! {
         /// The gap that a detour leaves. A path with less than half of it is in violation.
         margin: f32 = 0.2 => Positive,
     }
-    derived { sight: Sight }
-    checked by look
+    bound { sight: Sight }
+    host only { radius, field_of_view }
+    bound by bind
 }
 
 impl AgentConstraint {
-    fn look(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
-        let groups = resolver.group_mask(&self.groups, resolver.every_group())?;
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        let groups = binder.group_mask(&self.groups, binder.every_group())?;
         self.sight = Sight::new(self.radius, self.field_of_view, groups);
         Ok(())
     }

@@ -2,8 +2,9 @@
 
 use super::{Behaviour, Needs};
 use crate::scene::Target;
-use crate::scene::plan::{Resolver, Sight, Slot};
-use crate::scene::reading::{Fault, Within, table, tagged};
+use crate::scene::binding::{Binder, MemoryField};
+use crate::scene::reading::{Diagnostic, Within, table, tagged};
+use crate::scene::sight::Sight;
 
 table! {
     /// Steers by the state that the agent is in.
@@ -11,25 +12,25 @@ table! {
         /// The states. Every agent starts in the first.
         of: Vec<State>,
     ) {}
-    derived { slot: Slot }
-    checked by link
+    bound { memory_field: MemoryField }
+    bound by bind
 }
 
 impl States {
-    fn link(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         if self.of.is_empty() {
-            return Err(Fault::new("there is no state to start in").at("of"));
+            return Err(Diagnostic::new("there is no state to start in").at("of"));
         }
-        resolver.count_parts(self.of.iter().map(|state| 1 + state.transitions.len()).sum())?;
+        binder.count_parts(self.of.iter().map(|state| 1 + state.transitions.len()).sum())?;
         let names: Vec<String> = self.of.iter().map(|state| state.name.clone()).collect();
         for (index, state) in self.of.iter_mut().enumerate() {
             state.link(index, &names).within(index).within("of")?;
         }
-        self.slot = resolver.reserve_slot()?;
+        self.memory_field = binder.reserve_memory("states")?;
         Ok(())
     }
 
-    /// Whom the transitions count.
+    /// The neighbours that its transitions count.
     pub(crate) fn sights(&self) -> impl Iterator<Item = Sight> {
         self.of.iter().flat_map(|state| &state.transitions).filter_map(|each| each.when.sight())
     }
@@ -51,14 +52,14 @@ table! {
 }
 
 impl State {
-    fn link(&mut self, own_index: usize, names: &[String]) -> Result<(), Fault> {
+    fn link(&mut self, own_index: usize, names: &[String]) -> Result<(), Diagnostic> {
         if names[..own_index].contains(&self.name) {
             let cause = format!("there is already a state named `{}`", self.name);
-            return Err(Fault::new(cause).at("name"));
+            return Err(Diagnostic::new(cause).at("name"));
         }
         for (index, transition) in self.transitions.iter_mut().enumerate() {
             let found = names.iter().position(|name| *name == transition.to);
-            let unknown = || Fault::unknown("state", &transition.to, names).at("to");
+            let unknown = || Diagnostic::unknown("state", &transition.to, names).at("to");
             transition.next = found.ok_or_else(unknown).within(index).within("transitions")? as u32;
         }
         Ok(())
@@ -74,7 +75,7 @@ table! {
     flatten
     /// When it is taken.
     when: Condition;
-    derived { next: u32 }
+    bound { next: u32 }
 }
 
 tagged! {
@@ -132,20 +133,23 @@ table! {
         /// The names of the groups that it counts; its own if left out.
         groups: Option<Vec<String>> = None,
     }
-    derived { sight: Sight }
-    checked by look
+    bound { sight: Sight }
+    host only { radius, field_of_view }
+    bound by bind
 }
 
 impl WhenNeighbours {
-    fn look(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         match (self.at_least, self.at_most) {
-            (None, None) => return Err(Fault::new("the condition needs `at_least` or `at_most`")),
+            (None, None) => {
+                return Err(Diagnostic::new("the condition needs `at_least` or `at_most`"));
+            }
             (Some(least), Some(most)) if least > most => {
-                return Err(Fault::new("`at_most` is below `at_least`").at("at_most"));
+                return Err(Diagnostic::new("`at_most` is below `at_least`").at("at_most"));
             }
             _ => {}
         }
-        let groups = resolver.group_mask(&self.groups, resolver.own_group())?;
+        let groups = binder.group_mask(&self.groups, binder.own_group())?;
         self.sight = Sight::new(self.radius, self.field_of_view, groups);
         Ok(())
     }

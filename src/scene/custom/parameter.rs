@@ -1,24 +1,20 @@
 //! The values that a custom behaviour is given.
 
-use crate::scene::plan::Resolver;
+use crate::scene::binding::Binder;
 use crate::scene::reading::{
-    Argument, Definitions, Entry, Fault, Json, Rule, Value, Within, schema,
+    Argument, Definitions, Diagnostic, Entry, Json, Rule, Style, Value, Visitor, Within, schema,
 };
-use crate::scene::{Target, Vector};
+use crate::scene::{Target, TargetKind, Vector};
 
 /// A number, a vector or a [`Target`], made with `into`. In a file, a target that is a fixed point
 /// is declared as `{ target = [x, y] }`, to tell it from a vector.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Parameter(pub(crate) Kind);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Kind {
     Number(f32),
-    /// Where it is given for a target it is a `point`, which moves when the scene is scaled.
-    Vector {
-        vector: Vector,
-        point: Vector,
-    },
+    Vector(Vector),
     Target(Target),
 }
 
@@ -30,7 +26,7 @@ impl From<f32> for Parameter {
 
 impl From<Vector> for Parameter {
     fn from(vector: Vector) -> Self {
-        Self(Kind::Vector { vector, point: vector })
+        Self(Kind::Vector(vector))
     }
 }
 
@@ -53,10 +49,10 @@ impl From<Target> for Parameter {
 }
 
 impl Parameter {
-    pub(super) fn wgsl_type(&self) -> &'static str {
+    pub(crate) fn wgsl_type(&self) -> &'static str {
         match self.0 {
             Kind::Number(_) => "f32",
-            Kind::Vector { .. } => "vec3f",
+            Kind::Vector(_) => "vec3f",
             Kind::Target(_) => "user_Target",
         }
     }
@@ -64,33 +60,50 @@ impl Parameter {
     fn kind_name(&self) -> &'static str {
         match self.0 {
             Kind::Number(_) => "a number",
-            Kind::Vector { .. } => "a vector",
+            Kind::Vector(_) => "a vector",
             Kind::Target(_) => "a target",
         }
     }
 
     /// This value as the same kind as the default.
-    pub(crate) fn in_place_of(&self, default: &Self) -> Result<Self, Fault> {
+    pub(crate) fn in_place_of(&self, default: &Self) -> Result<Self, Diagnostic> {
         let (found, wanted) = (self.kind_name(), default.kind_name());
         match (&self.0, &default.0) {
-            (Kind::Vector { point, .. }, Kind::Target(_)) => Ok(Target::point(*point).into()),
+            (Kind::Vector(point), Kind::Target(_)) => Ok(Target::point(*point).into()),
             _ if found == wanted => Ok(self.clone()),
-            _ => Err(Fault::new(format!("expected {wanted}, found {found}"))
+            _ => Err(Diagnostic::new(format!("expected {wanted}, found {found}"))
                 .help("a parameter has the kind of its default")),
         }
     }
 
     /// Checks the value, and has the simulation find it if it is a target.
-    pub(crate) fn bind(&mut self, resolver: &mut Resolver) -> Result<(), Fault> {
+    pub(crate) fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         match &mut self.0 {
-            Kind::Number(number) => number.resolve(Rule::Any, resolver),
-            Kind::Vector { vector, .. } => vector.resolve(Rule::Any, resolver),
-            Kind::Target(target) => target.resolve(Rule::Any, resolver),
+            Kind::Number(number) => number.resolve(Rule::Any, binder),
+            Kind::Vector(vector) => vector.resolve(Rule::Any, binder),
+            Kind::Target(target) => target.resolve(Rule::Any, binder),
         }
     }
 }
 
 impl Value for Parameter {
+    fn write(&self, style: Style) -> toml::Value {
+        match &self.0 {
+            Kind::Number(number) => number.write(style),
+            Kind::Vector(vector) => vector.write(style),
+            Kind::Target(point @ Target { kind: TargetKind::Point(_), .. }) => {
+                schema::object([("target", point.write(style))])
+            }
+            Kind::Target(target) => target.write(style),
+        }
+    }
+
+    fn visit(&mut self, visitor: &mut Visitor) {
+        if let Kind::Target(target) = &mut self.0 {
+            target.visit(visitor);
+        }
+    }
+
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         let doc = "Any target. Declares a fixed point to be a target rather than a vector.";
         let marked = vec![Entry::new::<Target>("target", doc, rule, None)];
@@ -102,7 +115,7 @@ impl Value for Parameter {
         ])
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
         match value {
             toml::Value::Integer(_) | toml::Value::Float(_) => {
                 f32::read(value, rule).map(Self::from)
@@ -113,30 +126,29 @@ impl Value for Parameter {
             }
             toml::Value::Table(_) => Target::read(value, rule).map(Self::from),
             _ => (Target::read(value, rule).map(Self::from))
-                .map_err(|_| Fault::expected("a number, a vector or a target", value)),
+                .map_err(|_| Diagnostic::expected("a number, a vector or a target", value)),
         }
     }
 
     /// Only checks: a default that every use replaces must cost nothing, and is in no group.
-    fn resolve(&mut self, _: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
-        let before = (resolver.targets.clone(), std::mem::replace(&mut resolver.has_slots, true));
-        let checked = self.bind(resolver);
-        (resolver.targets, resolver.has_slots) = before;
-        checked
+    fn resolve(&mut self, _: Rule, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        match &mut self.0 {
+            Kind::Target(target) => target.check(binder),
+            Kind::Number(_) | Kind::Vector(_) => self.bind(binder),
+        }
     }
 
-    fn scale(&mut self, rule: Rule, factor: f32) {
+    fn stretch(&mut self, rule: Rule, factor: f32) {
         match &mut self.0 {
-            Kind::Number(_) => {}
-            Kind::Vector { point, .. } => point.scale(Rule::Place, factor),
-            Kind::Target(target) => target.scale(rule, factor),
+            Kind::Number(_) | Kind::Vector(_) => {}
+            Kind::Target(target) => target.stretch(rule, factor),
         }
     }
 
     fn argument(&self) -> Argument {
         match &self.0 {
             Kind::Number(number) => number.argument(),
-            Kind::Vector { vector, .. } => vector.argument(),
+            Kind::Vector(vector) => vector.argument(),
             Kind::Target(target) => target.argument(),
         }
     }

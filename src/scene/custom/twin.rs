@@ -1,6 +1,5 @@
 //! The twin of `shaders/custom/interface.wgsl`.
 
-use crate::scene::reading::Argument;
 use glam::{Vec2, Vec3};
 use std::{fmt, sync::Arc};
 
@@ -8,12 +7,6 @@ type Function = dyn Fn(&Agent, &Parameters, &[Neighbour]) -> Steering + Send + S
 
 #[derive(Clone, Default)]
 pub(crate) struct Twin(pub Option<Arc<Function>>);
-
-impl Twin {
-    pub fn argument(&self) -> Argument {
-        Argument::Absent
-    }
-}
 
 impl fmt::Debug for Twin {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {

@@ -1,19 +1,27 @@
-//! From TOML to typed values, with errors that keep their place.
+//! Between TOML and typed values, with errors that keep their place.
 
-mod bounds;
+mod argument;
+mod choices;
+mod diagnostic;
 mod excerpt;
-mod fault;
-mod macros;
-mod overrides;
+mod limits;
+pub(crate) mod overrides;
+mod rule;
 pub(crate) mod schema;
 mod source;
+mod table;
 mod value;
+mod writing;
 
-pub(crate) use bounds::MAX_SCENE_BYTES;
+pub(crate) use super::binding::Binder;
+pub(crate) use argument::{Argument, Bound};
+pub(crate) use choices::{choice, tagged};
+pub(crate) use diagnostic::{Diagnostic, Key, Within};
 pub(crate) use excerpt::Excerpt;
-pub use fault::SceneError;
-pub(crate) use fault::{Fault, Key, Within};
-pub(crate) use macros::{choice, input, table, tagged};
+pub(crate) use limits::MAX_SCENE_BYTES;
+pub(crate) use rule::Rule;
 pub(crate) use schema::{Definitions, Entry, Form, Json};
 pub(crate) use source::Source;
-pub(crate) use value::{Argument, Rule, Value, as_table, read_key, refuse_unknown_keys};
+pub(crate) use table::{input, setter, table};
+pub(crate) use value::{Value, Visitor, as_table, read_key, refuse_unknown_keys};
+pub(crate) use writing::{Style, document, write_key};

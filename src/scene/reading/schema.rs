@@ -158,7 +158,9 @@ pub(crate) fn one_key_of(entries: Vec<Entry>, definitions: &mut Definitions) -> 
 
 /// The number as it was written: 0.1, not 0.10000000149.
 pub(crate) fn decimal(number: f32) -> Json {
-    number.to_string().parse().unwrap_or(f64::from(number)).into()
+    let short = number.to_string().parse::<f64>().ok();
+    // Rounding to `f64` and then to `f32` can, very rarely, give a neighbour.
+    short.filter(|&short| short as f32 == number).unwrap_or(number.into()).into()
 }
 
 /// The whole schema of a file whose root has this form, as JSON text.

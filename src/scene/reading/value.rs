@@ -1,89 +1,21 @@
 //! What every part of a scene can do, and how the plain types do it.
 
-use super::{Definitions, Fault, Json, Within, schema};
-use crate::scene::plan::Resolver;
-use glam::Vec3;
-use std::{collections::BTreeMap, f32::consts::TAU};
+use super::{Argument, Binder, Definitions, Diagnostic, Json, Rule, Style, Within, schema};
+use std::{any::Any, collections::BTreeMap};
 
-/// What a key means, which decides how it is spelt, checked and scaled.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Rule {
-    Any,
-    Positive,
-    NotNegative,
-    Between(f32, f32),
-    /// Radians, or degrees as text.
-    Angle,
-    /// An angle, or an angle per second, that is not negative.
-    AngleSize,
-    /// An angle from nothing to a full turn.
-    Arc,
-    /// A position, which moves when the scene is scaled.
-    Place,
-    /// A target whose point may lie above or below a plane.
-    Aloft,
-    /// A length that grows when the scene is scaled.
-    Extent,
-}
-
-impl Rule {
-    /// Squares and quotients of numbers within this stay finite in `f32`.
-    pub const LARGEST: f32 = 1e9;
-
-    fn is_angle(self) -> bool {
-        matches!(self, Self::Angle | Self::AngleSize | Self::Arc)
-    }
-
-    fn range(self) -> (f32, f32) {
-        match self {
-            Self::Any | Self::Angle | Self::Place | Self::Aloft => (-Self::LARGEST, Self::LARGEST),
-            Self::Positive => (1e-6, Self::LARGEST),
-            Self::NotNegative | Self::AngleSize | Self::Extent => (0.0, Self::LARGEST),
-            Self::Between(low, high) => (low, high),
-            Self::Arc => (0.0, TAU + 1e-3),
-        }
-    }
-
-    pub fn check(self, number: f32) -> Result<(), Fault> {
-        let (low, high) = self.range();
-        let cause = match self {
-            _ if (low..=high).contains(&number) => return Ok(()),
-            _ if !number.is_finite() => "must be a finite number".to_owned(),
-            Self::Arc => {
-                let fault = Fault::new(format!("must be from 0 to a full turn, not {number}"));
-                return Err(fault.help("numbers are radians; write degrees as \"90deg\""));
-            }
-            _ if number > high => format!("must be at most {high}"),
-            _ if low == 0.0 => "must be zero or more (not negative)".to_owned(),
-            _ if low > 0.0 && number <= 0.0 => "must be positive".to_owned(),
-            _ => format!("must be at least {low}"),
-        };
-        Err(Fault::new(format!("the value {cause}, but is {number}")))
-    }
-}
-
-/// How a value reaches a shader. Numbers go through a buffer; the rest is compiled in.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Argument {
-    Absent,
-    Number(f32),
-    Vector(Vec3),
-    Whole(u32),
-    /// A whole number that is not compiled in.
-    Count(u32),
-    Flag(bool),
-    /// Fields of a WGSL struct, by name.
-    Record(Vec<(&'static str, Argument)>),
-    /// The result of a WGSL function of the agent, with the shader file that has it.
-    Lookup {
-        file: &'static str,
-        function: &'static str,
-        arguments: Vec<Argument>,
-    },
-}
+/// Is given each table, target and private field, and picks those of the types that it wants.
+pub(crate) type Visitor<'a> = dyn FnMut(&mut dyn Any) + 'a;
 
 pub(crate) trait Value: Sized {
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault>;
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic>;
+
+    /// What `read` turns back into this value.
+    fn write(&self, style: Style) -> toml::Value;
+
+    /// Whether a file can say this only by leaving the key out.
+    fn is_left_out(&self) -> bool {
+        false
+    }
 
     /// The JSON Schema of what `read` and `resolve` accept, as far as it depends on nothing else.
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json;
@@ -94,12 +26,19 @@ pub(crate) trait Value: Sized {
     }
 
     /// Checks the value, and binds the names in it.
-    fn resolve(&mut self, _rule: Rule, _resolver: &mut Resolver) -> Result<(), Fault> {
+    fn resolve(&mut self, _rule: Rule, _resolver: &mut dyn Binder) -> Result<(), Diagnostic> {
         Ok(())
     }
 
     /// Stretches places and extents by `factor`.
-    fn scale(&mut self, _rule: Rule, _factor: f32) {}
+    fn stretch(&mut self, _rule: Rule, _factor: f32) {}
+
+    fn visit(&mut self, _visitor: &mut Visitor) {}
+
+    /// Calls `change` on each `T` that `visit` comes to, parents first.
+    fn change_each<T: Any>(&mut self, mut change: impl FnMut(&mut T)) {
+        self.visit(&mut |part| part.downcast_mut().into_iter().for_each(&mut change));
+    }
 
     fn argument(&self) -> Argument {
         Argument::Absent
@@ -112,6 +51,10 @@ pub(crate) trait Value: Sized {
 }
 
 impl Value for f32 {
+    fn write(&self, _: Style) -> toml::Value {
+        schema::decimal(*self)
+    }
+
     fn schema(rule: Rule, _: &mut Definitions) -> Json {
         let (low, high) = rule.range();
         let number = schema::ranged("number", schema::decimal(low), schema::decimal(high));
@@ -127,7 +70,7 @@ impl Value for f32 {
         Some(schema::decimal(*self))
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
         let degrees = |text: &str| {
             let number = text.trim().strip_suffix("deg").or(text.trim().strip_suffix('°'))?;
             number.trim().parse::<f64>().ok()
@@ -137,16 +80,18 @@ impl Value for f32 {
             toml::Value::Float(number) => Ok(*number as f32),
             _ if rule.is_angle() => (value.as_str().and_then(degrees))
                 .map(|degrees| degrees.to_radians() as f32)
-                .ok_or_else(|| Fault::expected("radians, or degrees such as \"90deg\"", value)),
-            _ => Err(Fault::expected("a number", value)),
+                .ok_or_else(|| {
+                    Diagnostic::expected("radians, or degrees such as \"90deg\"", value)
+                }),
+            _ => Err(Diagnostic::expected("a number", value)),
         }
     }
 
-    fn resolve(&mut self, rule: Rule, _: &mut Resolver) -> Result<(), Fault> {
+    fn resolve(&mut self, rule: Rule, _: &mut dyn Binder) -> Result<(), Diagnostic> {
         rule.check(*self)
     }
 
-    fn scale(&mut self, rule: Rule, factor: f32) {
+    fn stretch(&mut self, rule: Rule, factor: f32) {
         if matches!(rule, Rule::Place | Rule::Extent) {
             *self *= factor;
         }
@@ -162,25 +107,45 @@ impl Value for f32 {
 }
 
 impl Value for u64 {
+    /// TOML's integers end at 2⁶³ − 1, so a larger one is written as digits in quotes.
+    fn write(&self, _: Style) -> toml::Value {
+        i64::try_from(*self).map_or_else(|_| self.to_string().into(), Into::into)
+    }
+
     fn schema(_: Rule, _: &mut Definitions) -> Json {
-        schema::object([("type", "integer".into()), ("minimum", 0.into())])
+        // An editor then takes the digits in quotes too; `minimum` and `pattern` each apply to one type.
+        schema::object([
+            ("type", vec!["integer", "string"].into()),
+            ("minimum", 0.into()),
+            ("pattern", "^[0-9]{19,20}$".into()),
+        ])
     }
 
     fn plain(&self) -> Option<Json> {
         i64::try_from(*self).ok().map(Json::from)
     }
 
-    fn read(value: &toml::Value, _: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, _: Rule) -> Result<Self, Diagnostic> {
         let whole = match *value {
             toml::Value::Integer(whole) => whole,
             toml::Value::Float(number) if number.fract() == 0.0 => number as i64,
-            _ => return Err(Fault::expected("a whole number", value)),
+            _ => {
+                let digits = value.as_str().and_then(|text| text.parse::<u64>().ok());
+                return (digits.filter(|&whole| i64::try_from(whole).is_err()))
+                    .ok_or_else(|| Diagnostic::expected("a whole number", value));
+            }
         };
-        whole.try_into().map_err(|_| Fault::expected("a whole number that is not negative", value))
+        whole
+            .try_into()
+            .map_err(|_| Diagnostic::expected("a whole number that is not negative", value))
     }
 }
 
 impl Value for u32 {
+    fn write(&self, _: Style) -> toml::Value {
+        (*self).into()
+    }
+
     fn schema(rule: Rule, _: &mut Definitions) -> Json {
         let (low, high) = if rule == Rule::Any { (0.0, f32::MAX) } else { rule.range() };
         schema::ranged("integer", (low.ceil() as u32).into(), (high as u32).into())
@@ -190,12 +155,12 @@ impl Value for u32 {
         Some((*self).into())
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
-        let too_large = |_| Fault::expected(&format!("at most {}", u32::MAX), value);
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
+        let too_large = |_| Diagnostic::expected(&format!("at most {}", u32::MAX), value);
         u64::read(value, rule)?.try_into().map_err(too_large)
     }
 
-    fn resolve(&mut self, rule: Rule, _: &mut Resolver) -> Result<(), Fault> {
+    fn resolve(&mut self, rule: Rule, _: &mut dyn Binder) -> Result<(), Diagnostic> {
         if rule == Rule::Any { Ok(()) } else { rule.check(*self as f32) }
     }
 
@@ -205,6 +170,10 @@ impl Value for u32 {
 }
 
 impl Value for bool {
+    fn write(&self, _: Style) -> toml::Value {
+        (*self).into()
+    }
+
     fn schema(_: Rule, _: &mut Definitions) -> Json {
         schema::of_type("boolean")
     }
@@ -213,8 +182,8 @@ impl Value for bool {
         Some((*self).into())
     }
 
-    fn read(value: &toml::Value, _: Rule) -> Result<Self, Fault> {
-        value.as_bool().ok_or_else(|| Fault::expected("true or false", value))
+    fn read(value: &toml::Value, _: Rule) -> Result<Self, Diagnostic> {
+        value.as_bool().ok_or_else(|| Diagnostic::expected("true or false", value))
     }
 
     fn argument(&self) -> Argument {
@@ -223,16 +192,35 @@ impl Value for bool {
 }
 
 impl Value for String {
+    fn write(&self, _: Style) -> toml::Value {
+        self.as_str().into()
+    }
+
     fn schema(_: Rule, _: &mut Definitions) -> Json {
         schema::of_type("string")
     }
 
-    fn read(value: &toml::Value, _: Rule) -> Result<Self, Fault> {
-        value.as_str().map(str::to_owned).ok_or_else(|| Fault::expected("text in quotes", value))
+    fn read(value: &toml::Value, _: Rule) -> Result<Self, Diagnostic> {
+        value
+            .as_str()
+            .map(str::to_owned)
+            .ok_or_else(|| Diagnostic::expected("text in quotes", value))
     }
 }
 
 impl<T: Value> Value for Option<T> {
+    fn write(&self, style: Style) -> toml::Value {
+        self.as_ref().expect("a key that is left out is not written").write(style)
+    }
+
+    fn is_left_out(&self) -> bool {
+        self.is_none()
+    }
+
+    fn visit(&mut self, visitor: &mut Visitor) {
+        self.iter_mut().for_each(|value| value.visit(visitor));
+    }
+
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         T::schema(rule, definitions)
     }
@@ -241,16 +229,16 @@ impl<T: Value> Value for Option<T> {
         self.as_ref()?.plain()
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
         T::read(value, rule).map(Some)
     }
 
-    fn resolve(&mut self, rule: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
-        self.as_mut().map_or(Ok(()), |value| value.resolve(rule, resolver))
+    fn resolve(&mut self, rule: Rule, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.as_mut().map_or(Ok(()), |value| value.resolve(rule, binder))
     }
 
-    fn scale(&mut self, rule: Rule, factor: f32) {
-        self.iter_mut().for_each(|value| value.scale(rule, factor));
+    fn stretch(&mut self, rule: Rule, factor: f32) {
+        self.iter_mut().for_each(|value| value.stretch(rule, factor));
     }
 
     fn argument(&self) -> Argument {
@@ -259,30 +247,48 @@ impl<T: Value> Value for Option<T> {
 }
 
 impl<T: Value> Value for Vec<T> {
+    fn write(&self, style: Style) -> toml::Value {
+        toml::Value::Array(self.iter().map(|item| item.write(style)).collect())
+    }
+
+    fn visit(&mut self, visitor: &mut Visitor) {
+        self.iter_mut().for_each(|item| item.visit(visitor));
+    }
+
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         schema::object([("type", "array".into()), ("items", T::schema(rule, definitions))])
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
         let items = value.as_array().ok_or_else(|| match value {
-            toml::Value::Table(_) => Fault::expected("a list", value)
+            toml::Value::Table(_) => Diagnostic::expected("a list", value)
                 .help("put it in [ ], or write its header with double brackets"),
-            _ => Fault::expected("a list", value),
+            _ => Diagnostic::expected("a list", value),
         })?;
         items.iter().enumerate().map(|(index, item)| T::read(item, rule).within(index)).collect()
     }
 
-    fn resolve(&mut self, rule: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
+    fn resolve(&mut self, rule: Rule, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         (self.iter_mut().enumerate())
-            .try_for_each(|(index, item)| item.resolve(rule, resolver).within(index))
+            .try_for_each(|(index, item)| item.resolve(rule, binder).within(index))
     }
 
-    fn scale(&mut self, rule: Rule, factor: f32) {
-        self.iter_mut().for_each(|item| item.scale(rule, factor));
+    fn stretch(&mut self, rule: Rule, factor: f32) {
+        self.iter_mut().for_each(|item| item.stretch(rule, factor));
     }
 }
 
 impl<T: Value> Value for BTreeMap<String, T> {
+    fn write(&self, style: Style) -> toml::Value {
+        toml::Value::Table(
+            self.iter().map(|(name, item)| (name.clone(), item.write(style))).collect(),
+        )
+    }
+
+    fn visit(&mut self, visitor: &mut Visitor) {
+        self.values_mut().for_each(|item| item.visit(visitor));
+    }
+
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         schema::object([
             ("type", "object".into()),
@@ -290,23 +296,23 @@ impl<T: Value> Value for BTreeMap<String, T> {
         ])
     }
 
-    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Fault> {
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
         (as_table(value)?.iter())
             .map(|(name, item)| Ok((name.clone(), T::read(item, rule).within(name.as_str())?)))
             .collect()
     }
 
-    fn resolve(&mut self, rule: Rule, resolver: &mut Resolver) -> Result<(), Fault> {
-        self.iter_mut().try_for_each(|(name, item)| item.resolve(rule, resolver).within(&**name))
+    fn resolve(&mut self, rule: Rule, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.iter_mut().try_for_each(|(name, item)| item.resolve(rule, binder).within(&**name))
     }
 
-    fn scale(&mut self, rule: Rule, factor: f32) {
-        self.values_mut().for_each(|item| item.scale(rule, factor));
+    fn stretch(&mut self, rule: Rule, factor: f32) {
+        self.values_mut().for_each(|item| item.stretch(rule, factor));
     }
 }
 
-pub(crate) fn as_table(value: &toml::Value) -> Result<&toml::Table, Fault> {
-    value.as_table().ok_or_else(|| Fault::expected("a table", value))
+pub(crate) fn as_table(value: &toml::Value) -> Result<&toml::Table, Diagnostic> {
+    value.as_table().ok_or_else(|| Diagnostic::expected("a table", value))
 }
 
 /// Reads one key of a table; without a default, the key must be there.
@@ -315,16 +321,18 @@ pub(crate) fn read_key<T: Value>(
     key: &str,
     rule: Rule,
     default: Option<T>,
-) -> Result<T, Fault> {
+) -> Result<T, Diagnostic> {
     match table.get(key) {
         Some(value) => T::read(value, rule).within(key),
-        None => default.ok_or_else(|| Fault::new(format!("missing key `{key}`"))),
+        None => default.ok_or_else(|| Diagnostic::new(format!("missing key `{key}`"))),
     }
 }
 
-pub(crate) fn refuse_unknown_keys(table: &toml::Table, known: &[&str]) -> Result<(), Fault> {
+pub(crate) fn refuse_unknown_keys(table: &toml::Table, known: &[&str]) -> Result<(), Diagnostic> {
     match table.keys().find(|key| !known.contains(&key.as_str())) {
-        Some(key) => Err(Fault { in_key: true, ..Fault::unknown("key", key, known) }.at(&**key)),
+        Some(key) => {
+            Err(Diagnostic { in_key: true, ..Diagnostic::unknown("key", key, known) }.at(&**key))
+        }
         None => Ok(()),
     }
 }

@@ -1,10 +1,10 @@
 //! Timing one running scene.
 
 use super::copy::copy_ms;
-use crate::backend::Running;
 use crate::failure::Failure;
 use crate::progress::Progress;
 use std::time::{Duration, Instant};
+use throng::Simulate;
 use throng::{Agent, Counters, Gpu};
 
 /// Short steps are timed several at once, so that waiting for the GPU is not what gets measured.
@@ -57,7 +57,7 @@ impl Timing {
 impl Measurement {
     /// Times whole steps by the wall clock, and then as many again by stage.
     pub fn take(
-        running: &mut Running,
+        running: &mut dyn Simulate,
         gpu: Option<&Gpu>,
         warm_up: u64,
         samples: u64,

@@ -6,7 +6,7 @@ mod plot;
 mod report;
 
 use crate::args::Global;
-use crate::backend::{Backend, Running};
+use crate::backend::{self, Backend};
 use crate::failure::Failure;
 use crate::output::{Output, extension, print};
 use crate::progress::Progress;
@@ -55,9 +55,9 @@ pub fn bench(args: &Args, global: &Global) -> Result<(), Failure> {
     for &backend in &args.backend {
         let gpu = Backend::open(Some(backend), global)?;
         for scene in &scenes {
-            let mut running = Running::new(gpu.as_ref(), scene)?;
+            let mut running = backend::start(gpu.as_ref(), scene)?;
             let measured = Measurement::take(
-                &mut running,
+                &mut *running,
                 gpu.as_ref(),
                 args.warm_up,
                 args.steps,

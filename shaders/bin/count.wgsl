@@ -1,0 +1,23 @@
+// The first step of the sort: an agent counts itself into its cell.
+#import shared/texel
+
+// A ticket is a cell and, in this many low bits, a turn in it. A crowded cell issues new ones.
+const RANK_BITS = 6u;
+const LAST_CELL_RANK = (1u << RANK_BITS) - 1u;
+// This cell leaves the agent out.
+const NO_CELL = 0xffffffffu >> RANK_BITS;
+
+#bind var<storage, read_write> cell_counts: array<atomic<u32>>;
+#bind(cell_ranks) var cell_ranks_out: texture_storage_2d<r32uint, write>;
+
+fn packed_cell_rank(cell: u32, rank: u32) -> vec4u {
+    return vec4u((cell << RANK_BITS) | min(rank, LAST_CELL_RANK));
+}
+
+fn count_into_cell(index: u32, cell: u32) {
+    var rank = 0u;
+    if cell != NO_CELL {
+        rank = atomicAdd(&cell_counts[cell], 1u);
+    }
+    textureStore(cell_ranks_out, texel(index), packed_cell_rank(cell, rank));
+}

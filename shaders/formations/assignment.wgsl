@@ -1,0 +1,130 @@
+// One invocation a squad: moves members to better slots. After a change a small squad gets the best
+// assignment. Otherwise one member a step trades with whoever gains the pair most.
+#import formations/patterns
+
+const MOST_FOR_OPTIMAL = 16u;
+// Costs are rounded to whole numbers, so that both back ends break ties alike.
+const STEPS_OF_COST = 64.0;
+const MOST_COST = 4194304.0;
+const NO_SLOT = 100000000;
+const NO_SLACK = 2000000000;
+// A trade must gain half of a unit of cost, so that near ties do not flicker.
+const LEAST_GAIN = 32;
+
+struct Squad {
+    formation: Formation,
+    play: PlayState,
+    frame: Frame,
+    first: u32,
+}
+
+fn slot_cost(squad: Squad, index: u32, slot: u32) -> i32 {
+    let role = role_cost(squad.formation, slot, group_at(index));
+    let to_anchor = offset_between(position_of(motion_at(index)), squad.frame.position);
+    let away = (to_anchor + arm_of(squad.frame, slot_offset(squad.play, slot, squad.frame.count).xyz)) / squad.formation.spacing;
+    let cost = min(round((role + squad.formation.distance_cost * dot(away, away)) * STEPS_OF_COST), MOST_COST);
+    return select(i32(cost), NO_SLOT, role < 0.0);
+}
+
+// The Hungarian method over the filled slots, by shortest augmenting paths.
+fn assign_optimally(squad: Squad) {
+    var slots: array<u32, MOST_FOR_OPTIMAL>;
+    var members: array<u32, MOST_FOR_OPTIMAL>;
+    var size = 0u;
+    for (var slot = squad.formation.led; slot < squad.frame.count; slot++) {
+        if slot_holders[squad.first + slot] != VACANT {
+            slots[size] = slot;
+            members[size] = slot_holders[squad.first + slot];
+            size++;
+        }
+    }
+    // The extra column, at `size`, holds the row that is being added.
+    var row_of: array<u32, MOST_FOR_OPTIMAL + 1u>;
+    var came_from: array<u32, MOST_FOR_OPTIMAL>;
+    var row_price: array<i32, MOST_FOR_OPTIMAL>;
+    var column_price: array<i32, MOST_FOR_OPTIMAL + 1u>;
+    var slack: array<i32, MOST_FOR_OPTIMAL>;
+    var matched = 1u << size;
+    for (var new_row = 0u; new_row < size; new_row++) {
+        var reached = 0u;
+        var column = size;
+        row_of[size] = new_row;
+        while ((matched >> column) & 1u) != 0u {
+            let is_first = reached == 0u;
+            let start = column;
+            let row = row_of[start];
+            reached |= 1u << start;
+            var least = NO_SLACK;
+            for (var other = 0u; other < size; other++) {
+                if ((reached >> other) & 1u) == 0u {
+                    let reduced = slot_cost(squad, members[row], slots[other]) - row_price[row] - column_price[other];
+                    if is_first || reduced < slack[other] {
+                        slack[other] = reduced;
+                        came_from[other] = start;
+                    }
+                    if slack[other] < least {
+                        least = slack[other];
+                        column = other;
+                    }
+                }
+            }
+            for (var other = 0u; other <= size; other++) {
+                if ((reached >> other) & 1u) != 0u {
+                    row_price[row_of[other]] += least;
+                    column_price[other] -= least;
+                } else {
+                    slack[other] -= least;
+                }
+            }
+        }
+        matched |= 1u << column;
+        while column != size {
+            row_of[column] = row_of[came_from[column]];
+            column = came_from[column];
+        }
+    }
+    for (var column = 0u; column < size; column++) {
+        take_slot(members[row_of[column]], squad.first + slots[column]);
+    }
+}
+
+fn trade(squad: Squad, own: u32) {
+    let me = slot_holders[squad.first + own];
+    if me == VACANT || own < squad.formation.led {
+        return;
+    }
+    let staying = slot_cost(squad, me, own);
+    var best = own;
+    var best_gain = LEAST_GAIN;
+    for (var slot = squad.formation.led; slot < squad.frame.count; slot++) {
+        let other = slot_holders[squad.first + slot];
+        if other != VACANT {
+            let gain = staying + slot_cost(squad, other, slot) - slot_cost(squad, me, slot) - slot_cost(squad, other, own);
+            if gain > best_gain {
+                best = slot;
+                best_gain = gain;
+            }
+        }
+    }
+    take_slot(slot_holders[squad.first + best], squad.first + own);
+    take_slot(me, squad.first + best);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn reassign_slots(@builtin(global_invocation_id) invocation: vec3u) {
+    let number = invocation.y * SQUADS_IN_A_ROW + invocation.x;
+    if number >= SQUADS {
+        return;
+    }
+    let formation = formation_with_squad(number);
+    if formation.kind >= FIXED || formation.overwatch != 0u {
+        return;
+    }
+    let squad = Squad(formation, play_state_of(formation), frame_of(number), first_slot_of(formation, number));
+    if squad.frame.changed && squad.frame.count <= MOST_FOR_OPTIMAL {
+        assign_optimally(squad);
+    } else if squad.frame.straggler != VACANT {
+        // The straggler may simply be slow, so every other step it is somebody else's turn.
+        trade(squad, select(squad.frame.straggler, status.step / 2u % squad.frame.count, status.step % 2u == 0u));
+    }
+}

@@ -1,0 +1,46 @@
+// Finds each squad's anchor and members, wherever the sort has put them.
+#import formations/tables
+
+struct SquadAgents {
+    anchor: u32,
+    // One of the agents that want a slot: a hashed rank above the bits of its index.
+    applicant: atomic<u32>,
+}
+
+const INDEX_BITS = 27u;
+
+#bind var<storage, read_write> squad_agents: array<SquadAgents>;
+
+@compute @workgroup_size(WORKGROUP)
+fn clear_slots(@builtin(global_invocation_id) invocation: vec3u) {
+    let slot = invocation.y * SLOTS_IN_A_ROW + invocation.x;
+    if slot < SLOTS {
+        slot_holders[slot] = VACANT;
+    }
+    if slot < SQUADS {
+        atomicStore(&squad_agents[slot].applicant, VACANT);
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn gather(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    if index >= agents_alive() {
+        return;
+    }
+    let body = body_at(index);
+    if body.group >= OWN_GROUPS {
+        let own = formations[body.group - OWN_GROUPS];
+        squad_agents[own.first_squad + body.id - own.first_anchor_id].anchor = index;
+    }
+    let slot = memory[formation_field_of(index)].x;
+    let which = formation_of_group[body.group].x;
+    if slot > 0.0 {
+        slot_holders[u32(slot) - 1u] = index;
+    } else if which != VACANT {
+        // Another squad and another rank in each step, so that nobody blocks the queue for good.
+        let bits = random_bits(body.id, status.step, STREAM_ASSIGNMENT);
+        let squad = formations[which].first_squad + scramble(bits) % formations[which].squads;
+        atomicMin(&squad_agents[squad].applicant, ((bits >> INDEX_BITS) << INDEX_BITS) | index);
+    }
+}

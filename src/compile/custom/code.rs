@@ -1,0 +1,264 @@
+//! Checks a custom behaviour's WGSL, and gives it names that clash with nothing.
+//!
+//! The names of the interface get the prefix `user_`, and those that behaviour N declares get
+//! `userN_`. The result is validated with nothing but the interface beside it, so it cannot reach
+//! the insides of the shader that it joins.
+
+use super::limits;
+use super::tokens::{Role, Token, declared, renamed, tokens};
+use crate::scene::Custom;
+use crate::scene::reading::{Diagnostic, Excerpt};
+use naga::valid::{Capabilities, ShaderStages, ValidationFlags, Validator};
+use naga::{Handle, Module, Span, Type, TypeInner};
+use std::{error::Error, ops::Range};
+
+const INTERFACE: &str = include_str!("../../../shaders/custom/interface.wgsl");
+
+const PLAIN: &str = "fn steer(me: Agent, p: Parameters) -> vec3f";
+const SUMMING: &str = "fn steer(me: Agent, p: Parameters, sum: Sum) -> vec3f";
+const SEE: &str = "fn see(me: Agent, p: Parameters, sum: Sum, other: Neighbour) -> Sum";
+
+#[derive(Debug)]
+pub(crate) struct Code {
+    /// The renamed code, with its `Parameters`.
+    pub wgsl: String,
+    /// Whether it has `fn see`.
+    pub sees_neighbours: bool,
+    /// Whether `steer` returns a `Steering`.
+    pub turns: bool,
+}
+
+fn interface_tokens() -> Vec<Token<'static>> {
+    tokens(INTERFACE).expect("the interface's comments end")
+}
+
+/// The interface as it joins a shader.
+pub(crate) fn interface() -> String {
+    let tokens = interface_tokens();
+    let names = declared(&tokens);
+    renamed(&tokens, |name| if names.contains_key(name) { "user_" } else { "" }).0
+}
+
+/// A parameter's name becomes a field of `Parameters`, so it must be an identifier and no more.
+pub(super) fn check_parameter_name(name: &str) -> Result<(), Diagnostic> {
+    let is_identifier = name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
+    let cause = if !is_identifier {
+        "a name is a letter followed by letters, digits and `_`"
+    } else if Custom::KEYS.contains(&name) {
+        "that key already has a meaning where the behaviour is used"
+    } else if naga::keywords::wgsl::RESERVED.contains(&name) {
+        "it is a reserved word of WGSL"
+    } else {
+        return Ok(());
+    };
+    Err(Diagnostic {
+        in_key: true,
+        ..Diagnostic::new(format!("a parameter cannot be named {name:.80?}: {cause}"))
+    })
+}
+
+impl Code {
+    /// `fields` are the parameters' names and types; `file` is none for code in the scene.
+    pub fn new(
+        index: u32,
+        fields: &[(String, &str)],
+        text: &str,
+        file: Option<String>,
+    ) -> Result<Self, Diagnostic> {
+        Self::check(index, fields, text).map_err(|(diagnostic, span)| Diagnostic {
+            excerpt: Some(Box::new(Excerpt { file, text: text.to_owned(), span })),
+            ..diagnostic
+        })
+    }
+
+    fn check(index: u32, fields: &[(String, &str)], text: &str) -> Result<Self, Located> {
+        let tokens =
+            tokens(text).map_err(|at| (Diagnostic::new("the comment never ends"), at..at + 2))?;
+        refuse_what_is_not_a_function(&tokens)?;
+        limits::check_tokens(&tokens)?;
+        let (own, given) = (declared(&tokens), declared(&interface_tokens()));
+        let sees_neighbours = own.contains_key("see");
+        if let Some(span) = own.get("Parameters") {
+            let cause = "`Parameters` is declared for you, from the behaviour's `parameters`";
+            return Err((Diagnostic::new(cause), span.clone()));
+        }
+        if sees_neighbours && !own.contains_key("Sum") {
+            let diagnostic = Diagnostic::new("`see` needs a type named `Sum`");
+            return Err((
+                diagnostic.help("declare a struct, or `alias Sum = vec3f;`"),
+                own["see"].clone(),
+            ));
+        }
+
+        let prefix = format!("user{index}_");
+        let (body, starts) = renamed(&tokens, |name| match name {
+            // Its own names hide those of the interface, which can therefore grow.
+            _ if own.contains_key(name) || name == "Parameters" || name.starts_with("user") => {
+                &prefix
+            }
+            _ if given.contains_key(name) => "user_",
+            _ => "",
+        });
+        let fields: String = fields.iter().map(|(name, ty)| format!("{name}: {ty}, ")).collect();
+        let fields = if fields.is_empty() { "_none: f32" } else { &fields };
+        let parameters = format!(" struct {prefix}Parameters {{ {fields} }}\n");
+        let sum = if sees_neighbours { format!("{prefix}Sum") } else { "f32".into() };
+        let head = format!(
+            "{}{parameters}fn user_types(a: user_Agent, b: {prefix}Parameters, c: {sum}, \
+             d: user_Neighbour, e: user_Steering, f: vec3f) {{}}\n",
+            interface()
+        );
+        let source_map = SourceMap { tokens: &tokens, starts, offset: head.len(), prefix: &prefix };
+        let module = source_map.validate(&(head + &body))?;
+        let turns =
+            check_signatures(&module, &prefix, sees_neighbours).map_err(|(diagnostic, name)| {
+                (diagnostic, own.get(name).cloned().unwrap_or_default())
+            })?;
+        Ok(Self { wgsl: parameters + &body, sees_neighbours, turns })
+    }
+}
+
+/// A diagnostic, and the bytes of the user's text that it is about.
+pub(super) type Located = (Diagnostic, Range<usize>);
+
+fn refuse_what_is_not_a_function(tokens: &[Token]) -> Result<(), Located> {
+    let mut before = "";
+    for token in tokens {
+        let (what, help) = match (token.role, before, token.text) {
+            (_, "@", "compute" | "vertex" | "fragment" | "mesh" | "task") => {
+                ("an entry point", "the simulation calls `steer`")
+            }
+            (Role::TopLevel, _, "var" | "override") => {
+                ("a binding or a global variable", "use `const`, or a parameter")
+            }
+            (Role::TopLevel, "" | ";", "enable" | "requires" | "diagnostic") => {
+                ("a directive", "it would apply to the whole simulation")
+            }
+            _ => {
+                before = token.text;
+                continue;
+            }
+        };
+        let diagnostic = Diagnostic::new(format!("a custom behaviour cannot declare {what}"));
+        return Err((diagnostic.help(help), token.span()));
+    }
+    Ok(())
+}
+
+/// Maps places in the validated source back to the user's text.
+struct SourceMap<'a> {
+    tokens: &'a [Token<'a>],
+    /// Where each token starts in the renamed text, and where that starts in the source.
+    starts: Vec<usize>,
+    offset: usize,
+    prefix: &'a str,
+}
+
+impl SourceMap<'_> {
+    fn validate(&self, source: &str) -> Result<Module, Located> {
+        let module = naga::front::wgsl::parse_str(source).map_err(|error| {
+            let labels = error.labels().map(|(_, label)| label).chain(error.notes());
+            let labels: Vec<_> = labels.filter(|label| !label.is_empty()).collect();
+            let mut placed = self.locate(error.message(), error.labels().map(|(span, _)| span));
+            placed.0.help = (!labels.is_empty()).then(|| self.without_prefixes(&labels.join("; ")));
+            placed
+        })?;
+        let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
+        let info = validator.validate(&module).map_err(|error| {
+            let causes = std::iter::successors(Some(error.as_inner() as &dyn Error), |&cause| {
+                cause.source()
+            });
+            let cause = causes.last().map(ToString::to_string).unwrap_or_default();
+            let outermost_first = Vec::from_iter(error.spans().map(|(span, _)| *span));
+            self.locate(in_plain_words(&cause), outermost_first.into_iter().rev())
+        })?;
+        let anywhere = ShaderStages::COMPUTE | ShaderStages::VERTEX;
+        let bound = module
+            .functions
+            .iter()
+            .find(|(handle, _)| !info[*handle].available_stages.contains(anywhere));
+        if let Some((bound, _)) = bound {
+            let cause = "a custom behaviour cannot use barriers, derivatives or `discard`";
+            return Err(self.locate(cause, [module.functions.get_span(bound)].into_iter()));
+        }
+        limits::check_module(&module)
+            .map_err(|(cause, span)| self.locate(&cause, [span].into_iter()))?;
+        Ok(module)
+    }
+
+    /// Points at the first of the spans that lies in the user's text.
+    fn locate(&self, cause: &str, mut spans: impl Iterator<Item = Span>) -> Located {
+        let token_at = |at: usize| {
+            let passed = self.starts.partition_point(|start| start + self.offset <= at);
+            Some(self.tokens[passed.checked_sub(1)?].span())
+        };
+        let span = spans.find_map(|span| {
+            let Range { start, end } = span.to_range()?;
+            Some(token_at(start)?.start..token_at(end.saturating_sub(1).max(start))?.end)
+        });
+        (Diagnostic::new(self.without_prefixes(cause)), span.unwrap_or_default())
+    }
+
+    fn without_prefixes(&self, message: &str) -> String {
+        let words =
+            message.split_inclusive(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        words
+            .map(|word| {
+                word.strip_prefix(self.prefix).or(word.strip_prefix("user_")).unwrap_or(word)
+            })
+            .collect()
+    }
+}
+
+/// For the commonest mistakes naga names types by numbers, which tell a user nothing.
+fn in_plain_words(cause: &str) -> &str {
+    let rewordings = [
+        ("The `return` expression None", "the function can end without returning a value"),
+        ("The `return` expression", "this is not of the type that the function returns"),
+        ("Argument ", "the argument is not of the type that the function takes"),
+        ("Operation ", "the operator cannot combine these types; convert one, as in `f32(me.id)`"),
+    ];
+    rewordings.iter().find(|(start, _)| cause.starts_with(start)).map_or(cause, |(_, plain)| plain)
+}
+
+/// Whether `steer` returns a `Steering`; or a diagnostic, and the function that it is about.
+fn check_signatures(
+    module: &Module,
+    prefix: &str,
+    sees_neighbours: bool,
+) -> Result<bool, (Diagnostic, &'static str)> {
+    let types_of = |name: &str| {
+        let (_, function) =
+            module.functions.iter().find(|(_, each)| each.name.as_deref() == Some(name))?;
+        let arguments = function.arguments.iter().map(|argument| argument.ty);
+        Some(Vec::from_iter(arguments.chain(function.result.as_ref().map(|result| result.ty))))
+    };
+    let Some(&[agent, p, sum, other, steering, vector]) = types_of("user_types").as_deref() else {
+        unreachable!("the source starts with this function")
+    };
+    // An alias gives a type a second handle.
+    let is_same = |(a, b): (&Handle<Type>, &Handle<Type>)| {
+        let inner = &module.types[*a].inner;
+        a == b || (!matches!(inner, TypeInner::Struct { .. }) && *inner == module.types[*b].inner)
+    };
+    let has = |name: &str, wanted: &[Handle<Type>]| {
+        let found = types_of(&format!("{prefix}{name}"));
+        found.is_some_and(|found| {
+            found.len() == wanted.len() && found.iter().zip(wanted).all(is_same)
+        })
+    };
+    if sees_neighbours && !has("see", &[agent, p, sum, other, sum]) {
+        return Err((Diagnostic::new(format!("expected `{SEE}`")), "see"));
+    }
+    let (arguments, signature) =
+        if sees_neighbours { (&[agent, p, sum][..], SUMMING) } else { (&[agent, p][..], PLAIN) };
+    match [vector, steering].map(|result| has("steer", &[arguments, &[result]].concat())) {
+        [false, false] => {
+            let diagnostic = Diagnostic::new(format!("expected `{signature}`"));
+            let help = "it may return a `Steering` instead, and takes a `Sum` only beside `fn see`";
+            Err((diagnostic.help(help), "steer"))
+        }
+        [_, turns] => Ok(turns),
+    }
+}

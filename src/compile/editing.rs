@@ -1,0 +1,65 @@
+//! Changing a scene by key, and writing it out again.
+
+use super::Plan;
+use crate::Error;
+use crate::scene::reading::{Style, Value, document};
+use crate::scene::{Scene, Target, TargetKind};
+
+impl Scene {
+    /// Changes one key, as in `group.birds.steer.cohesion.radius=3`. It works on the present
+    /// values, so the scene may have been built or changed in Rust.
+    ///
+    /// A scene that is as [`Self::scaled`] left it takes counts and places as they were before
+    /// that, and is scaled again: as `--set` and `--agents` work together.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Scene`] for a wrong key, or a value that makes a sound scene wrong. The scene is
+    /// then as it was.
+    pub fn set(&mut self, setting: &str) -> Result<(), Error> {
+        let changed = self.with_setting(setting)?;
+        // A scene that is still being built may need several settings to become sound.
+        if let Err(error) = Plan::without_routes(&changed)
+            && Plan::without_routes(self).is_ok()
+        {
+            return Err(error);
+        }
+        *self = changed;
+        Ok(())
+    }
+
+    /// As [`Self::set`], but the result is left to the caller to check.
+    pub(crate) fn with_setting(&self, setting: &str) -> Result<Self, Error> {
+        let Some(scaling) = self.unchanged_scaling() else { return self.with_override(setting) };
+        let mut original = scaling.original.with_override(setting)?;
+        original.take_over_from(self);
+        scaling.agents.iter().try_fold(original, |scene, &agents| scene.scaled(agents))
+    }
+
+    /// The text of a scene file that reads back equal to this scene. Defaults are left out.
+    ///
+    /// Paths are written as they stand, so the file belongs in the folder that the scene came
+    /// from. Rust twins are not written. In a scaled scene, `{ agent = ID }` and `leader` are
+    /// rewritten to the ids that those agents now have, and so may read back as other numbers.
+    pub fn to_toml(&self) -> String {
+        let mut table = toml::Table::new();
+        let renumbered = self.with_scaled_ids();
+        renumbered.as_ref().unwrap_or(self).write_table(&mut table, Style::Brief);
+        document(&table)
+    }
+
+    /// Nothing for a scene that was never scaled, or is wrong.
+    fn with_scaled_ids(&self) -> Option<Self> {
+        self.scaling.as_ref()?;
+        let targets = Plan::without_routes(self).ok()?.targets;
+        let renumber = |id: &mut u32| *id = targets.scaled_id(*id).unwrap_or(*id);
+        let mut scene = self.clone();
+        scene.formation.iter_mut().flat_map(|formation| &mut formation.leader).for_each(renumber);
+        scene.change_each(|target: &mut Target| {
+            if let TargetKind::Agent(id) = &mut target.kind {
+                renumber(id);
+            }
+        });
+        Some(scene)
+    }
+}

@@ -1,0 +1,33 @@
+//! Code that shaders leave out when a scene's numbers never call for it.
+
+use super::{group::GroupPlan, weapons::Weapons};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ShaderFeatures {
+    /// Some limit is a range.
+    pub variety: bool,
+    /// Agents may differ in their size or priority.
+    pub unlike_avoiders: bool,
+    pub quadratic_drag: bool,
+}
+
+impl ShaderFeatures {
+    pub fn new(groups: &[GroupPlan], weapons: &Weapons) -> Self {
+        // Groups that are alike now could be told apart by a live change.
+        let alike = matches!(groups, [only] if only.limits.radius[1] == 0.0);
+        Self {
+            variety: groups.iter().any(|group| group.limits.varies()),
+            unlike_avoiders: !alike,
+            quadratic_drag: weapons.of_groups.iter().any(|gun| gun.quadratic_drag > 0.0),
+        }
+    }
+
+    /// A running scene keeps the features that it has, so that dropping one needs no new shader.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            variety: self.variety || other.variety,
+            unlike_avoiders: self.unlike_avoiders || other.unlike_avoiders,
+            quadratic_drag: self.quadratic_drag || other.quadratic_drag,
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! What the back ends need of one group.
+
+use super::{AvoidancePlan, LimitRanges};
+use crate::scene::{Behaviour, Blend, Group, Scene};
+
+#[derive(Clone, Debug)]
+pub(crate) struct GroupPlan {
+    /// The group's `steer` list as one blend.
+    pub root: Behaviour,
+    pub limits: LimitRanges,
+    pub avoidance: Option<AvoidancePlan>,
+    /// The longest sight of any of its behaviours; 0 if none looks.
+    pub reach: f32,
+    /// Whether an angular behaviour or the motor, rather than the velocity, may decide the facing.
+    pub turns: bool,
+}
+
+impl GroupPlan {
+    /// The group must have been bound.
+    pub(super) fn new(scene: &Scene, group: &Group) -> Self {
+        let root = Behaviour::new(Blend::new(group.steer.clone()));
+        Self {
+            limits: LimitRanges::new(group),
+            avoidance: AvoidancePlan::new(scene, group),
+            reach: root.reach(),
+            turns: root.turns() || group.motor.handling().turns(),
+            root,
+        }
+    }
+
+    /// How far its avoidance looks for neighbours; 0 without one.
+    pub fn avoidance_reach(&self) -> f32 {
+        self.avoidance.map_or(0.0, |avoidance| avoidance.search().radius)
+    }
+
+    /// The radius of its largest member.
+    pub fn largest_radius(&self) -> f32 {
+        self.limits.radius.iter().sum()
+    }
+}

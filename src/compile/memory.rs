@@ -1,0 +1,141 @@
+//! The layout of an agent's memory: fields of four numbers that it keeps from step to step.
+//!
+//! Snapshots store the fields by position. So a new field must be needed only by scenes with a new
+//! key, and the order of the present ones cannot change.
+
+use super::terrain::Terrain;
+use crate::scene::Scene;
+use crate::scene::binding::MemoryField;
+use crate::scene::reading::Diagnostic;
+use std::collections::BTreeMap;
+
+/// Of the fields in front and a group's own together.
+const MAX_FIELDS: u32 = 64;
+
+/// What binding has found that agents must keep.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Demands {
+    pub arrivals: bool,
+    pub goals: bool,
+}
+
+/// Declares the fields that all agents of a scene have: `Variant "name" if is_needed,`. Those in
+/// `front` lie before the fields that a group's behaviours, motor and weapon reserve.
+macro_rules! agent_fields {
+    (
+        front {$($(#[$front_doc:meta])* $front:ident $front_name:literal if $front_is_needed:expr,)*}
+        back {$($(#[$back_doc:meta])* $back:ident $back_name:literal if $back_is_needed:expr,)*}
+    ) => {
+        /// Shaders get the constants `HAS_NAME` and `NAME_FIELD` for each.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum AgentField {
+            $($(#[$front_doc])* $front,)*
+            $($(#[$back_doc])* $back,)*
+        }
+
+        impl AgentField {
+            pub const ALL: &[Self] = &[$(Self::$front,)* $(Self::$back,)*];
+            const FRONT: &[(Self, fn(&Scene) -> bool)] = &[$((Self::$front, $front_is_needed)),*];
+            const BACK: &[(Self, fn(&Scene, Demands) -> bool)] = &[$((Self::$back, $back_is_needed)),*];
+
+            pub fn name(self) -> &'static str {
+                [$($front_name,)* $($back_name,)*][self as usize]
+            }
+        }
+    };
+}
+
+agent_fields! {
+    front {
+        /// The up direction; and 1 while an angular behaviour, not the velocity, decides the facing.
+        Up "up" if |scene| scene.world.is_volume(),
+        /// In a plane: z, the vertical speed, the z of the ground below, and 1 while in the air.
+        Height "height" if Terrain::is_in,
+        /// The agent's part in formations: see `shaders/formations/tables.wgsl`.
+        Formation "formation" if |scene| !scene.formation.is_empty(),
+    }
+    back {
+        /// The last arrival: see `shaders/shared/arrival.wgsl`.
+        Arrival "arrival" if |_, demands| demands.arrivals,
+        /// The goal; and 1, or 0 for an agent that has none.
+        Goal "goal" if |_, demands| demands.goals,
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct MemoryLayout {
+    /// The number of fields that each agent carries.
+    pub width: u32,
+    common: [Option<MemoryField>; AgentField::ALL.len()],
+    front_width: u32,
+    /// By group. Groups share the same places, since an agent is in only one.
+    reserved: BTreeMap<usize, Vec<&'static str>>,
+}
+
+impl MemoryLayout {
+    /// Only the fields in front. Binding calls [`Self::reserve`], and then [`Self::finished`].
+    pub(super) fn new(scene: &Scene) -> Self {
+        let mut layout =
+            Self { width: 0, common: [None; _], front_width: 0, reserved: BTreeMap::new() };
+        let needed = AgentField::FRONT.iter().filter(|(_, is_needed)| is_needed(scene));
+        needed.for_each(|&(field, _)| layout.append(field));
+        Self { front_width: layout.width, ..layout }
+    }
+
+    pub(super) fn reserve(
+        &mut self,
+        group: usize,
+        name: &'static str,
+    ) -> Result<MemoryField, Diagnostic> {
+        let reserved = self.reserved.entry(group).or_default();
+        let index = self.front_width + reserved.len() as u32;
+        if index == MAX_FIELDS {
+            let cause = format!("a group has at most {MAX_FIELDS} behaviours that keep a memory");
+            return Err(Diagnostic::new(cause));
+        }
+        reserved.push(name);
+        self.width = self.width.max(index + 1);
+        Ok(MemoryField(index))
+    }
+
+    pub(super) fn finished(mut self, scene: &Scene, demands: Demands) -> Self {
+        let needed = AgentField::BACK.iter().filter(|(_, is_needed)| is_needed(scene, demands));
+        needed.for_each(|&(field, _)| self.append(field));
+        self
+    }
+
+    fn append(&mut self, field: AgentField) {
+        self.common[field as usize] = Some(MemoryField(self.width));
+        self.width += 1;
+    }
+
+    /// Where the field is, if this scene has it.
+    pub fn find(&self, field: AgentField) -> Option<MemoryField> {
+        self.common[field as usize]
+    }
+
+    pub fn has(&self, field: AgentField) -> bool {
+        self.find(field).is_some()
+    }
+
+    /// The name of each field of a group's agents, in order.
+    pub fn names(&self, group: usize) -> Vec<&'static str> {
+        let mut names = vec!["unused"; self.width as usize];
+        let reserved = self.reserved.get(&group).map_or(&[][..], Vec::as_slice);
+        names[self.front_width as usize..][..reserved.len()].copy_from_slice(reserved);
+        for &field in AgentField::ALL {
+            self.find(field).inspect(|place| names[place.index()] = field.name());
+        }
+        names
+    }
+}
+
+/// So that `layout[AgentField::Up]` serves code that runs only in scenes with the field.
+impl std::ops::Index<AgentField> for MemoryLayout {
+    type Output = MemoryField;
+
+    fn index(&self, field: AgentField) -> &MemoryField {
+        let place = self.common[field as usize].as_ref();
+        place.unwrap_or_else(|| panic!("the scene's agents have no field `{}`", field.name()))
+    }
+}

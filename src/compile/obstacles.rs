@@ -1,0 +1,183 @@
+//! A scene's obstacles, and the walls of its map, cut into convex pieces.
+
+use super::regions::point_in;
+use crate::geometry::Space;
+use crate::geometry::obstacles::{Index, Obstacles, Piece, walls};
+use crate::io::Map;
+use crate::random::{folded_seed, random_bits, stream, unit_interval};
+use crate::scene::reading::{Diagnostic, Within};
+use crate::scene::{BoxRegion, Obstacle, Scatter, Scene};
+use glam::{IVec3, Vec2, Vec3};
+use std::sync::Arc;
+
+const MAX_PIECES: usize = 4_000_000;
+/// How many times a piece may reach round a wrapping world.
+const MAX_LAPS: f32 = 8.0;
+
+/// All that decides the obstacles.
+#[derive(PartialEq)]
+struct Inputs {
+    space: Space,
+    seed: u32,
+    largest_body: f32,
+    shapes: Vec<Obstacle>,
+    map: Option<Arc<Map>>,
+}
+
+pub(super) fn build(
+    scene: &Scene,
+    space: Space,
+    map: Option<&Arc<Map>>,
+    largest_body: f32,
+) -> Result<Arc<Obstacles>, Diagnostic> {
+    let (seed, shapes) = (folded_seed(scene.seed), &scene.obstacle);
+    let inputs = || Inputs { space, seed, largest_body, shapes: shapes.clone(), map: map.cloned() };
+    let make = || inputs().obstacles().map(Arc::new);
+    // A map may have millions of walls, so they are kept for as long as their inputs stay the same.
+    if map.is_some() { scene.world.obstacle_cache.get(inputs(), make) } else { make() }
+}
+
+impl Inputs {
+    fn obstacles(&self) -> Result<Obstacles, Diagnostic> {
+        let space = &self.space;
+        let mut pieces = self.shape_pieces().within("obstacle")?;
+        let (outlines, boxes) = self.outlines().within("obstacle")?;
+        let shape_pieces = pieces.len();
+        if let Some(map) = &self.map {
+            add_walls(map, space, &mut pieces).within("map").within("world")?;
+        }
+        Ok(Obstacles {
+            volume: space.volume,
+            index: Index::new(space, self.largest_body, &pieces),
+            outlines,
+            outline_index: Index::new(space, self.largest_body, &boxes),
+            map_pieces: pieces.len() - shape_pieces,
+            map: self.map.clone().map(|map| (map, space.origin)),
+            pieces,
+        })
+    }
+
+    fn shape_pieces(&self) -> Result<Vec<Piece>, Diagnostic> {
+        let too_many = |number: usize| {
+            Diagnostic::new(format!("the obstacles have more than {MAX_PIECES} pieces")).at(number)
+        };
+        let mut scattered = 0;
+        for (number, obstacle) in self.shapes.iter().enumerate() {
+            if let Obstacle::Scatter(scatter) = obstacle {
+                scattered += u64::from(scatter.count);
+                if scattered > MAX_PIECES as u64 {
+                    return Err(too_many(number));
+                }
+            }
+        }
+        let mut pieces = Vec::new();
+        for (number, obstacle) in self.shapes.iter().enumerate() {
+            for piece in pieces_of(self, obstacle, number as u32) {
+                pieces.extend(
+                    images(&self.space, &piece).within(number)?.map(|by| piece.shifted(by)),
+                );
+                if pieces.len() > MAX_PIECES {
+                    return Err(too_many(number));
+                }
+            }
+        }
+        Ok(pieces)
+    }
+
+    /// The outline of each polygon, and the box round it.
+    fn outlines(&self) -> Result<(Vec<Vec<Vec2>>, Vec<Piece>), Diagnostic> {
+        let (mut outlines, mut boxes, floor) = (Vec::new(), Vec::new(), self.space.origin.z);
+        for (number, obstacle) in self.shapes.iter().enumerate() {
+            let Obstacle::Polygon(polygon) = obstacle else { continue };
+            let outline = polygon.outline();
+            let low = outline.iter().copied().fold(Vec2::MAX, Vec2::min).extend(floor);
+            let high = outline.iter().copied().fold(Vec2::MIN, Vec2::max).extend(floor);
+            let around = Piece::rounded_box(low, high, 0.0);
+            for by in images(&self.space, &around).within(number)?.filter(|by| by.z == 0.0) {
+                outlines.push(outline.iter().map(|&corner| corner + by.truncate()).collect());
+                boxes.push(around.shifted(by));
+            }
+        }
+        Ok((outlines, boxes))
+    }
+}
+
+fn add_walls(map: &Map, space: &Space, pieces: &mut Vec<Piece>) -> Result<(), Diagnostic> {
+    walls::trace(map, space.origin, space.wraps, |piece| {
+        pieces.extend(images(space, &piece)?.map(|by| piece.shifted(by)));
+        if pieces.len() > MAX_PIECES {
+            let cause = format!("the map is too intricate: it has over {MAX_PIECES} walls");
+            return Err(Diagnostic::new(cause).help("remove speckles and dithering, or shrink it"));
+        }
+        Ok(())
+    })
+}
+
+fn pieces_of<'a>(
+    inputs: &'a Inputs,
+    obstacle: &'a Obstacle,
+    number: u32,
+) -> Box<dyn Iterator<Item = Piece> + 'a> {
+    let one = |piece| Box::new(std::iter::once(piece));
+    match obstacle {
+        Obstacle::Circle(it) => one(Piece::segment(it.center.get(), it.center.get(), it.radius)),
+        Obstacle::Sphere(it) => one(ball(it.center.get(), it.radius)),
+        Obstacle::Box(it) => one(Piece::rounded_box(it.min.get(), it.max.get(), 0.0)),
+        Obstacle::Wall(wall) => {
+            let point = |at: usize| wall.points[at % wall.points.len()].get();
+            let legs = 0..wall.points.len() - usize::from(!wall.closed);
+            Box::new(
+                legs.map(move |at| Piece::segment(point(at), point(at + 1), wall.thickness / 2.0)),
+            )
+        }
+        Obstacle::Polygon(polygon) => {
+            let outline = polygon.outline();
+            Box::new((0..outline.len()).map(move |at| {
+                let [start, end] = [at, at + 1].map(|at| outline[at % outline.len()].extend(0.0));
+                Piece { kind: Piece::EDGE, ..Piece::segment(start, end, 0.0) }
+            }))
+        }
+        Obstacle::Scatter(scatter) => Box::new(scattered(inputs, scatter, number)),
+    }
+}
+
+fn ball(center: Vec3, radius: f32) -> Piece {
+    Piece::rounded_box(center, center, radius)
+}
+
+fn scattered(inputs: &Inputs, scatter: &Scatter, number: u32) -> impl Iterator<Item = Piece> {
+    let Inputs { space, seed, .. } = *inputs;
+    let world = BoxRegion::new(space.origin.to_array(), (space.origin + space.size).to_array());
+    let (region, radius) = (scatter.region.clone().unwrap_or(world.into()), scatter.radius);
+    (0..scatter.count).map(move |each| {
+        let bits = |draw| random_bits(seed, each, 2 * number + draw, stream::SCATTER);
+        let share = unit_interval(bits(1));
+        ball(
+            point_in(&region, space.volume, bits(0)),
+            radius.min + (radius.max - radius.min) * share,
+        )
+    })
+}
+
+/// The shifts that bring a part of the piece into a wrapping world; otherwise only zero.
+fn images(space: &Space, piece: &Piece) -> Result<impl Iterator<Item = Vec3> + use<>, Diagnostic> {
+    let mut per_lap = if space.wraps { space.inverse_size() } else { Vec3::ZERO };
+    if !piece.is_box() {
+        per_lap.z = 0.0;
+    }
+    let [low, high] = piece.bounds().map(|corner| (corner - space.origin) * per_lap);
+    if (high - low).max_element() > MAX_LAPS {
+        let cause = format!("the obstacle reaches round the world more than {MAX_LAPS} times");
+        return Err(
+            Diagnostic::new(cause).help("the world's edges wrap; make the obstacle smaller")
+        );
+    }
+    // A piece on a seam belongs to both sides.
+    let slack = per_lap * space.size * 1e-3;
+    let (first, size) = ((low - slack).floor(), space.size);
+    let count = ((high + slack).floor() - first).as_ivec3() + 1;
+    Ok((0..count.element_product()).map(move |at| {
+        let laps = IVec3::new(at, at / count.x, at / (count.x * count.y)) % count;
+        -(first + laps.as_vec3()) * size
+    }))
+}

@@ -1,0 +1,247 @@
+//! The plan, and the order in which its parts are worked out.
+
+use super::binding::{BoundScene, bind};
+use super::census::Census;
+use super::custom::Definition;
+use super::features::ShaderFeatures;
+use super::formations::Formations;
+use super::group::GroupPlan;
+use super::guides::Guides;
+use super::memory::{AgentField, MemoryLayout};
+use super::population::Population;
+use super::routes::{Request, Routes};
+use super::spawning::{Listings, Spawner, list_spawn_files};
+use super::targets::Targets;
+use super::terrain::Terrain;
+use super::weapons::Weapons;
+use super::{Grid, obstacles};
+use crate::agent::{Agent, State};
+use crate::geometry::{Space, obstacles::Obstacles};
+use crate::scene::reading::{Diagnostic, Key, Within};
+use crate::scene::{Edges, Scene};
+use crate::{Error, host_memory, io::Map, random};
+use std::sync::{Arc, OnceLock};
+
+/// A checked scene with its names bound and its sizes worked out. The fields stand in the order in
+/// which they are made, each from those above it.
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    /// Its walls are among the obstacles.
+    pub map: Option<Arc<Map>>,
+    listings: Listings,
+    /// With spawn files read, a group added for each formation's anchors, and every table bound.
+    pub scene: Scene,
+    pub space: Space,
+    pub custom_behaviours: Vec<Definition>,
+    pub terrain: Terrain,
+    pub guides: Guides,
+    pub route_requests: Vec<Request>,
+    pub population: Population,
+    pub census: Census,
+    pub targets: Targets,
+    pub memory: MemoryLayout,
+    pub seed: u32,
+    pub groups: Vec<GroupPlan>,
+    pub obstacles: Arc<Obstacles>,
+    pub weapons: Weapons,
+    /// The most events that one agent can raise in one step.
+    pub events_a_step: u32,
+    pub formations: Formations,
+    /// Absent when nobody looks at neighbours.
+    pub grid: Option<Grid>,
+    pub features: ShaderFeatures,
+    /// The starts that the sources take in turn.
+    pub source_starts: Arc<State>,
+    /// The initial state, from when routes needed its goals until a simulation takes it.
+    pub(super) start: OnceLock<State>,
+    /// Absent when nobody navigates, and until [`Self::with_routes`].
+    pub routes: Option<Arc<Routes>>,
+}
+
+impl Plan {
+    pub fn new(scene: &Scene) -> Result<Self, Error> {
+        Self::without_routes(scene)?.with_routes()
+    }
+
+    /// Enough to check keys and count agents. Routes can take seconds, and may spawn everyone.
+    pub fn without_routes(scene: &Scene) -> Result<Self, Error> {
+        Self::keeping_room(scene, None)
+    }
+
+    pub fn with_routes(mut self) -> Result<Self, Error> {
+        self.routes = Routes::new(&self, None)?;
+        Ok(self)
+    }
+
+    /// A running scene keeps the `room` that its sources were given.
+    pub(super) fn keeping_room(scene: &Scene, room: Option<u32>) -> Result<Self, Error> {
+        Self::compile(scene.clone(), room)
+            .map_err(|diagnostic| explain(scene, scene.group.len(), diagnostic))
+    }
+
+    fn compile(mut scene: Scene, room: Option<u32>) -> Result<Self, Diagnostic> {
+        // The scene is completed from its files and its formations.
+        scene.check_version()?;
+        let map = scene.adopt_map().within("world")?;
+        let listings = list_spawn_files(&mut scene, map.as_deref()).within("group")?;
+        let own_groups = scene.group.len();
+        let memberships = scene.add_anchor_groups()?;
+
+        // Its tables are checked, and say what they need.
+        let BoundScene {
+            scene,
+            space,
+            custom_behaviours,
+            terrain,
+            guides,
+            route_requests,
+            population,
+            census,
+            targets,
+            memory,
+            events_a_step,
+        } = bind(scene, own_groups, &memberships, room)?;
+
+        // The rest follows from those.
+        let seed = random::folded_seed(scene.seed);
+        let groups = Vec::from_iter(scene.group.iter().map(|group| GroupPlan::new(&scene, group)));
+        let largest_body = groups.iter().map(GroupPlan::largest_radius).fold(0.0, f32::max);
+        let obstacles = obstacles::build(&scene, space, map.as_ref(), largest_body)?;
+        let spawner = Spawner {
+            scene: &scene,
+            space,
+            seed,
+            listings: &listings,
+            census: &census,
+            memory: &memory,
+            terrain: &terrain,
+            groups: &groups,
+            obstacles: &obstacles,
+        };
+        spawner.check_goal_regions().within("group")?;
+        let weapons = Weapons::new(&scene, &space, &census, &groups, &population)?;
+        let events_a_step = events_a_step + weapons.events_a_step();
+        let formations =
+            Formations::new(&scene, &census, &targets, memberships).within("formation")?;
+        // The sort also packs the living together, lets projectiles search for hits, and leaves
+        // the copy that fixed formations are carried from.
+        let must_sort = population.is_changing() || weapons.can_hit() || formations.any_fixed();
+        let grid = Grid::new(&space, &census, &groups, must_sort);
+        let features = ShaderFeatures::new(&groups, &weapons);
+        let source_starts = spawner.draw_source_starts(&population).within("source")?.into();
+        Ok(Self {
+            map,
+            listings,
+            scene,
+            space,
+            custom_behaviours,
+            terrain,
+            guides,
+            route_requests,
+            population,
+            census,
+            targets,
+            memory,
+            seed,
+            groups,
+            obstacles,
+            weapons,
+            events_a_step,
+            formations,
+            grid,
+            features,
+            source_starts,
+            start: OnceLock::new(),
+            routes: None,
+        })
+    }
+
+    pub fn spawner(&self) -> Spawner<'_> {
+        let Self { scene, listings, census, memory, terrain, groups, obstacles, .. } = self;
+        Spawner {
+            scene,
+            space: self.space,
+            seed: self.seed,
+            listings,
+            census,
+            memory,
+            terrain,
+            groups,
+            obstacles,
+        }
+    }
+
+    pub fn edges(&self) -> Edges {
+        self.scene.world.edges
+    }
+
+    pub fn event_capacity(&self) -> u32 {
+        self.scene
+            .max_events
+            .unwrap_or(self.most_events_in_a_step().clamp(16_384, 4_000_000) as u32)
+    }
+
+    /// How many steps can pass between two readings of the events with none dropped.
+    pub fn steps_that_events_fit(&self) -> u64 {
+        u64::from(self.event_capacity())
+            .checked_div(self.most_events_in_a_step())
+            .unwrap_or(u64::MAX)
+            .max(1)
+    }
+
+    fn most_events_in_a_step(&self) -> u64 {
+        u64::from(self.events_a_step) * u64::from(self.census.capacity)
+    }
+
+    /// What turns a state into the agents that users see. Within a step, those in a plane have no
+    /// z, and anchors are among them.
+    pub fn report(&self) -> impl Fn(State) -> Vec<Agent> + use<> {
+        let (height, width) = (self.memory.find(AgentField::Height), self.memory.width as usize);
+        let own_groups = self.census.own_groups;
+        move |mut state| {
+            if let Some(height) = height {
+                let heights = state.memory.iter().skip(height.index()).step_by(width);
+                for (agent, height) in state.agents.iter_mut().zip(heights) {
+                    (agent.position[2], agent.velocity[2]) = (height.x, height.y);
+                }
+            }
+            state.agents.retain(|agent| (agent.group as usize) < own_groups);
+            state.agents
+        }
+    }
+
+    /// Refuses a scene if the host lacks room for so many copies of its agents, and `more` bytes.
+    pub fn require_memory(&self, copies: u64, more: u64) -> Result<(), Error> {
+        let each = size_of::<Agent>() as u64 + 16 * u64::from(self.memory.width);
+        let bytes = copies * each * u64::from(self.census.at_start) + more;
+        let Some(shortage) = host_memory::shortage(bytes) else { return Ok(()) };
+        let cause = format!("{} agents need {shortage}", self.census.capacity);
+        Err(Error::Memory(self.too_many(Diagnostic::new(cause)).to_string()))
+    }
+
+    /// An error that blames the size of the largest group.
+    pub fn too_many(&self, diagnostic: Diagnostic) -> Error {
+        if self.population.room > self.census.at_start {
+            return self.explain(diagnostic.at("max_agents"));
+        }
+        let counts = &self.census.counts;
+        let largest = (0..counts.len()).max_by_key(|&index| counts[index]).unwrap_or(0);
+        self.explain(diagnostic.at("count").at(largest).at("group"))
+    }
+
+    /// Turns a diagnostic into an error that points at the scene's text.
+    pub fn explain(&self, diagnostic: Diagnostic) -> Error {
+        explain(&self.scene, self.census.own_groups, diagnostic)
+    }
+}
+
+/// The text has no groups of anchors, so a mistake in one is placed in its formation.
+fn explain(scene: &Scene, own_groups: usize, mut diagnostic: Diagnostic) -> Error {
+    if let [Key::Name(table), Key::Index(index), ..] = &mut diagnostic.path[..]
+        && table == "group"
+        && (own_groups..own_groups + scene.formation.len()).contains(index)
+    {
+        (*table, *index) = ("formation".into(), *index - own_groups);
+    }
+    scene.explain(diagnostic)
+}

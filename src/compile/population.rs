@@ -1,0 +1,274 @@
+//! Sources and sinks in the form that both back ends use.
+
+use super::census::MAX_AGENTS;
+use crate::agent::State;
+use crate::scene::binding::Binder;
+use crate::scene::reading::{Diagnostic, Within};
+use crate::scene::{Region, Scene, Sink};
+use bytemuck::{Pod, Zeroable};
+use glam::Vec3;
+use std::sync::Arc;
+
+const MAX_SOURCES: usize = 256;
+const MAX_SINKS: usize = 256;
+/// The starts of four steps are drawn in advance.
+const MOST_IN_A_STEP: f64 = 250_000.0;
+/// With no `max_agents`, there is room for what the sources emit in this time.
+const SECONDS_OF_ROOM: f64 = 120.0;
+const MOST_DEFAULT_ROOM: f64 = 1e6;
+const ANY_SIZE: f32 = 1e30;
+/// A snapshot's name for the schedules of sources that are no longer as planned.
+const SAVED_SCHEDULES: &str = "host_sources";
+
+/// Twin of the struct in `shaders/population/sources.wgsl`.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Schedule {
+    pub whole_rate: u32,
+    pub fractional_rate: u32,
+    pub first_step: u32,
+    pub last_step: u32,
+    pub total: u32,
+    pub group: u32,
+    pub first_start: u32,
+    pub starts: u32,
+    pub emitted_before: u32,
+    pub fraction_before: u32,
+    padding: [u32; 2],
+}
+
+impl Schedule {
+    pub fn due_by(&self, step: u32) -> u32 {
+        let (steps, fractions) = self.progress(step);
+        let due = steps.saturating_mul(self.whole_rate).saturating_add((fractions >> 32) as u32);
+        self.emitted_before + due.min(self.total.saturating_sub(self.emitted_before))
+    }
+
+    /// The steps in which it has emitted, and the 2³²ths of agents that those add up to.
+    fn progress(&self, step: u32) -> (u32, u64) {
+        let steps = step.min(self.last_step).saturating_sub(self.first_step);
+        (
+            steps,
+            u64::from(steps) * u64::from(self.fractional_rate) + u64::from(self.fraction_before),
+        )
+    }
+
+    /// This schedule once the step number has run over into 0.
+    fn renumbered(self) -> Self {
+        if self.first_step == u32::MAX {
+            return self;
+        }
+        let rate = u64::from(self.whole_rate) << 32 | u64::from(self.fractional_rate);
+        let steps = (u64::from(self.total) << 32).div_ceil(rate.max(1));
+        Self {
+            first_step: 0,
+            last_step: steps.try_into().unwrap_or(u32::MAX),
+            emitted_before: self.due_by(u32::MAX),
+            fraction_before: self.progress(u32::MAX).1 as u32,
+            ..self
+        }
+    }
+
+    /// This schedule from `step` on, counting on from what `old` has emitted so that no id repeats.
+    fn after(self, old: &Self, step: u32) -> Self {
+        let (emitted, pace) =
+            (old.due_by(step), |it: &Self| (it.whole_rate, it.fractional_rate, it.total));
+        if emitted == 0 && step <= self.first_step {
+            return self;
+        }
+        if pace(&self) == pace(old) && old.first_step <= step {
+            return Self {
+                group: self.group,
+                first_start: self.first_start,
+                starts: self.starts,
+                ..*old
+            };
+        }
+        Self {
+            first_step: step,
+            last_step: step.saturating_add(self.last_step - self.first_step),
+            emitted_before: emitted,
+            fraction_before: old.progress(step).1 as u32,
+            ..self
+        }
+    }
+}
+
+/// Twin of the struct in `shaders/population/sinks.wgsl`.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct SinkShape {
+    pub center: Vec3,
+    pub inner_radius: f32,
+    pub half_size: Vec3,
+    pub outer_radius: f32,
+    pub height_weight: f32,
+    pub low_groups: u32,
+    pub high_groups: u32,
+    padding: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Population {
+    pub sources: Vec<Schedule>,
+    /// As the scene has them. The above differ once a running source has changed its pace.
+    pub planned_sources: Vec<Schedule>,
+    pub sinks: Vec<SinkShape>,
+    /// One bit for each group whose agents leave when they arrive.
+    pub leave_on_arrival: u64,
+    /// How many more agents than at the start can be alive at once.
+    pub room: u32,
+    /// Whether the scene gives `max_agents`, so that a host may add to any group.
+    is_open: bool,
+}
+
+impl Population {
+    /// A running scene keeps the room that it has, whatever its sources would now get.
+    pub(super) fn new(
+        scene: &Scene,
+        initial: u32,
+        kept_room: Option<u32>,
+        binder: &dyn Binder,
+    ) -> Result<Self, Diagnostic> {
+        for (key, count, most) in
+            [("source", scene.source.len(), MAX_SOURCES), ("sink", scene.sink.len(), MAX_SINKS)]
+        {
+            if count > most {
+                return Err(Diagnostic::new(format!("a scene has at most {most} {key}s"))
+                    .at(most)
+                    .at(key));
+            }
+        }
+        let (dt, mut wanted_room, mut first_start) = (f64::from(scene.dt), 0.0, 0);
+        // Ids are never reused, so each source gets an equal share of those that are left.
+        let ids_each = (u32::MAX - 1 - MAX_AGENTS * 2) / scene.source.len().max(1) as u32;
+        let (mut sources, mut all_rates) = (Vec::new(), 0.0);
+        for (index, source) in scene.source.iter().enumerate() {
+            // A hair more, so that rounding in dt does not make a whole number of agents a step late.
+            let rate = f64::from(source.rate) * dt * (1.0 + 1e-7);
+            all_rates += f64::from(source.rate) * dt;
+            if all_rates > MOST_IN_A_STEP {
+                let diagnostic = Diagnostic::new(format!(
+                    "a scene's sources emit at most {MOST_IN_A_STEP} agents a step"
+                ));
+                return Err(diagnostic.at("rate").at(index).at("source"));
+            }
+            let total = source.total.unwrap_or(u32::MAX).min(ids_each);
+            let first_step = (f64::from(source.delay) / dt).round() as u32;
+            let starts = (4 * rate as u32).max(1024).min(total.max(1));
+            sources.push(Schedule {
+                whole_rate: rate as u32,
+                fractional_rate: (rate.fract() * 2_f64.powi(32)).ceil() as u32,
+                first_step,
+                last_step: first_step.saturating_add((f64::from(total) / rate).ceil() as u32),
+                total,
+                group: binder
+                    .group_index(&source.group)
+                    .within("group")
+                    .within(index)
+                    .within("source")? as u32,
+                first_start,
+                starts,
+                emitted_before: 0,
+                fraction_before: 0,
+                padding: [0; 2],
+            });
+            first_start += starts;
+            wanted_room += source.total.map_or((rate / dt * SECONDS_OF_ROOM).ceil(), f64::from);
+        }
+
+        let room = match scene.max_agents {
+            None => kept_room
+                .filter(|_| !sources.is_empty())
+                .unwrap_or(wanted_room.min(MOST_DEFAULT_ROOM) as u32),
+            Some(most) if (initial..=MAX_AGENTS).contains(&most) => most - initial,
+            Some(_) => {
+                let cause =
+                    format!("must be from {initial}, the agents at the start, to {MAX_AGENTS}");
+                return Err(Diagnostic::new(cause).at("max_agents"));
+            }
+        };
+        let leaving = scene.group.iter().map(|group| group.remove_on_arrival);
+        let sinks = scene.sink.iter().map(|sink| shape(sink, binder));
+        Ok(Self {
+            planned_sources: sources.clone(),
+            is_open: scene.max_agents.is_some(),
+            sources,
+            sinks: sinks.collect::<Result<_, _>>()?,
+            leave_on_arrival: leaving.rfold(0, |bits, leaves| bits << 1 | u64::from(leaves)),
+            room,
+        })
+    }
+
+    /// Whether a source or a host can add to the group.
+    pub fn can_grow(&self, group: usize) -> bool {
+        (self.is_open && self.is_changing())
+            || self.sources.iter().any(|source| source.group as usize == group)
+    }
+
+    /// A host's agents take the ids that no source can reach.
+    pub fn first_host_id(&self, initial: u32) -> u32 {
+        if self.sources.is_empty() { initial } else { u32::MAX - MAX_AGENTS }
+    }
+
+    /// Has the sources take over from the `old` after `step`.
+    pub fn continue_from(&mut self, old: &[Schedule], step: u32) {
+        self.sources.iter_mut().zip(old).for_each(|(new, old)| *new = new.after(old, step));
+    }
+
+    /// Call before each step. Steps are numbered in 32 bits, and ids follow from the number, so
+    /// the sources count on from what they have emitted when it runs over. Returns whether it does.
+    pub fn prepare_for_step(&mut self, steps_done: u64) -> bool {
+        let runs_over = steps_done as u32 == u32::MAX && !self.sources.is_empty();
+        if runs_over {
+            self.sources.iter_mut().for_each(|source| *source = source.renumbered());
+        }
+        runs_over
+    }
+
+    /// Adds what a snapshot must know of the sources.
+    pub fn save(&self, state: &mut State) {
+        let shared = Arc::make_mut(&mut state.shared);
+        shared.remove(SAVED_SCHEDULES);
+        if self.sources != self.planned_sources {
+            shared.insert(SAVED_SCHEDULES.into(), bytemuck::cast_slice(&self.sources).to_vec());
+        }
+    }
+
+    /// Has the sources go on from a snapshot's state.
+    pub fn resume(&mut self, state: &State) {
+        let words = state.shared.get(SAVED_SCHEDULES).map_or(&[][..], Vec::as_slice);
+        self.sources = self.planned_sources.clone();
+        self.continue_from(bytemuck::try_cast_slice(words).unwrap_or_default(), state.step);
+    }
+
+    /// Whether agents come or go.
+    pub fn is_changing(&self) -> bool {
+        self.room > 0
+            || self.leave_on_arrival != 0
+            || !self.sources.is_empty()
+            || !self.sinks.is_empty()
+    }
+}
+
+fn shape(sink: &Sink, binder: &dyn Binder) -> Result<SinkShape, Diagnostic> {
+    let groups = binder.group_mask(&sink.groups, binder.every_group())?;
+    let (mut half_size, mut radii, mut height_weight) =
+        (Vec3::splat(ANY_SIZE), [0.0, ANY_SIZE], 0.0);
+    match &sink.region {
+        Region::Box(area) => half_size = (area.max.get() - area.min.get()) / 2.0,
+        Region::Disc(disc) => radii[1] = disc.radius,
+        Region::Ball(ball) => (radii[1], height_weight) = (ball.radius, 1.0),
+        Region::Ring(ring) => radii = [ring.inner_radius.unwrap_or(ring.radius), ring.radius],
+    }
+    Ok(SinkShape {
+        center: sink.region.middle(),
+        inner_radius: radii[0],
+        half_size,
+        outer_radius: radii[1],
+        height_weight,
+        low_groups: groups as u32,
+        high_groups: (groups >> 32) as u32,
+        padding: 0,
+    })
+}

@@ -1,0 +1,134 @@
+//! Fields for the goals that a host gives. They follow the scene's own, and keep their places.
+
+use super::{Ends, Field, NO_FIELD, Routes};
+use crate::agent::State;
+use crate::compile::{AgentField, Plan};
+use crate::scene::reading::Diagnostic;
+use glam::Vec3;
+use rayon::prelude::*;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::Arc;
+
+/// A snapshot's name for the body and the end of each of these fields. Agents remember a field by its
+/// place.
+pub(crate) const HOST_FIELDS: &str = "host_fields";
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct GivenGoal {
+    /// The group of its agent, if that is known.
+    pub group: Option<usize>,
+    pub place: Vec3,
+}
+
+/// What a host had given when a snapshot was taken.
+pub(crate) struct HostGoals {
+    /// By id, the goals that the scene itself has no route to.
+    pub goals: BTreeMap<u32, GivenGoal>,
+    pub fields: Vec<Field>,
+}
+
+impl Plan {
+    /// Nothing in a scene where nobody navigates to a goal of their own.
+    pub fn host_goals_in(&self, state: &State) -> Option<HostGoals> {
+        let routes = self.routes.as_ref().filter(|routes| routes.lead_to_goals(self))?;
+        let slot = self.memory.find(AgentField::Goal)?;
+        let goals = state.agents.iter().enumerate().filter_map(|(index, agent)| {
+            let goal = state.memory_of(index)[slot.index()];
+            let given = GivenGoal { group: Some(agent.group as usize), place: goal.truncate() };
+            (goal.w != 0.0 && !routes.expects(&given)).then_some((agent.id, given))
+        });
+        let words = state.shared.get(HOST_FIELDS).map_or(&[][..], Vec::as_slice);
+        let earlier = words.as_chunks().0.iter().filter(|[body, end]| routes.has_node(*body, *end));
+        let earlier = earlier.map(|&[body, end]| Field::new(body, vec![end])).collect();
+        Some(HostGoals { goals: goals.collect(), fields: earlier })
+    }
+}
+
+/// What the table knows a goal by.
+pub(super) fn bits(point: &Vec3) -> [u32; 2] {
+    [point.x.to_bits(), point.y.to_bits()]
+}
+
+impl Routes {
+    /// Whether anyone needs a field for a goal of their own.
+    pub fn lead_to_goals(&self, plan: &Plan) -> bool {
+        self.grid.nodes > 0
+            && plan.route_requests.iter().any(|request| matches!(request.ends, Ends::Goals))
+    }
+
+    /// The fields that a host has asked of `old`, if they hold for these routes too.
+    pub fn host_fields_of<'a>(&self, old: &'a Self) -> impl Iterator<Item = Field> + use<'a> {
+        let still_hold = Arc::ptr_eq(&self.links, &old.links);
+        old.fields[old.own_fields..].iter().filter(move |_| still_hold).cloned()
+    }
+
+    fn has_node(&self, body: u32, node: u32) -> bool {
+        (body as usize) < self.radii.len() && node < self.grid.nodes
+    }
+
+    /// Whether the scene itself gives a member of the group this goal.
+    pub fn expects(&self, goal: &GivenGoal) -> bool {
+        let is_in = |own: &[Vec3]| own.binary_search_by_key(&bits(&goal.place), bits).is_ok();
+        goal.group.is_some_and(|group| is_in(&self.goals[group]))
+    }
+
+    /// The scene's own routes, and those to `goals`. A new field takes the place of one of the
+    /// `earlier` that is no longer needed, or else goes at the end.
+    pub fn with_goals<'a>(
+        &self,
+        plan: &Plan,
+        goals: impl Iterator<Item = &'a GivenGoal> + Clone,
+        earlier: Vec<Field>,
+    ) -> Result<Self, Diagnostic> {
+        // For each request, its body and the further goals with their ends.
+        let wanted = Vec::from_iter(plan.route_requests.iter().map(|request| {
+            let (body, group) = (self.body_of(plan, request), Some(request.group));
+            let is_new = |goal: &&GivenGoal| {
+                (goal.group.is_none() || goal.group == group)
+                    && matches!(request.ends, Ends::Goals)
+                    && !self.expects(&GivenGoal { group, ..**goal })
+            };
+            let mut places = Vec::from_iter(goals.clone().filter(is_new).map(|goal| goal.place));
+            places.par_sort_unstable_by_key(bits);
+            places.dedup_by_key(|place| bits(place));
+            let end = |place: &Vec3| (bits(place), self.end_node(plan, body, *place));
+            (body, places.par_iter().map(end).collect::<Vec<_>>())
+        }));
+        let needed =
+            BTreeSet::from_iter(wanted.iter().flat_map(|(body, goals)| {
+                goals.iter().filter_map(|(_, end)| Some((*body, (*end)?)))
+            }));
+
+        let mut fields = [&self.fields[..self.own_fields], &earlier].concat();
+        let key = |field: &Field| (field.ends.len() == 1).then(|| (field.body, field.ends[0]));
+        let places = fields.iter().zip(0..).filter_map(|(field, at)| Some((key(field)?, at)));
+        let mut known = HashMap::<_, usize>::from_iter(places);
+        let is_idle = |at: &usize| key(&fields[*at]).is_none_or(|key| !needed.contains(&key));
+        let mut idle = Vec::from_iter((self.own_fields..fields.len()).rev().filter(is_idle));
+        for &(body, end) in &needed {
+            known.entry((body, end)).or_insert_with(|| {
+                let (at, field) = (idle.pop().unwrap_or(fields.len()), Field::new(body, vec![end]));
+                fields.splice(at..fields.len().min(at + 1), [field]);
+                at
+            });
+        }
+
+        let mut table = self.own_table[..wanted.len()].to_vec();
+        for (index, (body, goals)) in wanted.iter().enumerate() {
+            let ([_, own, count, _], first) = (table[index].map(|word| word as usize), table.len());
+            table.extend(&self.own_table[own..own + count]);
+            table.extend(goals.iter().map(|&([x, y], end)| {
+                [x, y, end.map_or(NO_FIELD, |end| known[&(*body, end)] as u32), 0]
+            }));
+            if !goals.is_empty() {
+                table[first..].sort_unstable();
+            }
+            (table[index][1], table[index][2]) = (first as u32, (table.len() - first) as u32);
+        }
+        let mut routes = Self { fields, table, ..self.clone() };
+        routes.fit_memory(plan.scene.routes.memory.into())?;
+        // The GPU solves none of the new fields, so it needs no more room to do so.
+        routes.batch = routes.batch.min(self.batch);
+        Ok(routes)
+    }
+}

@@ -1,0 +1,73 @@
+//! How far the lattice of routes reaches, how fine it is, and which of its ways are open.
+
+use crate::compile::Plan;
+use crate::geometry::routes::{RouteGrid, links};
+use crate::scene::{Edges, reading::Diagnostic};
+use bytemuck::Zeroable;
+use glam::Vec2;
+
+const MAX_NODES: f32 = 20e6;
+const MAX_SIDE: f32 = 60_000.0;
+/// The default cells grow until there are no more nodes than this.
+const USUAL_NODES: f32 = 4.3e6;
+/// Among more pieces than this, an agent looks only so many cells of their index ahead.
+const FEW_PIECES: usize = 64;
+const INDEX_CELLS_IN_SIGHT: f32 = 24.0;
+
+/// For bodies of the given `radii`.
+pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnostic> {
+    let obstacles = &plan.obstacles;
+    if obstacles.is_empty() {
+        return Ok(RouteGrid::zeroed());
+    }
+    let largest = radii.iter().copied().fold(0.0, f32::max);
+    let smallest = radii.iter().copied().fold(largest, f32::min);
+    let (mut low, mut size) = (plan.space.origin.truncate(), plan.space.size.truncate());
+    let given = plan.scene.routes.cell_size;
+    let cell_size;
+    if plan.map.is_some() {
+        // The middle of a passage that is an even number of cells wide lies between cells.
+        let is_fine = largest >= 0.5 || !plan.scene.obstacle.is_empty();
+        let halves = is_fine && 4.0 * size.element_product() < MAX_NODES * 0.9;
+        cell_size = given.unwrap_or(if halves { 0.5 } else { 1.0 });
+        (low, size) = (low + 0.5 % cell_size, size - 0.5 % cell_size);
+    } else {
+        let is_open = plan.edges() == Edges::Open;
+        if is_open {
+            let (least, most, mut high) = (low - size, low + 2.0 * size, low + size);
+            for corner in obstacles.pieces.iter().flat_map(|piece| piece.bounds()) {
+                let corner = corner.truncate().clamp(least, most);
+                (low, high) = (low.min(corner), high.max(corner));
+            }
+            size = high - low;
+        }
+        let usual = (size.element_product() / USUAL_NODES).sqrt().max(size.max_element() / 16e3);
+        cell_size = given.unwrap_or(smallest.max(usual));
+        // Room to pass outside whatever is outermost.
+        let margin =
+            if is_open { ((2.0 * largest / cell_size).ceil() + 2.0) * cell_size } else { 0.0 };
+        (low, size) = (low - margin, size + 2.0 * margin);
+    }
+    let counts = (size / cell_size).floor().max(Vec2::ZERO) + 1.0;
+    if counts.element_product() > MAX_NODES || counts.max_element() > MAX_SIDE {
+        let cause = format!("routes would need {} by {} nodes", counts.x, counts.y);
+        let help = format!(
+            "at most {MAX_NODES} fit, and {MAX_SIDE} in a row; raise `cell_size` under [routes]"
+        );
+        return Err(Diagnostic::new(cause).help(help).at("cell_size"));
+    }
+    let mut grid = RouteGrid::with_nodes(low, cell_size, counts.as_uvec2());
+    if obstacles.pieces.len() > FEW_PIECES {
+        grid.horizon = (INDEX_CELLS_IN_SIGHT * obstacles.index.stride()).max(8.0 * cell_size);
+    }
+    Ok(grid)
+}
+
+/// The ways out of each node that are open to a body of this radius.
+pub(super) fn links_for(plan: &Plan, grid: &RouteGrid, radius: f32) -> Vec<u8> {
+    let is_plain = grid.cell_size == 1.0 && radius < 0.5 && plan.scene.obstacle.is_empty();
+    match plan.map.as_ref().filter(|_| is_plain) {
+        Some(map) => links::of_map(grid, map),
+        None => links::among_obstacles(grid, &plan.obstacles, radius),
+    }
+}

@@ -1,0 +1,171 @@
+//! A file of starts becomes its group's list of agents.
+
+use crate::io::{Map, csv::Table, scen};
+use crate::scene::reading::{Diagnostic, Rule, Within};
+use crate::scene::{FileSpawn, Group, Scene, SpawnRegion, Start, Vector};
+use glam::Vec3;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+const POSITION: [&str; 3] = ["x", "y", "z"];
+const VELOCITY: [&str; 3] = ["vx", "vy", "vz"];
+const GOAL: [&str; 3] = ["goal_x", "goal_y", "goal_z"];
+
+/// A file's rows.
+#[derive(Debug)]
+struct Listing {
+    path: PathBuf,
+    starts: Vec<Start>,
+    lines: Vec<usize>,
+    /// For each row of a `.scen`, whose places count from the world's low corner.
+    map_sizes: Vec<[u32; 2]>,
+}
+
+/// By group, the files that lists of agents came from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Listings(BTreeMap<usize, Arc<Listing>>);
+
+impl Listings {
+    /// Places a mistake in one listed agent: at its line of the file, or else in `agents`.
+    pub fn blame(&self, group: usize, row: usize, diagnostic: Diagnostic) -> Diagnostic {
+        match self.0.get(&group) {
+            Some(listing) => listing.blame(row, &diagnostic.cause).at("path").at("spawn"),
+            None => diagnostic.at(row).at("agents"),
+        }
+    }
+}
+
+/// Replaces each `spawn` that names a file by the `agents` in that file.
+pub(crate) fn list_spawn_files(
+    scene: &mut Scene,
+    map: Option<&Map>,
+) -> Result<Listings, Diagnostic> {
+    let mut listings = Listings::default();
+    for index in 0..scene.group.len() {
+        if let Some((agents, listing)) =
+            scene.listed_from_file(&scene.group[index], map).within(index)?
+        {
+            (scene.group[index].agents, scene.group[index].spawn) = (Some(agents), None);
+            listings.0.insert(index, listing);
+        }
+    }
+    Ok(listings)
+}
+
+type Listed = (Vec<Start>, Arc<Listing>);
+
+impl Scene {
+    fn listed_from_file(
+        &self,
+        group: &Group,
+        map: Option<&Map>,
+    ) -> Result<Option<Listed>, Diagnostic> {
+        let (Some(spawn), None) = (&group.spawn, &group.agents) else { return Ok(None) };
+        let SpawnRegion::File(file) = &spawn.region else { return Ok(None) };
+        spawn.check().within("spawn")?;
+        Rule::Extent.check(file.scale).within("scale").within("spawn")?;
+        let path = self.origin.folder.join(&file.path);
+        let listing = file.cache.get(path.clone(), || Listing::read(&path).map(Arc::new));
+        let listing = listing.within("path").within("spawn")?;
+
+        let rows = listing.starts.len();
+        let count = group.count.map_or(rows, |count| count as usize);
+        if count > rows {
+            let cause = format!("`count` is {count}, but {} has {rows} rows", path.display());
+            return Err(Diagnostic::new(cause)
+                .help("leave `count` out to take them all")
+                .at("count"));
+        }
+        let start = |row| {
+            (self.start_in(&listing, row, file, map)).map_err(|cause| listing.blame(row, &cause))
+        };
+        let agents = (0..count).map(start).collect::<Result<_, _>>();
+        Ok(Some((agents.within("path").within("spawn")?, listing)))
+    }
+
+    fn start_in(
+        &self,
+        listing: &Listing,
+        row: usize,
+        file: &FileSpawn,
+        map: Option<&Map>,
+    ) -> Result<Start, String> {
+        let made_for = listing.map_sizes.get(row);
+        if let (Some(&[width, height]), Some(map)) = (made_for, map)
+            && (width, height) != (map.width, map.height)
+        {
+            let actual = format!("{}×{}", map.width, map.height);
+            return Err(format!("the trip is for a map of {width}×{height}, but this is {actual}"));
+        }
+        let corner = made_for.map_or(Vec3::ZERO, |_| self.world.origin.get());
+        let placed = |point: Vector| Vector((corner + point.get() * file.scale).into());
+        let mut start = listing.starts[row].clone();
+        (start.position, start.goal) = (placed(start.position), start.goal.map(placed));
+
+        let goal = start.goal.unwrap_or_default();
+        for (names, vector) in
+            [(POSITION, start.position), (VELOCITY, start.velocity), (GOAL, goal)]
+        {
+            for (name, number) in names.into_iter().zip(vector.0) {
+                Rule::Any
+                    .check(number)
+                    .map_err(|diagnostic| format!("`{name}`: {}", diagnostic.cause))?;
+            }
+            if vector.0[2] != 0.0 && !self.world.is_volume() {
+                return Err(format!("`{}` is {}, but the world is a plane", names[2], vector.0[2]));
+            }
+        }
+        (Rule::Angle.check(start.orientation.unwrap_or(0.0)))
+            .map_err(|diagnostic| format!("`orientation`: {}", diagnostic.cause))?;
+        Ok(start)
+    }
+}
+
+impl Listing {
+    fn read(path: &Path) -> Result<Self, Diagnostic> {
+        let is_scen = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("scen"));
+        if is_scen { Self::of_trips(path) } else { Self::of_table(path) }
+    }
+
+    fn of_trips(path: &Path) -> Result<Self, Diagnostic> {
+        let trips = scen::read(path).map_err(|error| Diagnostic::new(error.to_string()))?;
+        let middle = |cell: [u32; 2]| Vector::from(cell.map(|index| index as f32 + 0.5));
+        let start = |trip: &scen::Trip| Start {
+            goal: Some(middle(trip.goal)),
+            ..Start::new(middle(trip.start))
+        };
+        Ok(Self {
+            path: path.to_owned(),
+            starts: trips.iter().map(start).collect(),
+            lines: trips.iter().map(|trip| trip.line).collect(),
+            map_sizes: trips.iter().map(|trip| trip.map_size).collect(),
+        })
+    }
+
+    fn of_table(path: &Path) -> Result<Self, Diagnostic> {
+        let sparse = ["orientation", GOAL[0], GOAL[1], GOAL[2]];
+        let table = Table::read_sparse(path, &["x", "y"], &["z", "vx", "vy", "vz"], &sparse);
+        let table = table.map_err(Diagnostic::new)?;
+        let (path, lines) = (path.to_owned(), table.lines.clone());
+        let mut listing = Self { path, starts: Vec::new(), lines, map_sizes: Vec::new() };
+        let columns = sparse.map(|name| table.column(name));
+        for row in 0..table.lines.len() {
+            let [orientation, x, y, z] =
+                columns.map(|column| Some(column?[row]).filter(|number| !number.is_nan()));
+            let goal = match (x, y, z) {
+                (Some(x), Some(y), z) => Some(Vector([x, y, z.unwrap_or(0.0)])),
+                (None, None, None | Some(0.0)) => None,
+                _ => return Err(listing.blame(row, "a goal needs both `goal_x` and `goal_y`")),
+            };
+            let [position, velocity] =
+                [POSITION, VELOCITY].map(|names| Vector(table.vector(names, row).into()));
+            listing.starts.push(Start { velocity, orientation, goal, ..Start::new(position) });
+        }
+        Ok(listing)
+    }
+
+    fn blame(&self, row: usize, cause: &str) -> Diagnostic {
+        Diagnostic::new(format!("{}:{}: {cause}", self.path.display(), self.lines[row]))
+    }
+}

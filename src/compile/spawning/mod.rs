@@ -1,0 +1,226 @@
+//! The agents at step 0.
+
+mod even;
+mod files;
+mod goals;
+
+pub(super) use files::{Listings, list_spawn_files};
+
+use super::census::Census;
+use super::group::GroupPlan;
+use super::memory::{AgentField, MemoryLayout};
+use super::population::Population;
+use super::terrain::Terrain;
+use super::{Plan, regions::point_in};
+use crate::Error;
+use crate::agent::{Agent, State};
+use crate::geometry::{Space, obstacles::Obstacles, within_a_turn};
+use crate::random::{random_bits, random_direction, stream, unit_interval};
+use crate::scene::reading::{Diagnostic, Within};
+use crate::scene::{BoxRegion, Edges, Scene, Spawn, SpawnRegion, Start};
+use glam::{Vec2, Vec3, Vec4};
+use rayon::prelude::*;
+
+/// Random places tried for one agent before its region is called full.
+const ATTEMPTS: u32 = 20_000;
+
+impl Plan {
+    /// The initial state, which is not made again if planning the routes needed it.
+    pub fn take_initial_state(&mut self) -> Result<State, Error> {
+        self.start.take().map_or_else(|| self.initial_state(), Ok)
+    }
+
+    pub fn initial_state(&self) -> Result<State, Error> {
+        let mut agents = self.spawn_everyone()?;
+        let parts = self.form_up(&mut agents);
+        let mut state = self.spawner().state_of(agents, None);
+        if let Some(field) = self.memory.find(AgentField::Formation) {
+            let memories = state.memory.chunks_mut(self.memory.width as usize);
+            memories.zip(parts).for_each(|(memory, part)| memory[field.index()] = part);
+        }
+        Ok(state)
+    }
+
+    /// Finds what spawning would refuse, without making millions of agents.
+    pub fn check_spawning(&self) -> Result<(), Error> {
+        self.spawner().spawn(1000).map(drop).map_err(|diagnostic| self.explain(diagnostic))
+    }
+
+    pub(super) fn spawn_everyone(&self) -> Result<Vec<Agent>, Error> {
+        self.require_memory(2, 0)?;
+        self.spawner().spawn(u32::MAX).map_err(|diagnostic| self.explain(diagnostic))
+    }
+}
+
+/// The parts of a plan that decide where and how an agent starts.
+pub(crate) struct Spawner<'a> {
+    pub scene: &'a Scene,
+    pub space: Space,
+    pub seed: u32,
+    pub listings: &'a Listings,
+    pub census: &'a Census,
+    pub memory: &'a MemoryLayout,
+    pub terrain: &'a Terrain,
+    pub groups: &'a [GroupPlan],
+    pub obstacles: &'a Obstacles,
+}
+
+impl Spawner<'_> {
+    /// New agents with the memory that they start with. `source` is the spawn of emitted ones.
+    pub fn state_of(&self, agents: Vec<Agent>, source: Option<&Spawn>) -> State {
+        let width = self.memory.width as usize;
+        let mut memory = vec![Vec4::ZERO; agents.len() * width];
+        memory.par_chunks_mut(width.max(1)).zip(&agents).for_each(|(memory, agent)| {
+            for &field in AgentField::ALL {
+                if let Some(place) = self.memory.find(field) {
+                    memory[place.index()] = self.first_value(field, agent, source);
+                }
+            }
+        });
+        State { agents, memory, ..State::default() }
+    }
+
+    fn first_value(&self, field: AgentField, agent: &Agent, source: Option<&Spawn>) -> Vec4 {
+        match field {
+            AgentField::Up => Vec4::Z,
+            AgentField::Height => {
+                let ground = self.terrain.ground_at(agent.position.into());
+                Vec4::new(ground, 0.0, ground, 0.0)
+            }
+            AgentField::Formation | AgentField::Arrival => Vec4::ZERO,
+            AgentField::Goal => {
+                let spawn = source.or(self.scene.group[agent.group as usize].spawn.as_ref());
+                self.goal(agent, spawn).map_or(Vec4::ZERO, |at| at.extend(1.0))
+            }
+        }
+    }
+
+    /// The starts that each source takes in turn, one source after another.
+    pub(super) fn draw_source_starts(&self, population: &Population) -> Result<State, Diagnostic> {
+        let mut all = State::default();
+        for (index, (schedule, source)) in
+            population.sources.iter().zip(&self.scene.source).enumerate()
+        {
+            // Any agent may get any start, so each has room for the largest.
+            let [least, width] = self.groups[schedule.group as usize].limits.radius;
+            let draw = |turn| {
+                let id = self.census.at_start + schedule.first_start + turn;
+                self.scattered(
+                    Agent { id, group: schedule.group, ..Agent::default() },
+                    &source.spawn,
+                    least + width,
+                )
+            };
+            let agents: Result<_, _> = (0..schedule.starts).into_par_iter().map(draw).collect();
+            let starts = self.state_of(agents.within("spawn").within(index)?, Some(&source.spawn));
+            all.agents.extend(starts.agents);
+            all.memory.extend(starts.memory);
+        }
+        Ok(all)
+    }
+
+    /// Everyone at the start, but no more than so many from one region.
+    fn spawn(&self, most_from_a_region: u32) -> Result<Vec<Agent>, Diagnostic> {
+        let mut agents = Vec::new();
+        for (index, &count) in self.census.counts.iter().enumerate() {
+            let members =
+                self.spawn_group(index, self.census.first_id(index), count.min(most_from_a_region));
+            agents.append(&mut members.within(index).within("group")?);
+        }
+        Ok(agents)
+    }
+
+    fn spawn_group(
+        &self,
+        index: usize,
+        first_id: u32,
+        count: u32,
+    ) -> Result<Vec<Agent>, Diagnostic> {
+        let group = &self.scene.group[index];
+        let blank = |id| Agent { id, group: index as u32, ..Agent::default() };
+        if let Some(listed) = &group.agents {
+            let place = |(row, start): (usize, &Start)| {
+                let agent = self.listed(blank(first_id + row as u32), start);
+                agent.map_err(|diagnostic| self.listings.blame(index, row, diagnostic))
+            };
+            return listed.iter().enumerate().map(place).collect();
+        }
+        let whole_world = BoxRegion::new(
+            self.space.origin.to_array(),
+            (self.space.origin + self.space.size).to_array(),
+        );
+        let spawn = group.spawn.clone().unwrap_or_else(|| Spawn::new(whole_world));
+        if let Some(agents) = self.evenly_spaced(blank(first_id), count, &spawn) {
+            return agents.within("spawn");
+        }
+        let ids = (first_id..first_id + count).into_par_iter();
+        let agents =
+            ids.map(blank).map(|agent| self.scattered(agent, &spawn, self.radius_of(&agent)));
+        agents.collect::<Result<_, _>>().within("spawn")
+    }
+
+    pub fn listed(&self, agent: Agent, start: &Start) -> Result<Agent, Diagnostic> {
+        // Just touching is allowed, whichever way the numbers were rounded.
+        let (point, radius) = (start.position.get(), self.radius_of(&agent));
+        let radius = radius - 0.5 * self.obstacles.skin(point, radius, 0.0);
+        let position = self.admit(point, radius).map_err(|place| {
+            Diagnostic::new(format!("agent {} starts {place}", agent.id)).at("position")
+        })?;
+        let [x, y, _] = start.velocity.0;
+        let angle =
+            start.orientation.unwrap_or(if x == 0.0 && y == 0.0 { 0.0 } else { y.atan2(x) });
+        Ok(Agent {
+            position: position.into(),
+            velocity: start.velocity.0,
+            orientation: within_a_turn(angle),
+            ..agent
+        })
+    }
+
+    fn scattered(&self, agent: Agent, spawn: &Spawn, radius: f32) -> Result<Agent, Diagnostic> {
+        let bits = |attempt| random_bits(self.seed, agent.id, attempt, stream::SPAWN_PLACE);
+        let is_random = !spawn.even && !matches!(spawn.region, SpawnRegion::Grid(_));
+        let region = spawn.region.area().filter(|_| is_random).ok_or_else(|| {
+            Diagnostic::new("a source emits at random places: not on a grid, evenly or from a file")
+        })?;
+        let place =
+            |attempt| self.admit(point_in(&region, self.space.volume, bits(attempt)), radius);
+        let position = (1..ATTEMPTS).find_map(|attempt| place(attempt).ok());
+        let position = position.map_or_else(|| place(0), Ok).map_err(|place| {
+            Diagnostic::new(format!("found no room to spawn: the region is {place}"))
+        })?;
+        Ok(self.launched(agent, position, spawn))
+    }
+
+    /// The agent at `position`, with the motion that `spawn` gives it.
+    fn launched(&self, agent: Agent, position: Vec3, spawn: &Spawn) -> Agent {
+        let bits = random_bits(self.seed, agent.id, 0, stream::SPAWN_HEADING);
+        let direction = match spawn.heading {
+            Some(angle) => Vec2::from_angle(angle).extend(0.0),
+            None => random_direction(bits, self.space.volume),
+        };
+        let speed = spawn.speed.min + (spawn.speed.max - spawn.speed.min) * unit_interval(bits);
+        Agent {
+            position: position.into(),
+            velocity: (direction * speed + Vec3::ZERO).into(),
+            orientation: direction.y.atan2(direction.x),
+            ..agent
+        }
+    }
+
+    pub fn radius_of(&self, agent: &Agent) -> f32 {
+        self.groups[agent.group as usize].limits.of(self.seed, agent.id).radius
+    }
+
+    /// Where an agent put at `point` starts, or why it cannot.
+    pub fn admit(&self, point: Vec3, radius: f32) -> Result<Vec3, &'static str> {
+        let inside = point.cmpge(self.space.origin).all()
+            && point.cmple(self.space.origin + self.space.size).all();
+        let point = match self.scene.world.edges {
+            Edges::Wrap => self.space.wrapped(point),
+            Edges::Bounce if !inside => return Err("outside the world, whose edges bounce"),
+            _ => point,
+        };
+        if self.obstacles.blocks(point, radius) { Err("inside an obstacle") } else { Ok(point) }
+    }
+}

@@ -1,0 +1,68 @@
+//! Moves members to better slots. After a change a small squad gets the best assignment. Otherwise
+//! one member a step trades with whoever gains the pair most.
+
+use super::*;
+use crate::geometry::assignment::{hungarian, whole_cost};
+use crate::scene::FormationKind;
+
+const MOST_FOR_OPTIMAL: u32 = 16;
+const MOST_COST: i64 = 1 << 22;
+const NO_SLOT: i64 = 100_000_000;
+/// A trade must gain half of a unit of cost, so that near ties do not flicker.
+const LEAST_GAIN: i64 = 32;
+
+impl Squad {
+    fn slot_cost(&self, plan: &Plan, member: &Member, slot: u32) -> i64 {
+        let to_anchor = plan.space.offset_between(member.position(), self.frame.position);
+        let away = to_anchor + self.frame.arm_to(self.offset_of(plan, slot).truncate());
+        let cost = plan.formations.cost(&self.formation, slot, member.agent.group, away);
+        cost.map_or(NO_SLOT, |cost| whole_cost(cost).min(MOST_COST))
+    }
+
+    /// All but a leader.
+    fn followers(&self) -> impl Iterator<Item = (u32, &Member)> {
+        self.members().filter(|&(slot, _)| slot >= self.formation.led)
+    }
+
+    fn assign_optimally(&mut self, plan: &Plan) {
+        let (slots, members): (Vec<u32>, Vec<Member>) =
+            self.followers().map(|(slot, member)| (slot, *member)).unzip();
+        let rows = hungarian(slots.len(), |row, column| {
+            self.slot_cost(plan, &members[row], slots[column])
+        });
+        slots
+            .iter()
+            .zip(rows)
+            .for_each(|(&slot, row)| self.slot_holders[slot as usize] = Some(members[row]));
+    }
+
+    fn trade(&mut self, plan: &Plan, own: u32) {
+        let Some(me) = self.slot_holders[own as usize].filter(|_| own >= self.formation.led) else {
+            return;
+        };
+        let cost = |member: &Member, slot| self.slot_cost(plan, member, slot);
+        let (mut best, mut best_gain) = (own, LEAST_GAIN);
+        for (slot, other) in self.followers() {
+            let gain = cost(&me, own) + cost(other, slot) - cost(&me, slot) - cost(other, own);
+            if gain > best_gain {
+                (best, best_gain) = (slot, gain);
+            }
+        }
+        self.slot_holders.swap(own as usize, best as usize);
+    }
+
+    pub(super) fn reassign_slots(&mut self, plan: &Plan, step: u32) {
+        if !self.formation.rescales() || self.formation.is(FormationKind::Emergent) {
+            return;
+        }
+        if self.frame.changed && self.frame.count <= MOST_FOR_OPTIMAL {
+            self.assign_optimally(plan);
+        } else if let Some(straggler) = self.frame.straggler {
+            // The straggler may simply be slow, so every other step it is somebody else's turn.
+            self.trade(
+                plan,
+                if step.is_multiple_of(2) { step / 2 % self.frame.count } else { straggler },
+            );
+        }
+    }
+}

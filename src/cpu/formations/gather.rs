@@ -1,0 +1,58 @@
+//! Finds each squad's anchor and members.
+
+use super::*;
+use crate::compile::AgentField;
+use crate::random::{random_bits, scramble, stream};
+
+const INDEX_BITS: u32 = 27;
+
+pub(super) fn gather(plan: &Plan, state: &State) -> Vec<Squad> {
+    let Some(field) = plan.memory.find(AgentField::Formation) else { return Vec::new() };
+    let (all, step) = (&plan.formations, state.step.wrapping_add(1));
+    let mut squads = Vec::from_iter(all.records.iter().flat_map(|&formation| {
+        let play = all.play(&formation, step);
+        (0..formation.squads).map(move |each| Squad {
+            formation,
+            play,
+            number: formation.first_squad + each,
+            anchor: None,
+            applicant: None,
+            slot_holders: vec![None; formation.slots as usize],
+            frame: Frame::default(),
+        })
+    }));
+    for (index, &agent) in state.agents.iter().enumerate() {
+        let member = Member { agent, part: state.memory_of(index)[field.index()] };
+        if let Some(own) = (agent.group as usize).checked_sub(plan.census.own_groups) {
+            let own = &all.records[own];
+            squads[(own.first_squad + agent.id - own.first_anchor_id) as usize].anchor =
+                Some(member);
+        }
+        if member.part.x > 0.0 {
+            let (squad, slot) = find_slot(plan, member.part.x);
+            squads[squad].slot_holders[slot as usize] = Some(member);
+        } else if let Some(which) = all.member_of[agent.group as usize] {
+            // Another squad and another rank in each step, so that nobody blocks the queue for good.
+            let (formation, bits) = (
+                &all.records[which as usize],
+                random_bits(plan.seed, agent.id, step, stream::ASSIGNMENT),
+            );
+            let applicant = &mut squads
+                [(formation.first_squad + scramble(bits) % formation.squads) as usize]
+                .applicant;
+            if applicant.is_none_or(|(rank, _)| bits >> INDEX_BITS < rank) {
+                *applicant = Some((bits >> INDEX_BITS, member));
+            }
+        }
+    }
+    squads
+}
+
+/// The squad and the slot in it that a positive x of the slot slot stands for.
+pub(super) fn find_slot(plan: &Plan, part: f32) -> (usize, u32) {
+    let (records, number) = (&plan.formations.records, part as u32 - 1);
+    let formation =
+        &records[records.partition_point(|formation| formation.first_slot <= number) - 1];
+    let within = number - formation.first_slot;
+    ((formation.first_squad + within / formation.slots) as usize, within % formation.slots)
+}

@@ -1,0 +1,69 @@
+//! One step, stage by stage.
+
+use super::ballistics::{advance_pool, fill_landing_grids};
+use super::{bin::Bins, formations::Squads, population, routes, shared::*, steer, survey::Survey};
+use crate::agent::State;
+use crate::ballistics::PoolEntry;
+use crate::compile::{Plan, Stage};
+use crate::{Counters, Event};
+use std::sync::Arc;
+
+pub(crate) struct Step<'a> {
+    pub context: StepContext<'a>,
+    /// The state after the step, as far as the stages so far have made it.
+    pub next: State,
+    counted: Counters,
+}
+
+impl<'a> Step<'a> {
+    /// Only the order of `state` changes, in the bin stage.
+    pub fn new(plan: &'a Plan, state: &'a mut State) -> Self {
+        let next = State {
+            step: state.step.wrapping_add(1),
+            shared: state.shared.clone(),
+            ..State::default()
+        };
+        Self { context: StepContext::new(plan, state), next, counted: Counters::default() }
+    }
+
+    pub fn run(&mut self, stage: Stage) {
+        let Self { context, next, counted } = self;
+        let plan = context.plan;
+        match stage {
+            Stage::Bin => context.bins = Bins::sort(plan, context.state),
+            Stage::Survey => context.survey = Survey::new(plan, context.state),
+            Stage::Formations => context.squads = Squads::new(plan, context.state),
+            Stage::Weapons => {
+                context.spots = fill_landing_grids(plan, context.state);
+                let (pool, blocked) = advance_pool(context, 0.0);
+                let words = bytemuck::cast_slice(&pool).to_vec();
+                Arc::make_mut(&mut next.shared).insert(PoolEntry::POOL.into(), words);
+                counted.blocked_shots = blocked;
+            }
+            Stage::Steer => steer::advance_all(context, next, counted),
+            Stage::Routes => routes::update_goal_nodes(context, next),
+            // Each agent was integrated as soon as it had steered, which saves storing its wish.
+            Stage::Integrate => {}
+            Stage::Population => counted.blocked_spawns = population::renew(context, next).into(),
+        }
+    }
+
+    /// Runs the stages before steering. Single agents can then be given to [`steer::advance`].
+    pub fn run_up_to_steering(&mut self) {
+        let earlier = self.context.plan.stages().take_while(|&stage| stage != Stage::Steer);
+        earlier.for_each(|stage| self.run(stage));
+    }
+
+    /// The next state, and what this step alone has counted and raised.
+    pub fn finish(self) -> (State, Counters, Vec<Event>) {
+        let Self { context, next, counted } = self;
+        let counted = Counters {
+            worst_overlap: context.worst_overlap(),
+            capped_searches: counted.capped_searches + context.capped.into_inner(),
+            arrived: context.arrived.into_inner(),
+            unreachable: context.unreachable.into_inner(),
+            ..counted
+        };
+        (next, counted, context.events.into_inner().unwrap_or_default())
+    }
+}

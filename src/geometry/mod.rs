@@ -1,0 +1,15 @@
+//! Algorithms on plain data. They know nothing of scenes.
+
+pub(crate) mod assignment;
+pub(crate) mod city;
+mod flow_field;
+mod noise;
+pub(crate) mod obstacles;
+mod polyline;
+pub(crate) mod routes;
+mod space;
+
+pub(crate) use flow_field::FlowField;
+pub(crate) use noise::Noise;
+pub(crate) use polyline::{Polyline, TooManyPoints};
+pub(crate) use space::{Space, within_a_turn};

@@ -1,0 +1,117 @@
+//! Finding the pieces near a point. Twin of `shaders/obstacles/search.wgsl`.
+
+use super::{Obstacles, Piece, Surface};
+use glam::{IVec3, Vec3};
+use std::cell::Cell;
+
+/// The cells and pieces that one agent may still examine in this stage of the step.
+#[derive(Debug)]
+pub(crate) struct SearchBudget(Cell<i64>);
+
+impl SearchBudget {
+    const OF_A_STAGE: i64 = 8192;
+
+    pub fn of_a_stage() -> Self {
+        Self(Self::OF_A_STAGE.into())
+    }
+
+    pub fn unlimited() -> Self {
+        Self(i64::MAX.into())
+    }
+
+    /// Takes one unit, and says whether there was one.
+    pub fn spend(&self) -> bool {
+        self.0.set(self.0.get() - 1);
+        !self.is_overdrawn()
+    }
+
+    pub fn is_overdrawn(&self) -> bool {
+        self.0.get() < 0
+    }
+
+    /// Starts the next stage, and says whether the last one was cut short.
+    pub fn renew(&self) -> bool {
+        self.0.replace(Self::OF_A_STAGE) < 0
+    }
+}
+
+impl Obstacles {
+    /// Visits the pieces of each cell that a box touches. The box and the pieces are measured from
+    /// `center`, which keeps them precise. A piece comes once for each of its cells.
+    pub fn search(
+        &self,
+        center: Vec3,
+        [low, high]: [Vec3; 2],
+        budget: &SearchBudget,
+        mut visit: impl FnMut(Piece, IVec3),
+    ) {
+        let [low, high] = [low, high].map(|corner| self.cell_of(center + corner));
+        for z in low.z..=high.z {
+            for y in low.y..=high.y {
+                for cell in (low.x..=high.x).map(|x| IVec3::new(x, y, z)) {
+                    if !budget.spend() {
+                        return;
+                    }
+                    let (numbers, shift) = self.index.listed(cell);
+                    for &number in numbers.iter().take_while(|_| budget.spend()) {
+                        visit(self.pieces[number as usize].shifted(shift - center), cell);
+                    }
+                }
+            }
+        }
+    }
+
+    fn cell_of(&self, point: Vec3) -> IVec3 {
+        self.index.cell_of(if self.volume { point } else { point.with_z(0.0) })
+    }
+
+    /// Visits each piece nearer than `reach` once, measured from `center`.
+    pub fn within(
+        &self,
+        center: Vec3,
+        reach: f32,
+        budget: &SearchBudget,
+        mut visit: impl FnMut(Piece, Surface),
+    ) {
+        self.search(center, [-reach, reach].map(Vec3::splat), budget, |piece, cell| {
+            let surface = piece.closest(Vec3::ZERO, self.volume);
+            // Of a piece's cells, the one that holds its nearest point reports it.
+            let nearest = center - surface.normal * surface.distance.max(0.0);
+            // The two images of a face right on a seam must not round to different sides of it.
+            let off_seam = 3.7e-4 * self.index.cell_size;
+            if surface.distance < reach && self.cell_of(nearest + off_seam) == cell {
+                visit(piece, surface);
+            }
+        });
+    }
+
+    /// Whether a body here would overlap something solid.
+    pub fn blocks(&self, center: Vec3, radius: f32) -> bool {
+        self.encloses(center) || (!self.is_empty() && self.is_any_within(center, radius.max(0.0)))
+    }
+
+    /// Whether any surface is nearer than `reach`. It stops at the first.
+    fn is_any_within(&self, center: Vec3, reach: f32) -> bool {
+        // In a wrapping world, further laps hold nothing new.
+        let extent = Vec3::splat(reach).min(self.index.period.unwrap_or(Vec3::MAX));
+        let budget = SearchBudget::unlimited();
+        self.search(center, [-extent, extent], &budget, |piece, _| {
+            if piece.closest(Vec3::ZERO, self.volume).distance < reach {
+                budget.0.set(-1);
+            }
+        });
+        budget.is_overdrawn()
+    }
+
+    /// The nearest surface, if one is nearer than `reach`. Its distance is the point's clearance.
+    pub fn nearest(&self, center: Vec3, reach: f32, budget: &SearchBudget) -> Option<Surface> {
+        let mut nearest: Option<Surface> = None;
+        self.search(center, [-reach, reach].map(Vec3::splat), budget, |piece, _| {
+            let surface = piece.closest(Vec3::ZERO, self.volume);
+            if surface.distance < nearest.map_or(reach, |nearest| nearest.distance) {
+                nearest = Some(surface);
+            }
+        });
+        nearest
+    }
+}

@@ -1,0 +1,8 @@
+//! Shortest routes over a lattice of nodes.
+
+pub(crate) mod dijkstra;
+mod grid;
+pub(crate) mod links;
+
+pub(crate) use dijkstra::{NO_ROUTE, ROUTE_END, STRAIGHT, UNREACHED};
+pub(crate) use grid::{RouteGrid, STEPS, TILE};

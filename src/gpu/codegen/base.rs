@@ -1,0 +1,40 @@
+//! What every shader of a plan starts from.
+
+use super::shader::{GroupSet, Shader};
+use crate::EventKind;
+use crate::compile::{AgentField, Plan};
+use crate::scene::{Integrator, Motor};
+
+/// The constants that specialise a shader to the plan, and the shape of an agent's motion.
+pub(crate) fn base_shader(plan: &Plan) -> Shader {
+    let driven_by = |is_one: fn(&Motor) -> bool| {
+        let groups = plan.scene.group.iter();
+        GroupSet(groups.rfold(0, |bits, group| bits << 1 | u64::from(is_one(&group.motor))))
+    };
+    let mut shader = Shader::default()
+        .with_constant("VOLUME", plan.space.volume)
+        .with_constant("EDGES", plan.edges() as u32)
+        .with_constant("EXPLICIT", plan.scene.integrator == Integrator::Explicit)
+        .with_constant("GROUPS", plan.groups.len())
+        .with_constant("OWN_GROUPS", plan.census.own_groups)
+        .with_constant("TRACKED", plan.targets.tracked.len().max(1))
+        .with_constant("MARKERS", plan.targets.markers.len().max(1))
+        .with_constant("VARIETY", plan.features.variety)
+        .with_constant("TURNS", plan.groups.iter().any(|group| group.turns))
+        .with_constant("KINEMATIC", driven_by(|motor| motor.handling().is_kinematic()))
+        .with_constant("HUMANS", driven_by(|motor| matches!(motor, Motor::Human(_))))
+        .with_constant("CARS", driven_by(|motor| matches!(motor, Motor::Car(_))))
+        .with_constant("FLYERS", driven_by(|motor| matches!(motor, Motor::Flyer(_))))
+        .with_constant("CHANGING", plan.population.is_changing())
+        .with_constant("MEMORY_FIELDS", plan.memory.width);
+    for &field in AgentField::ALL {
+        let (name, place) = (field.name().to_uppercase(), plan.memory.find(field));
+        shader = shader
+            .with_constant(&format!("HAS_{name}"), place.is_some())
+            .with_constant(&format!("{name}_FIELD"), place.unwrap_or_default().0);
+    }
+    for (number, kind) in EventKind::ALL.iter().enumerate() {
+        shader = shader.with_constant(&format!("EVENT_{}", kind.name().to_uppercase()), number);
+    }
+    shader.with_file(if plan.space.volume { "shared/volume" } else { "shared/plane" })
+}

@@ -1,0 +1,92 @@
+//! The running sums of the neighbour sweep. Groups share one wherever they use the same behaviour in
+//! the same way, so the inner loop has no branch on the group and does not grow with their number.
+
+use crate::scene::reading::Argument;
+
+const MOST_CHEAP_ACCUMULATORS: usize = 4;
+
+#[derive(Default)]
+pub(super) struct Accumulators {
+    all: Vec<Accumulator>,
+    /// Statements that load the present group's parameters into its accumulators.
+    pub loading: String,
+}
+
+struct Accumulator {
+    behaviour: String,
+    /// The WGSL type of the behaviour's parameters.
+    ty: String,
+    /// The parameters that are compiled in.
+    structure: Vec<Argument>,
+    is_cheap: bool,
+    /// By the present group.
+    is_taken: bool,
+}
+
+impl Accumulators {
+    /// The index of one that fits and that the present group has not taken yet.
+    pub fn take(
+        &mut self,
+        behaviour: &str,
+        ty: String,
+        parameters: &Argument,
+        is_cheap: bool,
+    ) -> usize {
+        let structure = structure_of(parameters);
+        let fits = |it: &Accumulator| {
+            !it.is_taken && it.behaviour == behaviour && it.structure == structure
+        };
+        let index = self.all.iter().position(fits).unwrap_or(self.all.len());
+        if index == self.all.len() {
+            self.all.push(Accumulator {
+                behaviour: behaviour.into(),
+                ty,
+                structure,
+                is_cheap,
+                is_taken: false,
+            });
+        }
+        self.all[index].is_taken = true;
+        index
+    }
+
+    /// Frees them all for the next group, and returns the statements that load this one's.
+    pub fn finish_group(&mut self) -> String {
+        self.all.iter_mut().for_each(|accumulator| accumulator.is_taken = false);
+        std::mem::take(&mut self.loading)
+    }
+
+    /// Their variables, and the rest of what `shaders/bin/sweep.wgsl` expects.
+    pub fn declarations(&self) -> String {
+        let (mut text, mut visit, mut reset) = (String::new(), String::new(), String::new());
+        for (n, Accumulator { behaviour, ty, is_cheap, .. }) in self.all.iter().enumerate() {
+            text +=
+                &format!("var<private> parameters_{n}: {ty};\nvar<private> sum_{n}: {ty}Sum;\n");
+            reset += &format!("sum_{n} = {ty}Sum();\n");
+            let sees = format!("if sees(me, other, parameters_{n}.sight)");
+            let seen = format!("{behaviour}_see(me, parameters_{n}, sum_{n}, other)");
+            visit += &match is_cheap {
+                true => format!("let seen_{n} = {seen};\n{sees} {{ sum_{n} = seen_{n}; }}\n"),
+                false => format!("{sees} {{ sum_{n} = {seen}; }}\n"),
+            };
+        }
+        let is_cheap =
+            self.all.len() <= MOST_CHEAP_ACCUMULATORS && self.all.iter().all(|it| it.is_cheap);
+        format!(
+            "{text}const CHEAP_VISITS = {is_cheap};\n\
+             fn visit(me: Me, other: Other) {{\n{visit}}}\n\
+             fn reset_neighbours() {{\n{reset}}}\n"
+        )
+    }
+}
+
+/// The flags and choices among the parameters. Which groups are seen does not count.
+fn structure_of(argument: &Argument) -> Vec<Argument> {
+    match argument {
+        Argument::Record(fields) => {
+            fields.iter().flat_map(|(_, field)| structure_of(field)).collect()
+        }
+        Argument::Whole(_) | Argument::Flag(_) => vec![argument.clone()],
+        _ => Vec::new(),
+    }
+}

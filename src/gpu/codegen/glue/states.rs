@@ -1,0 +1,65 @@
+//! The glue of a state machine: its transitions, and which behaviours each state calls.
+
+use super::writer::{EmitBehaviour, Glue};
+use crate::scene::reading::Value;
+use crate::scene::{Behaviour, BehaviourKind, Blend, Condition, States};
+
+impl Glue<'_> {
+    /// The body of the function that moves the machine on and steers by its state.
+    pub(super) fn states(&mut self, machine: &States, emit: EmitBehaviour) -> String {
+        let (mut ways, mut steer) = (String::new(), String::new());
+        for (index, state) in machine.of.iter().enumerate() {
+            for way in &state.transitions {
+                let (holds, next) = (self.condition(&way.when), way.next);
+                ways += &format!(
+                    "if stay.state == {index}u && {holds}(me, stay) {{ \
+                     return Stay({next}u, 0.0); }}\n"
+                );
+            }
+            let blend = emit(self, &Behaviour::new(Blend::new(state.steer.clone())));
+            steer += &format!("if stay.state == {index}u {{ return {blend}(me); }}\n");
+        }
+        let next = self.function("next", "(me: Me, stay: Stay) -> Stay", &(ways + "return stay;"));
+        let memory_field = machine.memory_field.0;
+        format!(
+            "let stay = {next}(me, recall_stay(me, {memory_field}u));\n\
+             spend_step(me, {memory_field}u, stay);\n{steer}return Steering();"
+        )
+    }
+
+    fn condition(&mut self, condition: &Condition) -> String {
+        let (name, parameters) = (format!("when_{}", condition.type_name()), condition.argument());
+        let body = if condition.sight().is_some() {
+            self.return_of_sum(&name, &parameters, false)
+        } else {
+            let (declare, head) = self.declare(&name, &parameters);
+            format!("{declare}return {name}({head}, stay);")
+        };
+        self.function(&name, "(me: Me, stay: Stay) -> bool", &body)
+    }
+}
+
+/// An expression for whether any of the behaviours steers orientation, in the agent's states.
+pub(super) fn turns_now(behaviours: &[Behaviour]) -> String {
+    let mut terms = Vec::new();
+    for behaviour in behaviours.iter().filter(|behaviour| behaviour.turns()) {
+        match (&behaviour.kind, behaviour.needs().children()) {
+            (BehaviourKind::States(machine), _) => {
+                let present = format!("recall_stay(me, {}u).state", machine.memory_field.0);
+                terms.extend(machine.of.iter().enumerate().map(|(index, state)| {
+                    format!("(({present} == {index}u) & ({}))", turns_now(&state.steer))
+                }));
+            }
+            (BehaviourKind::Pipeline(p), Some(deadlock)) if !behaviour.needs().turns() => {
+                terms.push(format!(
+                    "((recall(me, {}u).w != 0.0) & ({}))",
+                    p.memory_field.0,
+                    turns_now(deadlock)
+                ));
+            }
+            (_, Some(children)) if !behaviour.needs().turns() => terms.push(turns_now(children)),
+            _ => return "true".into(),
+        }
+    }
+    if terms.is_empty() { "false".into() } else { terms.join(" | ") }
+}

@@ -1,0 +1,160 @@
+//! Writes functions, and the expressions that hand them their parameters.
+
+use super::accumulators::Accumulators;
+use crate::compile::Plan;
+use crate::gpu::codegen::Shader;
+use crate::scene::binding::{Route, RouteKind};
+use crate::scene::reading::Argument;
+use crate::scene::{Behaviour, Target, TargetKind};
+
+/// The words of a scene that WGSL reserves, and what shaders say in their place.
+const RESERVED: [(&str, &str); 3] =
+    [("target", "aim"), ("catch", "catch_spot"), ("filter", "filtered")];
+
+/// Emits a function for a behaviour, and returns the function's name.
+pub(super) type EmitBehaviour = fn(&mut Glue, &Behaviour) -> String;
+
+pub(super) struct Glue<'a> {
+    pub plan: &'a Plan,
+    pub shader: Shader,
+    pub text: String,
+    pub accumulators: Accumulators,
+    /// The name of the uniform that holds the numbers.
+    uniform: &'static str,
+    numbers: Vec<f32>,
+    functions: usize,
+}
+
+impl<'a> Glue<'a> {
+    pub fn new(plan: &'a Plan, shader: Shader, uniform: &'static str) -> Self {
+        let (text, accumulators, numbers) = Default::default();
+        Self { plan, shader, text, accumulators, uniform, numbers, functions: 0 }
+    }
+
+    /// The shader with the glue in it, and the contents of its uniform.
+    pub fn finish(mut self) -> (Shader, Vec<f32>) {
+        let vectors = self.numbers.len().div_ceil(4);
+        self.numbers.resize(vectors * 4, 0.0);
+        if vectors > 0 {
+            self.text +=
+                &format!("#bind var<uniform> {}: array<vec4f, {vectors}>;\n", self.uniform);
+        }
+        (self.shader.with_text("generated", self.text), self.numbers)
+    }
+
+    pub fn number(&mut self, value: f32) -> String {
+        self.numbers.push(value);
+        let index = self.numbers.len() - 1;
+        format!("{}[{}][{}]", self.uniform, index / 4, index % 4)
+    }
+
+    pub fn expression(&mut self, argument: &Argument) -> String {
+        match argument {
+            Argument::Number(value) => self.number(*value),
+            Argument::Vector(vector) => {
+                format!("in_space(vec3f({}))", vector.to_array().map(|n| self.number(n)).join(", "))
+            }
+            Argument::Whole(value) | Argument::GroupBits(value) => format!("{value}u"),
+            Argument::Count(value) => {
+                let [high, low] =
+                    [value >> 16, value & 0xffff].map(|half| self.number(half as f32));
+                format!("(u32({high}) * 65536u + u32({low}))")
+            }
+            Argument::Flag(value) => value.to_string(),
+            Argument::Target(target) => self.target(target),
+            Argument::Route(route) => self.route(route),
+            Argument::Absent | Argument::Record(_) => {
+                unreachable!("these are assigned, not evaluated")
+            }
+        }
+    }
+
+    fn target(&mut self, Target { kind, index }: &Target) -> String {
+        let (file, call) = match kind {
+            TargetKind::Point(point) => {
+                let point = self.expression(&Argument::Vector(point.get()));
+                ("targets/point", format!("point_target(me, {point})"))
+            }
+            TargetKind::Agent(_) => ("targets/landmark", format!("agent_target(me, {index}u)")),
+            TargetKind::Nearest(_) => ("targets/nearest", format!("nearest_target(me, {index}u)")),
+            TargetKind::Center(_) => ("targets/landmark", format!("center_target(me, {index}u)")),
+            TargetKind::Marker(_) => ("targets/marker", format!("marker_target(me, {index}u)")),
+            TargetKind::Slot => ("targets/slot", "slot_target(me)".into()),
+            TargetKind::Goal => ("targets/goal", "goal_target(me)".into()),
+        };
+        self.shader.include(file);
+        call
+    }
+
+    fn route(&mut self, route: &Route) -> String {
+        let (file, function) = match route.kind {
+            RouteKind::Fixed => ("routes/route", "fixed_route"),
+            RouteKind::Goal => ("routes/route", "goal_route"),
+            RouteKind::Moving => ("routes/moving", "moving_route"),
+        };
+        self.shader.include(file);
+        let (request, waypoint, progress) =
+            (route.request, route.waypoint_field.0, route.progress_field.0);
+        format!("{function}(me, {request}u, RouteMemory({waypoint}u, {progress}u))")
+    }
+
+    /// Statements that store an argument in `place`, field by field.
+    pub fn assign(&mut self, place: &str, argument: &Argument) -> String {
+        match argument {
+            Argument::Absent => String::new(),
+            Argument::Record(fields) => (fields.iter())
+                .map(|(name, field)| self.assign(&format!("{place}.{}", wgsl_name(name)), field))
+                .collect(),
+            _ => format!("{place} = {};\n", self.expression(argument)),
+        }
+    }
+
+    /// Statements that declare the parameters `p` of a function, and the start of its arguments.
+    pub fn declare(&mut self, function: &str, parameters: &Argument) -> (String, &'static str) {
+        match self.assign("p", parameters) {
+            assignments if assignments.is_empty() => (assignments, "me"),
+            assignments => (format!("var p: {};\n{assignments}", type_name(function)), "me, p"),
+        }
+    }
+
+    /// Emits a function under a name of its own, and returns the name.
+    pub fn function(&mut self, stem: &str, signature: &str, body: &str) -> String {
+        self.functions += 1;
+        let name = format!("{stem}_{}", self.functions);
+        self.text += &format!("fn {name}{signature} {{\n{body}\n}}\n");
+        name
+    }
+
+    /// Has the sweep call `NAME_see` for each neighbour. Returns the `N` of `parameters_N` and
+    /// `sum_N`. `is_cheap` is as in [`Needs`](crate::scene::behaviours::Needs).
+    pub fn accumulate(&mut self, name: &str, parameters: &Argument, is_cheap: bool) -> usize {
+        let n = self.accumulators.take(name, type_name(name), parameters, is_cheap);
+        let assignments = self.assign(&format!("parameters_{n}"), parameters);
+        self.accumulators.loading += &assignments;
+        n
+    }
+
+    /// The statement that returns what `name` makes of its sum over the neighbours.
+    pub fn return_of_sum(&mut self, name: &str, parameters: &Argument, is_cheap: bool) -> String {
+        let n = self.accumulate(name, parameters, is_cheap);
+        format!("return {name}(me, parameters_{n}, sum_{n});")
+    }
+}
+
+/// Code that runs only for the agents of one group.
+pub(super) fn for_group(plan: &Plan, group: usize, code: &str) -> String {
+    match plan.groups.len() {
+        1 => format!("{code}\n"),
+        _ => format!("if me.group == {group}u {{\n{code}\n}}\n"),
+    }
+}
+
+/// What shaders call a key, a behaviour or a motor.
+pub(super) fn wgsl_name(name: &str) -> &str {
+    RESERVED.iter().find(|(word, _)| *word == name).map_or(name, |(_, instead)| instead)
+}
+
+/// `follow_path` has the parameters `FollowPath`.
+fn type_name(function: &str) -> String {
+    function.split('_').map(|word| word[..1].to_uppercase() + &word[1..]).collect()
+}

@@ -1,0 +1,13 @@
+//! From a plan to WGSL. The maths is in `shaders/`; only constants and glue are generated.
+
+mod base;
+mod compiled;
+pub(super) mod glue;
+mod preprocessor;
+mod shader;
+
+pub(crate) use base::base_shader;
+pub(crate) use compiled::Compiled;
+#[cfg(test)]
+pub(crate) use preprocessor::Part;
+pub(crate) use shader::{GroupSet, Shader};

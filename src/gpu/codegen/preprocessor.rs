@@ -1,0 +1,201 @@
+//! All that is done to shader text. A directive starts its line, and a wrong one is an error.
+//!
+//! - `#import a/b c/d` joins `shaders/a/b.wgsl` and `shaders/c/d.wgsl` to the shader, each once.
+//! - `#bind var…` gives a variable its binding number, and binds it to the resource of its name.
+//!   `#bind(name) var…` binds it to the resource `name`.
+//! - `#unroll` writes out the loop below it: `for (var i = 0u; i < COUNT; i++) { … }`, where `COUNT`
+//!   is a `u32` constant. An array that only constants index stays in registers, and drivers cannot
+//!   be relied on to unroll.
+//! - `#opaque_zero expression` names a zero that no compiler can work out. It is added to each
+//!   index into a uniform after the third, because Mesa 22's software Vulkan driver can crash when
+//!   a branch depends on a fixed place in one of those.
+//!
+//! Every line keeps its number, so that errors can name the file and the line.
+
+const PLAIN_UNIFORMS: usize = 3;
+
+/// A file, or generated text.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Part {
+    pub name: String,
+    pub text: String,
+    /// A user's code is joined as it is, and has no directives.
+    pub is_verbatim: bool,
+}
+
+pub(super) struct Expanded {
+    pub source: String,
+    /// The name of the resource for each binding number.
+    pub resources: Vec<String>,
+    pub uniforms: usize,
+}
+
+/// An index into the lines of all parts, and what is wrong there.
+pub(super) type Mistake = (usize, String);
+
+struct Binding<'a> {
+    line: usize,
+    variable: &'a str,
+    resource: &'a str,
+    kind: BindingKind,
+}
+
+/// In the order of their binding numbers.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum BindingKind {
+    UniformStruct,
+    UniformArray,
+    Other,
+}
+
+/// The files that a text imports.
+pub(super) fn imports(text: &str) -> impl Iterator<Item = &str> {
+    let lists = text.lines().filter_map(directive).filter(|(name, _)| *name == "import");
+    lists.flat_map(|(_, files)| files.split_whitespace())
+}
+
+pub(super) fn label_of(file: &str) -> String {
+    format!("shaders/{file}.wgsl")
+}
+
+pub(super) fn expand(parts: &[Part]) -> Result<Expanded, Mistake> {
+    let each_line =
+        || parts.iter().flat_map(|part| part.text.lines().map(move |line| (line, part)));
+    let mut lines = Vec::from_iter(each_line().map(|(line, _)| line.to_owned()));
+    let (mut bindings, mut loops, mut zero) = (Vec::new(), Vec::new(), None);
+    for (at, (line, _)) in each_line().enumerate().filter(|(_, (_, part))| !part.is_verbatim) {
+        let Some((name, rest)) = directive(line) else { continue };
+        lines[at].clear();
+        match name {
+            "import" if !rest.is_empty() => {
+                let is_joined = |file: &&str| parts.iter().any(|part| part.name == label_of(file));
+                if let Some(file) = rest.split_whitespace().find(|file| !is_joined(file)) {
+                    return Err((at, format!("there is no {}", label_of(file))));
+                }
+            }
+            "bind" => {
+                let (binding, declaration) = read_binding(at, rest)?;
+                lines[at] = declaration.to_owned();
+                bindings.push(binding);
+            }
+            "unroll" if rest.is_empty() => loops.push(at),
+            "opaque_zero" if !rest.is_empty() => zero = Some(rest),
+            _ => {
+                let known = "#import FILES, #bind DECLARATION, #unroll, #opaque_zero EXPRESSION";
+                return Err((at, format!("expected one of these directives: {known}")));
+            }
+        }
+    }
+    // Inner loops come first.
+    loops.into_iter().rev().try_for_each(|at| unroll(&mut lines, at))?;
+
+    // Arrays go from the last, which puts the generated numbers among the plain uniforms.
+    bindings.sort_by_key(|it| {
+        (it.kind, if it.kind == BindingKind::UniformArray { !it.line } else { it.line })
+    });
+    for (number, binding) in bindings.iter().enumerate() {
+        lines[binding.line].insert_str(0, &format!("@group(0) @binding({number}) "));
+    }
+    let uniforms = bindings.partition_point(|binding| binding.kind != BindingKind::Other);
+    let late =
+        Vec::from_iter(bindings[..uniforms].iter().skip(PLAIN_UNIFORMS).map(|it| it.variable));
+    if let Some(zero) = zero.filter(|_| !late.is_empty()) {
+        let own_lines =
+            lines.iter_mut().zip(each_line()).filter(|(_, (_, part))| !part.is_verbatim);
+        own_lines.for_each(|(line, _)| *line = with_opaque_indices(line, &late, zero));
+    }
+    let resources = bindings.iter().map(|binding| binding.resource.to_owned()).collect();
+    Ok(Expanded { source: lines.join("\n"), resources, uniforms })
+}
+
+/// The name of the directive that starts a line, and the rest of the line.
+fn directive(line: &str) -> Option<(&str, &str)> {
+    let line = without_comment(line.trim_start().strip_prefix('#')?);
+    let (name, rest) = line.split_at(line.find(|c| !is_in_a_word(c)).unwrap_or(line.len()));
+    Some((name, rest.trim()))
+}
+
+/// What follows `#bind`, and the declaration in it.
+fn read_binding(line: usize, rest: &str) -> Result<(Binding<'_>, &str), Mistake> {
+    let named = rest.strip_prefix('(').and_then(|rest| rest.split_once(')'));
+    let declaration = named.map_or(rest, |(_, declaration)| declaration.trim_start());
+    let (variable, kind) = match tokens(declaration)[..] {
+        ["var", "<", "uniform", ">", name, ":", "array", ..] => (name, BindingKind::UniformArray),
+        ["var", "<", "uniform", ">", name, ":", ..] => (name, BindingKind::UniformStruct),
+        ["var", "<", "storage", ">", name, ":", ..]
+        | ["var", "<", "storage", ",", _, ">", name, ":", ..]
+        | ["var", name, ":", ..] => (name, BindingKind::Other),
+        _ => return Err((line, "expected a uniform, a storage buffer or a texture".into())),
+    };
+    let resource = named.map_or(variable, |(resource, _)| resource.trim());
+    Ok((Binding { line, variable, resource, kind }, declaration))
+}
+
+/// Moves the copies of the loop below the line `at` into that line.
+fn unroll(lines: &mut [String], at: usize) -> Result<(), Mistake> {
+    let (mut text, mut end) = (String::new(), at + 1);
+    while !text.contains('{') || text.matches('{').count() > text.matches('}').count() {
+        let line =
+            lines.get(end).ok_or((at, "expected a whole loop after `#unroll`".to_owned()))?;
+        (text, end) = (text + without_comment(line) + " ", end + 1);
+    }
+    let (head, body) = text.split_once('{').unwrap_or_default();
+    let (index, bound) = match tokens(head)[..] {
+        ["for", "(", "var", i, "=", "0u", ";", j, "<", bound, ";", k, "+", "+", ")"]
+            if i == j && i == k =>
+        {
+            (i, bound)
+        }
+        _ => return Err((at + 1, "`#unroll` needs `for (var i = 0u; i < COUNT; i++) {`".into())),
+    };
+    if !body.trim_end().ends_with('}')
+        || tokens(body).iter().any(|word| ["break", "continue"].contains(word))
+    {
+        let cause =
+            "an unrolled loop has no `break` or `continue`, and nothing after it on its line";
+        return Err((at + 1, cause.into()));
+    }
+    let value = |line: &String| match tokens(line.strip_prefix("const ")?)[..] {
+        [name, "=", value, ";"] if name == bound => value.strip_suffix('u')?.parse::<u32>().ok(),
+        _ => None,
+    };
+    let unknown = || (at + 1, format!("`#unroll` needs a constant such as `const {bound} = 4u;`"));
+    let count = lines.iter().find_map(value).ok_or_else(unknown)?;
+    lines[at] = (0..count).map(|copy| format!("{{ const {index} = {copy}u;{body}")).collect();
+    lines[at + 1..end].iter_mut().for_each(String::clear);
+    Ok(())
+}
+
+fn with_opaque_indices(line: &str, arrays: &[&str], zero: &str) -> String {
+    let is_in_a_path = |c: char| is_in_a_word(c) || c == '.';
+    let pieces = line.split_inclusive('[').map(|piece| {
+        let indexed = piece
+            .strip_suffix('[')
+            .and_then(|it| it.trim_end().rsplit(|c| !is_in_a_path(c)).next());
+        match indexed.is_some_and(|name| arrays.contains(&name)) {
+            true => format!("{piece}{zero} + "),
+            false => piece.to_owned(),
+        }
+    });
+    pieces.collect()
+}
+
+/// Words, numbers and single marks.
+fn tokens(text: &str) -> Vec<&str> {
+    let (mut rest, mut tokens) = (without_comment(text).trim_start(), Vec::new());
+    while let Some(first) = rest.chars().next() {
+        let word = rest.find(|c| !is_in_a_word(c)).unwrap_or(rest.len());
+        let (token, after) = rest.split_at(word.max(first.len_utf8()));
+        tokens.push(token);
+        rest = after.trim_start();
+    }
+    tokens
+}
+
+fn is_in_a_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+fn without_comment(line: &str) -> &str {
+    line.split_once("//").map_or(line, |(code, _)| code)
+}

@@ -1,0 +1,157 @@
+//! Rust twins of the structs in GPU buffers. A test holds their offsets against naga's.
+
+use crate::Agent;
+use crate::compile::{self, Plan};
+use crate::gpu::runtime::row_width;
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec3, Vec4};
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct World {
+    pub origin: Vec3,
+    pub dt: f32,
+    pub size: Vec3,
+    pub seed: u32,
+    pub inverse_size: Vec3,
+    pub agent_count: u32,
+    pub dispatch_width: u32,
+    pub max_candidates: u32,
+    pub gravity: f32,
+    pub zero: u32,
+    pub first_emitted_id: u32,
+    padding: [u32; 3],
+}
+
+impl World {
+    pub fn new(plan: &Plan) -> Self {
+        Self {
+            origin: plan.space.origin,
+            dt: plan.scene.dt,
+            size: plan.space.size,
+            seed: plan.seed,
+            inverse_size: plan.space.inverse_size(),
+            agent_count: plan.census.capacity,
+            dispatch_width: row_width(plan.census.capacity),
+            max_candidates: plan.scene.max_candidates,
+            gravity: plan.scene.gravity,
+            zero: 0,
+            first_emitted_id: plan.census.at_start,
+            padding: [0; 3],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Grid {
+    pub cells: Vec4,
+    pub inverse_cells: Vec4,
+    pub cell_size: Vec4,
+    pub inverse_cell_size: Vec4,
+    pub wrap_cells: Vec4,
+}
+
+impl Grid {
+    pub fn new(grid: &compile::Grid) -> Self {
+        Self {
+            cells: grid.cells.as_vec3().extend(0.0),
+            inverse_cells: grid.cells.as_vec3().recip().extend(0.0),
+            cell_size: grid.cell_size.extend(0.0),
+            inverse_cell_size: grid.cell_size.recip().extend(0.0),
+            wrap_cells: grid.wrap_cells.extend(0.0),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Body {
+    pub id: u32,
+    pub group: u32,
+    pub orientation: f32,
+    pub rotation: f32,
+}
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Status {
+    pub step: u32,
+    pub capped_in_step: u32,
+    pub capped_low: u32,
+    pub capped_high: u32,
+    pub sampled_searches: u32,
+    pub sampled_candidates: u32,
+    pub worst_overlap: f32,
+    pub contacts_in_step: u32,
+    pub contacts_low: u32,
+    pub contacts_high: u32,
+    pub arrived: u32,
+    pub unreachable: u32,
+    pub alive: u32,
+    pub blocked: u32,
+    pub blocked_shots: u32,
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct GroupSurvey {
+    pub first_tally: u32,
+    pub first_cell: u32,
+    pub depth: u32,
+    pub padding: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct EventsHeader {
+    pub count: u32,
+    pub capacity: u32,
+    pub dropped_low: u32,
+    pub dropped_high: u32,
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct EventRecord {
+    pub step: u32,
+    pub kind: u32,
+    pub id: u32,
+    pub x: f32,
+    pub y: f32,
+    pub z: f32,
+}
+
+/// The id in an entry that holds no agent.
+pub(crate) const NOBODY: u32 = u32::MAX;
+
+/// Floats in a `Motion`: position then velocity, each half of them.
+pub(crate) fn motion_floats(volume: bool) -> usize {
+    if volume { 8 } else { 4 }
+}
+
+pub(crate) fn pack(agents: &[Agent], volume: bool) -> (Vec<f32>, Vec<Body>) {
+    let mut motions = Vec::with_capacity(agents.len() * motion_floats(volume));
+    for vector in agents.iter().flat_map(|agent| [agent.position, agent.velocity]) {
+        motions.extend(&[vector[0], vector[1], vector[2], 0.0][..motion_floats(volume) / 2]);
+    }
+    let body =
+        |&Agent { id, group, orientation, rotation, .. }| Body { id, group, orientation, rotation };
+    (motions, agents.iter().map(body).collect())
+}
+
+pub(crate) fn unpack(motions: &[f32], bodies: &[Body], volume: bool) -> Vec<Agent> {
+    let vector = |floats: &[f32]| [floats[0], floats[1], if volume { floats[2] } else { 0.0 }];
+    let agent = |(motion, &Body { id, group, orientation, rotation }): (&[f32], &Body)| {
+        let (position, velocity) = motion.split_at(motion.len() / 2);
+        Agent {
+            id,
+            group,
+            position: vector(position),
+            velocity: vector(velocity),
+            orientation,
+            rotation,
+        }
+    };
+    motions.chunks(motion_floats(volume)).zip(bodies).map(agent).collect()
+}

@@ -1,0 +1,8 @@
+//! What is no stage itself.
+
+pub(super) mod avoidance;
+pub(crate) mod buffers;
+pub(crate) mod layout;
+pub(crate) mod obstacles;
+pub(crate) mod route_solver;
+pub(crate) mod sort;

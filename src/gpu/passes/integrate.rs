@@ -1,0 +1,73 @@
+//! The integrate stage: motors, avoidance and walls turn each wish into a move.
+
+use super::common::{avoidance::with_avoidance, buffers::agent_shader};
+use super::{bin::counts_ahead, steer::with_steering};
+use crate::compile::{AgentField, Plan, PlatformParams, Stage};
+use crate::gpu::codegen::{Shader, glue};
+use crate::gpu::runtime::{Handle, Op, Program, ShaderId, Uniform};
+
+const MOTOR_NUMBERS: Uniform<f32> = Uniform::named("motor_numbers");
+const PLATFORMS: Uniform<PlatformParams> = Uniform::named("platforms");
+
+/// With a shader from [`joint_with_steering`], it does the work of the steer stage too.
+pub(super) fn ops(plan: &Plan, program: &mut Program, joint: Option<ShaderId>) -> Vec<Op> {
+    let agents = plan.census.capacity;
+    let mut ops = vec![match joint {
+        Some(shader) => shader.for_each("steer_and_integrate", agents),
+        None => {
+            let shader = integration(plan, program);
+            program.shader(shader).for_each("integrate", agents)
+        }
+    }];
+    if plan.formations.any_fixed() {
+        ops.push(
+            program.shader(movement(plan).with_file("formations/carry")).for_each("carry", agents),
+        );
+    }
+    ops
+}
+
+/// One shader that steers and integrates, where that is safe. It need not store wishes.
+pub(super) fn joint_with_steering(plan: &Plan, program: &mut Program) -> Option<ShaderId> {
+    let after_steering = plan.stages().skip_while(|&stage| stage != Stage::Steer).nth(1);
+    // A shader has room for one sweep. Two long searches are also kept apart because some drivers
+    // limit the iterations of all loops in an invocation.
+    let avoids = plan.groups.iter().any(|group| group.avoidance.is_some());
+    let searches = glue::sweeps(plan) || plan.targets.tree_cells > 0;
+    let is_light = plan.obstacles.is_empty() && plan.routes.is_none() && !(avoids && searches);
+    if after_steering != Some(Stage::Integrate) || !is_light {
+        return None;
+    }
+    let shader = integration(plan, program);
+    let shader = with_steering(plan, program, shader).with_file("steer_and_integrate");
+    shader.has_few_enough_uniforms().then(|| program.shader(shader))
+}
+
+/// The base of a shader that moves agents and keeps them out of obstacles.
+fn movement(plan: &Plan) -> Shader {
+    agent_shader(plan).with_file(if plan.obstacles.is_empty() {
+        "motors/free"
+    } else {
+        "motors/solid"
+    })
+}
+
+fn integration(plan: &Plan, program: &mut Program) -> Shader {
+    let shader = with_ground(plan, program, movement(plan));
+    let shader = with_avoidance(plan, program, shader).with_file(if counts_ahead(plan) {
+        "bin/count_ahead"
+    } else {
+        "shared/no_count_ahead"
+    });
+    let (shader, numbers) = glue::motors(plan, shader.with_file("integrate"), MOTOR_NUMBERS.name());
+    program.uniform(MOTOR_NUMBERS, &numbers);
+    shader
+}
+
+fn with_ground(plan: &Plan, program: &mut Program, shader: Shader) -> Shader {
+    if !plan.memory.has(AgentField::Height) {
+        return shader.with_file("motors/flat");
+    }
+    program.uniform(PLATFORMS, &plan.terrain.platforms);
+    shader.with_constant("PLATFORMS", plan.terrain.platforms.len()).with_file("motors/terrain")
+}

@@ -1,0 +1,42 @@
+//! The population stage: removes the agents that leave, and adds those of the sources.
+
+use super::common::buffers::agent_shader;
+use crate::agent::State;
+use crate::compile::{Plan, Schedule, SinkShape};
+use crate::gpu::codegen::GroupSet;
+use crate::gpu::runtime::{Op, Program, ShaderId, Texture, Uniform, Workgroups};
+use glam::{Vec3, Vec4};
+
+pub(crate) const SOURCES: Uniform<Schedule> = Uniform::named("sources");
+const SINKS: Uniform<SinkShape> = Uniform::named("sinks");
+const SOURCE_STARTS: Texture<Vec4> = Texture::named("source_starts");
+
+pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
+    program.uniform(SOURCES, &plan.population.sources);
+    program.uniform(SINKS, &plan.population.sinks);
+    program.table(SOURCE_STARTS, &start_texels(&plan.source_starts));
+    vec![shader(plan, program).for_each("renew", plan.census.capacity)]
+}
+
+/// For the end of the bin stage, which has packed the living together.
+pub(super) fn count_alive(plan: &Plan, program: &mut Program) -> Op {
+    shader(plan, program).run("count_alive", Workgroups::ONE).into()
+}
+
+fn shader(plan: &Plan, program: &mut Program) -> ShaderId {
+    let shader = agent_shader(plan)
+        .with_constant("SOURCES", plan.population.sources.len())
+        .with_constant("SINKS", plan.population.sinks.len())
+        .with_constant("LEAVE_ON_ARRIVAL", GroupSet(plan.population.leave_on_arrival));
+    program.shader(shader.with_file("population/renew"))
+}
+
+fn start_texels(starts: &State) -> Vec<Vec4> {
+    let mut texels = Vec::new();
+    for (index, agent) in starts.agents.iter().enumerate() {
+        texels.push(Vec3::from(agent.position).extend(agent.orientation));
+        texels.push(Vec3::from(agent.velocity).extend(0.0));
+        texels.extend(starts.memory_of(index));
+    }
+    texels
+}

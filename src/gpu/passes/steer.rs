@@ -1,0 +1,34 @@
+//! The steer stage: evaluates each agent's behaviours.
+
+use super::common::buffers::agent_shader;
+use super::weapons::with_landing_grids;
+use crate::compile::Plan;
+use crate::gpu::codegen::{Shader, glue};
+use crate::gpu::runtime::{Handle, Op, Program, Storage, Texture, Uniform};
+use glam::Vec4;
+
+const NUMBERS: Uniform<f32> = Uniform::named("numbers");
+const PATH_POINTS: Texture<Vec4> = Texture::named("path_points");
+const FLOW_VECTORS: Texture<Vec4> = Texture::named("flow_vectors");
+/// With a grid, wishes wait in the motions instead, since the sort has copied those.
+const WISHES: Storage<Vec4> = Storage::named("wishes");
+
+pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
+    if plan.grid.is_none() {
+        program.storage(WISHES, plan.census.capacity);
+    }
+    let shader = with_steering(plan, program, agent_shader(plan));
+    vec![program.shader(shader).for_each("steer", plan.census.capacity)]
+}
+
+pub(super) fn with_steering(plan: &Plan, program: &mut Program, shader: Shader) -> Shader {
+    let (shader, numbers) = glue::steering(plan, shader.with_file("steer"), NUMBERS.name());
+    program.uniform(NUMBERS, &numbers);
+    let guides = &plan.guides;
+    for (table, arrays) in
+        [(PATH_POINTS, &guides.path_points), (FLOW_VECTORS, &guides.flow_vectors)]
+    {
+        arrays.joined().inspect(|items| program.table(table, items));
+    }
+    with_landing_grids(plan, program, shader)
+}

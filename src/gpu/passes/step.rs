@@ -1,0 +1,36 @@
+//! A plan's stages as one program.
+
+use super::common::{buffers, obstacles};
+use super::{bin, formations, integrate, population, routes, steer, survey, weapons};
+use crate::compile::{Plan, Stage};
+use crate::gpu::codegen::Shader;
+use crate::gpu::runtime::{Op, Pass, Program, Workgroups};
+
+pub(crate) fn build(plan: &Plan) -> Program {
+    let mut whole = Program::default();
+    let program = &mut whole;
+    buffers::add(plan, program);
+    routes::add_fields(plan, program);
+    let begin = program.shader(Shader::default().with_file("begin_step"));
+    let mut ops = vec![Op::from(begin.run("begin_step", Workgroups::ONE))];
+
+    let joint = integrate::joint_with_steering(plan, program);
+    for stage in plan.stages() {
+        ops.extend(match stage {
+            Stage::Bin => bin::ops(plan, program),
+            Stage::Survey => survey::ops(plan, program),
+            Stage::Formations => formations::ops(plan, program),
+            Stage::Weapons => weapons::ops(plan, program),
+            Stage::Steer if joint.is_some() => continue,
+            Stage::Steer => steer::ops(plan, program),
+            Stage::Routes => routes::ops(plan, program),
+            Stage::Integrate => integrate::ops(plan, program, joint),
+            Stage::Population => population::ops(plan, program),
+        });
+        let is_joint = stage == Stage::Integrate && joint.is_some();
+        let name = if is_joint { "steer+integrate" } else { stage.name() };
+        program.passes.push(Pass { name, ops: std::mem::take(&mut ops) });
+    }
+    obstacles::add_tables(program, &plan.obstacles);
+    whole
+}

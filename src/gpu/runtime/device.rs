@@ -1,0 +1,263 @@
+//! Finding a device, and turning its failures into errors.
+
+use crate::Error;
+use pollster::block_on;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, OnceLock, mpsc};
+
+const LOST: &str = "the device was lost";
+
+/// A wgpu device and its queue. Clones share them.
+#[derive(Clone, Debug)]
+pub struct Gpu {
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    /// The first error that the device reported out of turn.
+    failure: Arc<OnceLock<String>>,
+}
+
+impl Gpu {
+    /// Opens the best adapter, or the one that `wanted` picks as [`Gpu::choose`] says. wgpu's
+    /// environment variables apply.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoAdapter`] if there is none, and [`Error::Argument`] if none matches `wanted`.
+    pub fn new(wanted: Option<&str>) -> Result<Self, Error> {
+        let instance = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+        Self::from_adapter(&Self::choose(Self::adapters(&wgpu::Instance::new(instance)), wanted)?)
+    }
+
+    /// Uses the caller's device, and leaves its error handlers alone.
+    pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        Self { device, queue, failure: Arc::default() }
+    }
+
+    /// Opens a device with wgpu's default limits, but buffers as large as the adapter allows.
+    pub fn from_adapter(adapter: &wgpu::Adapter) -> Result<Self, Error> {
+        let most = adapter.limits();
+        let (device, queue) = block_on(adapter.request_device(&wgpu::DeviceDescriptor {
+            label: Some("throng"),
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: wgpu::Limits {
+                max_storage_buffer_binding_size: most.max_storage_buffer_binding_size,
+                max_buffer_size: most.max_buffer_size,
+                max_texture_dimension_2d: most.max_texture_dimension_2d,
+                ..wgpu::Limits::default().or_worse_values_from(&most)
+            },
+            ..Default::default()
+        }))
+        .map_err(|error| Error::NoAdapter(format!("{}: {error}", adapter.get_info().name)))?;
+
+        let gpu = Self::from_device(device, queue);
+        let failure = gpu.failure.clone();
+        gpu.device.on_uncaptured_error(Arc::new(move |error| drop(failure.set(cause(&error)))));
+        let failure = gpu.failure.clone();
+        gpu.device.set_device_lost_callback(move |_, message| {
+            let detail = if message.is_empty() { message } else { format!(" ({message})") };
+            drop(failure.set(format!("{LOST}{detail}")));
+        });
+        Ok(gpu)
+    }
+
+    /// The adapters that can run compute shaders, the best first.
+    pub fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
+        use wgpu::{DeviceType::*, DownlevelFlags};
+        let needed = DownlevelFlags::COMPUTE_SHADERS | DownlevelFlags::INDIRECT_EXECUTION;
+        let mut adapters = block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+        adapters.retain(|adapter| adapter.get_downlevel_capabilities().flags.contains(needed));
+        let saves_power =
+            wgpu::PowerPreference::from_env() == Some(wgpu::PowerPreference::LowPower);
+        adapters.sort_by_key(|adapter| {
+            let info = adapter.get_info();
+            let rank = match info.device_type {
+                DiscreteGpu => u8::from(saves_power),
+                IntegratedGpu => u8::from(!saves_power),
+                VirtualGpu | Other => 2,
+                Cpu => 3,
+            };
+            (rank, info.backend == wgpu::Backend::Gl)
+        });
+        adapters
+    }
+
+    /// Picks an adapter by its index, its back end (`vulkan`, `gl`, `metal`, `dx12`) or part of its
+    /// name. With none wanted, `WGPU_ADAPTER_NAME` decides, or else the first is taken.
+    pub fn choose(
+        adapters: Vec<wgpu::Adapter>,
+        wanted: Option<&str>,
+    ) -> Result<wgpu::Adapter, Error> {
+        let from_env = std::env::var("WGPU_ADAPTER_NAME").ok();
+        let Some(wanted) = wanted.or(from_env.as_deref()) else {
+            let advice = "no adapter can run compute shaders; install a graphics driver \
+                          (on Debian, mesa-vulkan-drivers has a software one)";
+            return adapters.into_iter().next().ok_or_else(|| Error::NoAdapter(advice.into()));
+        };
+        let labels = adapters.iter().map(wgpu::Adapter::get_info);
+        let labels: Vec<_> =
+            labels.map(|info| format!("{} ({})", info.name, info.backend)).collect();
+        let index = wanted.parse().ok().filter(|&index| index < adapters.len()).or_else(|| {
+            labels.iter().position(|label| label.to_lowercase().contains(&wanted.to_lowercase()))
+        });
+        let found = if labels.is_empty() { "none".into() } else { labels.join("; ") };
+        (index.map(|index| adapters[index].clone())).ok_or_else(|| {
+            Error::Argument(format!("no adapter matches `{wanted}`; found: {found}"))
+        })
+    }
+
+    /// The device.
+    pub fn device(&self) -> &wgpu::Device {
+        &self.device
+    }
+
+    /// Its queue.
+    pub fn queue(&self) -> &wgpu::Queue {
+        &self.queue
+    }
+
+    /// Whether the shaders run on a CPU that stands in for a GPU.
+    pub fn is_software(&self) -> bool {
+        self.device.adapter_info().device_type == wgpu::DeviceType::Cpu
+    }
+
+    /// Blocks until all submitted work is done, and reports any failure so far.
+    pub fn wait(&self) -> Result<(), Error> {
+        self.health()?;
+        // wgpu panics if the driver gives up on the device during the wait.
+        let poll = || self.device.poll(wgpu::PollType::wait_indefinitely());
+        let polled = catch_unwind(AssertUnwindSafe(poll));
+        self.health()?;
+        // On a sound device, the panic is that of one of the host's callbacks.
+        let polled = polled.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        polled.map(drop).map_err(|error| Error::Device(error.to_string()))
+    }
+
+    pub(crate) fn health(&self) -> Result<(), Error> {
+        match self.failure.get() {
+            Some(failure) => Err(Error::Device(failure.clone())),
+            None if self.is_lost() => Err(Error::Device(LOST.into())),
+            None => Ok(()),
+        }
+    }
+
+    /// The callback for a loss may be the host's. But a lost device reports no errors, so ask it for
+    /// something that any other refuses.
+    fn is_lost(&self) -> bool {
+        let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        let _ = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("a probe that is meant to fail"),
+            size: 0,
+            usage: wgpu::BufferUsages::empty(),
+            mapped_at_creation: false,
+        });
+        block_on(scope.pop()).is_none()
+    }
+
+    /// Uses the device, and gets its failures as an error even if it is someone else's.
+    pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> T) -> Result<T, Error> {
+        use wgpu::ErrorFilter::*;
+        let scopes =
+            [Validation, Internal, OutOfMemory].map(|kind| self.device.push_error_scope(kind));
+        let outcome = work();
+        let errors: Vec<_> =
+            scopes.into_iter().rev().filter_map(|scope| block_on(scope.pop())).collect();
+        match errors.first() {
+            Some(error @ wgpu::Error::OutOfMemory { .. }) => Err(Error::Device(cause(error))),
+            // After a loss, other errors only follow from it.
+            Some(error) => self.health().and(Err(Error::Device(cause(error)))),
+            None => self.health().map(|()| outcome),
+        }
+    }
+
+    pub(crate) fn submit(
+        &self,
+        record: impl FnOnce(&mut wgpu::CommandEncoder),
+    ) -> Result<(), Error> {
+        self.guarded(|| {
+            let mut encoder = self.device.create_command_encoder(&Default::default());
+            record(&mut encoder);
+            self.queue.submit([encoder.finish()]);
+        })
+    }
+
+    /// Writes the start of a buffer, ahead of the next submission.
+    pub(crate) fn write(&self, buffer: &wgpu::Buffer, bytes: &[u8]) -> Result<(), Error> {
+        self.guarded(|| self.queue.write_buffer(buffer, 0, bytes))
+    }
+
+    /// A buffer that holds `contents`. wgpu's `create_buffer_init` would panic where it gets none.
+    pub(crate) fn filled(
+        &self,
+        label: &str,
+        contents: &[u8],
+        usage: wgpu::BufferUsages,
+    ) -> wgpu::Buffer {
+        let size = (contents.len() as u64).max(1).next_multiple_of(wgpu::COPY_BUFFER_ALIGNMENT);
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some(label),
+            size,
+            usage,
+            mapped_at_creation: true,
+        });
+        let view = buffer.get_mapped_range_mut(..);
+        if view.map(|mut view| view.slice(..contents.len()).copy_from_slice(contents)).is_ok() {
+            buffer.unmap();
+        }
+        buffer
+    }
+
+    pub(crate) fn staging(&self, size: u64) -> Result<wgpu::Buffer, Error> {
+        self.guarded(|| {
+            self.device.create_buffer(&wgpu::BufferDescriptor {
+                label: Some("download"),
+                size,
+                usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+                mapped_at_creation: false,
+            })
+        })
+    }
+
+    /// Has `copy` fill a buffer of `size` bytes, waits, and returns what it holds.
+    pub(crate) fn download<T: bytemuck::Pod>(
+        &self,
+        size: u64,
+        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
+    ) -> Result<Vec<T>, Error> {
+        let staging = self.staging(size)?;
+        self.submit(|encoder| copy(encoder, &staging))?;
+        let (sender, mapped) = mpsc::channel();
+        let report = move |result| drop(sender.send(result));
+        self.guarded(|| staging.map_async(wgpu::MapMode::Read, .., report))?;
+        self.wait()?;
+        let failed = |error: &dyn std::error::Error| Error::Device(error.to_string());
+        mapped.recv().map_err(|error| failed(&error))?.map_err(|error| failed(&error))?;
+        let bytes = staging.get_mapped_range(..).map_err(|error| failed(&error))?;
+        Ok(bytemuck::pod_collect_to_vec(&bytes))
+    }
+
+    /// `count` items from `offset` bytes into a buffer.
+    pub(crate) fn read_part<T: bytemuck::Pod>(
+        &self,
+        buffer: &wgpu::Buffer,
+        offset: u64,
+        count: usize,
+    ) -> Result<Vec<T>, Error> {
+        let size = (count * size_of::<T>()) as u64;
+        self.download(size, |encoder, staging| {
+            encoder.copy_buffer_to_buffer(buffer, offset, staging, 0, size)
+        })
+    }
+
+    pub(crate) fn read<T: bytemuck::Pod>(&self, buffer: &wgpu::Buffer) -> Result<Vec<T>, Error> {
+        self.download(buffer.size(), |encoder, staging| {
+            encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, None);
+        })
+    }
+}
+
+fn cause(error: &wgpu::Error) -> String {
+    match error {
+        wgpu::Error::OutOfMemory { .. } => "it is out of memory".into(),
+        other => other.to_string(),
+    }
+}

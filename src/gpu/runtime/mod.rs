@@ -1,0 +1,26 @@
+//! Runs a program of buffers and passes on a device. It knows nothing of scenes.
+
+mod batch_size;
+mod binding;
+mod device;
+mod executor;
+mod handles;
+mod pending;
+mod pipelines;
+mod program;
+mod resources;
+mod revise;
+mod traffic;
+
+pub(crate) use batch_size::BatchSize;
+pub(crate) use binding::{AgentPass, BoundPass, Variables};
+pub use device::Gpu;
+pub(crate) use executor::Executor;
+pub(crate) use handles::{Handle, Indirect, OnDemand, Storage, Texture, Uniform};
+pub(crate) use pending::filled;
+pub(crate) use pipelines::{compute_pipeline, upload};
+pub(crate) use program::{
+    Op, Pass, Program, ShaderId, TEXELS_IN_A_ROW, Usage, WORKGROUP, Workgroups, row_width,
+};
+#[cfg(test)]
+pub(crate) use {pipelines::UPLOADS, program::dispatch_shape, resources::CREATED};

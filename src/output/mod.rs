@@ -1,0 +1,7 @@
+//! Writers of agents and events, for other programs to read.
+
+mod events;
+mod table;
+
+pub use events::EventWriter;
+pub use table::{TableFormat, TableWriter};

@@ -1,0 +1,35 @@
+//! Work that the compiler does once for a table, however often the scene is compiled.
+
+use super::reading::Diagnostic;
+use std::any::Any;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The last value made, with what it was made from. Clones of a scene share it. The types are
+/// erased, so that a table need not know what is made of it.
+#[derive(Clone, Default)]
+pub(crate) struct Cache(Arc<Mutex<Option<Box<dyn Any + Send>>>>);
+
+impl Cache {
+    pub fn get<K: PartialEq + Send + 'static, V: Clone + Send + 'static>(
+        &self,
+        key: K,
+        make: impl FnOnce() -> Result<V, Diagnostic>,
+    ) -> Result<V, Diagnostic> {
+        // Not locked while making, which may run other work of the thread pool.
+        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((known, value)) = lock().as_ref().and_then(|last| last.downcast_ref::<(K, V)>())
+            && *known == key
+        {
+            return Ok(value.clone());
+        }
+        let value = make()?;
+        *lock() = Some(Box::new((key, value.clone())));
+        Ok(value)
+    }
+}
+
+impl std::fmt::Debug for Cache {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str("Cache")
+    }
+}

@@ -1,0 +1,34 @@
+//! Which neighbours a behaviour sees.
+
+use super::reading::{Argument, Bound};
+use std::f32::consts::TAU;
+
+/// Who counts as a neighbour for one behaviour.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sight {
+    pub radius: f32,
+    /// The cosine of half the field of view, if there is one.
+    pub min_cosine: Option<f32>,
+    /// One bit for each group that is seen.
+    pub groups: u64,
+}
+
+impl Sight {
+    pub fn new(radius: f32, field_of_view: Option<f32>, groups: u64) -> Self {
+        // A full turn must not lose an agent right behind to rounding.
+        let cosine = |angle: f32| if angle > TAU - 1e-3 { -2.0 } else { (angle / 2.0).cos() };
+        Self { radius, min_cosine: field_of_view.map(cosine), groups }
+    }
+}
+
+impl Bound for Sight {
+    fn argument(&self) -> Argument {
+        Argument::Record(vec![
+            ("radius", Argument::Number(self.radius)),
+            ("narrow", Argument::Flag(self.min_cosine.is_some())),
+            ("min_cosine", self.min_cosine.map_or(Argument::Absent, Argument::Number)),
+            ("low_groups", Argument::GroupBits(self.groups as u32)),
+            ("high_groups", Argument::GroupBits((self.groups >> 32) as u32)),
+        ])
+    }
+}

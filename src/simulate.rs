@@ -1,0 +1,183 @@
+//! What both back ends can do.
+
+use crate::ballistics::Projectile;
+use crate::inspect::Inspection;
+use crate::{Agent, Counters, CpuSimulation, Error, Event, Simulation, Snapshot, StageTime};
+
+/// A running scene on either back end: a [`Simulation`] or a [`CpuSimulation`]. Each method does
+/// what the one of its name does there. On the CPU, only `resume` can fail.
+///
+/// ```
+/// use throng::{CpuSimulation, Gpu, Scene, Simulate, Simulation};
+///
+/// let scene = Scene::bundled("flock")?.scaled(500)?;
+/// let mut simulation: Box<dyn Simulate> = match Gpu::new(None) {
+///     Ok(gpu) => Box::new(Simulation::new(&gpu, &scene)?),
+///     Err(_) => Box::new(CpuSimulation::new(&scene)?),
+/// };
+/// simulation.step(10)?;
+/// assert_eq!(simulation.agents()?.len(), 500);
+/// # Ok::<(), throng::Error>(())
+/// ```
+///
+/// No other type can implement it, so that it can gain methods.
+pub trait Simulate: sealed::Sealed + std::fmt::Debug + Send + Sync {
+    /// Runs `steps` steps and waits for them.
+    fn step(&mut self, steps: u64) -> Result<(), Error>;
+
+    /// Runs `steps` steps and returns the events since they were last taken.
+    fn step_with_events(&mut self, steps: u64) -> Result<Vec<Event>, Error>;
+
+    /// Runs one step and returns the time of each stage.
+    fn timed_step(&mut self) -> Result<Vec<StageTime>, Error>;
+
+    /// The events since they were last taken, by step and then id.
+    fn take_events(&mut self) -> Result<Vec<Event>, Error>;
+
+    /// Every agent, in the order of their ids.
+    fn agents(&self) -> Result<Vec<Agent>, Error>;
+
+    /// The projectiles in flight, by shooter and then oldest first.
+    fn projectiles(&self) -> Result<Vec<Projectile>, Error>;
+
+    /// What has been counted.
+    fn counters(&self) -> Result<Counters, Error>;
+
+    /// Counts the agents that overlap another by more than 1% of their two radii.
+    fn count_overlapping(&self) -> Result<usize, Error>;
+
+    /// Why an agent does what it does in the next step; nothing if no living agent has this id.
+    fn inspect(&self, id: u32) -> Result<Option<Inspection>, Error>;
+
+    /// The whole state. Events that are waiting are not in it.
+    fn snapshot(&self) -> Result<Snapshot, Error>;
+
+    /// Goes on from a snapshot of the same scene. Events that are waiting are dropped.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Snapshot`] if it is of another scene. The simulation is then as it was.
+    fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error>;
+
+    /// Steps run so far.
+    fn steps_done(&self) -> u64;
+
+    /// As [`Simulation::memory_bytes`]; nothing on the CPU.
+    fn gpu_bytes(&self) -> Option<u64>;
+}
+
+impl Simulate for Simulation {
+    fn step(&mut self, steps: u64) -> Result<(), Error> {
+        Self::step(self, steps)
+    }
+
+    fn step_with_events(&mut self, steps: u64) -> Result<Vec<Event>, Error> {
+        Self::step_with_events(self, steps)
+    }
+
+    fn timed_step(&mut self) -> Result<Vec<StageTime>, Error> {
+        Self::timed_step(self)
+    }
+
+    fn take_events(&mut self) -> Result<Vec<Event>, Error> {
+        Self::take_events(self)
+    }
+
+    fn agents(&self) -> Result<Vec<Agent>, Error> {
+        Self::agents(self)
+    }
+
+    fn projectiles(&self) -> Result<Vec<Projectile>, Error> {
+        Self::projectiles(self)
+    }
+
+    fn counters(&self) -> Result<Counters, Error> {
+        Self::counters(self)
+    }
+
+    fn count_overlapping(&self) -> Result<usize, Error> {
+        Self::count_overlapping(self)
+    }
+
+    fn inspect(&self, id: u32) -> Result<Option<Inspection>, Error> {
+        Self::inspect(self, id)
+    }
+
+    fn snapshot(&self) -> Result<Snapshot, Error> {
+        Self::snapshot(self)
+    }
+
+    fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
+        Self::resume(self, snapshot)
+    }
+
+    fn steps_done(&self) -> u64 {
+        Self::steps_done(self)
+    }
+
+    fn gpu_bytes(&self) -> Option<u64> {
+        Some(self.memory_bytes())
+    }
+}
+
+impl Simulate for CpuSimulation {
+    fn step(&mut self, steps: u64) -> Result<(), Error> {
+        Self::step(self, steps);
+        Ok(())
+    }
+
+    fn step_with_events(&mut self, steps: u64) -> Result<Vec<Event>, Error> {
+        Ok(Self::step_with_events(self, steps))
+    }
+
+    fn timed_step(&mut self) -> Result<Vec<StageTime>, Error> {
+        Ok(Self::timed_step(self))
+    }
+
+    fn take_events(&mut self) -> Result<Vec<Event>, Error> {
+        Ok(Self::take_events(self))
+    }
+
+    fn agents(&self) -> Result<Vec<Agent>, Error> {
+        Ok(Self::agents(self))
+    }
+
+    fn projectiles(&self) -> Result<Vec<Projectile>, Error> {
+        Ok(Self::projectiles(self))
+    }
+
+    fn counters(&self) -> Result<Counters, Error> {
+        Ok(Self::counters(self))
+    }
+
+    fn count_overlapping(&self) -> Result<usize, Error> {
+        Ok(Self::count_overlapping(self))
+    }
+
+    fn inspect(&self, id: u32) -> Result<Option<Inspection>, Error> {
+        Ok(Self::inspect(self, id))
+    }
+
+    fn snapshot(&self) -> Result<Snapshot, Error> {
+        Ok(Self::snapshot(self))
+    }
+
+    fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
+        Self::resume(self, snapshot)
+    }
+
+    fn steps_done(&self) -> u64 {
+        Self::steps_done(self)
+    }
+
+    fn gpu_bytes(&self) -> Option<u64> {
+        None
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl Sealed for crate::Simulation {}
+    impl Sealed for crate::CpuSimulation {}
+}
