@@ -5,12 +5,14 @@ mod banking;
 mod control;
 mod neighbours;
 mod old_age;
+mod plan;
+mod preprocessor;
 mod routes;
 mod scan;
 mod shaders;
 mod verifier;
 
-use crate::Gpu;
+use crate::{Gpu, Scene};
 use proptest::test_runner::{Config, RngSeed};
 use std::sync::LazyLock;
 
@@ -18,6 +20,12 @@ use std::sync::LazyLock;
 fn gpu() -> &'static Gpu {
     static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::new(None).unwrap());
     &GPU
+}
+
+/// A scene with every behaviour.
+fn everything() -> Scene {
+    let custom = include_str!("../../tests/scenes/custom.toml");
+    Scene::parse(&[include_str!("../../tests/scenes/everything.toml"), custom].concat()).unwrap()
 }
 
 fn seeded(cases: u32) -> Config {

@@ -1,5 +1,6 @@
 //! Generated shaders, checked by naga with no GPU.
 
+use super::everything;
 use crate::Scene;
 use crate::compile::{LimitRanges, Plan, Schedule, SinkShape};
 use crate::gpu::codegen::{Compiled, Part, Shader};
@@ -15,11 +16,6 @@ fn shaders_of(scene: &Scene) -> Vec<Shader> {
         crate::gpu::control::shaders(&plan),
     ]
     .concat()
-}
-
-fn everything() -> Scene {
-    let custom = include_str!("../../tests/scenes/custom.toml");
-    Scene::parse(&[include_str!("../../tests/scenes/everything.toml"), custom].concat()).unwrap()
 }
 
 #[test]
