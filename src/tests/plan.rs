@@ -1,33 +1,33 @@
 //! What is declared in one place: stages, per-agent fields and kinds of avoidance. A new one fails
-//! here until a bundled scene has it, and the tests of bundled scenes then hold both back ends to it.
+//! here until it is in a scene that other tests run on both back ends.
 
-use super::gpu;
+use super::{everything, gpu};
 use crate::compile::{AgentField, Plan, Stage};
 use crate::gpu::codegen::Shader;
 use crate::gpu::runtime::{Executor, Pass, Program};
 use crate::scene::Avoidance;
 use crate::{Scene, Simulation};
 
-fn bundled_plans() -> Vec<Plan> {
-    let plan = |name| Plan::new(&Scene::bundled(name).unwrap()).unwrap();
-    Scene::bundled_names().into_iter().map(plan).collect()
+fn verified_plans() -> Vec<Plan> {
+    let bundled = Scene::bundled_names().into_iter().map(|name| Scene::bundled(name).unwrap());
+    bundled.chain([everything()]).map(|scene| Plan::new(&scene).unwrap()).collect()
 }
 
 #[test]
-fn every_stage_field_and_kind_of_avoidance_is_in_a_bundled_scene() {
-    let plans = bundled_plans();
+fn every_stage_field_and_kind_of_avoidance_is_in_a_verified_scene() {
+    let plans = verified_plans();
     for stage in Stage::ALL {
         let is_used = plans.iter().flat_map(Plan::stages).any(|used| used == *stage);
-        assert!(is_used, "no bundled scene has the stage `{}`", stage.name());
+        assert!(is_used, "add a scene with the stage `{}`", stage.name());
     }
     for &field in AgentField::ALL {
         let is_used = plans.iter().any(|plan| plan.memory.has(field));
-        assert!(is_used, "no bundled scene has the field `{}`", field.name());
+        assert!(is_used, "add a scene with the field `{}`", field.name());
     }
     let groups = plans.iter().flat_map(|plan| &plan.scene.group);
     let used = Vec::from_iter(groups.flat_map(|group| &group.avoidance).map(Avoidance::type_name));
     for kind in Avoidance::TYPES {
-        assert!(used.contains(kind), "no bundled scene has the avoidance `{kind}`");
+        assert!(used.contains(kind), "add a scene with the avoidance `{kind}`");
     }
 }
 

@@ -113,12 +113,7 @@ impl Value for u64 {
     }
 
     fn schema(_: Rule, _: &mut Definitions) -> Json {
-        // An editor then takes the digits in quotes too; `minimum` and `pattern` each apply to one type.
-        schema::object([
-            ("type", vec!["integer", "string"].into()),
-            ("minimum", 0.into()),
-            ("pattern", "^[0-9]{19,20}$".into()),
-        ])
+        schema::object([("type", "integer".into()), ("minimum", 0.into())])
     }
 
     fn plain(&self) -> Option<Json> {
