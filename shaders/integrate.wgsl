@@ -1,4 +1,4 @@
-// The third stage: wishes become motion. Each agent writes only itself.
+// The integrate stage: wishes become motion. Each agent writes only itself.
 #import motors/chassis
 
 // Returns the new position.
@@ -12,12 +12,12 @@ fn advance(me: Me, wish: Steering) -> vec3f {
     let velocity = drive.velocity;
     let travel = select(velocity, me.velocity, EXPLICIT) * world.dt;
     let moved = moved_over_ground(me, travel, velocity);
-    if drive.chassis.is_bound {
-        let pose = settled(me, drive, moved);
+    if drive.chassis.is_bound_to_facing {
+        let pose = final_pose(me, drive, moved);
         motions[index] = make_motion(moved.position, pose.velocity);
         bodies[index] = Body(me.id, me.group, pose.orientation, pose.rotation);
         if VOLUME {
-            remember(me, UP_FIELD, select(vec4f(UP, 1.0), vec4f(banked(me, drive.chassis, pose), 0.0), drive.chassis.flies));
+            remember(me, UP_FIELD, select(vec4f(UP, 1.0), vec4f(banked_up(me, drive.chassis, pose), 0.0), drive.chassis.flies));
         }
         return moved.position;
     }
@@ -33,7 +33,7 @@ fn advance(me: Me, wish: Steering) -> vec3f {
     if VOLUME {
         let along_velocity = !turning && is_moving(me, moved.velocity);
         let forward = select(heading(orientation), unit(moved.velocity), along_velocity);
-        remember(me, UP_FIELD, vec4f(up_beside(forward, me.up, orientation), f32(turning)));
+        remember(me, UP_FIELD, vec4f(orthogonal_up(forward, me.up, orientation), f32(turning)));
     }
     return moved.position;
 }
@@ -44,5 +44,5 @@ fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= agents_alive() {
         return;
     }
-    note_position(index, advance(load_me(index), wish_at(index)));
+    count_ahead(index, advance(load_me(index), wish_at(index)));
 }

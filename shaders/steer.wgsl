@@ -1,7 +1,7 @@
-// The second stage: what each agent wants. The generated `decide` calls the scene's behaviours.
+// The steer stage: what each agent wants. The generated `decide` calls the scene's behaviours.
 #import shared/steering
 
-// Set once an angular behaviour has a say.
+// Set if an angular behaviour is active.
 var<private> turning: bool;
 
 fn wish_of(me: Me) -> Steering {

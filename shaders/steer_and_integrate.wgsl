@@ -8,5 +8,5 @@ fn steer_and_integrate(@builtin(global_invocation_id) invocation: vec3u) {
         return;
     }
     let me = load_me(index);
-    note_position(index, advance(me, wish_of(me)));
+    count_ahead(index, advance(me, wish_of(me)));
 }

@@ -1,9 +1,9 @@
 // The nearest agents, ties by id.
 #import bin/sweep
 
-struct Near {
+struct RankedNeighbour {
     rank: i32,
-    // My own, in an empty slot.
+    // The searching agent's own index, in an empty entry.
     index: u32,
 }
 
@@ -16,35 +16,35 @@ struct Ranking {
     wanted: u32,
     // The bits of a squared distance, which are in the order of their values.
     limit: i32,
-    // Whether those right at the limit are ranked by id, behind all who are nearer.
+    // Whether agents exactly at the limit are ranked by id, after all nearer agents.
     by_id: bool,
 }
 
 var<private> ranking: Ranking;
-var<private> nearest: array<Near, NEIGHBOURS>;
+var<private> nearest: array<RankedNeighbour, NEIGHBOURS>;
 var<private> best_left_out: i32;
 
-// A group that wants fewer neighbours blocks the first slots.
+// A group that wants fewer neighbours blocks the first entries.
 fn reset_neighbours() {
     #unroll
     for (var at = 0u; at < NEIGHBOURS; at++) {
-        nearest[at] = Near(select(LAST_RANK, FIRST_RANK, at + ranking.wanted < NEIGHBOURS), ranking.me);
+        nearest[at] = RankedNeighbour(select(LAST_RANK, FIRST_RANK, at + ranking.wanted < NEIGHBOURS), ranking.me);
     }
     best_left_out = LAST_RANK;
 }
 
-// Leaves the better of the two in the slot, and returns the other.
-fn keep_nearer(at: u32, near: Near) -> Near {
+// Leaves the nearer of the two in entry `at`, and returns the other.
+fn keep_nearer(at: u32, near: RankedNeighbour) -> RankedNeighbour {
     let held = nearest[at];
     let wins = near.rank < held.rank;
-    nearest[at] = Near(min(near.rank, held.rank), select(held.index, near.index, wins));
-    return Near(max(near.rank, held.rank), select(near.index, held.index, wins));
+    nearest[at] = RankedNeighbour(min(near.rank, held.rank), select(held.index, near.index, wins));
+    return RankedNeighbour(max(near.rank, held.rank), select(near.index, held.index, wins));
 }
 
 fn visit(me: Me, other: Other) {
     let is_an_anchor = OWN_GROUPS < GROUPS && other.group >= OWN_GROUPS;
     let bits = bitcast<i32>(select(other.distance_squared, FAR, is_an_anchor));
-    var near = Near(select(LAST_RANK, bits, bits < ranking.limit), other.index);
+    var near = RankedNeighbour(select(LAST_RANK, bits, bits < ranking.limit), other.index);
     if ranking.by_id {
         let tied = select(LAST_RANK, bitcast<i32>(body_at(other.index).id) ^ FIRST_RANK, bits == ranking.limit);
         near.rank = select(tied, FIRST_RANK, bits < ranking.limit);

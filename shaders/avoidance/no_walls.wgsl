@@ -1,4 +1,4 @@
 // Avoidance in a scene without obstacles.
 #import shared/me
 
-fn face_walls(me: Me, horizon: f32) {}
+fn add_wall_planes(me: Me, horizon: f32) {}

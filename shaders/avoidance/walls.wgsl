@@ -1,11 +1,12 @@
 // The half-planes of the nearest obstacle pieces. A piece lies behind the plane at its nearest
-// point, so it is enough not to reach that plane within the horizon. Standing still always does.
+// point, so it is enough not to reach that plane within the horizon. Standing still always
+// satisfies these half-planes.
 #import avoidance/solve obstacles/search shared/me
 
 // Normal and distance, the nearest first.
 var<private> walls: array<vec3f, WALLS>;
 
-// Leaves the nearer of the two in the slot, and returns the other.
+// Leaves the nearer of the two in entry `at`, and returns the other.
 fn keep_nearer_wall(at: u32, wall: vec3f) -> vec3f {
     let held = walls[at];
     walls[at] = select(held, wall, wall.z < held.z);
@@ -13,7 +14,7 @@ fn keep_nearer_wall(at: u32, wall: vec3f) -> vec3f {
 }
 
 // Whether a piece only continues a nearer one. Its corner must not brake an agent that slides by.
-fn is_screened(wall: vec3f, nearer: vec3f, skin: f32) -> bool {
+fn is_occluded(wall: vec3f, nearer: vec3f, skin: f32) -> bool {
     return wall.z * dot(wall.xy, nearer.xy) >= nearer.z - skin;
 }
 
@@ -22,13 +23,13 @@ fn wall_plane(me: Me, which: u32, horizon: f32, skin: f32) -> HalfPlane {
     var ignored = wall.z == FAR;
     #unroll
     for (var at = 0u; at < WALLS; at++) {
-        ignored |= (at < which) & is_screened(wall, walls[at], skin);
+        ignored |= (at < which) & is_occluded(wall, walls[at], skin);
     }
     let gap = max(wall.z - me.radius - 2.0 * skin, 0.0);
-    return select(HalfPlane(wall.xy, -gap / horizon), ANYWHERE, ignored);
+    return select(HalfPlane(wall.xy, -gap / horizon), UNCONSTRAINED, ignored);
 }
 
-fn face_walls(me: Me, horizon: f32) {
+fn add_wall_planes(me: Me, horizon: f32) {
     let reach = me.radius + me.max_speed * horizon;
     #unroll
     for (var at = 0u; at < WALLS; at++) {

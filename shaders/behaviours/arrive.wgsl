@@ -12,7 +12,7 @@ fn arrive(me: Me, p: Arrive) -> Steering {
         return Steering();
     }
     if is_zero(p.aim.velocity) {
-        bound_for(me, p.aim.offset, p.target_radius);
+        record_destination(me, p.aim.offset, p.target_radius);
     }
     return arrive_at(me, p.aim.offset, vec3f(), Approach(p.target_radius, p.slow_radius, p.time_to_target));
 }

@@ -12,10 +12,10 @@ struct AvoidAgents {
     max_prediction: f32,
 }
 
-// The most pressing threat, or for the cone's mean the sum of them all.
+// The most urgent threat, or for the cone's mean the sum of them all.
 struct AvoidAgentsSum {
     count: f32,
-    // Lower is more pressing.
+    // Lower is more urgent.
     rank: f32,
     id: u32,
     offset: vec3f,
@@ -67,7 +67,7 @@ fn avoid_agents(me: Me, p: AvoidAgents, sum: AvoidAgentsSum) -> Steering {
             away = unit_or(cross(UP, unit(relative)), cross(vec3f(1.0, 0.0, 0.0), relative));
         }
     } else if is_zero(offset) {
-        away = apart_from(me, sum.id);
+        away = separation_direction(me, sum.id);
     }
     return accelerate(me, unit(away) * me.max_acceleration);
 }

@@ -1,5 +1,5 @@
-// The slot holds the way out of a corner, as long as the seconds left for that turn, and then how
-// far the fan is spread, from 0 to 1.
+// The memory field's xyz is the direction out of a corner, scaled by the seconds left for that
+// turn. Its w is how far the fan is spread, from 0 to 1.
 #import shared/swerve obstacles/cast
 
 const PROBE_SWEPT = 0u;
@@ -27,16 +27,16 @@ struct AvoidObstacles {
 
 // What a probe found. The normal is zero if it found nothing.
 struct ProbeHit {
-    // Where the body would be on touching it.
+    // From the agent to where its body would touch the obstacle.
     offset: vec3f,
     normal: vec3f,
 }
 
 // `body` is the sweep of the agent's own volume.
-fn feel_with_rays(p: AvoidObstacles, body: Ray, angle: f32) -> ProbeHit {
+fn probe_with_rays(p: AvoidObstacles, body: Ray, angle: f32) -> ProbeHit {
     let left = level_left_of(body.direction);
     let rays = select(select(3u, 5u, VOLUME), 1u, p.probe <= PROBE_RAY);
-    var felt: ProbeHit;
+    var probe_hit: ProbeHit;
     var nearest = FAR;
     for (var which = 0u; which < rays; which++) {
         var ray = body;
@@ -60,13 +60,13 @@ fn feel_with_rays(p: AvoidObstacles, body: Ray, angle: f32) -> ProbeHit {
         if !is_zero(hit.normal) && hit.distance < nearest {
             nearest = hit.distance - 1e-3 * body.length;
             let center = shift + ray.direction * hit.distance + hit.normal * (body.radius - ray.radius);
-            felt = ProbeHit(center, hit.normal);
+            probe_hit = ProbeHit(center, hit.normal);
         }
     }
-    return felt;
+    return probe_hit;
 }
 
-fn feel_with_points(body: Ray) -> ProbeHit {
+fn probe_with_points(body: Ray) -> ProbeHit {
     for (var third = 1; third <= 3; third++) {
         let offset = body.direction * body.length * f32(third) / 3.0;
         let surface = nearest_surface(body.start + offset, body.radius);
@@ -79,13 +79,14 @@ fn feel_with_points(body: Ray) -> ProbeHit {
     return ProbeHit();
 }
 
-// The way out, if the body would be wedged where it first touches; otherwise zero.
+// The direction out of a corner, if the body would be wedged where it first touches; otherwise
+// zero.
 fn out_of_corner(body: Ray) -> vec3f {
     let first = cast_ray(body);
     if is_zero(first.normal) {
         return vec3f();
     }
-    let along = leaning(body.direction, first.normal, level_left_of(-first.normal));
+    let along = lateral_direction(body.direction, first.normal, level_left_of(-first.normal));
     let second = cast_ray(Ray(body.start + body.direction * first.distance, along, body.radius, body.radius, false));
     let is_wedged = dot(first.normal, second.normal) < -0.1;
     return select(vec3f(), unit(first.normal + second.normal - 0.1 * body.direction), is_wedged);
@@ -93,45 +94,45 @@ fn out_of_corner(body: Ray) -> vec3f {
 
 fn avoid_obstacles(me: Me, p: AvoidObstacles) -> Steering {
     let turns_out_of_corners = p.probe == PROBE_SWEPT || p.probe == PROBE_FAN;
-    var kept = vec4f();
+    var stored = vec4f();
     if turns_out_of_corners {
-        kept = recall(me, p.memory_field);
+        stored = recall(me, p.memory_field);
     }
-    // Without seeing the turn through, it would stop in the corner with nothing ahead.
-    let time_left = length(kept.xyz) - world.dt;
-    if time_left > 0.0 && dot(me.velocity, unit(kept.xyz)) < 0.7 * me.max_speed {
-        remember(me, p.memory_field, vec4f(unit(kept.xyz) * time_left, kept.w));
-        return head_along(me, kept.xyz, MODEL_VELOCITY, p.time_to_target);
+    // Finish the turn, or the agent would stop in the corner once its probe hits nothing.
+    let time_left = length(stored.xyz) - world.dt;
+    if time_left > 0.0 && dot(me.velocity, unit(stored.xyz)) < 0.7 * me.max_speed {
+        remember(me, p.memory_field, vec4f(unit(stored.xyz) * time_left, stored.w));
+        return head_along(me, stored.xyz, MODEL_VELOCITY, p.time_to_target);
     }
 
     let ahead = unit(me.velocity);
-    let least = select(2.0 * me.radius, p.min_length, is_given(p.min_length));
-    let reach = max(length(me.velocity) * foresight(me, p.look_ahead), least);
+    let min_length = select(2.0 * me.radius, p.min_length, is_given(p.min_length));
+    let reach = max(length(me.velocity) * look_ahead_time(me, p.look_ahead), min_length);
     let radius = me.radius + select(0.25 * me.radius, p.margin, is_given(p.margin));
     let body = Ray(me.position, ahead, reach, radius, false);
-    var felt: ProbeHit;
+    var probe_hit: ProbeHit;
     if is_moving(me, me.velocity) {
         if p.probe == PROBE_POINT {
-            felt = feel_with_points(body);
+            probe_hit = probe_with_points(body);
         } else {
-            felt = feel_with_rays(p, body, p.angle * select(1.0, 0.2 + 0.8 * kept.w, p.probe == PROBE_FAN));
+            probe_hit = probe_with_rays(p, body, p.angle * select(1.0, 0.2 + 0.8 * stored.w, p.probe == PROBE_FAN));
         }
     }
     if turns_out_of_corners {
         var turn = vec3f();
-        if !is_zero(felt.normal) {
-            turn = out_of_corner(body) * 2.0 * foresight(me, -FAR);
+        if !is_zero(probe_hit.normal) {
+            turn = out_of_corner(body) * 2.0 * look_ahead_time(me, -FAR);
         }
-        let opening = world.dt / select(FAN_OPENING, -FAN_CLOSING, is_zero(felt.normal));
-        remember(me, p.memory_field, vec4f(turn, saturate(kept.w + opening)));
+        let opening = world.dt / select(FAN_OPENING, -FAN_CLOSING, is_zero(probe_hit.normal));
+        remember(me, p.memory_field, vec4f(turn, saturate(stored.w + opening)));
     }
-    if is_zero(felt.normal) {
+    if is_zero(probe_hit.normal) {
         return Steering();
     }
 
-    // Met squarely, the normal alone would only brake.
-    let squareness = max(-dot(felt.normal, ahead) - 0.8, 0.0) * 5.0;
-    let aside = leaning(felt.normal, ahead, level_left_of(ahead)) * 0.5 * squareness;
-    let out = select(0.5 * reach, p.distance, is_given(p.distance));
-    return head_along(me, felt.offset + (felt.normal + aside) * out, MODEL_VELOCITY, p.time_to_target);
+    // In a head-on hit the normal alone would only brake, so add a sideways part.
+    let squareness = max(-dot(probe_hit.normal, ahead) - 0.8, 0.0) * 5.0;
+    let aside = lateral_direction(probe_hit.normal, ahead, level_left_of(ahead)) * 0.5 * squareness;
+    let stand_off = select(0.5 * reach, p.distance, is_given(p.distance));
+    return head_along(me, probe_hit.offset + (probe_hit.normal + aside) * stand_off, MODEL_VELOCITY, p.time_to_target);
 }

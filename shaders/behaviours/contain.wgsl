@@ -23,7 +23,7 @@ struct Contain {
 }
 
 // From the point `ahead` of the agent to the nearest place where it fits in the region.
-fn way_inside(me: Me, p: Contain, ahead: vec3f) -> vec3f {
+fn offset_to_inside(me: Me, p: Contain, ahead: vec3f) -> vec3f {
     let room = me.radius + p.margin;
     if p.shape <= IN_A_BOX {
         let low = select(p.region.min, world.origin, p.shape == IN_THE_WORLD);
@@ -48,13 +48,13 @@ fn way_inside(me: Me, p: Contain, ahead: vec3f) -> vec3f {
 }
 
 fn contain(me: Me, p: Contain) -> Steering {
-    var toward = way_inside(me, p, vec3f());
+    var toward = offset_to_inside(me, p, vec3f());
     if is_zero(toward) {
-        let inward = unit(way_inside(me, p, me.velocity * foresight(me, p.look_ahead)));
+        let inward = unit(offset_to_inside(me, p, me.velocity * look_ahead_time(me, p.look_ahead)));
         if is_zero(inward) {
             return Steering();
         }
-        toward = leaning(unit(me.velocity), inward, level_left_of(-inward)) + 0.5 * inward;
+        toward = lateral_direction(unit(me.velocity), inward, level_left_of(-inward)) + 0.5 * inward;
     }
     return head_along(me, toward, MODEL_VELOCITY, p.time_to_target);
 }

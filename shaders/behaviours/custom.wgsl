@@ -1,4 +1,4 @@
-// Between the insides and the `user_` types of custom/interface.wgsl.
+// Converts between the library's own types and the `user_` types of custom/interface.wgsl.
 #import shared/steering shared/neighbour targets/point
 
 // A custom behaviour adds its index to this.
@@ -27,10 +27,10 @@ fn custom_target(aim: Target) -> user_Target {
 
 fn custom(me: Me, wish: user_Steering) -> Steering {
     let raw = vec4f(in_space(wish.linear), wish.angular);
-    // By the bits, since a compiler may take every comparison of floats to be of finite ones.
+    // Tests the bits, since a compiler may assume that the floats in a comparison are finite.
     let finite = (bitcast<vec4u>(raw) & vec4u(0x7f800000u)) != vec4u(0x7f800000u);
     let linear = select(vec3f(), raw.xyz, all(finite.xyz));
-    // Shortened first, or its square could overflow.
+    // Scaled down first, or the squared length could overflow.
     let largest = max(max(abs(linear.x), abs(linear.y)), abs(linear.z));
     return within_limits(me, Steering(linear / max(largest * 1e-15, 1.0), select(0.0, raw.w, finite.w)));
 }

@@ -13,5 +13,5 @@ fn evade(me: Me, p: Evade) -> Steering {
     if !is_threat(p.aim, p.radius) {
         return Steering();
     }
-    return head_along(me, -foreseen(me, p.aim, p.estimate, p.max_prediction), p.model, p.time_to_target);
+    return head_along(me, -predicted_offset(me, p.aim, p.estimate, p.max_prediction), p.model, p.time_to_target);
 }

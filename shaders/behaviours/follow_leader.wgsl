@@ -23,6 +23,6 @@ fn follow_leader(me: Me, p: FollowLeader) -> Steering {
         let side = select(select(-left, left, me.id % 2u == 0u), aside, length(aside) > 1e-3 * along);
         return head_along(me, side, MODEL_VELOCITY, p.time_to_target);
     }
-    let how = Approach(p.target_radius, p.slow_radius, p.time_to_target);
-    return arrive_at(me, offset_between(ahead * p.distance, p.aim.offset), p.aim.velocity, how);
+    let approach = Approach(p.target_radius, p.slow_radius, p.time_to_target);
+    return arrive_at(me, offset_between(ahead * p.distance, p.aim.offset), p.aim.velocity, approach);
 }

@@ -2,8 +2,9 @@
 
 const PATH_CHASE = 0u;
 const PATH_CORRIDOR = 2u;
-// Below this share of its greatest speed along a corridor, an agent is not getting on.
-const PATH_LEAST_PACE = 0.5;
+// Below this share of its greatest speed along a corridor, an agent is steered along it even when
+// inside.
+const PATH_MIN_SPEED_SHARE = 0.5;
 
 struct FollowPath {
     mode: u32,
@@ -18,7 +19,8 @@ struct FollowPath {
 }
 
 fn follow_path(me: Me, p: FollowPath) -> Steering {
-    // Seconds at full speed that cover the braking distance, and enough that the lag cannot weave.
+    // Seconds at full speed that cover the braking distance, and enough that the response lag
+    // cannot make the agent weave.
     let lead = min(max(me.max_speed / max(2.0 * me.max_acceleration, 1e-9), 3.0 * response_time(p.time_to_target)), 1e4);
     let look_ahead = select(me.max_speed * lead, p.look_ahead, is_given(p.look_ahead));
     let seconds = select(select(lead, p.prediction, is_given(p.prediction)), 0.0, p.mode == PATH_CHASE);
@@ -27,8 +29,8 @@ fn follow_path(me: Me, p: FollowPath) -> Steering {
 
     if p.mode == PATH_CORRIDOR {
         let is_inside = length(offset_between(probe, next.nearest)) < p.radius - me.radius;
-        let pace = dot(me.velocity, unit(offset_between(next.nearest, next.ahead)));
-        if is_inside && pace > PATH_LEAST_PACE * me.max_speed && next.beyond > me.max_speed * lead {
+        let speed_along_path = dot(me.velocity, unit(offset_between(next.nearest, next.ahead)));
+        if is_inside && speed_along_path > PATH_MIN_SPEED_SHARE * me.max_speed && next.beyond > me.max_speed * lead {
             return Steering();
         }
     }

@@ -24,7 +24,7 @@ fn follow_wall(me: Me, p: FollowWall) -> Steering {
     }
     let axis = select(-UP, UP, on_left);
 
-    // Looking no further than the nearest surface, it cannot look through one.
+    // The point ahead is nearer than the nearest surface, so it cannot lie beyond a wall.
     let lead = max(me.max_speed * p.look_ahead, 1e-3);
     let ahead = cross(axis, beside.normal) * min(lead, 0.9 * max(beside.distance, 0.0));
     let next = nearest_surface(me.position + ahead, abs(beside.distance) + 2.0 * lead);

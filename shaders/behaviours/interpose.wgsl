@@ -14,6 +14,6 @@ fn interpose(me: Me, p: Interpose) -> Steering {
         return Steering();
     }
     let place = p.aim.offset + offset_between(p.aim.offset, p.other.offset) * p.share;
-    let how = Approach(p.target_radius, p.slow_radius, p.time_to_target);
-    return arrive_at(me, offset_between(vec3f(), place), vec3f(), how);
+    let approach = Approach(p.target_radius, p.slow_radius, p.time_to_target);
+    return arrive_at(me, offset_between(vec3f(), place), vec3f(), approach);
 }

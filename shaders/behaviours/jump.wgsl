@@ -1,9 +1,9 @@
-// The slot holds how far the agent has come: lining up, running or done. For a hole it holds the
-// course on which the agent gave up, until it has backed away.
+// The memory field holds the stage of the jump: lining up, running or jumped. For a hole it holds
+// the course on which the agent gave up, until it has backed away.
 #import shared/approach shared/height
 
-const LEAP_PAD = 1u;
-const LEAP_HOLE = 2u;
+const JUMP_PAD = 1u;
+const JUMP_HOLE = 2u;
 
 const LINING_UP = 0.0;
 const RUNNING = 1.0;
@@ -33,16 +33,16 @@ fn take_off(me: Me, p: Jump, height: Height) {
     raise(EVENT_JUMP, me.id, me.position + UP * height.z);
 }
 
-// The ground that it takes to gather a speed and settle at it.
+// The distance needed to reach a speed and settle at it.
 fn run_up_length(me: Me, p: Jump, speed: f32) -> f32 {
-    let gathering = select(0.7 * speed * speed / max(me.max_acceleration, 1e-9), 0.0, me.kinematic);
-    return select(gathering + 5.0 * speed * response_time(p.time_to_target), p.run_up, is_given(p.run_up));
+    let speed_up_length = select(0.7 * speed * speed / max(me.max_acceleration, 1e-9), 0.0, me.kinematic);
+    return select(speed_up_length + 5.0 * speed * response_time(p.time_to_target), p.run_up, is_given(p.run_up));
 }
 
 fn cross_hole(me: Me, p: Jump, height: Height) -> Steering {
-    let refused = recall(me, p.memory_field).xyz;
+    let refused_course = recall(me, p.memory_field).xyz;
     remember(me, p.memory_field, vec4f());
-    let course = unit_or(refused, select(me.forward, unit(me.velocity), is_moving(me, me.velocity)));
+    let course = unit_or(refused_course, select(me.forward, unit(me.velocity), is_moving(me, me.velocity)));
     let per_length = 1.0 / select(course.xy, vec2f(1e-9), abs(course.xy) < vec2f(1e-9));
     let to_middle = offset_between(me.position, p.site.place).xy * per_length;
     let half = p.site.span.xy * abs(per_length);
@@ -54,12 +54,12 @@ fn cross_hole(me: Me, p: Jump, height: Height) -> Steering {
     let speed = length(me.velocity);
     let stride = 1.5 * me.max_speed * world.dt;
     let at_the_edge = entry <= stride;
-    if at_the_edge && is_zero(refused) && speed * p.site.flight > exit {
+    if at_the_edge && is_zero(refused_course) && speed * p.site.flight > exit {
         take_off(me, p, height);
         return Steering();
     }
-    let gathered = sqrt(speed * speed + me.max_acceleration * entry);
-    if is_zero(refused) && !at_the_edge && min(gathered, me.max_speed) * p.site.flight > exit - entry + 1.5 * stride {
+    let speed_at_edge = sqrt(speed * speed + me.max_acceleration * entry);
+    if is_zero(refused_course) && !at_the_edge && min(speed_at_edge, me.max_speed) * p.site.flight > exit - entry + 1.5 * stride {
         return reach_velocity(me, course * me.max_speed, p.time_to_target);
     }
     remember(me, p.memory_field, vec4f(course, 0.0));
@@ -71,19 +71,19 @@ fn jump(me: Me, p: Jump) -> Steering {
     if height.airborne {
         return Steering();
     }
-    if p.site.kind == LEAP_HOLE {
+    if p.site.kind == JUMP_HOLE {
         return cross_hole(me, p, height);
     }
     let needed = length(p.site.span);
     if p.site.flight == 0.0 || needed > me.max_speed || abs(height.z - p.site.height) > STEP_HEIGHT {
         return Steering();
     }
-    let way = unit(p.site.span);
-    let left = vec3f(-way.y, way.x, 0.0);
+    let direction = unit(p.site.span);
+    let left = vec3f(-direction.y, direction.x, 0.0);
     let offset = offset_between(me.position, p.site.place);
-    let ahead = dot(offset, way);
+    let ahead = dot(offset, direction);
     let aside = dot(offset, left);
-    let speed = select(min(1.05 * needed, me.max_speed), needed, p.site.kind == LEAP_PAD);
+    let speed = select(min(1.05 * needed, me.max_speed), needed, p.site.kind == JUMP_PAD);
     let run_up = run_up_length(me, p, speed);
 
     var stage = recall(me, p.memory_field).x;
@@ -95,30 +95,30 @@ fn jump(me: Me, p: Jump) -> Steering {
         stage = select(LINING_UP, RUNNING, in_the_lane);
     }
 
-    // The step in which it passes the point is its one chance.
-    let closing = dot(me.velocity, way);
+    // The agent can jump only in the step in which it passes the take-off point.
+    let closing = dot(me.velocity, direction);
     if stage == RUNNING && ahead <= closing * world.dt {
         let miss = length(me.velocity * p.site.flight - offset - p.site.span * p.site.flight);
         let on_course = closing >= 0.999 * needed && abs(dot(me.velocity, left)) < 0.1 * closing;
         let slack = needed * world.dt;
-        let ready = select(on_course, miss < 0.8 * p.site.landing_radius, p.site.kind == LEAP_PAD);
+        let ready = select(on_course, miss < 0.8 * p.site.landing_radius, p.site.kind == JUMP_PAD);
         stage = select(LINING_UP, JUMPED, ready && length(offset) < p.site.takeoff_radius + slack);
     }
     remember(me, p.memory_field, vec4f(stage, 0.0, 0.0, 0.0));
-    let how = Approach(0.0, -FAR, p.time_to_target);
+    let approach = Approach(0.0, -FAR, p.time_to_target);
     if stage == JUMPED {
         take_off(me, p, height);
         return Steering();
     }
     if stage == LINING_UP {
-        return arrive_at(me, offset - way * run_up, vec3f(), how);
+        return arrive_at(me, offset - direction * run_up, vec3f(), approach);
     }
     let drift = dot(me.velocity, left) * sign(aside);
-    let sideways = sign(aside) * approach_speed(abs(aside), drift, 0.5 * speed, 0.5 * me.max_acceleration, how);
-    // A pad is aimed at from where the last step before the point will end.
-    var pace = speed;
-    if p.site.kind == LEAP_PAD {
-        pace += min(0.5 * needed * world.dt / p.site.flight, me.max_speed - speed);
+    let sideways = sign(aside) * approach_speed(abs(aside), drift, 0.5 * speed, 0.5 * me.max_acceleration, approach);
+    // Take-off is up to a step short of the point, so a jump to a pad needs a little more speed.
+    var run_speed = speed;
+    if p.site.kind == JUMP_PAD {
+        run_speed += min(0.5 * needed * world.dt / p.site.flight, me.max_speed - speed);
     }
-    return reach_velocity(me, limited(way * pace + left * sideways, me.max_speed), p.time_to_target);
+    return reach_velocity(me, limited(direction * run_speed + left * sideways, me.max_speed), p.time_to_target);
 }

@@ -15,7 +15,7 @@ fn navigate(me: Me, p: Navigate) -> Steering {
     let next = next_waypoint(me, p.route, p.aim);
     if next.standing == LAST_LEG {
         if is_zero(p.aim.velocity) {
-            bound_for(me, next.offset, p.target_radius);
+            record_destination(me, next.offset, p.target_radius);
         }
         return arrive_at(me, next.offset, vec3f(), Approach(p.target_radius, p.slow_radius, p.time_to_target));
     }

@@ -14,6 +14,6 @@ fn offset_pursuit(me: Me, p: OffsetPursuit) -> Steering {
     }
     let forward = heading(p.aim.orientation);
     let place = p.aim.offset + forward * p.offset.x + cross(UP, forward) * p.offset.y + UP * p.offset.z;
-    let how = Approach(p.target_radius, p.slow_radius, p.time_to_target);
-    return arrive_at(me, offset_between(vec3f(), place), p.aim.velocity, how);
+    let approach = Approach(p.target_radius, p.slow_radius, p.time_to_target);
+    return arrive_at(me, offset_between(vec3f(), place), p.aim.velocity, approach);
 }

@@ -1,12 +1,14 @@
-// Generated code calls the targeters and decomposers, then holds one course after another against
-// the constraints. The slot holds the axis of the way round an obstacle, and 1 in a deadlock.
+// Generated code calls the targeters and decomposers, then checks one course after another against
+// the constraints. The memory field's xyz is the axis of the detour round an obstacle, and its w is
+// 1 in a deadlock.
 #import pipeline/course shared/approach shared/arrival
 
-// How far detours may turn before the other side is tried: round obstacles, and on from an agent.
-const MOST_TURN = 1.5 * PI;
-const MOST_TURN_FOR_AGENTS = 0.6 * PI;
+// How far detours may turn before the other side is tried: in total, and after the first detour
+// round an agent.
+const MAX_DETOUR_TURN = 1.5 * PI;
+const MAX_DETOUR_TURN_FOR_AGENTS = 0.6 * PI;
 // With a velocity and no position, the course is this many seconds long.
-const CRUISE = 1e3;
+const VELOCITY_GOAL_SECONDS = 1e3;
 
 struct Pipeline {
     constraint_steps: u32,
@@ -17,17 +19,17 @@ struct Pipeline {
     memory_field: u32,
 }
 
-fn direct_way(goal: PipelineGoal) -> vec3f {
-    return select(goal.velocity * CRUISE, goal.offset, goal.has_position);
+fn direct_offset(goal: PipelineGoal) -> vec3f {
+    return select(goal.velocity * VELOCITY_GOAL_SECONDS, goal.offset, goal.has_position);
 }
 
 fn first_attempt(me: Me, p: Pipeline, goal: PipelineGoal) -> Attempt {
     var attempt: Attempt;
-    attempt.offset = direct_way(goal);
+    attempt.offset = direct_offset(goal);
     attempt.speed = select(length(goal.velocity), me.max_speed, goal.has_position);
     attempt.is_clear = attempt.speed < 1e-6 || length(attempt.offset) <= p.target_radius;
     attempt.kept_axis = recall(me, p.memory_field).xyz;
-    attempt.most_turn = MOST_TURN;
+    attempt.max_turn = MAX_DETOUR_TURN;
     return attempt;
 }
 
@@ -39,16 +41,16 @@ fn next_attempt(p: Pipeline, goal: PipelineGoal, last: Attempt, detour: Detour) 
         return attempt;
     }
     if !detour.is_for_obstacle {
-        attempt.most_turn = min(attempt.most_turn, attempt.turned + MOST_TURN_FOR_AGENTS);
+        attempt.max_turn = min(attempt.max_turn, attempt.turned + MAX_DETOUR_TURN_FOR_AGENTS);
     }
     attempt.met_obstacle |= detour.is_for_obstacle;
     attempt.offset = detour.offset;
     attempt.axis = detour.axis;
     attempt.turned += detour.turn;
-    if attempt.turned > attempt.most_turn {
+    if attempt.turned > attempt.max_turn {
         attempt.steps = select(attempt.steps, p.constraint_steps, attempt.is_second_side);
         attempt.is_second_side = true;
-        attempt.offset = direct_way(goal);
+        attempt.offset = direct_offset(goal);
         attempt.axis = -detour.axis;
         attempt.turned = 0.0;
     }
@@ -57,8 +59,8 @@ fn next_attempt(p: Pipeline, goal: PipelineGoal, last: Attempt, detour: Detour) 
 
 // Raises the events, and keeps what the next step needs.
 fn conclude(me: Me, p: Pipeline, goal: PipelineGoal, attempt: Attempt) {
-    if goal.has_position && !goal.is_waypoint && is_zero(goal.subject.velocity) {
-        bound_for(me, goal.offset, p.target_radius);
+    if goal.has_position && !goal.is_waypoint && is_zero(goal.position_target.velocity) {
+        record_destination(me, goal.offset, p.target_radius);
     }
     if !attempt.is_clear && recall(me, p.memory_field).w == 0.0 {
         raise(EVENT_DEADLOCK, me.id, me.position);

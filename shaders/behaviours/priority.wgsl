@@ -1,4 +1,4 @@
-// The tally is 1 once a child has had something to say.
+// The tally is 1 once a child's weighted result has exceeded `epsilon`.
 #import shared/fold
 
 struct Priority {

@@ -10,8 +10,9 @@ struct Pursue {
     time_to_target: f32,
 }
 
-// The way to where the target will be when I could have reached the place where it is now.
-fn foreseen(me: Me, aim: Target, estimate: u32, max_prediction: f32) -> vec3f {
+// The offset to where the target will be after the time that the agent needs to reach the target's
+// present position.
+fn predicted_offset(me: Me, aim: Target, estimate: u32, max_prediction: f32) -> vec3f {
     let speed = select(length(me.velocity), me.max_speed, estimate == ESTIMATE_MAX_SPEED);
     return aim.offset + aim.velocity * min(length(aim.offset) / max(speed, 1e-12), max_prediction);
 }
@@ -20,7 +21,7 @@ fn pursue(me: Me, p: Pursue) -> Steering {
     if !p.aim.exists {
         return Steering();
     }
-    let offset = foreseen(me, p.aim, p.estimate, p.max_prediction);
-    note_place(offset);
+    let offset = predicted_offset(me, p.aim, p.estimate, p.max_prediction);
+    record_intent_place(offset);
     return head_along(me, offset, p.model, p.time_to_target);
 }

@@ -7,7 +7,7 @@ struct Queue {
 }
 
 struct QueueSum {
-    // The most speed that would have to be shed for anyone in my lane.
+    // The most speed that would have to be shed for any neighbour in the agent's lane.
     excess: f32,
 }
 

@@ -10,6 +10,6 @@ fn seek(me: Me, p: Seek) -> Steering {
     if !p.aim.exists {
         return Steering();
     }
-    note_place(p.aim.offset);
+    record_intent_place(p.aim.offset);
     return head_along(me, p.aim.offset, p.model, p.time_to_target);
 }

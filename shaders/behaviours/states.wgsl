@@ -1,5 +1,5 @@
-// The slot holds the present state, and the steps spent in it. Generated code asks the state's
-// conditions in order, then blends the behaviours of the state that results.
+// The memory field holds the current state, and the steps spent in it. Generated code tests the
+// state's conditions in order, then blends the behaviours of the state that results.
 #import shared/neighbour targets/point
 
 struct Stay {

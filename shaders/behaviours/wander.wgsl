@@ -1,4 +1,5 @@
-// The slot holds the way from the circle's centre to the point, as (forward, left, up).
+// The memory field holds the direction from the circle's centre to the wander point, as (forward,
+// left, up).
 #import shared/approach
 
 const WANDER_FACE = 1u;
@@ -29,7 +30,8 @@ fn wander(me: Me, p: Wander) -> Steering {
         return Steering(thrust, turn_toward(me, toward, Approach(0.0, -FAR, p.time_to_target)).angular);
     }
     if me.kinematic {
-        // With no inertia it would turn by the whole angle in every step, so the course lags instead.
+        // With no inertia the agent would turn by the whole angle in every step, so the course lags
+        // instead.
         let last_course = unit_or(in_space(recall(me, p.course_field).xyz), me.forward);
         let course = mix(last_course, unit(toward), world.dt / response_time(p.time_to_target));
         remember(me, p.course_field, vec4f(course, 0.0));

@@ -13,7 +13,7 @@ fn start_of(cell: u32) -> u32 {
     return textureLoad(cell_starts, texel(cell)).x;
 }
 
-// The last sort's copy has the ids in the order of the buffers, unless `count_agents` must write them.
+// `sorted_bodies` has the ids in the buffers' order, left by the last sort or by `count_agents`.
 fn key_of(index: u32) -> u32 {
     return scramble(textureLoad(sorted_bodies, texel(index)).x);
 }

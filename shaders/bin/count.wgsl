@@ -1,10 +1,11 @@
 // The first step of the sort: an agent counts itself into its cell.
 #import shared/texel
 
-// A ticket is a cell and, in this many low bits, a turn in it. A crowded cell issues new ones.
+// An agent's cell and its rank in that cell share a word, with the rank in this many low bits. The
+// agents of a crowded cell are ranked again, by bucket.
 const RANK_BITS = 6u;
 const LAST_CELL_RANK = (1u << RANK_BITS) - 1u;
-// This cell leaves the agent out.
+// An agent with this cell is left out of the sort.
 const NO_CELL = 0xffffffffu >> RANK_BITS;
 
 #bind var<storage, read_write> cell_counts: array<atomic<u32>>;

@@ -1,6 +1,6 @@
-// An agent takes its ticket for the next step's sort as it moves, which spares that sort a pass.
+// An agent counts itself into its new cell as it moves, which saves the next step's sort a pass.
 #import bin/count bin/grid
 
-fn note_position(index: u32, position: vec3f) {
+fn count_ahead(index: u32, position: vec3f) {
     count_into_cell(index, cell_of(position));
 }

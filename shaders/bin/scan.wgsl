@@ -8,27 +8,27 @@
 #bind var<storage, read_write> lane_offsets: array<u32>;
 #bind var<storage, read_write> block_sums: array<u32>;
 
-const TEAM = 16u;
+const CHUNK_LANES = 16u;
 var<workgroup> lane_sums: array<u32, WORKGROUP>;
-var<workgroup> team_sums: array<u32, TEAM>;
+var<workgroup> chunk_sums: array<u32, CHUNK_LANES>;
 
 // The sum over all earlier lanes. Two levels of sixteen need only two barriers.
 fn sum_before(lane: u32, own: u32) -> u32 {
     lane_sums[lane] = own;
     workgroupBarrier();
-    if lane < TEAM {
+    if lane < CHUNK_LANES {
         var running = 0u;
-        for (var member = lane * TEAM; member < (lane + 1u) * TEAM; member++) {
+        for (var member = lane * CHUNK_LANES; member < (lane + 1u) * CHUNK_LANES; member++) {
             let next = lane_sums[member];
             lane_sums[member] = running;
             running += next;
         }
-        team_sums[lane] = running;
+        chunk_sums[lane] = running;
     }
     workgroupBarrier();
     var sum = lane_sums[lane];
-    for (var team = 0u; team < lane / TEAM; team++) {
-        sum += team_sums[team];
+    for (var chunk = 0u; chunk < lane / CHUNK_LANES; chunk++) {
+        sum += chunk_sums[chunk];
     }
     return sum;
 }

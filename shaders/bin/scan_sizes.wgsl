@@ -10,7 +10,7 @@ const CROWDED = 48u;
 // Set when some cell is crowded.
 #bind var<storage, read_write> crowded: atomic<u32>;
 
-// A table of starts ends with those of the buckets, one for each agent.
+// A table of cell starts ends with the starts of the buckets, one bucket for each agent.
 fn bucket_blocks() -> u32 {
     return world.agent_count / SCAN_BLOCK + 1u;
 }

@@ -1,12 +1,12 @@
-// A counting sort whose result does not depend on the order in which atomics happen to land:
-// within a cell, agents are ordered by key. The user has every agent take a ticket, and asks
-// `place_of` in a last pass of its own. It declares `key_of(index)`, unique and evenly spread, the
-// texture `cell_starts`, and `start_of(cell)`, which reads it.
+// A counting sort whose result does not depend on the order in which atomics happen to land: within
+// a cell, agents are ordered by key. The importing shader calls `count_into_cell` for every agent,
+// and `place_of` in a last pass of its own. That shader declares `key_of(index)`, unique and evenly
+// spread, the texture `cell_starts`, and `start_of(cell)`, which reads it.
 //
 // An agent finds its place by counting the smaller keys in its cell, which is quadratic. So a
 // crowded cell is first split into as many buckets as it has agents, by the top bits of the key,
-// and from then on those are cells like any other. The passes that do so are dispatched indirectly,
-// and cost nothing while no cell is crowded.
+// and the buckets are then treated as cells. The splitting passes are dispatched indirectly, and
+// cost nothing while no cell is crowded.
 #import shared/random bin/count bin/scan_sizes
 
 #bind var cell_ranks: texture_2d<u32>;
@@ -21,12 +21,12 @@ struct CellRank {
     rank: u32,
 }
 
-fn unpacked(bits: vec4u) -> CellRank {
+fn unpacked_cell_rank(bits: vec4u) -> CellRank {
     return CellRank(bits.x >> RANK_BITS, bits.x & LAST_CELL_RANK);
 }
 
 fn cell_rank_of(index: u32) -> CellRank {
-    return unpacked(textureLoad(cell_ranks, texel(index), 0));
+    return unpacked_cell_rank(textureLoad(cell_ranks, texel(index), 0));
 }
 
 fn place_of(counted: CellRank, key: u32) -> u32 {
@@ -66,7 +66,7 @@ fn count_buckets(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= world.agent_count {
         return;
     }
-    let counted = unpacked(textureLoad(cell_ranks_inout, texel(index)));
+    let counted = unpacked_cell_rank(textureLoad(cell_ranks_inout, texel(index)));
     if counted.cell == NO_CELL {
         return;
     }
@@ -77,7 +77,7 @@ fn count_buckets(@builtin(global_invocation_id) invocation: vec3u) {
         let rank = atomicAdd(&cell_counts[bucket], 1u);
         textureStore(cell_ranks_inout, texel(index), packed_cell_rank(first_bucket(textureDimensions(cell_starts)) + bucket, rank));
     } else if counted.rank == 0u {
-        // The others are counted too, so that the buckets' running sums are places.
+        // Uncrowded cells are counted too, so that the buckets' running sums are sorted indices.
         atomicStore(&cell_counts[start], count);
     }
 }
@@ -88,7 +88,7 @@ fn scatter_keys(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= world.agent_count {
         return;
     }
-    let counted = unpacked(textureLoad(cell_ranks_inout, texel(index)));
+    let counted = unpacked_cell_rank(textureLoad(cell_ranks_inout, texel(index)));
     if counted.cell != NO_CELL {
         textureStore(keys_out, texel(start_of(counted.cell) + counted.rank), vec4u(key_of(index)));
     }

@@ -7,27 +7,27 @@
 struct SearchArea {
     table: Grid,
     radius: f32,
-    // The rest is in cells.
+    // The fields below are measured in cells.
     center: vec3f,
     // More than rounding can move a point.
     slack: vec3f,
     low: vec3f,
     // A search wider than the table takes each cell once, unclipped.
-    everything: vec3<bool>,
+    covers_table: vec3<bool>,
     span: vec3f,
     // `low` within the table.
     first: vec3f,
     meets_a_seam: bool,
 }
 
-// Three strips, numbered as one list. Agents side by side have lists of much the same length,
-// although their single strips differ, so fewer of them wait for the others.
+// Three strips, numbered as one list. Adjacent invocations have lists of much the same length,
+// although their single strips differ, so their loops diverge less.
 struct Band {
-    // In the list.
+    // Indices into the list.
     second_start: i32,
     third_start: i32,
     count: i32,
-    // For each strip, from a place in the list to an agent's index.
+    // For each strip, what to add to an index into the list to get an agent's index.
     shifts: vec3i,
 }
 
@@ -49,11 +49,11 @@ fn area_around(position: vec3f, radius: f32) -> SearchArea {
 fn strip_at(area: SearchArea, at: vec3f) -> vec2i {
     let table = area.table;
     let apart = max(abs(area.low + at + 0.5 - area.center) - 0.5 - area.slack, vec3f());
-    let gap = in_space(select(apart, vec3f(), area.everything) * table.cell_size).yz;
+    let gap = in_space(select(apart, vec3f(), area.covers_table) * table.cell_size).yz;
     let chord_squared = area.radius * area.radius - dot(gap, gap);
     let half_chord = sqrt(max(chord_squared, 0.0)) * table.inverse_cell_size.x + area.slack.x;
     let clipped = floor(area.center.x + vec2f(-half_chord, half_chord)) + vec2f(0.0, 1.0) - area.low.x;
-    let columns = select(clipped, vec2f(0.0, area.span.x), area.everything.x) + area.first.x - at.x * table.cells.x;
+    let columns = select(clipped, vec2f(0.0, area.span.x), area.covers_table.x) + area.first.x - at.x * table.cells.x;
     let ends = vec2u(vec2i(clamp(columns, vec2f(), vec2f(table.cells.x))));
 
     // A band can reach past the last row of the search.
@@ -82,7 +82,7 @@ fn is_beyond(area: SearchArea, at: vec3f) -> bool {
     return select(at.y >= area.span.y, at.z >= area.span.z, VOLUME);
 }
 
-fn candidate_of(band: Band, turn: i32) -> u32 {
-    let later = select(band.shifts.y, band.shifts.z, turn >= band.third_start);
-    return u32(turn + select(band.shifts.x, later, turn >= band.second_start));
+fn candidate_of(band: Band, list_index: i32) -> u32 {
+    let later = select(band.shifts.y, band.shifts.z, list_index >= band.third_start);
+    return u32(list_index + select(band.shifts.x, later, list_index >= band.second_start));
 }

@@ -1,34 +1,35 @@
-// The one pass over an agent's neighbours. The user declares `visit(me, other)`,
+// The one pass over an agent's neighbours. The importing shader declares `visit(me, other)`,
 // `reset_neighbours()` and `CHEAP_VISITS`.
 #import bin/strips shared/neighbour
 
 const CANDIDATE_SAMPLING = 64u;
 
 fn visit_candidate(me: Me, index: u32, offset: vec3f, velocity: vec3f, is_none: bool) {
-    // Being infinitely far spares a branch, for the agent itself and for one past the end.
+    // The agent itself, and a candidate past the list's end, get the distance `FAR` to save a
+    // branch.
     let distance_squared = select(dot(offset, offset), FAR, is_none | (index == me.index));
     visit(me, Other(index, group_at(index), offset, distance_squared, velocity));
 }
 
 // For a search that crosses no seam of the world.
-fn visit_directly(me: Me, band: Band, turn: i32, is_none: bool) {
-    let index = candidate_of(band, turn);
+fn visit_directly(me: Me, band: Band, list_index: i32, is_none: bool) {
+    let index = candidate_of(band, list_index);
     let motion = motion_at(index);
     visit_candidate(me, index, position_of(motion) - me.position, velocity_of(motion), is_none);
 }
 
 // The usual case, for visits so brief that looping and wrapping would be much of their cost.
-// They must ignore whoever is `FAR`.
+// `visit` must ignore a candidate at the distance `FAR`.
 fn visit_in_fours(me: Me, band: Band, count: i32) {
-    var turn = 0;
+    var list_index = 0;
     loop {
-        visit_directly(me, band, turn, false);
-        visit_directly(me, band, turn + 1, turn + 1 >= count);
-        visit_directly(me, band, turn + 2, turn + 2 >= count);
-        visit_directly(me, band, turn + 3, turn + 3 >= count);
+        visit_directly(me, band, list_index, false);
+        visit_directly(me, band, list_index + 1, list_index + 1 >= count);
+        visit_directly(me, band, list_index + 2, list_index + 2 >= count);
+        visit_directly(me, band, list_index + 3, list_index + 3 >= count);
         continuing {
-            turn += 4;
-            break if turn >= count;
+            list_index += 4;
+            break if list_index >= count;
         }
     }
 }
@@ -38,12 +39,12 @@ fn visit_in_fours(me: Me, band: Band, count: i32) {
 fn sweep_strips(me: Me, radius: f32, stride: u32, phase: u32, budget: u32) -> u32 {
     let area = area_around(me.position, radius);
     let in_fours = CHEAP_VISITS && stride == 1u && !area.meets_a_seam;
-    // Read once: some drivers would fetch these again in every turn of the loops.
+    // Read once: some drivers would fetch these again in every iteration of the loops.
     let size = world.size;
     let inverse_size = world.inverse_size;
 
     var total = 0u;
-    var turn = i32(phase);
+    var list_index = i32(phase);
     var at = vec3f();
     loop {
         let band = band_at(area, at);
@@ -52,19 +53,19 @@ fn sweep_strips(me: Me, radius: f32, stride: u32, phase: u32, budget: u32) -> u3
         if in_fours && count > 0 {
             visit_in_fours(me, band, count);
         }
-        if !in_fours && turn < count {
+        if !in_fours && list_index < count {
             loop {
-                let index = candidate_of(band, turn);
+                let index = candidate_of(band, list_index);
                 let motion = motion_at(index);
                 let offset = nearest_image(position_of(motion) - me.position, size, inverse_size);
                 visit_candidate(me, index, offset, velocity_of(motion), false);
                 continuing {
-                    turn += i32(stride);
-                    break if turn >= count;
+                    list_index += i32(stride);
+                    break if list_index >= count;
                 }
             }
         }
-        turn = select(0, turn - count, stride > 1u);
+        list_index = select(0, list_index - count, stride > 1u);
 
         continuing {
             at = band_after(area, at);

@@ -1,5 +1,5 @@
-// Places on a path, each known by its distance along it. The slot holds an agent's last such
-// distance, and 1 once it has one.
+// Places on a path, each known by its distance along it. The memory field's x is the agent's last
+// such distance, and its y is 1 once x is set.
 #import shared/me shared/texel
 
 // The most segments that one search examines.
@@ -125,14 +125,14 @@ fn path_nearest_after(path: Polyline, probe: vec3f, start: f32, reach: f32) -> f
     return best.along;
 }
 
-// Moves the agent's place on the path to the nearest to `probe`, and looks on from there.
+// Moves the agent's place on the path to the point nearest to `probe`, and looks ahead from there.
 fn next_on_path(me: Me, path: Polyline, memory_field: u32, probe: vec3f, look_ahead: f32, may_go_back: bool) -> Waypoint {
     let last = recall(me, memory_field);
     var along = last.x;
     if last.y == 0.0 {
         along = path_within(path, path_nearest_overall(path, me.position));
     }
-    // On a small loop, far ahead would be behind.
+    // On a small loop, a point too far ahead would come round behind the agent.
     let furthest = path.length * select(1.0, 0.25, path.closed);
     let reach = min(2.0 * look_ahead + me.max_speed * world.dt, furthest);
     let back = select(0.0, select(min(reach, along), reach, path.closed), may_go_back);

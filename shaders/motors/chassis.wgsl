@@ -1,9 +1,11 @@
-// Holds a body that is bound to its facing to what it can do, whatever asks: its motor, avoidance or a wall.
+// The limits of a body that is bound to its facing. They apply to every change of motion, whether
+// it comes from the motor, from avoidance or from a wall.
 #import motors/drive motors/edges motors/request shared/height
 
-// A car that keeps less than this share of its speed in a contact backs off, by this many turning radii.
-const STALLED = 0.5;
-const BACK_OFF = 0.8;
+// A car backs off after a contact that leaves it less than this share of its speed.
+const STALL_SPEED_SHARE = 0.5;
+// How far a stalled car backs off, in turning radii.
+const BACK_OFF_RADII = 0.8;
 // Seconds that a flyer takes to roll most of the way into a bank.
 const ROLL_TIME = 0.25;
 
@@ -16,67 +18,67 @@ fn climb_of(velocity: vec3f) -> f32 {
     return select(0.0, bearing(vec3f(length(velocity.xy), velocity.z, 0.0)), VOLUME && !is_zero(velocity));
 }
 
-fn climbing(speed: f32, climb: f32) -> vec3f {
+fn climbing_velocity(speed: f32, climb: f32) -> vec3f {
     return in_space(vec3f(cos(climb), 0.0, sin(climb)) * speed);
 }
 
 // The fastest turn at a speed. Grip holds the sideways acceleration to the agent's greatest.
 fn turn_limit(me: Me, chassis: Chassis, speed: f32) -> f32 {
-    let most = min(chassis.most_rotation, me.max_acceleration / max(speed, 1e-9));
+    let most = min(chassis.max_rotation, me.max_acceleration / max(speed, 1e-9));
     return select(most, min(most, speed / max(chassis.turning_radius, 1e-9)), chassis.turning_radius > 0.0);
 }
 
-// The nearest that the body can do to a velocity in its own frame.
-fn possible(me: Me, chassis: Chassis, velocity: vec3f) -> vec3f {
+// The nearest velocity that the chassis allows. Both velocities are in the body's frame.
+fn feasible_velocity(me: Me, chassis: Chassis, velocity: vec3f) -> vec3f {
     if chassis.flies {
-        let speed = clamp(length(velocity.xz), chassis.least_speed, me.max_speed);
-        return climbing(speed, clamp(climb_of(velocity), -chassis.most_climb, chassis.most_climb));
+        let speed = clamp(length(velocity.xz), chassis.min_speed, me.max_speed);
+        return climbing_velocity(speed, clamp(climb_of(velocity), -chassis.max_climb, chassis.max_climb));
     }
     let side = clamp(velocity.y, -chassis.side_speed, chassis.side_speed);
-    return limited(vec3f(max(velocity.x, chassis.least_speed), side, 0.0), me.max_speed);
+    return limited(vec3f(max(velocity.x, chassis.min_speed), side, 0.0), me.max_speed);
 }
 
-// Within a turn, or a long step would round the velocity and the facing apart.
+// Wrapped to ±π, or after a long step rounding would make the velocity and the facing disagree.
 fn facing_after(me: Me, rotation: f32) -> f32 {
     return within_a_turn(me.orientation + select(rotation, me.rotation, EXPLICIT) * world.dt);
 }
 
 // Turns the body, and with it a velocity in its own frame.
-fn driven(me: Me, chassis: Chassis, velocity: vec3f, rotation: f32) -> Drive {
-    let own = possible(me, chassis, velocity);
-    let most = turn_limit(me, chassis, length(own));
+fn drive_at(me: Me, chassis: Chassis, velocity: vec3f, rotation: f32) -> Drive {
+    let local = feasible_velocity(me, chassis, velocity);
+    let most = turn_limit(me, chassis, length(local));
     let allowed = clamp(rotation, -most, most);
-    return Drive(in_frame(own, -facing_after(me, allowed)), allowed, true, chassis);
+    return Drive(in_frame(local, -facing_after(me, allowed)), allowed, true, chassis);
 }
 
-// Speeds a body on the ground toward a velocity in its own frame.
-fn paced(me: Me, chassis: Chassis, asked: Request, wanted: vec2f, rotation: f32) -> Drive {
-    let own = possible(me, chassis, in_frame(me.velocity, me.orientation));
-    let change = limited((possible(me, chassis, vec3f(wanted, 0.0)) - own) / asked.response, me.max_acceleration);
-    return driven(me, chassis, (own + change * world.dt) * exp(-me.drag * world.dt), rotation);
+// Accelerates a body on the ground toward a velocity in its own frame.
+fn drive_toward(me: Me, chassis: Chassis, request: Request, wanted: vec2f, rotation: f32) -> Drive {
+    let local = feasible_velocity(me, chassis, in_frame(me.velocity, me.orientation));
+    let change = limited((feasible_velocity(me, chassis, vec3f(wanted, 0.0)) - local) / request.response, me.max_acceleration);
+    return drive_at(me, chassis, (local + change * world.dt) * exp(-me.drag * world.dt), rotation);
 }
 
 // Takes the velocity that avoidance found safe as a second wish.
 fn apply_avoidance(me: Me, drive: Drive, safe: vec3f) -> Drive {
-    if !drive.chassis.is_bound {
+    if !drive.chassis.is_bound_to_facing {
         return Drive(safe, drive.rotation, drive.turning, drive.chassis);
     }
     if HAS_HEIGHT && height_of(me).airborne {
-        // With nothing to push against, it cannot turn either.
+        // An airborne body has nothing to push against, so it can neither accelerate nor turn.
         return Drive(me.velocity, 0.0, true, drive.chassis);
     }
     if !is_moving(me, safe - drive.velocity) {
         return drive;
     }
-    let own = in_frame(safe, facing_after(me, drive.rotation));
+    let local = in_frame(safe, facing_after(me, drive.rotation));
     // What cannot be done by a step to the side is done by turning.
-    let beyond = own.y - clamp(own.y, -drive.chassis.side_speed, drive.chassis.side_speed);
-    let end = select(side_of(own.x), 1.0, drive.chassis.least_speed >= 0.0);
-    let swerve = bearing(vec3f(max(abs(own.x), 0.01 * me.max_speed + 1e-9), beyond * end, 0.0));
+    let beyond = local.y - clamp(local.y, -drive.chassis.side_speed, drive.chassis.side_speed);
+    let travel_sign = select(side_of(local.x), 1.0, drive.chassis.min_speed >= 0.0);
+    let swerve = bearing(vec3f(max(abs(local.x), 0.01 * me.max_speed + 1e-9), beyond * travel_sign, 0.0));
     let turn = swerve / world.dt;
-    let first = driven(me, drive.chassis, own, drive.rotation + turn);
+    let first = drive_at(me, drive.chassis, local, drive.rotation + turn);
     // The turn changes how much of the safe velocity lies ahead.
-    return driven(me, drive.chassis, in_frame(safe, facing_after(me, first.rotation)), first.rotation);
+    return drive_at(me, drive.chassis, in_frame(safe, facing_after(me, first.rotation)), first.rotation);
 }
 
 struct Pose {
@@ -85,24 +87,24 @@ struct Pose {
     rotation: f32,
 }
 
-// How a bound body ends a move, in which a wall or an edge may have deflected it.
-fn settled(me: Me, drive: Drive, moved: Move) -> Pose {
+// The body's pose after a move, in which a wall or an edge may have deflected it.
+fn final_pose(me: Me, drive: Drive, moved: Move) -> Pose {
     let chassis = drive.chassis;
     var turn = select(drive.rotation, me.rotation, EXPLICIT);
     let facing = facing_after(me, drive.rotation);
-    let covered = length(offset_between(me.position, moved.position).xy) / world.dt;
+    let ground_speed = length(offset_between(me.position, moved.position).xy) / world.dt;
     if !is_moving(me, moved.velocity - drive.velocity) {
         if EXPLICIT && chassis.turning_radius > 0.0 {
             // The move was at the old velocity, which a wall may have stopped although the new one is free.
-            let made = sign(turn) * min(abs(turn), covered / chassis.turning_radius);
-            let orientation = within_a_turn(me.orientation + made * world.dt);
+            let achieved = sign(turn) * min(abs(turn), ground_speed / chassis.turning_radius);
+            let orientation = within_a_turn(me.orientation + achieved * world.dt);
             return Pose(in_frame(in_frame(drive.velocity, facing), -orientation), orientation, drive.rotation);
         }
         return Pose(drive.velocity, facing, drive.rotation);
     }
     let before = in_frame(drive.velocity, facing);
     var after = in_frame(moved.velocity, facing);
-    // The way that the wall turns the nose. Square on, it is left.
+    // The side to which the wall turns the nose; left in a head-on contact.
     let away = side_of(after.y * side_of(before.x) + REST * me.max_speed);
     var rotation = drive.rotation;
     if chassis.flies {
@@ -112,26 +114,26 @@ fn settled(me: Me, drive: Drive, moved: Move) -> Pose {
         }
         after = vec3f(sqrt(max(dot(before, before) - after.z * after.z, 0.0)), 0.0, after.z);
     } else if chassis.turning_radius > 0.0 {
-        let most = turn_limit(me, chassis, min(covered, abs(before.x)));
+        let most = turn_limit(me, chassis, min(ground_speed, abs(before.x)));
         turn = select(away * most, clamp(turn, -most, most), EXPLICIT);
-        rotation = select(turn, away * turn_limit(me, chassis, abs(possible(me, chassis, after).x)), EXPLICIT);
-        if after.x * side_of(before.x) < STALLED * abs(before.x) {
-            remember(me, chassis.memory_field, vec4f(-side_of(before.x) * BACK_OFF * chassis.turning_radius, away, 0.0, 0.0));
+        rotation = select(turn, away * turn_limit(me, chassis, abs(feasible_velocity(me, chassis, after).x)), EXPLICIT);
+        if after.x * side_of(before.x) < STALL_SPEED_SHARE * abs(before.x) {
+            remember(me, chassis.memory_field, vec4f(-side_of(before.x) * BACK_OFF_RADII * chassis.turning_radius, away, 0.0, 0.0));
         }
     }
     let orientation = within_a_turn(me.orientation + turn * world.dt);
-    return Pose(in_frame(possible(me, chassis, after), -orientation), orientation, rotation);
+    return Pose(in_frame(feasible_velocity(me, chassis, after), -orientation), orientation, rotation);
 }
 
 // A flyer's up, rolled toward the bank at which lift alone would make its turn.
-fn banked(me: Me, chassis: Chassis, pose: Pose) -> vec3f {
+fn banked_up(me: Me, chassis: Chassis, pose: Pose) -> vec3f {
     let forward = unit_or(pose.velocity, heading(pose.orientation));
-    let level_up = up_beside(forward, UP, pose.orientation);
+    let level_up = orthogonal_up(forward, UP, pose.orientation);
     let balanced = atan(length(pose.velocity.xy) * pose.rotation / max(world.gravity, 1e-3));
     let lean = dot(me.up, cross(UP, heading(me.orientation)));
     // Some GPUs have only a rough asin.
     let last = atan(lean * inverseSqrt(max(1.0 - lean * lean, 1e-4)));
-    let wanted = clamp(balanced, -chassis.most_bank, chassis.most_bank);
+    let wanted = clamp(balanced, -chassis.max_bank, chassis.max_bank);
     let bank = mix(last, wanted, 1.0 - exp(-world.dt / ROLL_TIME));
     return level_up * cos(bank) + cross(level_up, forward) * sin(bank);
 }

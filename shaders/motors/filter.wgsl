@@ -8,9 +8,9 @@ struct Filter {
 }
 
 fn filtered(me: Me, p: Filter, wish: Steering, turning: bool) -> Drive {
-    let asked = request_of(me, p.intent_field, wish, turning);
+    let request = request_of(me, p.intent_field, wish, turning);
     let chassis = Chassis(true, -p.backward * me.max_speed, p.sideways * me.max_speed, 0.0, 0u, me.max_rotation, false, 0.0, 0.0);
     // A body that can move sideways need not face its way.
-    let rotation = select(rotation_for(asked, asked.angle), asked.rotation, turning && p.sideways > 0.0);
-    return paced(me, chassis, asked, asked.velocity.xy, rotation);
+    let rotation = select(rotation_for(request, request.angle), request.rotation, turning && p.sideways > 0.0);
+    return drive_toward(me, chassis, request, request.velocity.xy, rotation);
 }

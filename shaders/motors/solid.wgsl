@@ -2,10 +2,10 @@
 #import motors/edges obstacles/cast shared/me
 
 // Slides and bounces in one step. What is left of the move after them is dropped.
-const MOST_LEGS = 5;
+const MAX_MOVE_LEGS = 5;
 
-// The vector without what leads into the surface just met, or into the two before it.
-fn slid(vector: vec3f, normal: vec3f, last: vec3f, earlier: vec3f) -> vec3f {
+// The vector without its components into the surface just hit and the two hit before.
+fn slide_along(vector: vec3f, normal: vec3f, last: vec3f, earlier: vec3f) -> vec3f {
     let along = vector - normal * min(dot(vector, normal), 0.0);
     if dot(along, last) >= 0.0 || dot(normal, last) > 0.999 {
         return along;
@@ -15,8 +15,8 @@ fn slid(vector: vec3f, normal: vec3f, last: vec3f, earlier: vec3f) -> vec3f {
     return select(in_crease, vec3f(), dot(in_crease, earlier) < -1e-4 * length(vector));
 }
 
-// The way to move one unit out from a surface without nearing the last one.
-fn way_out(normal: vec3f, last: vec3f) -> vec3f {
+// The displacement that moves one unit out from a surface without nearing the last one.
+fn push_out(normal: vec3f, last: vec3f) -> vec3f {
     let cosine = min(dot(normal, last), 0.0);
     return (normal - last * cosine) / max(1.0 - cosine * cosine, 1e-3);
 }
@@ -29,31 +29,31 @@ fn to_borders(position: vec3f, direction: vec3f) -> vec3f {
 
 fn moved_by(me: Me, travel: vec3f, velocity: vec3f) -> Move {
     var moved = Move(me.position, velocity);
-    var rest = travel;
+    var remaining = travel;
     var last = vec3f();
     var earlier = vec3f();
     var touched = false;
-    for (var leg = 0; leg < MOST_LEGS && !is_zero(rest); leg++) {
-        let direction = unit(rest);
-        let whole = length(rest);
+    for (var leg = 0; leg < MAX_MOVE_LEGS && !is_zero(remaining); leg++) {
+        let direction = unit(remaining);
+        let whole = length(remaining);
         var borders = vec3f(FAR);
         if EDGES == BOUNCE {
             borders = to_borders(moved.position, direction);
         }
         let open = min(whole, min(borders.x, min(borders.y, borders.z)));
         let hit = cast_ray(Ray(moved.position, direction, open, me.radius, true));
-        moved.position += select(direction * hit.distance, rest, hit.distance == whole);
-        rest = direction * (whole - hit.distance);
+        moved.position += select(direction * hit.distance, remaining, hit.distance == whole);
+        remaining = direction * (whole - hit.distance);
 
         if !is_zero(hit.normal) {
             touched |= dot(direction, hit.normal) < 0.0;
-            rest = slid(rest, hit.normal, last, earlier) + way_out(hit.normal, last) * hit.lift;
-            moved.velocity = slid(moved.velocity, hit.normal, last, earlier);
+            remaining = slide_along(remaining, hit.normal, last, earlier) + push_out(hit.normal, last) * hit.lift;
+            moved.velocity = slide_along(moved.velocity, hit.normal, last, earlier);
             earlier = last;
             last = hit.normal;
         } else if hit.distance == open && open < whole {
             let mirror = select(vec3f(1.0), vec3f(-1.0), borders == vec3f(open));
-            rest *= mirror;
+            remaining *= mirror;
             moved.velocity *= mirror;
         } else {
             break;

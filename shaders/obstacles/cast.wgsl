@@ -1,7 +1,7 @@
 // How far a ball can go in a straight line.
 #import obstacles/search
 
-const MOST_ADVANCES = 10;
+const MAX_ADVANCES = 10;
 
 struct Ray {
     start: vec3f,
@@ -17,25 +17,26 @@ struct Hit {
     distance: f32,
     // Zero if nothing was met: the whole way is clear, or the search was cut short.
     normal: vec3f,
-    // How far out along the normal the ball must move to have its skin back.
+    // How far out along the normal the ball must move to be a skin's width from the surface again.
     lift: f32,
 }
 
 // A convex piece lies wholly behind the plane at its nearest point, so the ball can always advance
-// to that plane. It stops a skin away, but passes at half a skin, which lets it slide.
+// to that plane. The ball stops a skin's width away, but may pass at half that width, which lets it
+// slide.
 fn cast_at_piece(ray: Ray, piece: ObstaclePiece, skin: f32, best: Hit) -> Hit {
-    var gone = 0.0;
-    for (var advances = 1; gone < best.distance; advances++) {
-        let surface = closest(piece, ray.direction * gone);
+    var travelled = 0.0;
+    for (var advances = 1; travelled < best.distance; advances++) {
+        let surface = closest(piece, ray.direction * travelled);
         let gap = surface.distance - ray.radius;
         let closing = -dot(surface.normal, ray.direction);
-        if gap - closing * (ray.length - gone) >= 0.5 * skin || (!ray.strict && closing <= 1e-4) {
+        if gap - closing * (ray.length - travelled) >= 0.5 * skin || (!ray.strict && closing <= 1e-4) {
             break;
         }
-        if gap <= 1.25 * skin || advances == MOST_ADVANCES || !spend_on_search() {
-            return Hit(gone, surface.normal, select(0.0, skin - gap, gap < 0.75 * skin));
+        if gap <= 1.25 * skin || advances == MAX_ADVANCES || !spend_on_search() {
+            return Hit(travelled, surface.normal, select(0.0, skin - gap, gap < 0.75 * skin));
         }
-        gone += (gap - skin) / closing;
+        travelled += (gap - skin) / closing;
     }
     return best;
 }

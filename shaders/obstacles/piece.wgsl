@@ -5,7 +5,7 @@ const PIECE_BOX = 0.0;
 // A segment of a polygon, whose outside is to its left.
 const PIECE_EDGE = 2.0;
 
-// All that lies within `radius` of a box, or of a segment that is drawn out along z.
+// All that lies within `radius` of a box, or of a segment that is extruded along z.
 struct ObstaclePiece {
     a: vec3f,
     radius: f32,
@@ -41,7 +41,8 @@ fn closest(piece: ObstaclePiece, place: vec3f) -> Surface {
         let past = min(dot(from_start, along), 0.0) + max(dot((place - piece.b).xy, along), 0.0);
         let terms = left * from_start;
         away = vec3f(along * past + left * (terms.x + terms.y), 0.0);
-        // The terms cancel beside a long slanted wall, which is thickened by what that loses.
+        // The terms cancel beside a long slanted wall, so the wall is thickened by the rounding
+        // error.
         depth = 4e-7 * min(abs(terms.x), abs(terms.y));
         otherwise = vec3f(left, 0.0);
     }

@@ -18,7 +18,7 @@ struct ObstacleGrid {
 // The cells and pieces that this agent may still examine in this stage of the step.
 var<private> search_budget: i32 = 8192;
 
-// Takes one unit, and says whether there was one.
+// Spends one unit of the budget. Returns false if none was left.
 fn spend_on_search() -> bool {
     search_budget -= 1;
     if search_budget == -1 {
@@ -36,7 +36,8 @@ fn obstacle_cell(place: vec3f) -> vec3i {
     return vec3i(clamp(cell, vec3f(), vec3f(obstacle_grid[0].cells - 1)));
 }
 
-// A walk over the pieces of each cell that a box touches. A piece comes once for each of its cells.
+// A walk over the pieces of each cell that a box touches. A piece is visited once for each of its
+// cells.
 struct PieceSearch {
     center: vec3f,
     low: vec3i,
@@ -45,7 +46,7 @@ struct PieceSearch {
     shift: vec3f,
     entry: u32,
     end: u32,
-    // Set once every piece has come.
+    // Set once every piece has been visited.
     complete: bool,
     // Measured from `center`, which keeps it precise.
     piece: ObstaclePiece,
@@ -109,7 +110,7 @@ fn is_within(search: PieceSearch, surface: Surface, reach: f32) -> bool {
     return surface.distance < reach && all(obstacle_cell(nearest + off_seam) == search.cell);
 }
 
-// Its distance is the point's clearance. With nothing nearer than `reach`, its normal is zero.
+// The result's distance is the point's clearance. With nothing within `reach`, its normal is zero.
 fn nearest_surface(center: vec3f, reach: f32) -> Surface {
     var nearest = Surface(reach, vec3f());
     var search = search_around(center, reach);

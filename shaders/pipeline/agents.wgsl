@@ -1,7 +1,7 @@
-// The sweep keeps the nearest agents, and every course of the step is held against those.
+// The sweep keeps the nearest agents, and every course of the step is checked against them.
 #import pipeline/course shared/neighbour
 
-const MOST_HEEDED = 6u;
+const MAX_NEARBY_AGENTS = 6u;
 
 struct AgentConstraint {
     sight: Sight,
@@ -9,7 +9,7 @@ struct AgentConstraint {
     margin: f32,
 }
 
-struct Heeded {
+struct NearbyAgent {
     distance_squared: f32,
     id: u32,
     index: u32,
@@ -17,35 +17,36 @@ struct Heeded {
 
 struct AgentConstraintSum {
     count: u32,
-    nearest: array<Heeded, MOST_HEEDED>,
+    nearest: array<NearbyAgent, MAX_NEARBY_AGENTS>,
 }
 
 fn agent_constraint_see(me: Me, p: AgentConstraint, sum: AgentConstraintSum, other: Other) -> AgentConstraintSum {
-    if sum.count == MOST_HEEDED && other.distance_squared > sum.nearest[MOST_HEEDED - 1u].distance_squared {
+    if sum.count == MAX_NEARBY_AGENTS && other.distance_squared > sum.nearest[MAX_NEARBY_AGENTS - 1u].distance_squared {
         return sum;
     }
     var kept = sum;
-    var carried = Heeded(other.distance_squared, body_at(other.index).id, other.index);
-    for (var place = 0u; place < MOST_HEEDED; place++) {
+    var candidate = NearbyAgent(other.distance_squared, body_at(other.index).id, other.index);
+    for (var place = 0u; place < MAX_NEARBY_AGENTS; place++) {
         let held = kept.nearest[place];
-        let wins_tie = carried.distance_squared == held.distance_squared && carried.id < held.id;
-        if place >= sum.count || carried.distance_squared < held.distance_squared || wins_tie {
-            kept.nearest[place] = carried;
-            carried = held;
+        let wins_tie = candidate.distance_squared == held.distance_squared && candidate.id < held.id;
+        if place >= sum.count || candidate.distance_squared < held.distance_squared || wins_tie {
+            kept.nearest[place] = candidate;
+            candidate = held;
         }
     }
-    kept.count = min(sum.count + 1u, MOST_HEEDED);
+    kept.count = min(sum.count + 1u, MAX_NEARBY_AGENTS);
     return kept;
 }
 
-// Finds the line past the other as the other sees it, then the heading that makes that line good.
-fn round_agent(attempt: Attempt, leg: CourseLeg, offset: vec3f, velocity: vec3f, clearance: f32, time: f32) -> Detour {
+// Finds the tangent past the other agent in that agent's moving frame, then the heading whose
+// relative velocity follows the tangent.
+fn detour_around_agent(attempt: Attempt, leg: CourseLeg, offset: vec3f, velocity: vec3f, clearance: f32, time: f32) -> Detour {
     let closing = unit(leg.direction * attempt.speed - velocity);
     let axis = select(attempt.axis, axis_away_from(offset, closing), is_zero(attempt.axis));
-    let line = graze(closing, axis, offset, clearance).direction;
+    let line = tangent_past_point(closing, axis, offset, clearance).direction;
     let drift = across(velocity, line);
-    let pace = max(sqrt(max(attempt.speed * attempt.speed - dot(drift, drift), 0.0)), dot(velocity, line));
-    let direction = unit_or(drift + line * pace, line);
+    let speed_along = max(sqrt(max(attempt.speed * attempt.speed - dot(drift, drift), 0.0)), dot(velocity, line));
+    let direction = unit_or(drift + line * speed_along, line);
     let turn = bearing(vec3f(dot(direction, leg.direction), length(cross(direction, leg.direction)), 0.0));
     return Detour(true, false, leg.start + direction * max(attempt.speed * time, clearance), axis, turn);
 }
@@ -69,11 +70,11 @@ fn agent_constraint(me: Me, p: AgentConstraint, sum: AgentConstraintSum, goal: P
             let nearing = -dot(offset, relative);
             let time = min(nearing / max(dot(relative, relative), 1e-12), duration);
             let is_threat = nearing > 1e-3 * attempt.speed * contact && length(offset + relative * time) < contact + 0.5 * p.margin;
-            // Whoever is the target, or stands on it, is not in the way.
-            let is_sought = goal.has_position && distance(now, goal.subject.offset) < contact;
-            if is_threat && !is_sought && time > 0.0 && time < soonest {
+            // An agent that is the target, or stands on the target, is not avoided.
+            let is_target = goal.has_position && distance(now, goal.position_target.offset) < contact;
+            if is_threat && !is_target && time > 0.0 && time < soonest {
                 soonest = time;
-                detour = round_agent(attempt, leg, offset, velocity, contact + p.margin, time);
+                detour = detour_around_agent(attempt, leg, offset, velocity, contact + p.margin, time);
             }
         }
         elapsed += leg.length / attempt.speed;

@@ -1,5 +1,5 @@
-// The path that a motor would take to a point, and how a path is moved out past something.
-// Everything is measured from the agent.
+// The path that a motor would take to a point, and the tangents that detours follow. Everything is
+// measured from the agent.
 #import pipeline/goal shared/swerve
 
 // A turn is examined as this many chords.
@@ -8,7 +8,7 @@ const CHORDS = 4u;
 // A turn, which may be empty, and then a straight line.
 struct Course {
     end: vec3f,
-    // From the agent to the middle of the turn.
+    // From the agent to the centre of the turning circle.
     pivot: vec3f,
     // The angle of one chord, and the number of chords.
     sweep: f32,
@@ -28,17 +28,18 @@ struct Attempt {
     speed: f32,
     steps: u32,
     is_clear: bool,
-    // Detours all turn about this axis, so that two things cannot pass the goal back and forth.
+    // Detours all turn about this axis, so that two obstructions cannot deflect the course back and
+    // forth.
     axis: vec3f,
-    // The axis of the last step's way round an obstacle.
+    // The axis of the last step's detour round an obstacle.
     kept_axis: vec3f,
     met_obstacle: bool,
     turned: f32,
-    most_turn: f32,
+    max_turn: f32,
     is_second_side: bool,
 }
 
-// What a constraint makes of a course.
+// The point that a constraint suggests in place of a course's end.
 struct Detour {
     needed: bool,
     is_for_obstacle: bool,
@@ -47,7 +48,7 @@ struct Detour {
     turn: f32,
 }
 
-// A point inside the turning circle is reached by backing up, for which a line stands.
+// A point inside the turning circle is reached by reversing, which is treated as a straight line.
 fn propose(me: Me, end: vec3f, turning_radius: f32) -> Course {
     let ahead = dot(end, me.forward);
     let aside = dot(end, me.left);
@@ -85,22 +86,22 @@ fn axis_away_from(center: vec3f, direction: vec3f) -> vec3f {
 }
 
 // A line that passes a point at a distance, on the side to which an axis turns.
-struct Graze {
+struct Tangent {
     direction: vec3f,
     // To the point of closest approach.
     length: f32,
-    // From the direction that it replaces.
+    // The angle from the direction that the tangent replaces.
     turn: f32,
 }
 
-fn graze(direction: vec3f, axis: vec3f, point: vec3f, clearance: f32) -> Graze {
+fn tangent_past_point(direction: vec3f, axis: vec3f, point: vec3f, clearance: f32) -> Tangent {
     let forward = unit_or(across(direction, axis), level_left_of(axis));
     let flat = across(point, axis);
     let toward = unit_or(flat, forward);
     let along = sqrt(max(dot(flat, flat) - clearance * clearance, 0.0));
-    // From too near already, the line leads a little outward.
+    // If the point is already within the clearance, the line leads a little outward.
     let swing = unit(vec3f(along - max(clearance - length(flat), 0.0), clearance, 0.0));
     let turn = bearing(vec3f(dot(toward, forward), dot(toward, cross(axis, forward)), 0.0)) + bearing(swing);
     let level = toward * swing.x + cross(axis, toward) * swing.y;
-    return Graze(unit(level + axis * dot(direction, axis)), along, turn);
+    return Tangent(unit(level + axis * dot(direction, axis)), along, turn);
 }

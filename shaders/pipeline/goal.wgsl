@@ -6,14 +6,15 @@ struct PipelineGoal {
     has_orientation: bool,
     has_velocity: bool,
     has_rotation: bool,
-    // From me to the position.
+    // From the agent to the position.
     offset: vec3f,
     orientation: f32,
     velocity: vec3f,
     rotation: f32,
-    // The target that the position came from, as it is now.
-    subject: Target,
-    // Whether a decomposer has put a nearer position in its place, and the room to brake past that.
+    // The target that the position came from, without prediction.
+    position_target: Target,
+    // Whether a decomposer has replaced the position by a waypoint, and the room to brake beyond
+    // it.
     is_waypoint: bool,
     beyond: f32,
 }
@@ -29,7 +30,7 @@ fn position_targeter(me: Me, p: PositionTargeter, earlier: PipelineGoal) -> Pipe
         let time = min(length(p.aim.offset) / max(me.max_speed, 1e-12), p.max_prediction);
         goal.has_position = true;
         goal.offset = p.aim.offset + p.aim.velocity * time;
-        goal.subject = p.aim;
+        goal.position_target = p.aim;
     }
     return goal;
 }

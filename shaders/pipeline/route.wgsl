@@ -5,7 +5,7 @@ struct RouteDecomposer {
     route: Route,
 }
 
-// The field leads to the target only, so an earlier decomposer's waypoint stands.
+// The route field leads only to the target, so an earlier decomposer's waypoint is kept.
 fn route_decomposer(me: Me, p: RouteDecomposer, earlier: PipelineGoal) -> PipelineGoal {
     var goal = earlier;
     if p.aim.exists && !goal.is_waypoint {

@@ -37,7 +37,7 @@ fn remember(me: Me, memory_field: u32, value: vec4f) {
     memory[me.index * MEMORY_FIELDS + memory_field] = value;
 }
 
-// After the sort, the living are the first this many.
+// The sort puts the living agents first in the buffers.
 fn agents_alive() -> u32 {
     if CHANGING {
         return status.alive;
@@ -57,13 +57,14 @@ fn is_moving(me: Me, velocity: vec3f) -> bool {
     return dot(velocity, velocity) > max(least * least, TINY);
 }
 
-// The nearest to the last up that is at right angles to forward.
-fn up_beside(forward: vec3f, last_up: vec3f, orientation: f32) -> vec3f {
+// The unit vector nearest to `last_up` that is at right angles to `forward`.
+fn orthogonal_up(forward: vec3f, last_up: vec3f, orientation: f32) -> vec3f {
     let kept = across(last_up, forward);
     if dot(kept, kept) > 1e-6 {
         return unit(kept);
     }
-    // Forward has swung onto the last up, as at the top of a loop: the back takes its place.
+    // `forward` has swung onto `last_up`, as in a loop, so the old forward axis supplies the new
+    // up.
     let back = across(heading(orientation) * -sign(dot(forward, last_up)), forward);
     return unit(select(across(UP, forward), back, dot(back, back) > 1e-6));
 }
@@ -101,12 +102,12 @@ fn load_me(index: u32) -> Me {
     me.forward = heading(me.orientation);
     me.up = UP;
     if VOLUME {
-        // The slot's w is 1 while an angular behaviour, not the velocity, decides the facing.
+        // The field's w is 1 while an angular behaviour, not the velocity, decides the facing.
         let last_up = recall(me, UP_FIELD);
         if last_up.w == 0.0 && is_moving(me, me.velocity) {
             me.forward = unit(me.velocity);
         }
-        me.up = up_beside(me.forward, last_up.xyz, me.orientation);
+        me.up = orthogonal_up(me.forward, last_up.xyz, me.orientation);
     }
     me.left = in_space(cross(me.up, me.forward));
     return me;

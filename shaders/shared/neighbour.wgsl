@@ -4,7 +4,7 @@
 struct Other {
     index: u32,
     group: u32,
-    // From me to it, the short way round.
+    // The offset from the steering agent, by the shortest way in a wrapping world.
     offset: vec3f,
     distance_squared: f32,
     velocity: vec3f,
@@ -38,7 +38,7 @@ fn radius_of(group: u32, id: u32) -> f32 {
 }
 
 // A direction that the two agents of a pair get with opposite signs.
-fn apart_from(me: Me, other_id: u32) -> vec3f {
+fn separation_direction(me: Me, other_id: u32) -> vec3f {
     let direction = random_direction(random_bits(min(me.id, other_id), max(me.id, other_id), STREAM_PAIR));
     return select(-direction, direction, me.id < other_id);
 }

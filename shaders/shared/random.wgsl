@@ -5,7 +5,7 @@ const STREAM_VARIETY = 2u;
 const STREAM_SAMPLE = 3u;
 const STREAM_PAIR = 4u;
 const STREAM_ASSIGNMENT = 11u;
-// A behaviour adds its memory slot to this.
+// A behaviour adds the index of its memory field to this.
 const STREAM_BEHAVIOUR = 16u;
 
 // A one-to-one mixing of bits, so scrambled ids are as distinct as ids.
@@ -33,7 +33,7 @@ fn unit_cube(bits: u32) -> vec3f {
     );
 }
 
-// Even over the circle, or over the sphere in a volume.
+// Uniform over the circle, or over the sphere in a volume.
 fn random_direction(bits: u32) -> vec3f {
     let draw = unit_cube(bits);
     let z = select(0.0, 2.0 * draw.y - 1.0, VOLUME);

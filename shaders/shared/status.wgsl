@@ -14,7 +14,7 @@ struct Status {
     contacts_high: u32,
     arrived: atomic<u32>,
     unreachable: atomic<u32>,
-    // These two only where agents come and go.
+    // `alive` and `blocked` are used only where agents come and go.
     alive: u32,
     blocked: atomic<u32>,
     blocked_shots: atomic<u32>,

@@ -1,4 +1,4 @@
-// What a behaviour yields, and the few ways in which behaviours arrive at it.
+// What a behaviour yields, and the helpers that behaviours compute it with.
 #import shared/me
 
 struct Steering {
@@ -6,24 +6,24 @@ struct Steering {
     angular: f32,
 }
 
-// Stands in a stored steering's `angular` when the agent just faces along its velocity.
+// The value of a stored steering's `angular` when the agent just faces along its velocity.
 const NOT_TURNING = FAR;
 
 const MODEL_VELOCITY = 0u;
 
 const NO_PLACE = 1e9;
 
-// What an acceleration cannot tell a motor that is bound to its facing; stored only for those.
-// xy is the level way to the nearest place that a behaviour makes for. z is the seconds for which
+// What an acceleration cannot tell a motor that is bound to its facing; stored only for those. xy
+// is the level offset to the nearest place that a behaviour aims for. z is the seconds for which
 // the wish must act to give the wanted velocity, and w that behaviour's response time.
 var<private> intent: vec4f = vec4f(NO_PLACE, 0.0, 0.0, 0.0);
 
-fn note_place(offset: vec3f) {
+fn record_intent_place(offset: vec3f) {
     intent = select(intent, vec4f(offset.xy, intent.zw), dot(offset.xy, offset.xy) < dot(intent.xy, intent.xy));
 }
 
-// The behaviour that is furthest from its velocity counts.
-fn note_change(me: Me, change: f32, time_to_target: f32) {
+// Keeps the change of velocity that takes longest, of all the behaviours'.
+fn record_intent_change(me: Me, change: f32, time_to_target: f32) {
     let response = response_time(time_to_target);
     let seconds = max(change / max(me.max_acceleration, 1e-9), response);
     intent = select(intent, vec4f(intent.xy, seconds, response), seconds >= intent.z);
@@ -46,7 +46,7 @@ fn accelerate(me: Me, acceleration: vec3f) -> Steering {
     return Steering(limited(acceleration, me.max_acceleration), 0.0);
 }
 
-// Less than a step would overshoot.
+// A response time shorter than a step would overshoot.
 fn response_time(time_to_target: f32) -> f32 {
     return max(time_to_target, world.dt);
 }
@@ -55,7 +55,7 @@ fn reach_velocity(me: Me, wanted: vec3f, time_to_target: f32) -> Steering {
     if me.kinematic {
         return accelerate(me, wanted);
     }
-    note_change(me, length(wanted - me.velocity), time_to_target);
+    record_intent_change(me, length(wanted - me.velocity), time_to_target);
     return accelerate(me, (wanted - me.velocity) / response_time(time_to_target));
 }
 
@@ -63,6 +63,6 @@ fn head_along(me: Me, direction: vec3f, model: u32, time_to_target: f32) -> Stee
     if model == MODEL_VELOCITY {
         return reach_velocity(me, unit(direction) * me.max_speed, time_to_target);
     }
-    note_change(me, 2.0 * me.max_speed, time_to_target);
+    record_intent_change(me, 2.0 * me.max_speed, time_to_target);
     return accelerate(me, unit(direction) * me.max_acceleration);
 }

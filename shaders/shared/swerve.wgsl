@@ -1,7 +1,7 @@
 // Turning away from a surface ahead.
 #import shared/steering
 
-fn foresight(me: Me, look_ahead: f32) -> f32 {
+fn look_ahead_time(me: Me, look_ahead: f32) -> f32 {
     let to_stop = min(me.max_speed / max(me.max_acceleration, 1e-9), 60.0);
     return select(max(0.75, to_stop), look_ahead, is_given(look_ahead));
 }
@@ -10,8 +10,9 @@ fn level_left_of(direction: vec3f) -> vec3f {
     return unit_or(cross(UP, direction), vec3f(0.0, 1.0, 0.0));
 }
 
-// The way that a vector leans off a unit axis; where it hardly does, `otherwise`.
-fn leaning(vector: vec3f, axis: vec3f, otherwise: vec3f) -> vec3f {
+// The direction of a vector's part at right angles to a unit axis, or `otherwise` if that part is
+// tiny.
+fn lateral_direction(vector: vec3f, axis: vec3f, otherwise: vec3f) -> vec3f {
     let sideways = across(vector, axis);
     return select(otherwise, unit(sideways), length(sideways) > 0.02);
 }

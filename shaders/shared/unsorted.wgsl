@@ -1,4 +1,4 @@
-// The agents at the start of the step, in a scene where nobody looks at neighbours.
+// The agents at the start of the step, in a scene where no agent looks at neighbours.
 #import shared/body shared/steering
 
 #bind var<storage, read_write> motions: array<Motion>;

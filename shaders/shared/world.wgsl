@@ -12,7 +12,7 @@ struct World {
     size: vec3f,
     seed: u32,
     inverse_size: vec3f,
-    // Entries in the agents' buffers. Where agents come and go, some hold nobody.
+    // Entries in the agents' buffers. Where agents come and go, some are empty.
     agent_count: u32,
     // Invocations in one row of a dispatch; more agents than a row holds take several.
     dispatch_width: u32,

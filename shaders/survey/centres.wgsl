@@ -1,5 +1,6 @@
-// Each surveyed group's centre and bounds, summed in a fixed order in three rounds: agents into
-// lanes, lanes into teams, and teams into one. A dispatch's y is the group.
+// Each surveyed group's centre and bounds, summed in a fixed order in three passes: the agents into
+// `LANES` tallies, those into one workgroup's worth, and those into one. A dispatch's y is the
+// group.
 #import survey/landmarks
 
 const TEAMS = 64u;
@@ -9,7 +10,8 @@ struct Tally {
     sum: vec3f,
     count: u32,
     squares: vec3f,
-    // Both in those units from its corner, the short way round, for a group that straddles a seam.
+    // The same two sums in units of the world's size from its corner, the short way round, for a
+    // group that straddles a seam.
     seam_sum: vec3f,
     seam_squares: vec3f,
     velocity: vec3f,
@@ -94,7 +96,7 @@ fn tally_teams(@builtin(global_invocation_id) invocation: vec3u) {
     let count = f32(tally.count);
     var center = world.origin + 0.5 * world.size + tally.sum / count;
     if EDGES == WRAP {
-        // Along each axis, take the view in which the group is clearly more compact.
+        // Along each axis, measure from the seam if the group is clearly more compact that way.
         let plain = tally.sum / count * world.inverse_size;
         let seam = tally.seam_sum / count;
         let straddles = tally.seam_squares / count - seam * seam < 0.8 * (tally.squares / count - plain * plain) - 1e-5;

@@ -33,9 +33,9 @@ fn leaf_of(index: u32) -> u32 {
         return NO_CELL;
     }
     let bounds = bounds_of(body.group);
-    let across = f32(1u << survey.depth);
+    let leaves_per_side = f32(1u << survey.depth);
     let share = in_space(position_of(motion_at(index)) - bounds.low) / bounds.side;
-    let leaf = vec3u(clamp(share * across, vec3f(), vec3f(across - 1.0)));
+    let leaf = vec3u(clamp(share * leaves_per_side, vec3f(), vec3f(leaves_per_side - 1.0)));
     let code = spread_bits(leaf.x) | (spread_bits(leaf.y) << 1u) | (spread_bits(leaf.z) << 2u);
     return survey.first_cell + code;
 }
@@ -54,9 +54,9 @@ fn place_members(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= world.agent_count {
         return;
     }
-    let ticket = cell_rank_of(index);
-    if ticket.cell != NO_CELL {
-        let place = place_of(ticket, key_of(index));
+    let counted = cell_rank_of(index);
+    if counted.cell != NO_CELL {
+        let place = place_of(counted, key_of(index));
         let texels = landmark_texels(agent_landmark(index, body_at(index).id));
         textureStore(members_out, texel(2u * place), texels[0]);
         textureStore(members_out, texel(2u * place + 1u), texels[1]);

@@ -4,7 +4,7 @@
 
 const AXES = select(2u, 3u, VOLUME);
 const LEAF_MEMBERS = 8u;
-const MOST_NEAREST_WORK = 4096u;
+const MAX_NEAREST_WORK = 4096u;
 
 #bind var members: texture_2d<u32>;
 #bind var member_starts: texture_2d<u32>;
@@ -41,8 +41,8 @@ fn search_tree(me: Me, group: u32) -> Target {
     var level = 0u;
     var node = vec3u();
     var code = 0u;
-    // For each level, how many siblings came before.
-    var turns = 0u;
+    // For each level, in `AXES` bits, how many siblings have been visited.
+    var sibling_counts = 0u;
     loop {
         let half = bounds.side / f32(2u << level);
         let offset = nearest_image(bounds.low + vec3f(2u * node + 1u) * half - me.position, size, inverse_size);
@@ -59,7 +59,7 @@ fn search_tree(me: Me, group: u32) -> Target {
             level++;
             node = 2u * node + axis_bits(near);
             code = (code << AXES) | near;
-            turns <<= AXES;
+            sibling_counts <<= AXES;
             continue;
         }
 
@@ -77,15 +77,15 @@ fn search_tree(me: Me, group: u32) -> Target {
             }
         }
 
-        let finished_levels = firstTrailingBit(~turns) / AXES;
-        if finished_levels >= level || work > MOST_NEAREST_WORK {
+        let finished_levels = firstTrailingBit(~sibling_counts) / AXES;
+        if finished_levels >= level || work > MAX_NEAREST_WORK {
             capped |= finished_levels < level;
             break;
         }
         level -= finished_levels;
-        turns >>= AXES * finished_levels;
-        let flip = turns ^ (turns + 1u);
-        turns++;
+        sibling_counts >>= AXES * finished_levels;
+        let flip = sibling_counts ^ (sibling_counts + 1u);
+        sibling_counts++;
         code = (code >> (AXES * finished_levels)) ^ flip;
         node = (node >> vec3u(finished_levels)) ^ axis_bits(flip);
     }

@@ -4,7 +4,7 @@
 struct Target {
     // False when there is nothing to aim at; the behaviour then gives nothing.
     exists: bool,
-    // From me to it, the short way round.
+    // The offset from the steering agent, by the shortest way in a wrapping world.
     offset: vec3f,
     velocity: vec3f,
     orientation: f32,

@@ -1,6 +1,6 @@
 #import targets/point shared/texel
 
-// For each agent: the way to its slot, with w 1 if it has one and 2 if it is carried there; then
+// For each agent: the offset to its slot, with w 1 if it has one and 2 if it is carried there; then
 // the slot's velocity and orientation.
 #bind var slot_targets: texture_2d<f32>;
 

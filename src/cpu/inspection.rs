@@ -62,7 +62,7 @@ impl From<Steering> for Wish {
     }
 }
 
-/// Weights and limits only ever scale the two halves of a result.
+/// Weights and limits only ever scale a result's linear and angular parts.
 #[derive(Clone, Copy)]
 struct Scale {
     linear: f32,
@@ -112,7 +112,8 @@ impl Branch<'_> {
         behaviours.iter().map(Self::Behaviour).collect()
     }
 
-    /// Those of its children. `scale` is how much of its own result reaches the wish.
+    /// The contributions of this branch's children. `scale` is how much of the branch's own result
+    /// reaches the wish.
     fn contributions(self, trace: &Trace, scale: Scale) -> Vec<Contribution> {
         let children = self.children();
         let part_of = |child: &Self| trace.parts.get(&child.node()).copied();
@@ -128,9 +129,9 @@ impl Branch<'_> {
                 Self::State(state) => (state.name.as_str(), 1.0),
             };
             let (asked, part) = (trace.results.get(&child.node()).copied(), part_of(child));
-            let if_balanced = if part.is_some() { weight } else { 0.0 };
+            let fallback_scale = if part.is_some() { weight } else { 0.0 };
             let part = part.unwrap_or_default();
-            let own_scale = scale.times(asked.unwrap_or_default(), part, if_balanced);
+            let own_scale = scale.times(asked.unwrap_or_default(), part, fallback_scale);
             Contribution {
                 name: name.into(),
                 weight,

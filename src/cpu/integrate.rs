@@ -17,12 +17,12 @@ pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
     let moved = moved_over_ground(me, velocity * me.dt, drive.velocity);
 
     if let Some(chassis) = drive.chassis {
-        let pose = chassis.settled(me, drive, moved);
+        let pose = chassis.final_pose(me, drive, moved);
         if me.plan.space.volume {
             let level = Vec3::Z.extend(1.0);
             me.remember(
                 me.plan.memory[AgentField::Up],
-                if chassis.flies { chassis.banked(me, &pose).extend(0.0) } else { level },
+                if chassis.flies { chassis.banked_up(me, &pose).extend(0.0) } else { level },
             );
         }
         return Agent {
@@ -48,7 +48,7 @@ pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
         let forward = if along_velocity { unit(moved.velocity) } else { heading(orientation) };
         me.remember(
             me.plan.memory[AgentField::Up],
-            up_beside(forward, me.up, orientation).extend(turning.into()),
+            orthogonal_up(forward, me.up, orientation).extend(turning.into()),
         );
     }
     Agent {

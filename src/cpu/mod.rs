@@ -1,4 +1,4 @@
-//! The CPU back end. Each file is the twin of the shader of the same name.
+//! The CPU back end. A file with the name of a shader is that shader's twin.
 
 mod avoidance;
 pub(crate) mod ballistics;

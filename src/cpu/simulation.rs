@@ -75,8 +75,8 @@ impl CpuSimulation {
         events
     }
 
-    /// The events since they were last taken, by step and then id. Those that found too many
-    /// waiting are counted in [`Counters`].
+    /// The events since they were last taken, by step and then id. Events that were dropped because
+    /// too many were waiting are counted in [`Counters`].
     pub fn take_events(&mut self) -> Vec<Event> {
         std::mem::take(&mut self.events)
     }
@@ -122,7 +122,7 @@ impl CpuSimulation {
     ///
     /// # Errors
     ///
-    /// [`Error::Snapshot`] if it is of another scene. The simulation is then as it was.
+    /// [`Error::Snapshot`] if the snapshot is of another scene. The simulation is then as it was.
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
         snapshot.check_against(&self.plan)?;
         if let Some((routes, given)) =

@@ -1,11 +1,7 @@
-//! The steer stage. Here it integrates each agent as well.
+//! The steer stage. On the CPU it integrates each agent as well.
 
-use super::shared::*;
-use super::{
-    behaviours::{evaluate, turns_now},
-    formations::carry,
-    integrate::integrate,
-};
+use super::behaviours::{evaluate, turns_now};
+use super::{formations::carry, integrate::integrate, shared::*};
 use crate::agent::{Agent, CANDIDATE_SAMPLING, Counters, State};
 use rayon::prelude::*;
 

@@ -7,7 +7,7 @@ use crate::scene::{Target, TargetKind};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Found {
-    /// From me to it, the short way round.
+    /// The offset from the steering agent, by the shortest way in a wrapping world.
     pub offset: Vec3,
     pub velocity: Vec3,
     pub orientation: f32,

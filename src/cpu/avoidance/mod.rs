@@ -7,7 +7,7 @@ mod walls;
 use super::shared::{Me, Vec3};
 use crate::compile::AvoidancePlan;
 
-/// What the agent's avoidance makes of the velocity that its motor would take.
+/// Adjusts the motor's velocity by the agent's avoidance method, if it has one.
 pub(super) fn avoid(me: &Me, velocity: Vec3) -> Vec3 {
     match &me.plan.groups[me.group as usize].avoidance {
         None => velocity,

@@ -1,11 +1,12 @@
 //! The half-planes of the nearest obstacle pieces. A piece lies behind the plane at its nearest
-//! point, so it is enough not to reach that plane within the horizon. Standing still always does.
+//! point, so it is enough not to reach that plane within the horizon. Standing still always
+//! satisfies these half-planes.
 
 use super::solve::HalfPlane;
 use crate::compile::OrcaParams;
 use crate::cpu::shared::*;
 
-pub(super) fn face_walls(me: &Me, horizon: f32, planes: &mut Vec<HalfPlane>) {
+pub(super) fn add_wall_planes(me: &Me, horizon: f32, planes: &mut Vec<HalfPlane>) {
     let obstacles = &me.plan.obstacles;
     if obstacles.is_empty() {
         return;
@@ -18,11 +19,12 @@ pub(super) fn face_walls(me: &Me, horizon: f32, planes: &mut Vec<HalfPlane>) {
     let skin = obstacles.skin(me.position, me.radius, me.max_speed * me.dt);
     for (which, wall) in walls.iter().enumerate() {
         // A piece that only continues a nearer one must not brake an agent that slides by.
-        let is_screened = (walls[..which].iter())
+        let is_occluded = (walls[..which].iter())
             .any(|nearer| wall.distance * wall.normal.dot(nearer.normal) >= nearer.distance - skin);
-        if !is_screened {
+        if !is_occluded {
             let gap = (wall.distance - me.radius - 2.0 * skin).max(0.0);
-            planes.push(HalfPlane { normal: wall.normal.truncate(), least: -gap / horizon });
+            planes
+                .push(HalfPlane { normal: wall.normal.truncate(), min_projection: -gap / horizon });
         }
     }
 }

@@ -7,12 +7,12 @@ fn closest_approach(offset: Vec3, relative: Vec3) -> f32 {
 }
 
 /// The threat of the lowest rank, and of the lowest id among equals.
-fn most_pressing<'a>(ranked: impl Iterator<Item = (f32, &'a Other)>) -> Option<(f32, &'a Other)> {
+fn most_urgent<'a>(ranked: impl Iterator<Item = (f32, &'a Other)>) -> Option<(f32, &'a Other)> {
     ranked.min_by(|(a, first), (b, second)| a.total_cmp(b).then(first.id.cmp(&second.id)))
 }
 
 fn away_from_collision(me: &Me, p: &AvoidAgents) -> Option<Vec3> {
-    let (rank, threat) = most_pressing(me.sees(p.sight).filter_map(|other| {
+    let (rank, threat) = most_urgent(me.sees(p.sight).filter_map(|other| {
         let (contact, relative) = (me.radius + me.radius_of(other), other.velocity - me.velocity);
         let overlap = contact * contact - other.offset.length_squared();
         if overlap > 0.0 {
@@ -24,7 +24,7 @@ fn away_from_collision(me: &Me, p: &AvoidAgents) -> Option<Vec3> {
     }))?;
     if rank <= 0.0 {
         return Some(if is_zero(threat.offset) {
-            me.apart_from(threat.id)
+            me.separation_direction(threat.id)
         } else {
             -threat.offset
         });
@@ -44,7 +44,7 @@ fn away_from_cone(me: &Me, p: &AvoidAgents) -> Option<Vec3> {
         }
         ConeThreat::Nearest => {
             let (_, nearest) =
-                most_pressing(seen().map(|other| (other.offset.length_squared(), other)))?;
+                most_urgent(seen().map(|other| (other.offset.length_squared(), other)))?;
             (nearest.offset, nearest.velocity)
         }
     };

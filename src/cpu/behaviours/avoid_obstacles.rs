@@ -1,5 +1,5 @@
-//! The slot holds the way out of a corner, as long as the seconds left for that turn, and then how
-//! far the fan is spread, from 0 to 1.
+//! The memory field's xyz is the direction out of a corner, scaled by the seconds left for that
+//! turn. Its w is how far the fan is spread, from 0 to 1.
 
 use super::*;
 use crate::scene::{AvoidObstacles, Model, Probe};
@@ -11,13 +11,13 @@ const FAN_CLOSING: f32 = 2.0;
 
 /// What a probe found.
 struct ProbeHit {
-    /// Where the body would be on touching it.
+    /// From the agent to where its body would touch the obstacle.
     offset: Vec3,
     normal: Vec3,
 }
 
 /// `body` is the sweep of the agent's own volume.
-fn feel_with_rays(me: &Me, p: &AvoidObstacles, body: Ray, angle: f32) -> Option<ProbeHit> {
+fn probe_with_rays(me: &Me, p: &AvoidObstacles, body: Ray, angle: f32) -> Option<ProbeHit> {
     let left = level_left_of(body.direction);
     let up = body.direction.cross(left);
     let rays = match p.probe {
@@ -25,7 +25,7 @@ fn feel_with_rays(me: &Me, p: &AvoidObstacles, body: Ray, angle: f32) -> Option<
         _ if me.plan.space.volume => 5,
         _ => 3,
     };
-    let (mut felt, mut nearest) = (None, f32::MAX);
+    let (mut probe_hit, mut nearest) = (None, f32::MAX);
     for side in [None, Some(left), Some(-left), Some(up), Some(-up)].into_iter().take(rays) {
         let (mut ray, mut shift) = (body, Vec3::ZERO);
         if p.probe != Probe::Swept {
@@ -45,13 +45,13 @@ fn feel_with_rays(me: &Me, p: &AvoidObstacles, body: Ray, angle: f32) -> Option<
         if let Some(normal) = hit.normal.filter(|_| hit.distance < nearest) {
             nearest = hit.distance - 1e-3 * body.length;
             let offset = shift + ray.direction * hit.distance + normal * (body.radius - ray.radius);
-            felt = Some(ProbeHit { offset, normal });
+            probe_hit = Some(ProbeHit { offset, normal });
         }
     }
-    felt
+    probe_hit
 }
 
-fn feel_with_points(me: &Me, body: Ray) -> Option<ProbeHit> {
+fn probe_with_points(me: &Me, body: Ray) -> Option<ProbeHit> {
     [1.0, 2.0, 3.0].into_iter().find_map(|third| {
         let offset = body.direction * body.length * third / 3.0;
         let point = body.start + offset;
@@ -68,46 +68,46 @@ fn feel_with_points(me: &Me, body: Ray) -> Option<ProbeHit> {
     })
 }
 
-/// The way out, if the body would be wedged where it first touches.
+/// The direction out of a corner, if the body would be wedged where it first touches.
 fn out_of_corner(me: &Me, body: Ray) -> Option<Vec3> {
     let hit = me.cast_ray(body);
     let (start, first) = (body.start + body.direction * hit.distance, hit.normal?);
-    let direction = leaning(body.direction, first, level_left_of(-first));
+    let direction = lateral_direction(body.direction, first, level_left_of(-first));
     let second = me.cast_ray(Ray { start, direction, length: body.radius, ..body }).normal?;
     (first.dot(second) < -0.1).then(|| unit(first + second - 0.1 * body.direction))
 }
 
 pub(super) fn avoid_obstacles(me: &Me, p: &AvoidObstacles) -> Steering {
-    let kept = if p.turns_out_of_corners() { me.recall(p.memory_field) } else { Vec4::ZERO };
-    // Without seeing the turn through, it would stop in the corner with nothing ahead.
-    let (way_out, time_left) = (unit(kept.truncate()), kept.truncate().length() - me.dt);
+    let stored = if p.turns_out_of_corners() { me.recall(p.memory_field) } else { Vec4::ZERO };
+    // Finish the turn, or the agent would stop in the corner once its probe hits nothing.
+    let (way_out, time_left) = (unit(stored.truncate()), stored.truncate().length() - me.dt);
     if time_left > 0.0 && me.velocity.dot(way_out) < 0.7 * me.max_speed {
-        me.remember(p.memory_field, (way_out * time_left).extend(kept.w));
+        me.remember(p.memory_field, (way_out * time_left).extend(stored.w));
         return me.head_along(way_out, Model::Velocity, p.time_to_target);
     }
 
     let ahead = unit(me.velocity);
-    let least = p.min_length.unwrap_or(2.0 * me.radius);
-    let reach = (me.velocity.length() * me.foresight(p.look_ahead)).max(least);
+    let min_length = p.min_length.unwrap_or(2.0 * me.radius);
+    let reach = (me.velocity.length() * me.look_ahead_time(p.look_ahead)).max(min_length);
     let radius = me.radius + p.margin.unwrap_or(0.25 * me.radius);
     let body = Ray { start: me.position, direction: ahead, length: reach, radius, strict: false };
-    let felt = match p.probe {
+    let probe_hit = match p.probe {
         _ if !me.is_moving(me.velocity) => None,
-        Probe::Point => feel_with_points(me, body),
-        Probe::Fan => feel_with_rays(me, p, body, p.angle * (0.2 + 0.8 * kept.w)),
-        _ => feel_with_rays(me, p, body, p.angle),
+        Probe::Point => probe_with_points(me, body),
+        Probe::Fan => probe_with_rays(me, p, body, p.angle * (0.2 + 0.8 * stored.w)),
+        _ => probe_with_rays(me, p, body, p.angle),
     };
     if p.turns_out_of_corners() {
-        let way_out = felt.as_ref().and_then(|_| out_of_corner(me, body)).unwrap_or_default();
-        let opening = me.dt / if felt.is_some() { FAN_OPENING } else { -FAN_CLOSING };
-        let turn = way_out * 2.0 * me.foresight(None);
-        me.remember(p.memory_field, turn.extend((kept.w + opening).clamp(0.0, 1.0)));
+        let way_out = probe_hit.as_ref().and_then(|_| out_of_corner(me, body)).unwrap_or_default();
+        let opening = me.dt / if probe_hit.is_some() { FAN_OPENING } else { -FAN_CLOSING };
+        let turn = way_out * 2.0 * me.look_ahead_time(None);
+        me.remember(p.memory_field, turn.extend((stored.w + opening).clamp(0.0, 1.0)));
     }
-    let Some(ProbeHit { offset, normal }) = felt else { return Steering::NONE };
+    let Some(ProbeHit { offset, normal }) = probe_hit else { return Steering::NONE };
 
-    // Met squarely, the normal alone would only brake.
+    // In a head-on hit the normal alone would only brake, so add a sideways part.
     let squareness = (-normal.dot(ahead) - 0.8).max(0.0) * 5.0;
-    let aside = leaning(normal, ahead, level_left_of(ahead)) * 0.5 * squareness;
-    let out = p.distance.unwrap_or(0.5 * reach);
-    me.head_along(offset + (normal + aside) * out, Model::Velocity, p.time_to_target)
+    let aside = lateral_direction(normal, ahead, level_left_of(ahead)) * 0.5 * squareness;
+    let stand_off = p.distance.unwrap_or(0.5 * reach);
+    me.head_along(offset + (normal + aside) * stand_off, Model::Velocity, p.time_to_target)
 }

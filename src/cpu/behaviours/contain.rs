@@ -2,7 +2,7 @@ use super::*;
 use crate::scene::{Contain, Model, Region, Vector};
 
 /// From the point `ahead` of the agent to the nearest place where it fits in the region.
-fn way_inside(me: &Me, p: &Contain, ahead: Vec3) -> Vec3 {
+fn offset_to_inside(me: &Me, p: &Contain, ahead: Vec3) -> Vec3 {
     let room = me.radius + p.margin;
     let into_box = |low: Vec3, high: Vec3| {
         let place = ahead - me.offset_to(0.5 * (low + high));
@@ -30,13 +30,14 @@ fn way_inside(me: &Me, p: &Contain, ahead: Vec3) -> Vec3 {
 }
 
 pub(super) fn contain(me: &Me, p: &Contain) -> Steering {
-    let mut toward = way_inside(me, p, Vec3::ZERO);
+    let mut toward = offset_to_inside(me, p, Vec3::ZERO);
     if is_zero(toward) {
-        let inward = unit(way_inside(me, p, me.velocity * me.foresight(p.look_ahead)));
+        let inward = unit(offset_to_inside(me, p, me.velocity * me.look_ahead_time(p.look_ahead)));
         if is_zero(inward) {
             return Steering::NONE;
         }
-        toward = leaning(unit(me.velocity), inward, level_left_of(-inward)) + 0.5 * inward;
+        toward =
+            lateral_direction(unit(me.velocity), inward, level_left_of(-inward)) + 0.5 * inward;
     }
     me.head_along(toward, Model::Velocity, p.time_to_target)
 }

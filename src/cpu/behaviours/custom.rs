@@ -5,7 +5,7 @@ use crate::scene::custom::{self as user, Given, Kind};
 
 pub(super) fn custom(me: &Me, p: &Custom) -> Steering {
     let definition = me.plan.definition_of(p);
-    // Whoever needs the true result asks `Plan::without_twin` first.
+    // Callers that need the true result check `Plan::without_twin` first.
     let Some(twin) = &definition.twin.0 else { return Steering::NONE };
     let seen = p.call.sight.into_iter().flat_map(|sight| me.sees(sight));
     let neighbours: Vec<_> = seen.map(|other| custom_neighbour(me, other)).collect();
@@ -17,7 +17,7 @@ pub(super) fn custom(me: &Me, p: &Custom) -> Steering {
         Some(me.in_space(wish.linear)).filter(|linear| linear.is_finite()).unwrap_or_default();
     let turns = definition.code.turns && wish.angular.is_finite();
     me.within_limits(Steering {
-        // Shortened first, or its square could overflow.
+        // Scaled down first, or the squared length could overflow.
         linear: linear / (linear.abs().max_element() * 1e-15).max(1.0),
         angular: if turns { wish.angular } else { 0.0 },
     })

@@ -16,7 +16,7 @@ pub(super) fn follow_wall(me: &Me, p: &FollowWall) -> Steering {
     };
     let axis = if on_left { Vec3::Z } else { Vec3::NEG_Z };
 
-    // Looking no further than the nearest surface, it cannot look through one.
+    // The point ahead is nearer than the nearest surface, so it cannot lie beyond a wall.
     let lead = (me.max_speed * p.look_ahead).max(1e-3);
     let ahead = axis.cross(beside.normal) * lead.min(0.9 * beside.distance.max(0.0));
     let next = nearest(me.position + ahead, beside.distance.abs() + 2.0 * lead);

@@ -1,5 +1,5 @@
-//! The slot holds how far the agent has come: lining up, running or done. For a hole it holds the
-//! course on which the agent gave up, until it has backed away.
+//! The memory field holds the stage of the jump: lining up, running or jumped. For a hole it holds
+//! the course on which the agent gave up, until it has backed away.
 
 use super::*;
 use crate::EventKind;
@@ -16,18 +16,20 @@ fn take_off(me: &Me, p: &Jump) -> Steering {
     Steering::NONE
 }
 
-/// The ground that it takes to gather a speed and settle at it.
+/// The distance needed to reach a speed and settle at it.
 fn run_up_length(me: &Me, p: &Jump, speed: f32) -> f32 {
-    let gathering =
+    let speed_up_length =
         if me.kinematic { 0.0 } else { 0.7 * speed * speed / me.max_acceleration.max(1e-9) };
-    p.run_up.unwrap_or(gathering + 5.0 * speed * me.response_time(p.time_to_target))
+    p.run_up.unwrap_or(speed_up_length + 5.0 * speed * me.response_time(p.time_to_target))
 }
 
 fn cross_hole(me: &Me, p: &Jump) -> Steering {
-    let refused = me.recall(p.memory_field).truncate();
+    let refused_course = me.recall(p.memory_field).truncate();
     me.remember(p.memory_field, Vec4::ZERO);
-    let course =
-        unit_or(refused, if me.is_moving(me.velocity) { unit(me.velocity) } else { me.forward });
+    let course = unit_or(
+        refused_course,
+        if me.is_moving(me.velocity) { unit(me.velocity) } else { me.forward },
+    );
     let per_length =
         course.truncate().map(|part| if part.abs() < 1e-9 { 1e9 } else { part.recip() });
     let to_middle = me.offset_to(p.site.place).truncate() * per_length;
@@ -38,12 +40,12 @@ fn cross_hole(me: &Me, p: &Jump) -> Steering {
     }
     let (speed, stride) = (me.velocity.length(), 1.5 * me.max_speed * me.dt);
     let at_the_edge = entry <= stride;
-    if at_the_edge && is_zero(refused) && speed * p.site.flight > exit {
+    if at_the_edge && is_zero(refused_course) && speed * p.site.flight > exit {
         return take_off(me, p);
     }
-    let gathered = (speed * speed + me.max_acceleration * entry).sqrt();
-    let reach = gathered.min(me.max_speed) * p.site.flight;
-    if is_zero(refused) && !at_the_edge && reach > exit - entry + 1.5 * stride {
+    let speed_at_edge = (speed * speed + me.max_acceleration * entry).sqrt();
+    let reach = speed_at_edge.min(me.max_speed) * p.site.flight;
+    if is_zero(refused_course) && !at_the_edge && reach > exit - entry + 1.5 * stride {
         return me.reach_velocity(course * me.max_speed, p.time_to_target);
     }
     me.remember(p.memory_field, course.extend(0.0));
@@ -62,9 +64,9 @@ pub(super) fn jump(me: &Me, p: &Jump) -> Steering {
     if site.flight == 0.0 || needed > me.max_speed || (height.z - site.height).abs() > STEP_HEIGHT {
         return Steering::NONE;
     }
-    let (way, offset) = (unit(site.span), me.offset_to(site.place));
-    let left = Vec3::Z.cross(way);
-    let (ahead, aside) = (offset.dot(way), offset.dot(left));
+    let (direction, offset) = (unit(site.span), me.offset_to(site.place));
+    let left = Vec3::Z.cross(direction);
+    let (ahead, aside) = (offset.dot(direction), offset.dot(left));
     let speed = if is_pad { needed } else { (1.05 * needed).min(me.max_speed) };
     let run_up = run_up_length(me, p, speed);
 
@@ -78,8 +80,8 @@ pub(super) fn jump(me: &Me, p: &Jump) -> Steering {
         stage = if in_the_lane { RUNNING } else { LINING_UP };
     }
 
-    // The step in which it passes the point is its one chance.
-    let closing = me.velocity.dot(way);
+    // The agent can jump only in the step in which it passes the take-off point.
+    let closing = me.velocity.dot(direction);
     if stage == RUNNING && ahead <= closing * me.dt {
         let ready = match is_pad {
             true => {
@@ -92,21 +94,22 @@ pub(super) fn jump(me: &Me, p: &Jump) -> Steering {
         stage = if ready && is_near { JUMPED } else { LINING_UP };
     }
     me.remember(p.memory_field, Vec4::X * stage);
-    let how = Approach { target_radius: 0.0, slow_radius: None, time_to_target: p.time_to_target };
+    let approach =
+        Approach { target_radius: 0.0, slow_radius: None, time_to_target: p.time_to_target };
     if stage == JUMPED {
         return take_off(me, p);
     }
     if stage == LINING_UP {
-        return me.arrive_at(offset - way * run_up, Vec3::ZERO, how);
+        return me.arrive_at(offset - direction * run_up, Vec3::ZERO, approach);
     }
     let drift = me.velocity.dot(left) * sign(aside);
     let sideways = sign(aside)
-        * me.approach_speed(aside.abs(), drift, 0.5 * speed, 0.5 * me.max_acceleration, how);
-    // A pad is aimed at from where the last step before the point will end.
-    let hurry =
+        * me.approach_speed(aside.abs(), drift, 0.5 * speed, 0.5 * me.max_acceleration, approach);
+    // Take-off is up to a step short of the point, so a jump to a pad needs a little more speed.
+    let extra_speed =
         if is_pad { (0.5 * needed * me.dt / site.flight).min(me.max_speed - speed) } else { 0.0 };
     me.reach_velocity(
-        limited(way * (speed + hurry) + left * sideways, me.max_speed),
+        limited(direction * (speed + extra_speed) + left * sideways, me.max_speed),
         p.time_to_target,
     )
 }

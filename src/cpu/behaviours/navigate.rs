@@ -8,7 +8,7 @@ pub(super) fn navigate(me: &Me, p: &Navigate) -> Steering {
     let (standing, offset) = next_waypoint(me, routes, p.route, aim.offset);
     if standing == Standing::LastLeg {
         if is_zero(aim.velocity) {
-            me.bound_for(offset, p.target_radius);
+            me.record_destination(offset, p.target_radius);
         }
         return me.arrive_at(offset, Vec3::ZERO, approach_of!(p));
     }
@@ -17,6 +17,6 @@ pub(super) fn navigate(me: &Me, p: &Navigate) -> Steering {
     let swing = limited(drift * drift.length() / me.max_acceleration.max(1e-9), offset.length());
     // A waypoint is near only at a turn, so slow for it as if to stop a little beyond.
     let gap = offset.length() + 0.5 * me.radius.max(0.25 * routes.grid.cell_size);
-    let how = Approach { target_radius: 0.0, slow_radius: Some(0.0), ..approach_of!(p) };
-    me.arrive_at(unit(offset - swing) * gap, Vec3::ZERO, how)
+    let approach = Approach { target_radius: 0.0, slow_radius: Some(0.0), ..approach_of!(p) };
+    me.arrive_at(unit(offset - swing) * gap, Vec3::ZERO, approach)
 }

@@ -1,4 +1,5 @@
-//! The slot holds the axis of the way round an obstacle, and 1 in a deadlock.
+//! The memory field's xyz is the axis of the detour round an obstacle, and its w is 1 in a
+//! deadlock.
 
 use super::*;
 use crate::EventKind;
@@ -9,11 +10,12 @@ use crate::cpu::pipeline::{path::path_decomposer, route::route_decomposer};
 use crate::scene::{Constraint, Decomposer, Pipeline};
 use std::f32::consts::PI;
 
-/// How far detours may turn before the other side is tried: round obstacles, and on from an agent.
-const MOST_TURN: f32 = 1.5 * PI;
-const MOST_TURN_FOR_AGENTS: f32 = 0.6 * PI;
+/// How far detours may turn before the other side is tried: in total, and after the first detour
+/// round an agent.
+const MAX_DETOUR_TURN: f32 = 1.5 * PI;
+const MAX_DETOUR_TURN_FOR_AGENTS: f32 = 0.6 * PI;
 /// With a velocity and no position, the course is this many seconds long.
-const CRUISE: f32 = 1e3;
+const VELOCITY_GOAL_SECONDS: f32 = 1e3;
 
 pub(super) fn pipeline(me: &Me, p: &Pipeline) -> Steering {
     let mut goal = PipelineGoal::default();
@@ -51,16 +53,16 @@ pub(super) fn is_deadlocked(me: &Me, p: &Pipeline) -> bool {
     me.recall(p.memory_field).w != 0.0
 }
 
-fn direct_way(goal: &PipelineGoal) -> Vec3 {
-    goal.offset.unwrap_or(goal.velocity.unwrap_or_default() * CRUISE)
+fn direct_offset(goal: &PipelineGoal) -> Vec3 {
+    goal.offset.unwrap_or(goal.velocity.unwrap_or_default() * VELOCITY_GOAL_SECONDS)
 }
 
 fn first_attempt(me: &Me, p: &Pipeline, goal: &PipelineGoal) -> Attempt {
-    let offset = direct_way(goal);
+    let offset = direct_offset(goal);
     let speed = goal.offset.map_or(goal.velocity.unwrap_or_default().length(), |_| me.max_speed);
     let is_clear = speed < 1e-6 || offset.length() <= p.target_radius;
     let kept_axis = Some(me.recall(p.memory_field).truncate()).filter(|axis| !is_zero(*axis));
-    Attempt { offset, speed, is_clear, kept_axis, most_turn: MOST_TURN, ..Attempt::default() }
+    Attempt { offset, speed, is_clear, kept_axis, max_turn: MAX_DETOUR_TURN, ..Attempt::default() }
 }
 
 fn next_attempt(
@@ -72,16 +74,16 @@ fn next_attempt(
     let mut attempt = Attempt { steps: last.steps + 1, is_clear: detour.is_none(), ..last };
     let Some(detour) = detour else { return attempt };
     if !detour.is_for_obstacle {
-        attempt.most_turn = attempt.most_turn.min(attempt.turned + MOST_TURN_FOR_AGENTS);
+        attempt.max_turn = attempt.max_turn.min(attempt.turned + MAX_DETOUR_TURN_FOR_AGENTS);
     }
     attempt.met_obstacle |= detour.is_for_obstacle;
     (attempt.offset, attempt.axis) = (detour.offset, Some(detour.axis));
     attempt.turned += detour.turn;
-    if attempt.turned > attempt.most_turn {
+    if attempt.turned > attempt.max_turn {
         if attempt.is_second_side {
             attempt.steps = p.constraint_steps;
         }
-        (attempt.offset, attempt.axis) = (direct_way(goal), Some(-detour.axis));
+        (attempt.offset, attempt.axis) = (direct_offset(goal), Some(-detour.axis));
         (attempt.is_second_side, attempt.turned) = (true, 0.0);
     }
     attempt
@@ -89,9 +91,9 @@ fn next_attempt(
 
 /// Raises the events, and keeps what the next step needs.
 fn conclude(me: &Me, p: &Pipeline, goal: &PipelineGoal, attempt: &Attempt) {
-    let is_resting = goal.subject.is_some_and(|aim| is_zero(aim.velocity));
+    let is_resting = goal.position_target.is_some_and(|aim| is_zero(aim.velocity));
     if let Some(offset) = goal.offset.filter(|_| is_resting && !goal.is_waypoint) {
-        me.bound_for(offset, p.target_radius);
+        me.record_destination(offset, p.target_radius);
     }
     if !attempt.is_clear && !is_deadlocked(me, p) {
         me.context.raise(EventKind::Deadlock, me.id, me.position);
@@ -111,13 +113,13 @@ fn linear(me: &Me, p: &Pipeline, goal: &PipelineGoal, attempt: &Attempt) -> Vec3
     }
     // Brakes for the goal as if the rest of the way ran straight on.
     let gap = attempt.offset.length() + attempt.offset.distance(offset) + goal.beyond;
-    let how = Approach { target_radius: 0.0, slow_radius: Some(0.0), ..approach_of!(p) };
+    let approach = Approach { target_radius: 0.0, slow_radius: Some(0.0), ..approach_of!(p) };
     // Aiming against the sideways drift keeps a fast agent from swinging past a door.
     let slides = !me.kinematic && p.turning_radius == 0.0;
     let drift = if slides { across(me.velocity, direction) } else { Vec3::ZERO };
     let swing =
         limited(drift * drift.length() / me.max_acceleration.max(1e-9), attempt.offset.length());
-    me.arrive_at(unit(attempt.offset - swing) * gap, Vec3::ZERO, how).linear
+    me.arrive_at(unit(attempt.offset - swing) * gap, Vec3::ZERO, approach).linear
 }
 
 fn angular(me: &Me, p: &Pipeline, goal: &PipelineGoal) -> f32 {
@@ -128,6 +130,6 @@ fn angular(me: &Me, p: &Pipeline, goal: &PipelineGoal) -> f32 {
     let Some(orientation) = goal.orientation else {
         return goal.rotation.map_or(0.0, |rotation| (rotation - present) * gain);
     };
-    let how = Approach { target_radius: 0.0, slow_radius: None, ..approach_of!(p) };
-    me.turn_to(orientation, how).angular + goal.rotation.unwrap_or(0.0) * gain
+    let approach = Approach { target_radius: 0.0, slow_radius: None, ..approach_of!(p) };
+    me.turn_to(orientation, approach).angular + goal.rotation.unwrap_or(0.0) * gain
 }

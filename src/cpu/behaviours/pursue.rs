@@ -2,8 +2,14 @@ use super::*;
 use crate::cpu::targets::Found;
 use crate::scene::{Estimate, Pursue};
 
-/// The way to where the target will be when I could have reached the place where it is now.
-pub(super) fn foreseen(me: &Me, aim: Found, estimate: Estimate, max_prediction: f32) -> Vec3 {
+/// The offset to where the target will be after the time that the agent needs to reach the target's
+/// present position.
+pub(super) fn predicted_offset(
+    me: &Me,
+    aim: Found,
+    estimate: Estimate,
+    max_prediction: f32,
+) -> Vec3 {
     let speed = match estimate {
         Estimate::Speed => me.velocity.length(),
         Estimate::MaxSpeed => me.max_speed,
@@ -13,7 +19,7 @@ pub(super) fn foreseen(me: &Me, aim: Found, estimate: Estimate, max_prediction: 
 
 pub(super) fn pursue(me: &Me, p: &Pursue) -> Steering {
     let Some(aim) = me.find(&p.target) else { return Steering::NONE };
-    let offset = foreseen(me, aim, p.estimate, p.max_prediction);
-    me.note_place(offset);
+    let offset = predicted_offset(me, aim, p.estimate, p.max_prediction);
+    me.record_intent_place(offset);
     me.head_along(offset, p.model, p.time_to_target)
 }

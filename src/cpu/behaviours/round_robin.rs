@@ -3,8 +3,8 @@ use crate::scene::RoundRobin;
 
 pub(super) fn round_robin(me: &Me, p: &RoundRobin) -> Steering {
     // Steps count from 1, so agent 0 starts with the first child.
-    let turn = me.step.wrapping_sub(1).wrapping_add(me.id) as usize;
-    let Some(index) = turn.checked_rem(p.of.len()) else { return Steering::NONE };
+    let counter = me.step.wrapping_sub(1).wrapping_add(me.id) as usize;
+    let Some(index) = counter.checked_rem(p.of.len()) else { return Steering::NONE };
     let child = &p.of[index];
     let part = evaluate(me, child).weighted(child.weight);
     me.trace(move |trace| trace.choose(Node::of(p), Node::of(child), part));

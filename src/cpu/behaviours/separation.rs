@@ -3,10 +3,10 @@ use crate::random::scramble;
 use crate::scene::{Falloff, Separation};
 
 pub(super) fn separation(me: &Me, p: &Separation) -> Steering {
-    let (mut push, mut on_my_spot, mut partner) = (Vec3::ZERO, 0.0, None);
+    let (mut push, mut coincident, mut partner) = (Vec3::ZERO, 0.0, None);
     for other in me.sees(p.sight) {
         if is_zero(other.offset) {
-            on_my_spot += 1.0;
+            coincident += 1.0;
             partner = partner.max(Some((scramble(other.id), other.id)));
             continue;
         }
@@ -18,7 +18,7 @@ pub(super) fn separation(me: &Me, p: &Separation) -> Steering {
         push -= other.offset * (size.min(me.max_acceleration) / other.distance);
     }
     if let Some((_, id)) = partner.filter(|_| p.strength > 0.0 || p.falloff == Falloff::Linear) {
-        push += me.apart_from(id) * on_my_spot * me.max_acceleration;
+        push += me.separation_direction(id) * coincident * me.max_acceleration;
     }
     me.accelerate(push * me.neighbours.stride as f32)
 }

@@ -1,12 +1,16 @@
-//! The slot holds the present state, and the steps spent in it.
+//! The memory field holds the current state, and the steps spent in it.
 
 use super::{blend::blended, *};
 use crate::scene::{Condition, State, States, Target};
 
 pub(super) fn states(me: &Me, p: &States) -> Steering {
-    let stay = me.recall(p.memory_field);
-    let taken = present_state(me, p).transitions.iter().find(|way| holds(me, &way.when, stay.y));
-    let (state, steps) = taken.map_or((stay.x, stay.y), |way| (way.next as f32, 0.0));
+    let stored = me.recall(p.memory_field);
+    let taken = present_state(me, p)
+        .transitions
+        .iter()
+        .find(|transition| holds(me, &transition.when, stored.y));
+    let (state, steps) =
+        taken.map_or((stored.x, stored.y), |transition| (transition.next as f32, 0.0));
     me.remember(p.memory_field, Vec4::new(state, steps + 1.0, 0.0, 0.0));
     let state = present_state(me, p);
     let result = blended(me, &state.steer, false);

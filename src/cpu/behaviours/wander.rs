@@ -1,4 +1,5 @@
-//! The slot holds the way from the circle's centre to the point, as (forward, left, up).
+//! The memory field holds the direction from the circle's centre to the wander point, as (forward,
+//! left, up).
 
 use super::*;
 use crate::random::unit_cube;
@@ -17,8 +18,8 @@ pub(super) fn wander(me: &Me, p: &Wander) -> Steering {
         + (me.left * spot.y + me.up * spot.z) * p.radius;
     match p.mode {
         WanderMode::Seek if me.kinematic => {
-            // With no inertia it would turn by the whole angle in every step, so the course lags
-            // instead.
+            // With no inertia the agent would turn by the whole angle in every step, so the course
+            // lags instead.
             let last_course = unit_or(me.recall(p.course_field).truncate(), me.forward);
             let course = last_course.lerp(unit(toward), me.dt / me.response_time(p.time_to_target));
             me.remember(p.course_field, course.extend(0.0));
@@ -28,12 +29,12 @@ pub(super) fn wander(me: &Me, p: &Wander) -> Steering {
         WanderMode::Face => {
             // Orientation only turns about z, so the thrust takes its climb from the point.
             let linear = unit(me.forward + Vec3::Z * unit(toward).z) * me.max_acceleration;
-            let how = Approach {
+            let approach = Approach {
                 target_radius: 0.0,
                 slow_radius: None,
                 time_to_target: p.time_to_target,
             };
-            Steering { linear, ..me.turn_toward(toward, how) }
+            Steering { linear, ..me.turn_toward(toward, approach) }
         }
     }
 }

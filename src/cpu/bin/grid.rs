@@ -30,7 +30,8 @@ impl Bins {
         let cells: Vec<usize> =
             state.agents.par_iter().map(|agent| cell_of(agent.position)).collect();
 
-        // Counted two places on, the table is shifted back by the scan and again by the scatter.
+        // Counts are stored at `cell + 2`. The scan then leaves a cell's start at `cell + 1`, and
+        // the scatter leaves it at `cell`.
         cells.iter().for_each(|&cell| bins.starts[cell + 2] += 1);
         (2..bins.starts.len()).for_each(|cell| bins.starts[cell] += bins.starts[cell - 1]);
         let mut order = vec![0; cells.len()];

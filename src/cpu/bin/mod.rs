@@ -8,7 +8,7 @@ pub(crate) use grid::Bins;
 use super::shared::*;
 use crate::Agent;
 
-/// Examines everyone. It shares nothing with either grid, and never samples.
+/// Examines every agent. It shares no code with the CPU's or the GPU's grid, and never samples.
 pub(crate) fn all_pairs(context: &StepContext, me: &Agent, neighbours: &mut Neighbours) {
     neighbours.find(context.plan, me.group, |neighbours, reach| {
         for other in &context.state.agents {

@@ -68,7 +68,7 @@ impl Bins {
         let low = (center - reach).floor();
         let covered = (center + reach).floor() - low + 1.0;
         // A search wider than the table takes each cell once, unclipped.
-        let everything = covered.cmpgt(cells);
+        let covers_table = covered.cmpgt(cells);
         let span = covered.min(cells).as_ivec3();
 
         let width = grid.cells.x as i32;
@@ -78,7 +78,7 @@ impl Bins {
 
         let mut strip = |piece: i32, at: IVec3| {
             let apart = ((low + at.as_vec3() + 0.5 - center).abs() - 0.5 - slack).max(Vec3::ZERO);
-            let gap = (Vec3::select(everything, Vec3::ZERO, apart) * grid.cell_size).with_x(0.0);
+            let gap = (Vec3::select(covers_table, Vec3::ZERO, apart) * grid.cell_size).with_x(0.0);
             let chord_squared = radius * radius - gap.length_squared();
             if chord_squared < 0.0 {
                 return;
@@ -86,7 +86,7 @@ impl Bins {
             let half_chord = chord_squared.sqrt() * per_length.x + slack.x;
             let clipped = [(center.x - half_chord).floor(), (center.x + half_chord).floor() + 1.0];
             let columns =
-                if everything.x { [0, span.x] } else { clipped.map(|x| (x - low.x) as i32) };
+                if covers_table.x { [0, span.x] } else { clipped.map(|x| (x - low.x) as i32) };
             let row = self.cell_index((low.as_ivec3() + at).with_x(0));
             let [start, end] = columns.map(|column| {
                 let column = (column + first - piece * width).clamp(0, width);

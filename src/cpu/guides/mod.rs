@@ -1,3 +1,3 @@
-//! What agents follow. Flows are also drawn, so `flow_at` is with the plan's `Field`.
+//! What agents follow. Flows are also drawn, so `flow_at` is in `geometry::flow_field`.
 
 pub(super) mod path;

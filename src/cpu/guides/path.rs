@@ -1,5 +1,5 @@
-//! Places on a path, each known by its distance along it. The slot holds an agent's last such
-//! distance, and 1 once it has one.
+//! Places on a path, each known by its distance along it. The memory field's x is the agent's last
+//! such distance, and its y is 1 once x is set.
 
 use crate::compile::Plan;
 use crate::cpu::shared::*;
@@ -8,9 +8,9 @@ use crate::scene::binding::MemoryField;
 use std::ops::Range;
 
 /// The most segments that one search examines.
-const SEARCH: usize = 1024;
+const PATH_SEARCH: usize = 1024;
 /// Distances that differ by less than this share of the coordinates are a tie.
-const TIE: f32 = 2e-6;
+const PATH_TIE: f32 = 2e-6;
 
 /// Where an agent is on a path, and where it goes next.
 pub(crate) struct Waypoint {
@@ -22,7 +22,7 @@ pub(crate) struct Waypoint {
     pub beyond: Option<f32>,
 }
 
-/// Moves the agent's place on the path to the nearest to `probe`, and looks on from there.
+/// Moves the agent's place on the path to the point nearest to `probe`, and looks ahead from there.
 pub(crate) fn next_on_path(
     me: &Me,
     path: &Polyline,
@@ -35,7 +35,7 @@ pub(crate) fn next_on_path(
     let last = me.recall(memory_field);
     let along =
         if last.y == 0.0 { within(path, search(me.position).nearest_overall()) } else { last.x };
-    // On a small loop, far ahead would be behind.
+    // On a small loop, a point too far ahead would come round behind the agent.
     let furthest = path.length() * if path.closed { 0.25 } else { 1.0 };
     let reach = (2.0 * look_ahead + me.max_speed * me.dt).min(furthest);
     let back = match (may_go_back, path.closed) {
@@ -48,12 +48,12 @@ pub(crate) fn next_on_path(
 
     let ahead = within(path, along + look_ahead.min(furthest));
     let beyond = (!path.closed).then(|| path.length() - ahead);
-    me.trace(move |trace| trace.way = way_on(me, path, ahead));
+    me.trace(move |trace| trace.way = path_ahead(me, path, ahead));
     Waypoint { nearest: point(path, along), ahead: point(path, ahead), beyond }
 }
 
 /// The point at `along` and the corners after it, once round a loop.
-fn way_on(me: &Me, path: &Polyline, along: f32) -> Vec<Vec3> {
+fn path_ahead(me: &Me, path: &Polyline, along: f32) -> Vec<Vec3> {
     let (start, (behind, ahead)) =
         (point(path, along), path.points.split_at(segment(path, along) + 1));
     let image = me.position + me.offset_to(start) - start;
@@ -106,7 +106,7 @@ impl Search<'_> {
     }
 
     fn tie(&self, spot: Spot) -> f32 {
-        TIE * (self.probe.length() + spot.along + spot.distance)
+        PATH_TIE * (self.probe.length() + spot.along + spot.distance)
     }
 
     /// The nearest of the chords that span `stride` segments each. A tie goes to the earliest.
@@ -123,7 +123,7 @@ impl Search<'_> {
 
     /// A very long path is searched coarsely first.
     fn nearest_overall(&self) -> f32 {
-        let (segments, stride) = (self.path.segments(), self.path.segments().div_ceil(SEARCH));
+        let (segments, stride) = (self.path.segments(), self.path.segments().div_ceil(PATH_SEARCH));
         let rough = self.scan(0..segments, stride);
         if stride == 1 {
             return rough;
@@ -137,7 +137,7 @@ impl Search<'_> {
         let path = self.path;
         let (mut segment, mut least, mut most) = (segment(path, start), start, start + reach);
         let mut best = Spot { along: start, distance: f32::MAX };
-        for _ in 0..SEARCH {
+        for _ in 0..PATH_SEARCH {
             let spot = self.spot([segment, segment + 1], least, most);
             if spot.distance <= best.distance + self.tie(spot) {
                 best = Spot { distance: spot.distance.min(best.distance), ..spot };

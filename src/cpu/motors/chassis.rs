@@ -1,5 +1,5 @@
-//! Holds a body that is bound to its facing to what it can do, whatever asks: its motor, avoidance
-//! or a wall.
+//! The limits of a body that is bound to its facing. They apply to every change of motion, whether
+//! it comes from the motor, from avoidance or from a wall.
 
 use super::drive::{Chassis, Drive};
 use super::edges::Move;
@@ -9,10 +9,10 @@ use crate::cpu::shared::*;
 use crate::scene::Integrator;
 use glam::{FloatExt, Vec2, Vec3Swizzles};
 
-/// A car that keeps less than this share of its speed in a contact backs off,
-const STALLED: f32 = 0.5;
-/// by this many turning radii.
-const BACK_OFF: f32 = 0.8;
+/// A car backs off after a contact that leaves it less than this share of its speed.
+const STALL_SPEED_SHARE: f32 = 0.5;
+/// How far a stalled car backs off, in turning radii.
+const BACK_OFF_RADII: f32 = 0.8;
 /// Seconds that a flyer takes to roll most of the way into a bank.
 const ROLL_TIME: f32 = 0.25;
 
@@ -25,7 +25,7 @@ pub(super) fn climb_of(velocity: Vec3) -> f32 {
     if is_zero(velocity) { 0.0 } else { velocity.z.atan2(velocity.xy().length()) }
 }
 
-pub(super) fn climbing(speed: f32, climb: f32) -> Vec3 {
+pub(super) fn climbing_velocity(speed: f32, climb: f32) -> Vec3 {
     Vec3::new(climb.cos(), 0.0, climb.sin()) * speed
 }
 
@@ -34,13 +34,13 @@ fn is_explicit(me: &Me) -> bool {
 }
 
 /// The rotation that turns the body in this step, if it takes on `rotation`.
-fn acting(me: &Me, rotation: f32) -> f32 {
+fn effective_rotation(me: &Me, rotation: f32) -> f32 {
     if is_explicit(me) { me.rotation } else { rotation }
 }
 
-/// Within a turn, or a long step would round the velocity and the facing apart.
+/// Wrapped to ±π, or after a long step rounding would make the velocity and the facing disagree.
 fn facing_after(me: &Me, rotation: f32) -> f32 {
-    within_a_turn(me.orientation + acting(me, rotation) * me.dt)
+    within_a_turn(me.orientation + effective_rotation(me, rotation) * me.dt)
 }
 
 pub(crate) struct Pose {
@@ -52,7 +52,7 @@ pub(crate) struct Pose {
 impl Chassis {
     /// The fastest turn at a speed. Grip holds the sideways acceleration to the agent's greatest.
     pub(super) fn turn_limit(self, me: &Me, speed: f32) -> f32 {
-        let most = self.most_rotation.min(me.max_acceleration / speed.max(1e-9));
+        let most = self.max_rotation.min(me.max_acceleration / speed.max(1e-9));
         if self.turning_radius > 0.0 {
             most.min(speed / self.turning_radius.max(1e-9))
         } else {
@@ -60,43 +60,53 @@ impl Chassis {
         }
     }
 
-    /// The nearest that the body can do to a velocity in its own frame.
-    fn possible(self, me: &Me, velocity: Vec3) -> Vec3 {
+    /// The nearest velocity that the chassis allows. Both velocities are in the body's frame.
+    fn feasible_velocity(self, me: &Me, velocity: Vec3) -> Vec3 {
         if self.flies {
-            let speed = velocity.xz().length().clamp(self.least_speed, me.max_speed);
-            return climbing(speed, climb_of(velocity).clamp(-self.most_climb, self.most_climb));
+            let speed = velocity.xz().length().clamp(self.min_speed, me.max_speed);
+            return climbing_velocity(
+                speed,
+                climb_of(velocity).clamp(-self.max_climb, self.max_climb),
+            );
         }
         let side = velocity.y.clamp(-self.side_speed, self.side_speed);
-        limited(Vec3::new(velocity.x.max(self.least_speed), side, 0.0), me.max_speed)
+        limited(Vec3::new(velocity.x.max(self.min_speed), side, 0.0), me.max_speed)
     }
 
     /// Turns the body, and with it a velocity in its own frame.
-    pub(super) fn driven(self, me: &Me, velocity: Vec3, rotation: f32) -> Drive {
-        let own = self.possible(me, velocity);
-        let most = self.turn_limit(me, own.length());
+    pub(super) fn drive_at(self, me: &Me, velocity: Vec3, rotation: f32) -> Drive {
+        let local = self.feasible_velocity(me, velocity);
+        let most = self.turn_limit(me, local.length());
         let rotation = rotation.clamp(-most, most);
-        let velocity = in_frame(own, -facing_after(me, rotation));
+        let velocity = in_frame(local, -facing_after(me, rotation));
         Drive { velocity, rotation, turning: true, chassis: Some(self) }
     }
 
-    /// Speeds a body on the ground toward a velocity in its own frame.
-    pub(super) fn paced(self, me: &Me, asked: &Request, wanted: Vec2, rotation: f32) -> Drive {
-        let own = self.possible(me, in_frame(me.velocity, me.orientation));
-        let lacking = self.possible(me, wanted.extend(0.0)) - own;
-        let change = limited(lacking / asked.response, me.max_acceleration);
-        self.driven(me, (own + change * me.dt) * (-me.drag * me.dt).exp(), rotation)
+    /// Accelerates a body on the ground toward a velocity in its own frame.
+    pub(super) fn drive_toward(
+        self,
+        me: &Me,
+        request: &Request,
+        wanted: Vec2,
+        rotation: f32,
+    ) -> Drive {
+        let local = self.feasible_velocity(me, in_frame(me.velocity, me.orientation));
+        let shortfall = self.feasible_velocity(me, wanted.extend(0.0)) - local;
+        let change = limited(shortfall / request.response, me.max_acceleration);
+        self.drive_at(me, (local + change * me.dt) * (-me.drag * me.dt).exp(), rotation)
     }
 
-    /// How a bound body ends a move, in which a wall or an edge may have deflected it.
-    pub fn settled(self, me: &Me, drive: Drive, moved: Move) -> Pose {
+    /// The body's pose after a move, in which a wall or an edge may have deflected it.
+    pub fn final_pose(self, me: &Me, drive: Drive, moved: Move) -> Pose {
         let (facing, mut rotation) = (facing_after(me, drive.rotation), drive.rotation);
-        let covered = me.offset_to(moved.position).xy().length() / me.dt;
+        let ground_speed = me.offset_to(moved.position).xy().length() / me.dt;
         if !me.is_moving(moved.velocity - drive.velocity) {
             if is_explicit(me) && self.turning_radius > 0.0 {
                 // The move was at the old velocity, which a wall may have stopped although the new
                 // one is free.
-                let made = sign(me.rotation) * me.rotation.abs().min(covered / self.turning_radius);
-                let orientation = within_a_turn(me.orientation + made * me.dt);
+                let achieved =
+                    sign(me.rotation) * me.rotation.abs().min(ground_speed / self.turning_radius);
+                let orientation = within_a_turn(me.orientation + achieved * me.dt);
                 let velocity = in_frame(in_frame(drive.velocity, facing), -orientation);
                 return Pose { velocity, orientation, rotation };
             }
@@ -104,43 +114,47 @@ impl Chassis {
         }
         let (before, mut after) =
             (in_frame(drive.velocity, facing), in_frame(moved.velocity, facing));
-        // The way that the wall turns the nose. Square on, it is left.
+        // The side to which the wall turns the nose; left in a head-on contact.
         let away = side_of(after.y * side_of(before.x) + REST * me.max_speed);
-        let mut turn = acting(me, rotation);
+        let mut turn = effective_rotation(me, rotation);
         if self.flies {
             if me.is_moving((after - before).with_z(0.0)) {
                 rotation = away * self.turn_limit(me, before.length());
-                turn = acting(me, rotation);
+                turn = effective_rotation(me, rotation);
             }
             let level = (before.length_squared() - after.z * after.z).max(0.0).sqrt();
             after = Vec3::new(level, 0.0, after.z);
         } else if self.turning_radius > 0.0 {
-            let most = self.turn_limit(me, covered.min(before.x.abs()));
+            let most = self.turn_limit(me, ground_speed.min(before.x.abs()));
             (turn, rotation) = match is_explicit(me) {
                 true => (
                     turn.clamp(-most, most),
-                    away * self.turn_limit(me, self.possible(me, after).x.abs()),
+                    away * self.turn_limit(me, self.feasible_velocity(me, after).x.abs()),
                 ),
                 false => (away * most, away * most),
             };
-            if after.x * side_of(before.x) < STALLED * before.x.abs() {
-                let way = -side_of(before.x) * BACK_OFF * self.turning_radius;
-                me.remember(self.memory_field, Vec4::new(way, away, 0.0, 0.0));
+            if after.x * side_of(before.x) < STALL_SPEED_SHARE * before.x.abs() {
+                let back_off = -side_of(before.x) * BACK_OFF_RADII * self.turning_radius;
+                me.remember(self.memory_field, Vec4::new(back_off, away, 0.0, 0.0));
             }
         }
         let orientation = within_a_turn(me.orientation + turn * me.dt);
-        Pose { velocity: in_frame(self.possible(me, after), -orientation), orientation, rotation }
+        Pose {
+            velocity: in_frame(self.feasible_velocity(me, after), -orientation),
+            orientation,
+            rotation,
+        }
     }
 
     /// A flyer's up, rolled toward the bank at which lift alone would make its turn.
-    pub fn banked(self, me: &Me, pose: &Pose) -> Vec3 {
+    pub fn banked_up(self, me: &Me, pose: &Pose) -> Vec3 {
         let forward = unit_or(pose.velocity, heading(pose.orientation));
-        let level_up = up_beside(forward, Vec3::Z, pose.orientation);
+        let level_up = orthogonal_up(forward, Vec3::Z, pose.orientation);
         let inward = pose.velocity.xy().length() * pose.rotation;
         let balanced = (inward / me.plan.scene.gravity.max(1e-3)).atan();
         let lean = me.up.dot(Vec3::Z.cross(heading(me.orientation)));
         let last = (lean / (1.0 - lean * lean).max(1e-4).sqrt()).atan();
-        let wanted = balanced.clamp(-self.most_bank, self.most_bank);
+        let wanted = balanced.clamp(-self.max_bank, self.max_bank);
         let bank = last.lerp(wanted, 1.0 - (-me.dt / ROLL_TIME).exp());
         level_up * bank.cos() + level_up.cross(forward) * bank.sin()
     }
@@ -150,18 +164,18 @@ impl Chassis {
 pub(crate) fn apply_avoidance(me: &Me, drive: Drive, safe: Vec3) -> Drive {
     let Some(chassis) = drive.chassis else { return Drive { velocity: safe, ..drive } };
     if me.plan.memory.has(AgentField::Height) && me.height().airborne {
-        // With nothing to push against, it cannot turn either.
+        // An airborne body has nothing to push against, so it can neither accelerate nor turn.
         return Drive { velocity: me.velocity, rotation: 0.0, ..drive };
     }
     if !me.is_moving(safe - drive.velocity) {
         return drive;
     }
-    let own = in_frame(safe, facing_after(me, drive.rotation));
+    let local = in_frame(safe, facing_after(me, drive.rotation));
     // What cannot be done by a step to the side is done by turning.
-    let beyond = own.y - own.y.clamp(-chassis.side_speed, chassis.side_speed);
-    let end = if chassis.least_speed >= 0.0 { 1.0 } else { side_of(own.x) };
-    let swerve = (beyond * end).atan2(own.x.abs().max(0.01 * me.max_speed + 1e-9));
-    let first = chassis.driven(me, own, drive.rotation + swerve / me.dt);
+    let beyond = local.y - local.y.clamp(-chassis.side_speed, chassis.side_speed);
+    let travel_sign = if chassis.min_speed >= 0.0 { 1.0 } else { side_of(local.x) };
+    let swerve = (beyond * travel_sign).atan2(local.x.abs().max(0.01 * me.max_speed + 1e-9));
+    let first = chassis.drive_at(me, local, drive.rotation + swerve / me.dt);
     // The turn changes how much of the safe velocity lies ahead.
-    chassis.driven(me, in_frame(safe, facing_after(me, first.rotation)), first.rotation)
+    chassis.drive_at(me, in_frame(safe, facing_after(me, first.rotation)), first.rotation)
 }

@@ -4,18 +4,18 @@ use crate::scene::binding::MemoryField;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Chassis {
     /// Along the facing; negative for a body that can go backward.
-    pub least_speed: f32,
+    pub min_speed: f32,
     pub side_speed: f32,
-    /// Above 0 for a car, which keeps its manoeuvre in `slot`.
+    /// Above 0 for a car, which keeps its back-off manoeuvre in `memory_field`.
     pub turning_radius: f32,
     pub memory_field: MemoryField,
-    pub most_rotation: f32,
+    pub max_rotation: f32,
     pub flies: bool,
-    pub most_climb: f32,
-    pub most_bank: f32,
+    pub max_climb: f32,
+    pub max_bank: f32,
 }
 
-/// What a motor makes of a wish.
+/// A motor's output: the velocity and the rotation for this step.
 #[derive(Clone, Copy)]
 pub(crate) struct Drive {
     pub velocity: glam::Vec3,

@@ -6,15 +6,15 @@ use crate::cpu::shared::*;
 use crate::scene::FilterMotor;
 
 pub(super) fn filter(me: &Me, p: &FilterMotor, wish: Steering, turning: bool) -> Drive {
-    let asked = request_of(me, p.intent_field, wish, turning);
+    let request = request_of(me, p.intent_field, wish, turning);
     let chassis = Chassis {
-        least_speed: -p.backward * me.max_speed,
+        min_speed: -p.backward * me.max_speed,
         side_speed: p.sideways * me.max_speed,
-        most_rotation: me.max_rotation,
+        max_rotation: me.max_rotation,
         ..Chassis::default()
     };
     // A body that can move sideways need not face its way.
     let is_free = turning && p.sideways > 0.0;
-    let rotation = if is_free { asked.rotation } else { asked.rotation_for(asked.angle) };
-    chassis.paced(me, &asked, asked.velocity.truncate(), rotation)
+    let rotation = if is_free { request.rotation } else { request.rotation_for(request.angle) };
+    chassis.drive_toward(me, &request, request.velocity.truncate(), rotation)
 }

@@ -14,7 +14,7 @@ macro_rules! dispatch {
     ($($name:ident: $variant:ident($ty:ident),)*) => {
         $(mod $name;)*
 
-        /// What the agent's motor makes of a wish.
+        /// Runs the agent's motor on a wish.
         pub(super) fn motor(me: &Me, wish: Steering, turning: bool) -> drive::Drive {
             match &me.plan.scene.group[me.group as usize].motor {
                 $(Motor::$variant(parameters) => $name::$name(me, parameters, wish, turning),)*

@@ -1,13 +1,13 @@
-//! Reads a wish, which is an acceleration, as the velocity and the place that it was made for.
+//! Recovers from a wish, which is an acceleration, the velocity and the place that it aims for.
 
 use crate::cpu::shared::*;
 use crate::scene::binding::MemoryField;
 use glam::Vec2;
 
-/// Seconds in which a wish is to be met when no behaviour says so.
-const USUAL_RESPONSE: f32 = 0.1;
+/// Seconds in which a wish is to be met when no behaviour gives a response time.
+const DEFAULT_RESPONSE_TIME: f32 = 0.1;
 /// Within this angle of the wanted course, an angular behaviour has a share in the steering.
-const ON_COURSE: f32 = 0.1;
+const ON_COURSE_ANGLE: f32 = 0.1;
 
 /// Vectors are in the body's level frame: forward, left, up.
 pub(super) struct Request {
@@ -19,7 +19,7 @@ pub(super) struct Request {
     pub response: f32,
     /// The rotation that an angular behaviour asks for, and its share in the steering.
     pub rotation: f32,
-    pub say: f32,
+    pub angular_share: f32,
 }
 
 pub(super) fn in_frame(vector: Vec3, orientation: f32) -> Vec3 {
@@ -33,23 +33,23 @@ pub(super) fn request_of(
     wish: Steering,
     turning: bool,
 ) -> Request {
-    let (noted, allowed) = (me.recall(memory_field), me.within_limits(wish));
-    let response = me.response_time(if noted.w > 0.0 { noted.w } else { USUAL_RESPONSE });
-    let wanted = limited(me.velocity + allowed.linear * noted.z.max(response), me.max_speed);
+    let (stored, allowed) = (me.recall(memory_field), me.within_limits(wish));
+    let response = me.response_time(if stored.w > 0.0 { stored.w } else { DEFAULT_RESPONSE_TIME });
+    let wanted = limited(me.velocity + allowed.linear * stored.z.max(response), me.max_speed);
     let velocity = in_frame(wanted, me.orientation);
     let level = velocity.with_z(0.0);
     // Rounding leaves a trace of a velocity that was meant to be zero.
     let angle = if me.is_moving(level) { bearing(level) } else { 0.0 };
-    let place = in_frame(Vec3::new(noted.x, noted.y, 0.0), me.orientation);
+    let place = in_frame(Vec3::new(stored.x, stored.y, 0.0), me.orientation);
     let leads_there =
-        noted.x < NO_PLACE && (!me.is_moving(level) || unit(place).dot(unit(level)) > 0.5);
+        stored.x < NO_PLACE && (!me.is_moving(level) || unit(place).dot(unit(level)) > 0.5);
     Request {
         velocity,
         angle,
         place: if leads_there { place.truncate() } else { Vec2::X * NO_PLACE },
         response,
         rotation: if turning { me.rotation + allowed.angular * me.dt } else { 0.0 },
-        say: if turning { (1.0 - angle.abs() / ON_COURSE).max(0.0) } else { 0.0 },
+        angular_share: if turning { (1.0 - angle.abs() / ON_COURSE_ANGLE).max(0.0) } else { 0.0 },
     }
 }
 
@@ -60,7 +60,7 @@ impl Request {
     }
 
     pub fn shared_with_behaviour(&self, rotation: f32) -> f32 {
-        rotation * (1.0 - self.say) + self.rotation * self.say
+        rotation * (1.0 - self.angular_share) + self.rotation * self.angular_share
     }
 }
 
@@ -69,8 +69,8 @@ pub(super) fn depth_in_circle(place: Vec2, radius: f32) -> f32 {
     radius - Vec2::new(place.x, place.y.abs() - radius).length()
 }
 
-/// Whether a body that cannot back must go straight on before a turn can reach a place.
-/// Room to spare while the place is behind keeps it from circling on the very limit.
+/// Whether a body that cannot reverse must go straight on before a turn can reach a place. A margin
+/// while the place is behind keeps the body from circling at the very limit.
 pub(super) fn is_out_of_reach(place: Vec2, radius: f32, slack: f32) -> bool {
     depth_in_circle(place, radius) > if place.x < 0.0 { -0.1 * radius } else { slack }
 }

@@ -6,10 +6,10 @@ use crate::cpu::shared::*;
 use crate::scene::Edges;
 
 /// Slides and bounces in one step. What is left of the move after them is dropped.
-const MOST_LEGS: u32 = 5;
+const MAX_MOVE_LEGS: u32 = 5;
 
-/// The vector without what leads into the surface just met, or into the two before it.
-fn slid(vector: Vec3, normal: Vec3, last: Vec3, earlier: Vec3) -> Vec3 {
+/// The vector without its components into the surface just hit and the two hit before.
+fn slide_along(vector: Vec3, normal: Vec3, last: Vec3, earlier: Vec3) -> Vec3 {
     let along = vector - normal * vector.dot(normal).min(0.0);
     if along.dot(last) >= 0.0 || normal.dot(last) > 0.999 {
         return along;
@@ -19,8 +19,8 @@ fn slid(vector: Vec3, normal: Vec3, last: Vec3, earlier: Vec3) -> Vec3 {
     if in_crease.dot(earlier) < -1e-4 * vector.length() { Vec3::ZERO } else { in_crease }
 }
 
-/// The way to move one unit out from a surface without nearing the last one.
-fn way_out(normal: Vec3, last: Vec3) -> Vec3 {
+/// The displacement that moves one unit out from a surface without nearing the last one.
+fn push_out(normal: Vec3, last: Vec3) -> Vec3 {
     let cosine = normal.dot(last).min(0.0);
     (normal - last * cosine) / (1.0 - cosine * cosine).max(1e-3)
 }
@@ -41,28 +41,29 @@ pub(crate) fn moved_by(me: &Me, travel: Vec3, velocity: Vec3) -> Move {
     if plan.obstacles.is_empty() {
         return edges(plan, Move { position: me.position + travel, velocity });
     }
-    let (mut moved, mut rest) = (Move { position: me.position, velocity }, travel);
+    let (mut moved, mut remaining) = (Move { position: me.position, velocity }, travel);
     let (mut last, mut earlier) = (Vec3::ZERO, Vec3::ZERO);
-    for _ in 0..MOST_LEGS {
-        if is_zero(rest) {
+    for _ in 0..MAX_MOVE_LEGS {
+        if is_zero(remaining) {
             break;
         }
-        let (start, direction, whole) = (moved.position, unit(rest), rest.length());
+        let (start, direction, whole) = (moved.position, unit(remaining), remaining.length());
         let borders = to_borders(plan, start, direction);
         let open = whole.min(borders.min_element());
         let hit =
             me.cast_ray(Ray { start, direction, length: open, radius: me.radius, strict: true });
-        moved.position += if hit.distance == whole { rest } else { direction * hit.distance };
-        rest = direction * (whole - hit.distance);
+        moved.position += if hit.distance == whole { remaining } else { direction * hit.distance };
+        remaining = direction * (whole - hit.distance);
 
         if let Some(normal) = hit.normal {
             me.touched.set(me.touched.get() || direction.dot(normal) < 0.0);
-            rest = slid(rest, normal, last, earlier) + way_out(normal, last) * hit.lift;
-            moved.velocity = slid(moved.velocity, normal, last, earlier);
+            remaining =
+                slide_along(remaining, normal, last, earlier) + push_out(normal, last) * hit.lift;
+            moved.velocity = slide_along(moved.velocity, normal, last, earlier);
             (earlier, last) = (last, normal);
         } else if hit.distance == open && open < whole {
             let mirror = Vec3::select(borders.cmpeq(Vec3::splat(open)), Vec3::NEG_ONE, Vec3::ONE);
-            rest *= mirror;
+            remaining *= mirror;
             moved.velocity *= mirror;
         } else {
             break;

@@ -1,4 +1,4 @@
-//! The path that a motor would take to a point, and how a path is moved out past something.
+//! The path that a motor would take to a point, and the tangents that detours follow.
 
 use crate::cpu::shared::*;
 use std::f32::consts::TAU;
@@ -10,7 +10,7 @@ const CHORDS: u32 = 4;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Course {
     end: Vec3,
-    /// From the agent to the middle of the turn.
+    /// From the agent to the centre of the turning circle.
     pivot: Vec3,
     /// The angle of one chord, and the number of chords.
     sweep: f32,
@@ -32,17 +32,18 @@ pub(crate) struct Attempt {
     pub speed: f32,
     pub steps: u32,
     pub is_clear: bool,
-    /// Detours all turn about this axis, so that two things cannot pass the goal back and forth.
+    /// Detours all turn about this axis, so that two obstructions cannot deflect the course back
+    /// and forth.
     pub axis: Option<Vec3>,
-    /// The axis of the last step's way round an obstacle.
+    /// The axis of the last step's detour round an obstacle.
     pub kept_axis: Option<Vec3>,
     pub met_obstacle: bool,
     pub turned: f32,
-    pub most_turn: f32,
+    pub max_turn: f32,
     pub is_second_side: bool,
 }
 
-/// What a violated constraint makes of a course.
+/// The point that a violated constraint suggests in place of a course's end.
 pub(crate) struct Detour {
     pub is_for_obstacle: bool,
     pub offset: Vec3,
@@ -50,7 +51,7 @@ pub(crate) struct Detour {
     pub turn: f32,
 }
 
-/// A point inside the turning circle is reached by backing up, for which a line stands.
+/// A point inside the turning circle is reached by reversing, which is treated as a straight line.
 pub(crate) fn propose(me: &Me, end: Vec3, turning_radius: f32) -> Course {
     let (ahead, aside) = (end.dot(me.forward), end.dot(me.left));
     let straight_squared = ahead * ahead + aside.abs() * (aside.abs() - 2.0 * turning_radius);
@@ -92,23 +93,28 @@ pub(super) fn axis_away_from(center: Vec3, direction: Vec3) -> Vec3 {
 }
 
 /// A line that passes a point at a distance, on the side to which an axis turns.
-pub(super) struct Graze {
+pub(super) struct Tangent {
     pub direction: Vec3,
     /// To the point of closest approach.
     pub length: f32,
-    /// From the direction that it replaces.
+    /// The angle from the direction that the tangent replaces.
     pub turn: f32,
 }
 
-pub(super) fn graze(direction: Vec3, axis: Vec3, point: Vec3, clearance: f32) -> Graze {
+pub(super) fn tangent_past_point(
+    direction: Vec3,
+    axis: Vec3,
+    point: Vec3,
+    clearance: f32,
+) -> Tangent {
     let forward = unit_or(across(direction, axis), level_left_of(axis));
     let flat = across(point, axis);
     let toward = unit_or(flat, forward);
     let length = (flat.length_squared() - clearance * clearance).max(0.0).sqrt();
-    // From too near already, the line leads a little outward.
+    // If the point is already within the clearance, the line leads a little outward.
     let swing = unit(Vec3::new(length - (clearance - flat.length()).max(0.0), clearance, 0.0));
     let seen = Vec3::new(toward.dot(forward), toward.dot(axis.cross(forward)), 0.0);
     let level = toward * swing.x + axis.cross(toward) * swing.y;
     let direction = unit(level + axis * direction.dot(axis));
-    Graze { direction, length, turn: bearing(seen) + bearing(swing) }
+    Tangent { direction, length, turn: bearing(seen) + bearing(swing) }
 }

@@ -6,14 +6,15 @@ use crate::scene::{Target, Targeter};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct PipelineGoal {
-    /// From me to the position.
+    /// From the agent to the position.
     pub offset: Option<Vec3>,
     pub orientation: Option<f32>,
     pub velocity: Option<Vec3>,
     pub rotation: Option<f32>,
-    /// The target that the position came from, as it is now.
-    pub subject: Option<Found>,
-    /// Whether a decomposer has put a nearer position in its place, and the room to brake past that.
+    /// The target that the position came from, without prediction.
+    pub position_target: Option<Found>,
+    /// Whether a decomposer has replaced the position by a waypoint, and the room to brake beyond
+    /// it.
     pub is_waypoint: bool,
     pub beyond: f32,
 }
@@ -24,7 +25,8 @@ pub(crate) fn fill(me: &Me, targeter: &Targeter, goal: &mut PipelineGoal) {
         Targeter::Position(p) => {
             let Some(aim) = me.find(&p.target) else { return };
             let time = (aim.offset.length() / me.max_speed.max(1e-12)).min(p.max_prediction);
-            (goal.offset, goal.subject) = (Some(aim.offset + aim.velocity * time), Some(aim));
+            (goal.offset, goal.position_target) =
+                (Some(aim.offset + aim.velocity * time), Some(aim));
         }
         Targeter::Orientation(p) => {
             let of_target = find(&p.target).map(|aim| aim.orientation);

@@ -3,7 +3,7 @@ use crate::cpu::routes::{Standing, next_waypoint};
 use crate::cpu::shared::*;
 use crate::scene::RouteDecomposer;
 
-/// The field leads to the target only, so an earlier decomposer's waypoint stands.
+/// The route field leads only to the target, so an earlier decomposer's waypoint is kept.
 pub(crate) fn route_decomposer(me: &Me, p: &RouteDecomposer, goal: &mut PipelineGoal) {
     let aim = p.target.as_ref().filter(|_| !goal.is_waypoint).and_then(|target| me.find(target));
     let (Some(aim), Some(offset), Some(routes)) = (aim, goal.offset, &me.plan.routes) else {

@@ -1,5 +1,5 @@
-//! Notices when an agent reaches a place that it is bound for. The slot holds the last such place,
-//! and in w how things stand.
+//! Detects when an agent reaches its destination. The arrival field's xyz is the last destination
+//! reached, and its w is `NEVER_ARRIVED`, `PRESENT` or `GONE`.
 
 use super::*;
 use crate::EventKind;
@@ -11,9 +11,9 @@ pub(crate) const PRESENT: f32 = 1.0;
 const GONE: f32 = 2.0;
 
 impl StepContext<'_> {
-    pub fn announce_arrival(&self, id: u32, position: Vec3, standing: f32) {
+    pub fn announce_arrival(&self, id: u32, position: Vec3, arrival_state: f32) {
         self.raise(EventKind::Arrive, id, position);
-        self.arrived.fetch_add((standing == NEVER_ARRIVED).into(), Ordering::Relaxed);
+        self.arrived.fetch_add((arrival_state == NEVER_ARRIVED).into(), Ordering::Relaxed);
     }
 }
 
@@ -22,17 +22,18 @@ impl Me<'_> {
         self.plan.scene.group[self.group as usize].arrival_radius.unwrap_or(self.radius).max(0.01)
     }
 
-    /// A behaviour says that it is bound for a place, and would be content within `radius` of it.
-    pub fn bound_for(&self, offset: Vec3, radius: f32) {
-        let away = offset.length() / radius.max(self.arrival_radius());
-        if away < self.destination.get().1 {
-            self.destination.set((self.position + offset, away));
+    /// Records a behaviour's destination. The agent has arrived within `radius` of it, or within
+    /// its own arrival radius if that is larger.
+    pub fn record_destination(&self, offset: Vec3, radius: f32) {
+        let scaled = offset.length() / radius.max(self.arrival_radius());
+        if scaled < self.destination.get().1 {
+            self.destination.set((self.position + offset, scaled));
         }
     }
 
     /// Being jostled away and coming back is no new arrival.
     pub fn settle_arrival(&self) {
-        let Some(slot) = self
+        let Some(field) = self
             .plan
             .memory
             .find(AgentField::Arrival)
@@ -41,17 +42,17 @@ impl Me<'_> {
             return;
         };
         if let Some(goal) = self.goal() {
-            self.bound_for(self.offset_to(goal), 0.0);
+            self.record_destination(self.offset_to(goal), 0.0);
         }
-        let ((destination, remoteness), last) = (self.destination.get(), self.recall(slot));
-        if remoteness <= 1.0 && last.w != PRESENT {
+        let ((destination, scaled_distance), last) = (self.destination.get(), self.recall(field));
+        if scaled_distance <= 1.0 && last.w != PRESENT {
             let moved = self.plan.space.offset_between(last.truncate(), destination).length();
             if last.w == NEVER_ARRIVED || moved > self.arrival_radius() {
                 self.context.announce_arrival(self.id, self.position, last.w);
             }
-            self.remember(slot, destination.extend(PRESENT));
-        } else if remoteness > 2.0 && last.w == PRESENT {
-            self.remember(slot, last.with_w(GONE));
+            self.remember(field, destination.extend(PRESENT));
+        } else if scaled_distance > 2.0 && last.w == PRESENT {
+            self.remember(field, last.with_w(GONE));
         }
     }
 }

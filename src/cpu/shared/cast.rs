@@ -3,7 +3,7 @@
 use super::*;
 use crate::geometry::obstacles::Piece;
 
-const MOST_ADVANCES: u32 = 10;
+const MAX_ADVANCES: u32 = 10;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ray {
@@ -21,28 +21,29 @@ pub(crate) struct Hit {
     pub distance: f32,
     /// Absent if the whole way is clear, or the search was cut short.
     pub normal: Option<Vec3>,
-    /// How far out along the normal the ball must move to have its skin back.
+    /// How far out along the normal the ball must move to be a skin's width from the surface again.
     pub lift: f32,
 }
 
 impl Me<'_> {
     /// A convex piece lies wholly behind the plane at its nearest point, so the ball can always
-    /// advance to that plane. It stops a skin away, but passes at half a skin, which lets it slide.
+    /// advance to that plane. The ball stops a skin's width away, but may pass at half that width,
+    /// which lets it slide.
     fn cast_at_piece(&self, ray: Ray, piece: Piece, skin: f32, best: Hit) -> Hit {
-        let (mut gone, mut advances) = (0.0, 1);
-        while gone < best.distance {
-            let surface = piece.closest(ray.direction * gone, self.plan.space.volume);
+        let (mut travelled, mut advances) = (0.0, 1);
+        while travelled < best.distance {
+            let surface = piece.closest(ray.direction * travelled, self.plan.space.volume);
             let (gap, closing) =
                 (surface.distance - ray.radius, -surface.normal.dot(ray.direction));
-            let passes = gap - closing * (ray.length - gone) >= 0.5 * skin;
+            let passes = gap - closing * (ray.length - travelled) >= 0.5 * skin;
             if passes || (!ray.strict && closing <= 1e-4) {
                 break;
             }
-            if gap <= 1.25 * skin || advances == MOST_ADVANCES || !self.search_budget.spend() {
+            if gap <= 1.25 * skin || advances == MAX_ADVANCES || !self.search_budget.spend() {
                 let lift = if gap < 0.75 * skin { skin - gap } else { 0.0 };
-                return Hit { distance: gone, normal: Some(surface.normal), lift };
+                return Hit { distance: travelled, normal: Some(surface.normal), lift };
             }
-            gone += (gap - skin) / closing;
+            travelled += (gap - skin) / closing;
             advances += 1;
         }
         best

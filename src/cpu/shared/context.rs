@@ -54,7 +54,7 @@ impl<'a> StepContext<'a> {
         }
     }
 
-    /// The simulation fills in the step.
+    /// Queues an event. The simulation fills in its step number.
     pub fn raise(&self, kind: EventKind, id: u32, position: Vec3) {
         let mut events = self.events.lock().unwrap_or_else(PoisonError::into_inner);
         events.push(Event { step: 0, kind, id, position: position.into() });

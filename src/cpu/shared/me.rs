@@ -2,8 +2,7 @@
 
 use super::*;
 use crate::agent::Agent;
-use crate::compile::AgentField;
-use crate::compile::Plan;
+use crate::compile::{AgentField, Plan};
 use crate::cpu::targets::Found;
 use crate::geometry::obstacles::SearchBudget;
 use crate::random::{random_bits, stream};
@@ -36,16 +35,17 @@ pub(crate) struct Me<'a> {
     /// Steering is then a velocity and a rotation, and its limits are those of speed and rotation.
     pub kinematic: bool,
     pub neighbours: &'a Neighbours,
-    /// Set once an angular behaviour has a say.
+    /// Set if an angular behaviour is active.
     pub turning: Cell<bool>,
-    /// What the wish is made for: see `shaders/shared/steering.wgsl`.
+    /// The place and the response that the wish aims for: see `shaders/shared/steering.wgsl`.
     pub intent: Cell<Vec4>,
     pub search_budget: SearchBudget,
-    /// Set once an obstacle has stopped or turned it.
+    /// Set once an obstacle has stopped or deflected the agent.
     pub touched: Cell<bool>,
-    /// The nearest of this step's destinations, and its distance in units of what counts as there.
+    /// The nearest of this step's destinations, and its distance over the radius that counts as
+    /// arrived.
     pub destination: Cell<(Vec3, f32)>,
-    /// Its slot in a formation.
+    /// The agent's slot in a formation.
     pub slot: Cell<Option<Found>>,
     memory: &'a [Cell<Vec4>],
 }
@@ -89,36 +89,36 @@ impl<'a> Me<'a> {
             destination: Cell::new((Vec3::ZERO, f32::MAX)),
             memory: Cell::from_mut(memory).as_slice_of_cells(),
         };
-        if let Some(slot) = plan.memory.find(AgentField::Formation) {
+        if let Some(field) = plan.memory.find(AgentField::Formation) {
             // An anchor gives up a share of its speed to wait for its members.
-            me.max_speed *= 1.0 - me.recall(slot).w;
+            me.max_speed *= 1.0 - me.recall(field).w;
         }
         if me.kinematic {
             (me.max_acceleration, me.max_angular_acceleration) = (me.max_speed, me.max_rotation);
         }
         if plan.space.volume {
-            // The slot's w is 1 while an angular behaviour, not the velocity, decides the facing.
+            // The field's w is 1 while an angular behaviour, not the velocity, decides the facing.
             let last_up = me.recall(plan.memory[AgentField::Up]);
             if last_up.w == 0.0 && me.is_moving(me.velocity) {
                 me.forward = unit(me.velocity);
             }
-            me.up = up_beside(me.forward, last_up.truncate(), me.orientation);
+            me.up = orthogonal_up(me.forward, last_up.truncate(), me.orientation);
         }
         me.left = me.up.cross(me.forward);
         me
     }
 
-    pub fn recall(&self, slot: MemoryField) -> Vec4 {
-        self.memory[slot.index()].get()
+    pub fn recall(&self, field: MemoryField) -> Vec4 {
+        self.memory[field.index()].get()
     }
 
-    pub fn remember(&self, slot: MemoryField, value: Vec4) {
-        self.memory[slot.index()].set(value);
+    pub fn remember(&self, field: MemoryField, value: Vec4) {
+        self.memory[field.index()].set(value);
     }
 
-    /// This step's random bits for the behaviour that owns `slot`.
-    pub fn random_bits(&self, slot: MemoryField) -> u32 {
-        random_bits(self.plan.seed, self.id, self.step, stream::BEHAVIOUR + slot.0)
+    /// This step's random bits for the behaviour that owns `field`.
+    pub fn random_bits(&self, field: MemoryField) -> u32 {
+        random_bits(self.plan.seed, self.id, self.step, stream::BEHAVIOUR + field.0)
     }
 
     pub fn is_moving(&self, velocity: Vec3) -> bool {
@@ -134,13 +134,14 @@ impl<'a> Me<'a> {
     }
 }
 
-/// The nearest to the last up that is at right angles to forward.
-pub(crate) fn up_beside(forward: Vec3, last_up: Vec3, orientation: f32) -> Vec3 {
+/// The unit vector nearest to `last_up` that is at right angles to `forward`.
+pub(crate) fn orthogonal_up(forward: Vec3, last_up: Vec3, orientation: f32) -> Vec3 {
     let kept = across(last_up, forward);
     if kept.length_squared() > 1e-6 {
         return unit(kept);
     }
-    // Forward has swung onto the last up, as at the top of a loop: the back takes its place.
+    // `forward` has swung onto `last_up`, as in a loop, so the old forward axis supplies the new
+    // up.
     let back = across(heading(orientation) * -sign(forward.dot(last_up)), forward);
     unit(if back.length_squared() > 1e-6 { back } else { across(Vec3::Z, forward) })
 }

@@ -10,13 +10,13 @@ use crate::scene::sight::Sight;
 pub(crate) struct Other {
     pub id: u32,
     pub group: u32,
-    /// From me to it, the short way round.
+    /// The offset from the steering agent, by the shortest way in a wrapping world.
     pub offset: Vec3,
     pub distance: f32,
     pub velocity: Vec3,
 }
 
-/// What one search found: everyone within the longest sight of the agent's group.
+/// What one search found: every agent within the longest sight of the agent's group.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Neighbours {
     pub found: Vec<Other>,
@@ -24,7 +24,7 @@ pub(crate) struct Neighbours {
     pub stride: u32,
     /// How many were examined.
     candidates: u32,
-    /// Those that avoidance considers, the nearest first. They have a search of their own.
+    /// The agents that avoidance considers, the nearest first, from a separate search.
     pub nearest: Vec<Other>,
     /// The agent's searches, how many of them met a pile-up, and the candidates of all.
     pub searches: u32,
@@ -86,7 +86,7 @@ impl Me<'_> {
     }
 
     /// A direction that the two agents of a pair get with opposite signs.
-    pub fn apart_from(&self, other_id: u32) -> Vec3 {
+    pub fn separation_direction(&self, other_id: u32) -> Vec3 {
         let (low, high) = (self.id.min(other_id), self.id.max(other_id));
         let direction = random_direction(
             random_bits(self.plan.seed, low, high, stream::PAIR),

@@ -1,9 +1,9 @@
-//! What a behaviour yields, and the few ways in which behaviours arrive at it.
+//! What a behaviour yields, and the helpers that behaviours compute it with.
 
 use super::*;
 use crate::scene::Model;
 
-/// Stands for the distance to a place when no behaviour makes for one.
+/// The distance to the intent's place when no behaviour aims for one.
 pub(crate) const NO_PLACE: f32 = 1e9;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,19 +25,19 @@ impl Steering {
 }
 
 impl Me<'_> {
-    pub fn note_place(&self, offset: Vec3) {
-        let noted = self.intent.get();
-        if offset.truncate().length_squared() < noted.x * noted.x + noted.y * noted.y {
-            self.intent.set(noted.with_x(offset.x).with_y(offset.y));
+    pub fn record_intent_place(&self, offset: Vec3) {
+        let stored = self.intent.get();
+        if offset.truncate().length_squared() < stored.x * stored.x + stored.y * stored.y {
+            self.intent.set(stored.with_x(offset.x).with_y(offset.y));
         }
     }
 
-    /// The behaviour that is furthest from its velocity counts.
-    fn note_change(&self, change: f32, time_to_target: f32) {
-        let (noted, response) = (self.intent.get(), self.response_time(time_to_target));
+    /// Keeps the change of velocity that takes longest, of all the behaviours'.
+    fn record_intent_change(&self, change: f32, time_to_target: f32) {
+        let (stored, response) = (self.intent.get(), self.response_time(time_to_target));
         let seconds = (change / self.max_acceleration.max(1e-9)).max(response);
-        if seconds >= noted.z {
-            self.intent.set(noted.with_z(seconds).with_w(response));
+        if seconds >= stored.z {
+            self.intent.set(stored.with_z(seconds).with_w(response));
         }
     }
 
@@ -53,7 +53,7 @@ impl Me<'_> {
         Steering { linear: limited(acceleration, self.max_acceleration), angular: 0.0 }
     }
 
-    /// Less than a step would overshoot.
+    /// A response time shorter than a step would overshoot.
     pub fn response_time(&self, time_to_target: f32) -> f32 {
         time_to_target.max(self.dt)
     }
@@ -62,7 +62,7 @@ impl Me<'_> {
         if self.kinematic {
             return self.accelerate(wanted);
         }
-        self.note_change(wanted.distance(self.velocity), time_to_target);
+        self.record_intent_change(wanted.distance(self.velocity), time_to_target);
         self.accelerate((wanted - self.velocity) / self.response_time(time_to_target))
     }
 
@@ -72,7 +72,7 @@ impl Me<'_> {
                 self.reach_velocity(unit(direction) * self.max_speed, time_to_target)
             }
             Model::Acceleration => {
-                self.note_change(2.0 * self.max_speed, time_to_target);
+                self.record_intent_change(2.0 * self.max_speed, time_to_target);
                 self.accelerate(unit(direction) * self.max_acceleration)
             }
         }

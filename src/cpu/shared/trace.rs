@@ -1,11 +1,11 @@
-//! Notes that a step takes for an inspection. It has no shader, and in a run it is one branch.
+//! What a step records for an inspection. Tracing has no shader, and costs a normal run one branch.
 
 use super::*;
 use crate::inspect;
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
-/// The most corners of the way ahead that are noted.
+/// The most corners of the path ahead that are recorded.
 pub(crate) const MOST_CORNERS: usize = 4096;
 
 /// A behaviour or a state, known by its address in the plan.
@@ -22,9 +22,10 @@ impl Node {
 pub(crate) struct Trace {
     /// What each node that was evaluated gave.
     pub results: HashMap<Node, Steering>,
-    /// What a parent made of a child's result, before the parent's own limit.
+    /// A child's result as its parent weighted it, before the parent's own limit.
     pub parts: HashMap<Node, Steering>,
-    /// By the parameters of a parent that follows one child at a time, that child.
+    /// The chosen child of each parent that follows one at a time, keyed by the parent's
+    /// parameters.
     pub winners: HashMap<Node, Node>,
     pub limit: f32,
     pub slot: Option<Vec3>,

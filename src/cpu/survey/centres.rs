@@ -10,7 +10,7 @@ pub(super) fn center(plan: &Plan, members: &[Agent]) -> Option<Landmark> {
     let position = |agent: &Agent| Vec3::from(agent.position).as_dvec3();
     let mut center = mean(&position);
     if plan.space.wraps {
-        // Along each axis, take the view in which the group is clearly more compact.
+        // Along each axis, measure from the seam if the group is clearly more compact that way.
         let (origin, size) = (plan.space.origin.as_dvec3(), plan.space.size.as_dvec3());
         let plain =
             |agent: &Agent| (position(agent) - origin) * plan.space.inverse_size().as_dvec3();

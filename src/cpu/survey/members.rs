@@ -5,7 +5,7 @@ use crate::compile::LEAF_MEMBERS;
 use crate::random::scramble;
 use rayon::prelude::*;
 
-const MOST_WORK: usize = 4096;
+const MAX_NEAREST_WORK: usize = 4096;
 
 pub(crate) struct Members {
     /// In the Morton order of their leaves, and by hashed id within one.
@@ -29,10 +29,10 @@ impl Members {
         let positions = agents.iter().map(|agent| Vec3::from(agent.position));
         let low = positions.clone().reduce(Vec3::min).unwrap_or_default();
         let side = (positions.fold(low, Vec3::max) - low).max_element().max(1e-6);
-        let (axes, across) = (2 + u32::from(plan.space.volume), (1 << depth) as f32);
+        let (axes, leaves_per_side) = (2 + u32::from(plan.space.volume), (1 << depth) as f32);
         let code = |agent: &Agent| {
-            let leaf =
-                ((Vec3::from(agent.position) - low) / side * across).min(Vec3::splat(across - 1.0));
+            let leaf = ((Vec3::from(agent.position) - low) / side * leaves_per_side)
+                .min(Vec3::splat(leaves_per_side - 1.0));
             let leaf = leaf.as_uvec3();
             let child = |level: u32| (leaf >> level & 1).dot([1, 2, 4].into()) << (axes * level);
             (0..depth).map(child).sum::<u32>()
@@ -71,11 +71,11 @@ impl Members {
             let sample = &inside[..inside.len().min(me.plan.scene.max_candidates as usize)];
             search.examine(sample);
             search.work += sample.len();
-            search.capped |= sample.len() < inside.len() || search.work > MOST_WORK;
-            return search.work <= MOST_WORK;
+            search.capped |= sample.len() < inside.len() || search.work > MAX_NEAREST_WORK;
+            return search.work <= MAX_NEAREST_WORK;
         }
         let near = offset.cmplt(Vec3::ZERO).bitmask();
-        (0..1 << self.axes).map(|turn| near ^ turn).all(|child| {
+        (0..1 << self.axes).map(|sibling| near ^ sibling).all(|child| {
             let side = Vec3::from([0, 1, 2].map(|axis| (child >> axis & 1) as f32 - 0.5));
             self.visit(search, level + 1, code << self.axes | child, middle + side * half)
         })

@@ -26,7 +26,7 @@ impl From<&Agent> for Landmark {
 #[derive(Default)]
 pub(crate) struct Survey {
     pub tracked: Vec<Option<Landmark>>,
-    /// For each group, where they are wanted.
+    /// By group; `None` where no target needs a centre or a tree.
     pub centers: Vec<Option<Landmark>>,
     pub trees: Vec<Option<Members>>,
 }
