@@ -1,9 +1,11 @@
 // Agents reload, aim and fire. The generated `weapon_target` finds what each aims at.
 #import ballistics/pool ballistics/solve shared/events shared/height targets/point
 
-// By a berth's first slot: the inverted id of the lowest agent that fires from it in this step.
+// At a pool block's first entry: the lowest id, with its bits inverted, among the loaded agents
+// that use the block. Of those that share a block, only that agent may fire in this step.
 #bind var<storage, read_write> block_claims: array<atomic<u32>>;
 
+// The first entry of the agent's pool block.
 fn block_of(weapon: WeaponParams, id: u32) -> u32 {
     var block = id - weapon.first_id;
     if CHANGING && id >= world.first_emitted_id {

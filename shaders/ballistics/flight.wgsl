@@ -1,7 +1,7 @@
-// A projectile's path. Drag only ever acts along the velocity, so the way travelled is always
-// x · (muzzle velocity) + y · g, and the velocity z · (muzzle velocity) + w · g. These four shares
-// have a closed form without quadratic drag. With it, they advance by Runge-Kutta sub-steps whose
-// lengths depend on the flight alone.
+// A projectile's path. Drag only ever acts along the velocity, so the displacement is always
+// x · (muzzle velocity) + y · g, and the velocity z · (muzzle velocity) + w · g. These four
+// coefficients, `shares`, have a closed form without quadratic drag. With quadratic drag they
+// advance by Runge-Kutta sub-steps, whose lengths depend on the flight alone.
 #import shared/maths
 
 const MOST_SUB_STEPS = 1024u;
@@ -31,7 +31,7 @@ fn has_closed_form(air: Air) -> bool {
 
 fn linear_shares(drag: f32, time: f32) -> vec4f {
     let x = drag * time;
-    // The closed form cancels for small x, where its series takes over.
+    // The closed form loses precision for small x, so its Taylor series is used there.
     let tail = 1.0 / 24.0 - x * (1.0 / 120.0 - x * (1.0 / 720.0 - x / 5040.0));
     var fall = time * time * (0.5 - x * (1.0 / 6.0 - x * tail));
     var reach = time - drag * fall;
@@ -55,7 +55,8 @@ fn rates(flight: Flight, shares: vec4f) -> vec4f {
     return vec4f(shares.zw, -braking * shares.z, 1.0 - braking * shares.w);
 }
 
-// A part of the time in which drag or gravity changes the velocity much. A closed form doubles.
+// The length of the next sub-step: a fraction of the time that drag or gravity needs to change the
+// velocity much. With a closed form, each sub-step after the first doubles the time.
 fn sub_step(flight: Flight, node: Progress) -> f32 {
     let air = flight.air;
     if has_closed_form(air) {
@@ -66,7 +67,7 @@ fn sub_step(flight: Flight, node: Progress) -> f32 {
     return 0.3 / max(air.drag + air.quadratic_drag * speed + sqrt(air.quadratic_drag * air.gravity) + turning, 1e-9);
 }
 
-// The shares at a time that is at most one sub-step after the node.
+// The coefficients at a time that is at most one sub-step after `node`.
 fn carried(flight: Flight, node: Progress, time: f32) -> vec4f {
     if has_closed_form(flight.air) {
         return linear_shares(flight.air.drag, time);
@@ -79,7 +80,8 @@ fn carried(flight: Flight, node: Progress, time: f32) -> vec4f {
     return node.shares + (first + 2.0 * (second + third) + fourth) * (span / 6.0);
 }
 
-// The last whole sub-step before `time`. Its time is negative if `most` do not get there.
+// The end of the last whole sub-step before `time`. The result's time is negative if `most`
+// sub-steps do not get there.
 fn node_before(flight: Flight, known: Progress, time: f32, most: u32) -> Progress {
     if has_closed_form(flight.air) {
         return known;
@@ -99,7 +101,7 @@ fn is_down(flight: Flight, height: f32, shares: vec4f) -> bool {
     return height + flight_travel(flight, shares).z <= 0.0 && flight_velocity(flight, shares).z <= 0.0;
 }
 
-// The x, y and time at which it comes down on the ground. The time is negative if it never does.
+// The x, y and time at which the projectile lands. The time is negative if it never does.
 fn landing_of(flight: Flight, start: vec3f) -> vec3f {
     let never = vec3f(0.0, 0.0, -1.0);
     if flight.air.gravity == 0.0 && flight.velocity.z >= 0.0 {

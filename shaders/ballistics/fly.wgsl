@@ -1,19 +1,19 @@
 // Each projectile flies for a step. `hits` or `no_hits` declares `first_hit`.
 #import ballistics/pool shared/events shared/body
 
-// A projectile's way through one step, or through the part of it before it lands.
-struct Pass {
+// A projectile's path through one step, or through the part of the step before it lands.
+struct FlightSegment {
     start: vec3f,
     travel: vec3f,
     seconds: f32,
     shooter: u32,
 }
 
-struct Strike {
-    // NOBODY if it hit nobody.
+struct ProjectileHit {
+    // NOBODY if no agent was hit.
     id: u32,
-    // How much of the way it had gone.
-    share: f32,
+    // The fraction of the segment flown before the hit.
+    fraction: f32,
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -35,20 +35,20 @@ fn fly(@builtin(global_invocation_id) invocation: vec3u) {
     let node = node_before(flight, known, now, MOST_SUB_STEPS);
     let before = flight_travel(flight, carried(flight, known, began));
     let after = flight_travel(flight, carried(flight, node, now));
-    let way = Pass(shot.position, after - before, now - began, shot.shooter);
-    var strike = Strike(NOBODY, 2.0);
+    let segment = FlightSegment(shot.position, after - before, now - began, shot.shooter);
+    var hit = ProjectileHit(NOBODY, 2.0);
     if node.time >= 0.0 {
-        strike = first_hit(weapon, way);
+        hit = first_hit(weapon, segment);
     }
-    if strike.id != NOBODY {
-        raise(EVENT_HIT, strike.id, in_the_world(way.start + way.travel * strike.share));
+    if hit.id != NOBODY {
+        raise(EVENT_HIT, hit.id, in_the_world(segment.start + segment.travel * hit.fraction));
     } else if lands {
         raise(EVENT_IMPACT, shot.shooter, vec3f(shot.landing, 0.0));
     }
     shot.position = in_the_world(shot.start + after);
     shot.node = node.shares;
     shot.node_time = node.time;
-    if strike.id != NOBODY || lands || now >= weapon.lifetime || node.time < 0.0 {
+    if hit.id != NOBODY || lands || now >= weapon.lifetime || node.time < 0.0 {
         shot = PoolEntry();
     }
     projectile_pool[entry] = shot;

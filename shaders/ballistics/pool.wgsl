@@ -1,4 +1,4 @@
-// The pool of projectiles. Each shooter has a berth of slots there, found from its id.
+// The pool of projectiles. Each shooter has a block of entries there, found from its id.
 #import ballistics/flight shared/world
 
 struct PoolEntry {
@@ -8,13 +8,13 @@ struct PoolEntry {
     // Steps flown.
     age: u32,
     position: vec3f,
-    // The shooter's group plus 1; 0 in an empty slot.
+    // The shooter's group plus 1; 0 in an empty entry.
     owner: u32,
     landing: vec2f,
     // Negative if it never lands.
     landing_time: f32,
     node_time: f32,
-    // The shares of the last whole sub-step.
+    // The flight's coefficients at `node_time`, the end of the last whole sub-step.
     node: vec4f,
 }
 
@@ -32,7 +32,7 @@ struct WeaponParams {
     lifetime: f32,
     low_groups: u32,
     high_groups: u32,
-    // Of those that it can hit: the largest radius and the highest speed.
+    // The largest radius and the highest speed among the agents that the weapon can hit.
     victim_radius: f32,
     victim_speed: f32,
     timer_field: u32,
@@ -40,7 +40,7 @@ struct WeaponParams {
     first_entry: u32,
     first_id: u32,
     own_blocks: u32,
-    // For the agents from sources, who take them in turn.
+    // The blocks for agents added during the run, which share them by id modulo this count.
     shared_blocks: u32,
 }
 

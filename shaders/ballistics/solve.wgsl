@@ -1,7 +1,7 @@
 // Firing solutions. A resting target in a vacuum has a closed form. Otherwise each flight time
-// asks for one direction and one muzzle speed, and the search is for a time that asks for the
-// speed at hand: the shortest for the low arc, the longest for the high one. Unlike the elevation,
-// the time is well behaved straight up and down, and says where a moving target will be.
+// implies one direction and one muzzle speed, and the search is for a time whose speed is the
+// weapon's: the shortest such time for the low arc, the longest for the high one. Unlike the
+// elevation, the time is well behaved straight up and down, and says where a moving target will be.
 #import ballistics/flight
 
 // With less gravity than this there is only one arc.
@@ -10,7 +10,8 @@ const SAMPLES = 24u;
 const NARROWINGS = 20u;
 const MOST_TURNS = 6u;
 const MOST_TRIAL_SUB_STEPS = 128u;
-// Shares of the muzzle speed: what may be lacking at the very reach, and be left over at the end.
+// Tolerances, as fractions of the muzzle speed: the shortfall allowed at the limit of the range,
+// and the error allowed in the final solution.
 const WITHIN_REACH = 1e-5;
 const SETTLED = 5e-4;
 
@@ -37,23 +38,23 @@ fn solve(problem: Problem) -> vec4f {
     return by_search(problem, high);
 }
 
-// The roots of g²t⁴ − 4(s² − gΔz)t² + 4|Δ|², each in the form that does not cancel.
+// The roots of g²t⁴ − 4(s² − gΔz)t² + 4|Δ|², each in the form that keeps its precision.
 fn in_a_vacuum(problem: Problem, high: bool) -> vec4f {
     let gravity = problem.air.gravity;
     let range = length(problem.offset);
     let squared = problem.speed * problem.speed;
     let middle = squared - gravity * problem.offset.z;
-    let spare = middle - gravity * range;
-    if spare < -1e-6 * squared {
+    let margin = middle - gravity * range;
+    if margin < -1e-6 * squared {
         return NO_SOLUTION;
     }
-    let sum = middle + sqrt(max(spare, 0.0)) * sqrt(max(middle + gravity * range, 0.0));
+    let sum = middle + sqrt(max(margin, 0.0)) * sqrt(max(middle + gravity * range, 0.0));
     let time = select(range * sqrt(2.0 / sum), sqrt(2.0 * sum) / max(gravity, WEIGHTLESS), high);
     return vec4f(unit_or(problem.offset + UP * (0.5 * gravity * time * time), UP) * problem.speed, time);
 }
 
-// The share by which the muzzle speed is too low to meet the target at `time`. Quadratic drag
-// depends a little on the direction, which is therefore turned until it settles.
+// The fraction by which the muzzle speed is too low to meet the target at `time`. Quadratic drag
+// depends a little on the direction, so `direction` is iterated until it converges.
 fn shortfall_at(problem: Problem, time: f32, direction: ptr<function, vec3f>) -> f32 {
     var shortfall = FAR;
     for (var turns = 0u; turns < MOST_TURNS; turns++) {
@@ -74,7 +75,7 @@ fn shortfall_at(problem: Problem, time: f32, direction: ptr<function, vec3f>) ->
     return shortfall;
 }
 
-// No flight to the target is shorter than the first, or longer than the second.
+// A lower and an upper bound on the time of any flight to the target.
 fn time_bounds(problem: Problem) -> vec2f {
     let air = problem.air;
     let range = max(length(problem.offset), 1e-6);
@@ -95,7 +96,7 @@ fn by_search(problem: Problem, high: bool) -> vec4f {
     var time = select(bounds.x, bounds.y, high);
     var direction = unit_or(problem.offset, UP);
 
-    // From the wanted end, look for a time that is within reach.
+    // Sample from the wanted arc's end of the bounds, until the muzzle speed is enough.
     var best = time;
     var least = FAR;
     for (var count = 0u; count < SAMPLES && least > 0.0; count++) {
@@ -105,7 +106,8 @@ fn by_search(problem: Problem, high: bool) -> vec4f {
         least = min(least, shortfall);
     }
 
-    // Near the limit of the range it can lie between two samples: a golden-section search.
+    // Near the limit of the range, such a time can lie between two samples: a golden-section
+    // search.
     var outside = best / stride;
     var beyond = best * stride;
     for (var count = 0u; count < NARROWINGS && least > 0.0; count++) {
@@ -129,6 +131,6 @@ fn by_search(problem: Problem, high: bool) -> vec4f {
         best = select(best, middle, reaches);
         outside = select(middle, outside, reaches);
     }
-    let left_over = abs(shortfall_at(problem, best, &direction));
-    return select(NO_SOLUTION, vec4f(direction * problem.speed, best), left_over <= SETTLED);
+    let residual = abs(shortfall_at(problem, best, &direction));
+    return select(NO_SOLUTION, vec4f(direction * problem.speed, best), residual <= SETTLED);
 }

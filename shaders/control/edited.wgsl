@@ -5,8 +5,8 @@ fn holds_an_agent(index: u32) -> bool {
     return index < world.agent_count && bodies[index].id != NOBODY;
 }
 
-// No field has this goal node, so the agent looks for its way anew: see `routes/waypoint`. The
-// generated `forget_routes` calls this for each route of an agent.
+// No route field has the goal node −1, so the agent chooses its waypoint anew: see
+// `routes/waypoint`. The generated `forget_routes` calls this for each route of an agent.
 fn forget_route(me: Me, progress_field: u32) {
     memory[me.index * MEMORY_FIELDS + progress_field].z = -1.0;
 }

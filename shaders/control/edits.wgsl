@@ -2,12 +2,12 @@
 #import control/edited shared/arrival shared/height
 
 struct Edit {
-    // Or a goal.
+    // For `set_goals` and `set_group_goals`, the goal.
     position: vec3f,
     id: u32,
     velocity: vec3f,
     group: u32,
-    // For the height slot, in a scene that has one.
+    // For the height field, in a scene that has one.
     height: vec4f,
     orientation: f32,
     rotation: f32,
@@ -15,8 +15,8 @@ struct Edit {
 
 struct Edits {
     count: u32,
-    // How many empty entries have offered themselves to new agents.
-    offers: atomic<u32>,
+    // How many empty entries `spawn` has found so far.
+    empty_entries: atomic<u32>,
     // In the order of their ids.
     list: array<Edit>,
 }
@@ -24,7 +24,7 @@ struct Edits {
 #bind var<storage, read_write> edits: Edits;
 #bind var<storage, read> new_memory: array<vec4f>;
 
-// Its id is NOBODY if there is none.
+// The edit for an id. The result's id is NOBODY if there is none.
 fn edit_for(id: u32) -> Edit {
     var low = 0u;
     var high = edits.count - 1u;
@@ -101,26 +101,27 @@ fn remove(@builtin(global_invocation_id) invocation: vec3u) {
     }
 }
 
-// Which entry an agent gets does not repeat, but who gets one does, and the next sort orders them.
+// Which entry a new agent gets varies from run to run, but which agents get one does not, and the
+// next sort puts them in order.
 @compute @workgroup_size(WORKGROUP)
 fn spawn(@builtin(global_invocation_id) invocation: vec3u) {
     let index = invocation_index(invocation);
     if index == 0u {
-        // All count as blocked, until they are placed.
+        // Every new agent counts as blocked until it is placed.
         atomicAdd(&status.blocked, edits.count);
     }
     if index >= world.agent_count || holds_an_agent(index) {
         return;
     }
-    let turn = atomicAdd(&edits.offers, 1u);
-    if turn >= edits.count {
+    let rank = atomicAdd(&edits.empty_entries, 1u);
+    if rank >= edits.count {
         return;
     }
-    let edit = edits.list[turn];
+    let edit = edits.list[rank];
     motions[index] = make_motion(edit.position, edit.velocity);
     bodies[index] = Body(edit.id, edit.group, edit.orientation, 0.0);
     for (var field = 0u; field < MEMORY_FIELDS; field++) {
-        memory[index * MEMORY_FIELDS + field] = new_memory[turn * MEMORY_FIELDS + field];
+        memory[index * MEMORY_FIELDS + field] = new_memory[rank * MEMORY_FIELDS + field];
     }
     atomicSub(&status.blocked, 1u);
     raise(EVENT_SPAWN, edit.id, edit.position);

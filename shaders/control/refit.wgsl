@@ -1,5 +1,5 @@
-// After the obstacles, the world or the agents' sizes have changed: whoever is now in something
-// solid moves to a free place nearby.
+// After the obstacles, the world or the agents' sizes have changed: each agent that is inside
+// something solid moves to a free place nearby.
 #import control/edited obstacles/search
 
 const MOST_PUSHES = 6;
@@ -9,8 +9,9 @@ const DIRECTIONS = 16;
 const HALVINGS = 10;
 const GOLDEN_ANGLE = 2.3999632;
 
-// In the first x, whether routes have changed. Then for each polygon: its number of corners in x,
-// the low and high corners of a box round it, and its corners. A zero ends them.
+// The first entry's x says whether routes have changed. Then for each polygon: its number of
+// corners in x, the low and high corners of its bounding box, and its corners. A zero ends the
+// list.
 #bind var<storage, read> outlines: array<vec2f>;
 // The map's width and height, or zeros, and then a bit for each cell.
 #bind var<storage, read> solid_cells: array<u32>;
@@ -52,13 +53,14 @@ fn surface_near(point: vec3f, reach: f32) -> Surface {
     return nearest_surface(point, reach);
 }
 
-// Whether the body has so many skins of room.
+// Whether the body at `point` clears everything solid by `skins` times the margin of `skin_at`. A
+// negative count allows that much overlap.
 fn fits(me: Me, point: vec3f, skins: f32) -> bool {
     let reach = me.radius + skins * skin_at(point, me.radius, 0.0);
     return surface_near(point, max(reach, 0.0)).distance >= reach && !is_enclosed(point);
 }
 
-// Straight out of one piece after another, which is the shortest way wherever it works.
+// Pushes the body straight out of one piece after another: the shortest move, wherever it works.
 fn pushed_out(me: Me, start: vec3f) -> vec3f {
     var point = start;
     for (var push = 0; push < MOST_PUSHES; push++) {
@@ -72,22 +74,23 @@ fn pushed_out(me: Me, start: vec3f) -> vec3f {
     return point;
 }
 
-// Looks in widening rings, and then back along the way found. With no room anywhere, it stays.
+// Searches widening rings for a free place, and then bisects back toward `start`. With no room
+// anywhere, returns `start`.
 fn searched_out(me: Me, start: vec3f) -> vec3f {
     var reach = max(0.5 * me.radius, 1e-4 * length(world.size));
     for (var trial = 0; trial < RINGS * DIRECTIONS; trial++) {
-        let turn = trial % DIRECTIONS;
-        reach *= select(1.0, RING_GROWTH, turn == 0);
-        let z = select(0.0, f32(2 * turn + 1) / f32(DIRECTIONS) - 1.0, VOLUME);
-        let way = (heading(within_a_turn(f32(trial) * GOLDEN_ANGLE)) * sqrt(1.0 - z * z) + UP * z) * reach;
-        if fits(me, in_the_world(start + way), 1.0) {
-            var shares = vec2f(0.0, 1.0);
+        let direction = trial % DIRECTIONS;
+        reach *= select(1.0, RING_GROWTH, direction == 0);
+        let z = select(0.0, f32(2 * direction + 1) / f32(DIRECTIONS) - 1.0, VOLUME);
+        let offset = (heading(within_a_turn(f32(trial) * GOLDEN_ANGLE)) * sqrt(1.0 - z * z) + UP * z) * reach;
+        if fits(me, in_the_world(start + offset), 1.0) {
+            var bracket = vec2f(0.0, 1.0);
             for (var halving = 0; halving < HALVINGS; halving++) {
-                let middle = 0.5 * (shares.x + shares.y);
-                let is_free = fits(me, in_the_world(start + way * middle), 1.0);
-                shares = select(vec2f(middle, shares.y), vec2f(shares.x, middle), is_free);
+                let middle = 0.5 * (bracket.x + bracket.y);
+                let is_free = fits(me, in_the_world(start + offset * middle), 1.0);
+                bracket = select(vec2f(middle, bracket.y), vec2f(bracket.x, middle), is_free);
             }
-            return in_the_world(start + way * shares.y);
+            return in_the_world(start + offset * bracket.y);
         }
     }
     return start;

@@ -11,17 +11,17 @@ struct Instance {
 
 #bind var<storage, read_write> instances: array<Instance>;
 
-// The rotation that takes x, y and z to these axes, worked out from its largest component.
+// The rotation that takes the x, y and z axes to these, worked out from its largest component.
 fn quaternion(x: vec3f, y: vec3f, z: vec3f) -> vec4f {
-    var turn = vec4f(y.z - z.y, z.x - x.z, x.y - y.x, 1.0 + x.x + y.y + z.z);
+    var rotation = vec4f(y.z - z.y, z.x - x.z, x.y - y.x, 1.0 + x.x + y.y + z.z);
     if z.z < 0.0 && x.x > y.y {
-        turn = vec4f(1.0 + x.x - y.y - z.z, x.y + y.x, z.x + x.z, y.z - z.y);
+        rotation = vec4f(1.0 + x.x - y.y - z.z, x.y + y.x, z.x + x.z, y.z - z.y);
     } else if z.z < 0.0 {
-        turn = vec4f(x.y + y.x, 1.0 - x.x + y.y - z.z, y.z + z.y, z.x - x.z);
+        rotation = vec4f(x.y + y.x, 1.0 - x.x + y.y - z.z, y.z + z.y, z.x - x.z);
     } else if x.x < -y.y {
-        turn = vec4f(z.x + x.z, y.z + z.y, 1.0 - x.x - y.y + z.z, x.y - y.x);
+        rotation = vec4f(z.x + x.z, y.z + z.y, 1.0 - x.x - y.y + z.z, x.y - y.x);
     }
-    return normalize(turn);
+    return normalize(rotation);
 }
 
 fn in_host_axes(vector: vec3f) -> vec3f {
@@ -43,8 +43,8 @@ fn export_instances(@builtin(global_invocation_id) invocation: vec3u) {
     if HAS_HEIGHT {
         position.z = recall(me, HEIGHT_FIELD).x;
     }
-    let turn = quaternion(me.forward, me.left, me.up);
-    let axis = in_host_axes(turn.xyz);
-    let packed = vec2u(pack2x16snorm(axis.xy), pack2x16snorm(vec2f(axis.z, turn.w)));
+    let rotation = quaternion(me.forward, me.left, me.up);
+    let axis = in_host_axes(rotation.xyz);
+    let packed = vec2u(pack2x16snorm(axis.xy), pack2x16snorm(vec2f(axis.z, rotation.w)));
     instances[index] = Instance(in_host_axes(position), me.id, packed, me.group, me.radius);
 }

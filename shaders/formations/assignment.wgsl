@@ -1,14 +1,14 @@
-// One invocation a squad: moves members to better slots. After a change a small squad gets the best
-// assignment. Otherwise one member a step trades with whoever gains the pair most.
+// One invocation a squad: moves members to better slots. After a change a small squad gets the
+// optimal assignment. Otherwise one member a step makes the swap that lowers the total cost most.
 #import formations/patterns
 
 const MOST_FOR_OPTIMAL = 16u;
 // Costs are rounded to whole numbers, so that both back ends break ties alike.
-const STEPS_OF_COST = 64.0;
+const COST_SCALE = 64.0;
 const MOST_COST = 4194304.0;
-const NO_SLOT = 100000000;
+const FORBIDDEN_COST = 100000000;
 const NO_SLACK = 2000000000;
-// A trade must gain half of a unit of cost, so that near ties do not flicker.
+// A swap must save more than half a unit of cost, so that near ties do not flicker.
 const LEAST_GAIN = 32;
 
 struct Squad {
@@ -21,9 +21,9 @@ struct Squad {
 fn slot_cost(squad: Squad, index: u32, slot: u32) -> i32 {
     let role = role_cost(squad.formation, slot, group_at(index));
     let to_anchor = offset_between(position_of(motion_at(index)), squad.frame.position);
-    let away = (to_anchor + arm_of(squad.frame, slot_offset(squad.play, slot, squad.frame.count).xyz)) / squad.formation.spacing;
-    let cost = min(round((role + squad.formation.distance_cost * dot(away, away)) * STEPS_OF_COST), MOST_COST);
-    return select(i32(cost), NO_SLOT, role < 0.0);
+    let away = (to_anchor + anchor_to_slot(squad.frame, slot_offset(squad.play, slot, squad.frame.count).xyz)) / squad.formation.spacing;
+    let cost = min(round((role + squad.formation.distance_cost * dot(away, away)) * COST_SCALE), MOST_COST);
+    return select(i32(cost), FORBIDDEN_COST, role < 0.0);
 }
 
 // The Hungarian method over the filled slots, by shortest augmenting paths.
@@ -88,18 +88,18 @@ fn assign_optimally(squad: Squad) {
     }
 }
 
-fn trade(squad: Squad, own: u32) {
+fn swap_with_best(squad: Squad, own: u32) {
     let me = slot_holders[squad.first + own];
     if me == VACANT || own < squad.formation.led {
         return;
     }
-    let staying = slot_cost(squad, me, own);
+    let own_cost = slot_cost(squad, me, own);
     var best = own;
     var best_gain = LEAST_GAIN;
     for (var slot = squad.formation.led; slot < squad.frame.count; slot++) {
         let other = slot_holders[squad.first + slot];
         if other != VACANT {
-            let gain = staying + slot_cost(squad, other, slot) - slot_cost(squad, me, slot) - slot_cost(squad, other, own);
+            let gain = own_cost + slot_cost(squad, other, slot) - slot_cost(squad, me, slot) - slot_cost(squad, other, own);
             if gain > best_gain {
                 best = slot;
                 best_gain = gain;
@@ -124,7 +124,8 @@ fn reassign_slots(@builtin(global_invocation_id) invocation: vec3u) {
     if squad.frame.changed && squad.frame.count <= MOST_FOR_OPTIMAL {
         assign_optimally(squad);
     } else if squad.frame.straggler != VACANT {
-        // The straggler may simply be slow, so every other step it is somebody else's turn.
-        trade(squad, select(squad.frame.straggler, status.step / 2u % squad.frame.count, status.step % 2u == 0u));
+        // The straggler may simply be slow, so every other step tries the slots in rotation
+        // instead.
+        swap_with_best(squad, select(squad.frame.straggler, status.step / 2u % squad.frame.count, status.step % 2u == 0u));
     }
 }

@@ -3,8 +3,9 @@
 
 struct SquadAgents {
     anchor: u32,
-    // One of the agents that want a slot: a hashed rank above the bits of its index.
-    applicant: atomic<u32>,
+    // The agent with no slot that the squad considers next: a hashed rank above the bits of its
+    // index.
+    candidate: atomic<u32>,
 }
 
 const INDEX_BITS = 27u;
@@ -18,7 +19,7 @@ fn clear_slots(@builtin(global_invocation_id) invocation: vec3u) {
         slot_holders[slot] = VACANT;
     }
     if slot < SQUADS {
-        atomicStore(&squad_agents[slot].applicant, VACANT);
+        atomicStore(&squad_agents[slot].candidate, VACANT);
     }
 }
 
@@ -38,9 +39,10 @@ fn gather(@builtin(global_invocation_id) invocation: vec3u) {
     if slot > 0.0 {
         slot_holders[u32(slot) - 1u] = index;
     } else if which != VACANT {
-        // Another squad and another rank in each step, so that nobody blocks the queue for good.
+        // The squad and the rank are drawn anew in each step, so that an agent that fits no slot
+        // does not keep the others out for good.
         let bits = random_bits(body.id, status.step, STREAM_ASSIGNMENT);
         let squad = formations[which].first_squad + scramble(bits) % formations[which].squads;
-        atomicMin(&squad_agents[squad].applicant, ((bits >> INDEX_BITS) << INDEX_BITS) | index);
+        atomicMin(&squad_agents[squad].candidate, ((bits >> INDEX_BITS) << INDEX_BITS) | index);
     }
 }

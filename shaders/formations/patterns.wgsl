@@ -21,7 +21,7 @@ struct Pattern {
 
 #bind var<uniform> play_patterns: array<Pattern, PATTERNS>;
 
-// Where a play is in this step.
+// A play's progress in this step.
 struct PlayState {
     pattern: Pattern,
     next: Pattern,
@@ -35,9 +35,9 @@ fn play_state_of(formation: Formation) -> PlayState {
         return PlayState(play_patterns[first], Pattern(), 0.0, false);
     }
     let last = first + formation.patterns - 1u;
-    let gone = status.step - 1u;
+    let elapsed_steps = status.step - 1u;
     let period = play_patterns[last].end_step;
-    let time = select(min(gone, period), gone % period, formation.repeats != 0u);
+    let time = select(min(elapsed_steps, period), elapsed_steps % period, formation.repeats != 0u);
     var index = first;
     var start = 0u;
     while index < last && play_patterns[index].end_step <= time {
@@ -46,10 +46,10 @@ fn play_state_of(formation: Formation) -> PlayState {
     }
     let pattern = play_patterns[index];
     // A pattern is held for the first half of its time.
-    let share = saturate(2.0 * f32(time - start) / f32(max(pattern.end_step - start, 1u)) - 1.0);
+    let fraction = saturate(2.0 * f32(time - start) / f32(max(pattern.end_step - start, 1u)) - 1.0);
     let next = select(select(last, first, formation.repeats != 0u), index + 1u, index < last);
-    let blend = select(0.0, share * share * (3.0 - 2.0 * share), formation.glides != 0u);
-    return PlayState(pattern, play_patterns[next], blend, formation.glides == 0u && last > first && time == start && gone > 0u);
+    let blend = select(0.0, fraction * fraction * (3.0 - 2.0 * fraction), formation.glides != 0u);
+    return PlayState(pattern, play_patterns[next], blend, formation.glides == 0u && last > first && time == start && elapsed_steps > 0u);
 }
 
 // SHAPES has a bit for each shape that the scene uses, so that the others are compiled out.
@@ -57,7 +57,7 @@ fn has_shape(pattern: Pattern, shape: u32) -> bool {
     return ((SHAPES >> shape) & 1u) != 0u && pattern.shape == shape;
 }
 
-// With the angle that it faces in w.
+// A slot's offset in the pattern, with the angle that the slot faces in w.
 fn offset_in(pattern: Pattern, slot: u32, count: u32) -> vec4f {
     var flat = vec2f();
     var angle = 0.0;
@@ -100,7 +100,8 @@ fn turned_by(offset: vec3f, angle: f32) -> vec3f {
     return forward * offset.x + cross(UP, forward) * offset.y + UP * offset.z;
 }
 
-// From the anchor to a slot. Drift comes off before turning, or a lopsided pattern would creep.
-fn arm_of(frame: Frame, offset: vec3f) -> vec3f {
+// The offset from the anchor to a slot. The drift is subtracted before the rotation, or a lopsided
+// pattern would creep.
+fn anchor_to_slot(frame: Frame, offset: vec3f) -> vec3f {
     return in_space(turned_by(offset - frame.drift, frame.facing));
 }

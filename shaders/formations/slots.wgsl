@@ -1,9 +1,10 @@
-// Each member's slot in this step, as the way to it from the member.
+// Each member's slot in this step, as an offset from the member.
 #import formations/patterns shared/events targets/point
 
 #bind(slot_targets) var slot_targets_out: texture_storage_2d<rgba32float, write>;
 
-// Behind the next one ahead on my side of whoever is in front; that one follows the anchor.
+// A place behind the nearest member ahead that is on this agent's side of the front member. The
+// front member follows the anchor.
 fn emergent_slot(me: Me, formation: Formation, wedge: Pattern, frame: Frame, first: u32) -> Target {
     let forward = heading(frame.facing);
     let left = cross(UP, forward);
@@ -42,30 +43,30 @@ fn emergent_slot(me: Me, formation: Formation, wedge: Pattern, frame: Frame, fir
     return Target(true, ahead + behind, velocity_of(motion_at(ahead_index)), frame.facing);
 }
 
-// `offset` is in the pattern, with its angle in w.
+// `offset` is in the pattern's coordinates, with the slot's angle in w.
 fn slot_at(me: Me, frame: Frame, offset: vec4f) -> Target {
-    let arm = arm_of(frame, offset.xyz);
+    let arm = anchor_to_slot(frame, offset.xyz);
     let to_slot = on_free_ground(me, offset_between(me.position, frame.position), arm);
     return Target(true, to_slot, frame.velocity + cross(UP, arm) * frame.rotation, within_a_turn(frame.facing + offset.w));
 }
 
-fn slot_of(me: Me, part: f32) -> Target {
+fn slot_of(me: Me, membership: f32) -> Target {
     var found = 0u;
     for (var which = 1u; which < FORMATIONS; which++) {
-        let start = select(formations[which].first_squad, formations[which].first_slot, part > 0.0);
-        found += u32(f32(start) < abs(part));
+        let start = select(formations[which].first_squad, formations[which].first_slot, membership > 0.0);
+        found += u32(f32(start) < abs(membership));
     }
     let formation = formations[found];
-    let number = u32(abs(part)) - 1u;
-    let squad = select(number, formation.first_squad + (number - formation.first_slot) / formation.slots, part > 0.0);
+    let number = u32(abs(membership)) - 1u;
+    let squad = select(number, formation.first_squad + (number - formation.first_slot) / formation.slots, membership > 0.0);
     let first = first_slot_of(formation, squad);
     let slot = number - first;
     let frame = frame_of(squad);
     let play = play_state_of(formation);
 
     var aim: Target;
-    if part < 0.0 {
-        // Those left over spread out behind, by their ids.
+    if membership < 0.0 {
+        // Members with no slot spread out behind the squad, by their ids.
         let spot = vec2f(-1.0 - f32(me.id % 3u), f32(me.id / 3u % 5u) - 2.0) * formation.spacing;
         aim = slot_at(me, frame, vec4f(frame.drift + vec3f(spot.x - frame.extent, spot.y, 0.0), 0.0));
     } else if formation.led != 0u && slot == 0u {
@@ -80,7 +81,7 @@ fn slot_of(me: Me, part: f32) -> Target {
         aim = slot_at(me, frame, slot_offset(play, slot, frame.count));
     }
     memory[formation_field_of(me.index)].y = length(aim.offset - formation.lead * me.velocity);
-    is_carried = formation.kind == FIXED && part > 0.0;
+    is_carried = formation.kind == FIXED && membership > 0.0;
     return aim;
 }
 
@@ -93,12 +94,12 @@ fn place_slots(@builtin(global_invocation_id) invocation: vec3u) {
         return;
     }
     let me = load_me(index);
-    let part = memory[formation_field_of(index)].x;
+    let membership = memory[formation_field_of(index)].x;
     var aim: Target;
-    if part != 0.0 {
-        aim = slot_of(me, part);
+    if membership != 0.0 {
+        aim = slot_of(me, membership);
     }
-    if part < 0.0 && me.step == 1u {
+    if membership < 0.0 && me.step == 1u {
         raise(EVENT_LEFT_OVER, me.id, me.position);
     }
     textureStore(slot_targets_out, texel(2u * index), vec4f(aim.offset, f32(aim.exists) + f32(is_carried)));

@@ -2,12 +2,12 @@
 // how much its anchor waits.
 #import formations/gather formations/patterns shared/events
 
-// A member nearer to its slot than this many spacings is not worth moving to another.
-const WORTH_MOVING = 0.6;
-// Under overwatch, one nearer than this many has reached its cover.
-const IN_COVER = 0.25;
+// A member nearer to its slot than this many spacings is no straggler.
+const STRAGGLER_LAG = 0.6;
+// Under overwatch, a member nearer than this many spacings has reached its cover.
+const COVER_RADIUS = 0.25;
 
-// The share of its speed that a waiting anchor leaves to members who have to wheel.
+// The fraction of its speed that an anchor gives up, at most, while its members have to wheel.
 const SPEED_FOR_WHEELING = 0.55;
 
 fn rescales(formation: Formation) -> bool {
@@ -63,9 +63,9 @@ fn update_squads(@builtin(global_invocation_id) invocation: vec3u) {
     if (CHANGING || ROLES) && rescales(formation) {
         frame.changed |= close_gap(formation, first);
     }
-    let applicant = atomicLoad(&squad_agents[squad].applicant);
-    if applicant != VACANT {
-        frame.changed |= admit(formation, squad, first, applicant & ((1u << INDEX_BITS) - 1u));
+    let candidate = atomicLoad(&squad_agents[squad].candidate);
+    if candidate != VACANT {
+        frame.changed |= admit(formation, squad, first, candidate & ((1u << INDEX_BITS) - 1u));
     }
     frame.count = formation.slots;
     while rescales(formation) && frame.count > 1u && slot_holders[first + frame.count - 1u] == VACANT {
@@ -74,14 +74,14 @@ fn update_squads(@builtin(global_invocation_id) invocation: vec3u) {
 
     let anchor = squad_agents[squad].anchor;
     let is_led = formation.led != 0u && slot_holders[first] != VACANT;
-    let guide = select(anchor, slot_holders[first], is_led);
-    let motion = motion_at(guide);
+    let reference = select(anchor, slot_holders[first], is_led);
+    let motion = motion_at(reference);
     frame.position = position_of(motion);
     frame.velocity = velocity_of(motion);
 
     var members = 0.0;
     var center = vec3f();
-    var worst = 0.0;
+    var worst_lag = 0.0;
     var low = vec3f(FAR);
     var high = vec3f(-FAR);
     frame.straggler = VACANT;
@@ -96,38 +96,39 @@ fn update_squads(@builtin(global_invocation_id) invocation: vec3u) {
             frame.drift += offset;
             low = min(low, offset);
             high = max(high, offset);
-            if lag > worst {
-                worst = lag;
-                frame.straggler = select(VACANT, slot, lag > WORTH_MOVING * formation.spacing);
+            if lag > worst_lag {
+                worst_lag = lag;
+                frame.straggler = select(VACANT, slot, lag > STRAGGLER_LAG * formation.spacing);
             }
         }
     }
     frame.drift = select(frame.drift / max(members, 1.0), slot_offset(play, 0u, frame.count).xyz, is_led);
     frame.extent = select(0.0, length(max(high - frame.drift, frame.drift - low)), members > 0.0);
 
-    // The anchor is held near the centre of mass plus k·mean velocity, and near its last member.
+    // The anchor slows when the members fall behind: either their centre of mass plus `lead` times
+    // their mean velocity, or the member that lags most.
     var pace = 1.0;
     if formation.kind == TWO_LEVEL && !is_led {
-        let ease = formation.slack / max(max(worst, 2.0 * length(center) / max(members, 1.0)), formation.slack);
+        let ease = formation.slack / max(max(worst_lag, 2.0 * length(center) / max(members, 1.0)), formation.slack);
         pace = select(0.0, ease * ease * ease, members > 0.0);
     }
-    let kept = formation_field_of(anchor);
-    frame.facing = memory[kept].z;
+    let anchor_field = formation_field_of(anchor);
+    frame.facing = memory[anchor_field].z;
     if formation.overwatch != 0u {
         let has_more = (u32(frame.facing) + 3u) * ((formation.slots + 1u) / 2u) <= play.pattern.count;
-        frame.facing += f32(has_more && members > 0.0 && worst < IN_COVER * formation.spacing);
+        frame.facing += f32(has_more && members > 0.0 && worst_lag < COVER_RADIUS * formation.spacing);
     } else {
         // Wheeling no faster than members can follow keeps them from cutting across the pattern.
         let most = select(formation.wheel_speed * pace * world.dt / max(frame.extent, formation.spacing), PI, is_led && formation.kind == FIXED);
-        let owed = within_a_turn(body_at(guide).orientation - frame.facing);
-        let turn = clamp(owed, -most, most);
+        let angle_to_turn = within_a_turn(body_at(reference).orientation - frame.facing);
+        let turn = clamp(angle_to_turn, -most, most);
         if formation.kind == TWO_LEVEL {
-            pace *= 1.0 - SPEED_FOR_WHEELING * saturate(abs(owed) * frame.extent / formation.spacing);
+            pace *= 1.0 - SPEED_FOR_WHEELING * saturate(abs(angle_to_turn) * frame.extent / formation.spacing);
         }
         frame.rotation = turn / world.dt;
         frame.facing = within_a_turn(frame.facing + turn);
     }
-    memory[kept].z = frame.facing;
-    memory[kept].w = 1.0 - pace;
+    memory[anchor_field].z = frame.facing;
+    memory[anchor_field].w = 1.0 - pace;
     store_frame(squad, frame);
 }

@@ -1,7 +1,7 @@
 #import obstacles/cast
 
-// The way to a slot that is drawn in toward the anchor until no wall is between them. A member that
-// cannot see even that heads for the anchor, which leads it through the same gap.
+// The offset to a slot, which is pulled in toward the anchor until no wall is between the two. A
+// member that cannot see the pulled-in slot heads for the anchor, and so follows it through a gap.
 fn on_free_ground(me: Me, to_anchor: vec3f, arm: vec3f) -> vec3f {
     let clear = cast_ray(Ray(me.position + to_anchor, unit(arm), length(arm), me.radius, false)).distance;
     let to_slot = to_anchor + unit(arm) * clear;

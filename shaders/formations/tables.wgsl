@@ -1,9 +1,8 @@
-// What the passes of formations share. A formation's slots are called slots here, since an agent's
-// memory has slots of its own. Its slot slot holds:
-//   x  as a member: 1 + its slot; 0 if it is new; −1 − the squad that it trails, if it has no slot
+// What the passes of formations share. The formation field of an agent's memory holds:
+//   x  its membership: 1 + its slot; 0 if it is new; with no slot, −1 − the squad that it trails
 //   y  as a member: how far it lagged in the last step
-//   z  as an anchor: the way its pattern faces; under overwatch, how many bounds are done
-//   w  as an anchor: the share of its speed that it gives up to wait
+//   z  as an anchor: the angle that its pattern faces; under overwatch, how many bounds are done
+//   w  as an anchor: the fraction of its speed that it gives up to wait
 #import shared/me shared/texel
 
 const VACANT = 0xffffffffu;
@@ -47,19 +46,19 @@ struct Formation {
 // Where a squad is in this step.
 struct Frame {
     position: vec3f,
-    // The slots that the pattern is laid out for.
+    // The number of slots that the pattern is laid out for.
     count: u32,
     velocity: vec3f,
-    // Under overwatch, how many bounds are done.
+    // The angle that the pattern faces; under overwatch, how many bounds are done.
     facing: f32,
     // The mean of the filled slots' offsets.
     drift: vec3f,
     rotation: f32,
     // How far the furthest filled slot is from the anchor.
     extent: f32,
-    // Whether its members or its pattern have just changed.
+    // Whether the squad's members or its pattern have just changed.
     changed: bool,
-    // The slot of the member that lags most, if any lags by enough to be worth moving.
+    // The slot of the member that lags most, if it lags by more than `STRAGGLER_LAG` spacings.
     straggler: u32,
 }
 
@@ -95,7 +94,7 @@ fn formation_with_squad(squad: u32) -> Formation {
     return formations[found];
 }
 
-// Where a squad's slots start in the slot_holders.
+// Where a squad's slots start in `slot_holders`.
 fn first_slot_of(formation: Formation, squad: u32) -> u32 {
     return formation.first_slot + (squad - formation.first_squad) * formation.slots;
 }

@@ -1,5 +1,5 @@
-// The last stage of a scene whose agents come and go. The sort has packed the living to the front:
-// some of those leave, and the entries behind them are filled by sources or marked as empty.
+// The last stage of a scene whose agents come and go. The sort has packed the agents to the front.
+// Some of them leave, and the entries behind them are filled by sources or marked as empty.
 #import shared/arrival population/sinks population/sources bin/grid
 
 #bind var cell_starts: texture_2d<u32>;

@@ -34,11 +34,11 @@ fn has_group(groups: vec2u, group: u32) -> bool {
 fn leave_if_done(index: u32) {
     let group = group_at(index);
     let position = position_of(motions[index]);
-    let standing = memory[index * MEMORY_FIELDS + ARRIVAL_FIELD].w;
-    if in_a_sink(position, group) || (standing == PRESENT && has_group(LEAVE_ON_ARRIVAL, group)) {
+    let arrival_state = memory[index * MEMORY_FIELDS + ARRIVAL_FIELD].w;
+    if in_a_sink(position, group) || (arrival_state == PRESENT && has_group(LEAVE_ON_ARRIVAL, group)) {
         let id = body_at(index).id;
-        if standing != PRESENT {
-            announce_arrival(id, position, standing);
+        if arrival_state != PRESENT {
+            announce_arrival(id, position, arrival_state);
         }
         raise(EVENT_REMOVE, id, position);
         bodies[index].id = NOBODY;

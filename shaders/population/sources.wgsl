@@ -1,19 +1,19 @@
-// What is due from each source follows from the step number alone, and so do the ids. Where new
-// agents start was drawn beforehand, clear of obstacles; a source takes its starts in turn.
+// How many agents each source emits follows from the step number alone, and so do their ids. Their
+// starts were drawn beforehand, clear of obstacles; a source cycles through its starts.
 #import shared/me shared/events shared/texel
 
 struct Source {
-    // Agents a step, as a whole part and 2³²ths.
+    // Agents a step, in 32.32 fixed point.
     whole_rate: u32,
     fractional_rate: u32,
-    // It emits in the steps after the first and up to the last.
+    // The source emits in the steps after `first_step`, up to and including `last_step`.
     first_step: u32,
     last_step: u32,
     total: u32,
     group: u32,
     first_start: u32,
     starts: u32,
-    // What was due before the first step, where a running source has changed its pace.
+    // The agents due up to `first_step`, for a source whose rate was changed while it ran.
     emitted_before: u32,
     @size(12) fraction_before: u32,
 }
@@ -37,7 +37,7 @@ fn due_by(source: Source, step_number: u32) -> u32 {
     return source.emitted_before + min(due, source.total - min(source.total, source.emitted_before));
 }
 
-// Nothing is due in the step whose number has run over into 0.
+// Nothing is due in the step whose number has wrapped round to 0.
 fn step_before() -> u32 {
     return max(status.step, 1u) - 1u;
 }

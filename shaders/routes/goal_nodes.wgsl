@@ -1,4 +1,5 @@
-// Where each moving goal was when its field was begun. They differ while it is being solved.
+// For each moving goal, the goal node of the field that agents follow and that of the field being
+// solved. The two are equal unless a new field is under way.
 
 struct GoalNodes {
     published: u32,

@@ -5,7 +5,8 @@ const NO_FIELD = 0xffffffffu;
 // A field gives each node one of eight directions, or one of these.
 const ROUTE_END = 8u;
 const NO_ROUTE = 9u;
-// The edition of a moving goal's field is one of these, or FIRST_GOAL_NODE plus its last node.
+// A moving goal's goal node is one of these, or FIRST_GOAL_NODE plus the number of the node at
+// which its routes end.
 const UNSOLVED = 0u;
 const BLOCKED = 1u;
 const FIRST_GOAL_NODE = 2u;
@@ -14,9 +15,9 @@ struct RouteGrid {
     // The place of the first node.
     origin: vec2f,
     cell_size: f32,
-    // How far an agent looks.
+    // How far an agent looks for a waypoint.
     horizon: f32,
-    // The last node in use. Rows and columns are filled up to whole tiles with closed ones.
+    // The last node in use. Rows and columns are padded to whole tiles with closed nodes.
     last: vec2i,
     columns: u32,
     // Zero in a scene with nothing solid.

@@ -2,7 +2,7 @@
 // until all the new ones are done. The generated `moving_goal` says where each goal is.
 #import routes/work routes/entry routes/goal_nodes
 
-// Two dispatches over the words of every field: one to forget them, and one to publish them.
+// Two dispatches over the words of every field: one for `reset_lengths`, and one for `publish`.
 #bind var<storage, read_write> moving_goal_dispatch: array<u32, 6>;
 
 fn is_entry(body: u32, node: vec2i) -> bool {
@@ -49,7 +49,8 @@ fn update_goal_nodes() {
     moving_goal_dispatch[0] = select(0u, word_workgroups(), !was_solving && is_solving());
 }
 
-// Leaves each changed field with nothing but its end. A dispatch's y is the field.
+// Sets each changed field's lengths to UNREACHED, but for 0 at its goal. A dispatch's y is the
+// field.
 @compute @workgroup_size(4u * TILE)
 fn reset_lengths(@builtin(global_invocation_id) invocation: vec3u) {
     let job = invocation.y;

@@ -1,21 +1,22 @@
 // Which field an agent follows. The table starts with a row for each request, as `Routes` lays out.
 #import routes/grid targets/goal
 
-// The two fields of an agent's memory that a route takes.
+// The two fields of an agent's memory that a route uses.
 struct RouteMemory {
     // The waypoint and its node.
     waypoint_field: u32,
-    // The standing, the route field, its goal node, and whether the agent was ever lost.
+    // The agent's status, the route field, that field's goal node, and whether the agent was ever
+    // lost.
     progress_field: u32,
 }
 
 struct Route {
     field: u32,
     goal_node: u32,
-    // The rows of its exits, if it has any.
+    // The table's rows for the route's exits, if it has any.
     first: u32,
     count: u32,
-    // Nodes across which a wall closes the lattice to this body.
+    // The body's radius in nodes, rounded up: how far from a wall the lattice is closed to it.
     spacing: i32,
     memory: RouteMemory,
 }
@@ -31,7 +32,7 @@ fn fixed_route(me: Me, request: u32, fields: RouteMemory) -> Route {
     return Route(row.x, FIRST_GOAL_NODE, row.y, row.z, i32(row.w), fields);
 }
 
-// The request's rows are goals, in the order of their bits.
+// The request's rows are goals, sorted by the bits of their x and y.
 fn goal_route(me: Me, request: u32, fields: RouteMemory) -> Route {
     let goals = fixed_route(me, request, fields);
     let goal = bitcast<vec2u>(recall(me, GOAL_FIELD).xy);
@@ -49,7 +50,7 @@ fn goal_route(me: Me, request: u32, fields: RouteMemory) -> Route {
     return Route(field, FIRST_GOAL_NODE, 0u, 0u, goals.spacing, fields);
 }
 
-// The way from a point to the nearest exit as the crow flies.
+// The offset from a point to the exit that is nearest in a straight line.
 fn to_nearest_exit(route: Route, point: vec3f) -> vec3f {
     var best = vec3f(1e15);
     for (var at = route.first; at < route.first + route.count; at++) {

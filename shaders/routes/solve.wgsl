@@ -1,18 +1,19 @@
 // Shortest lengths by relaxing marked tiles until none is left. Tiles have four colours and a pass
-// takes one, so no two that touch run together, and the work done by each pass repeats exactly.
+// takes one colour, so no two adjacent tiles run together, and each pass does the same work in
+// every run.
 #import routes/work
 
-// A tile and the ring of nodes round it.
-const SPAN = TILE + 2u;
-const TEAM = 4u * TILE;
+// The side of a tile with a border of one node.
+const PADDED_TILE = TILE + 2u;
+const SOLVER_WORKGROUP = 4u * TILE;
 
 #bind var<storage, read_write> route_queue: array<u32>;
 // A dispatch for each colour.
 #bind var<storage, read_write> route_dispatch: array<atomic<u32>, 12>;
 #bind(route_fields) var route_fields_out: texture_storage_2d<r32uint, write>;
 
-var<workgroup> lengths: array<atomic<u32>, SPAN * SPAN>;
-var<workgroup> last_busy_round: u32;
+var<workgroup> lengths: array<atomic<u32>, PADDED_TILE * PADDED_TILE>;
+var<workgroup> last_changed_sweep: u32;
 
 // Queues the marked tiles of one colour. A dispatch's y is the job.
 fn gather(invocation: vec3u, colour: u32) {
@@ -21,8 +22,8 @@ fn gather(invocation: vec3u, colour: u32) {
     }
     let counts = tile_counts();
     let in_a_row = (counts.x + 1u) / 2u;
-    // The colours go round a square. With diagonal turns, a zigzag would outrun the shortest routes,
-    // and every tile in between would be relaxed again in each round.
+    // The colours go round a square. If successive colours were diagonal neighbours, a zigzag would
+    // outrun the shortest routes, and every tile in between would be relaxed again in each round.
     let in_square = vec2u((colour ^ (colour >> 1u)) & 1u, colour >> 1u);
     let tile = 2u * vec2u(invocation.x % in_a_row, invocation.x / in_a_row) + in_square;
     if any(tile >= counts) {
@@ -36,32 +37,33 @@ fn gather(invocation: vec3u, colour: u32) {
     }
 }
 
-@compute @workgroup_size(TEAM)
+@compute @workgroup_size(SOLVER_WORKGROUP)
 fn gather_first(@builtin(global_invocation_id) invocation: vec3u) {
     gather(invocation, 0u);
 }
 
-@compute @workgroup_size(TEAM)
+@compute @workgroup_size(SOLVER_WORKGROUP)
 fn gather_second(@builtin(global_invocation_id) invocation: vec3u) {
     gather(invocation, 1u);
 }
 
-@compute @workgroup_size(TEAM)
+@compute @workgroup_size(SOLVER_WORKGROUP)
 fn gather_third(@builtin(global_invocation_id) invocation: vec3u) {
     gather(invocation, 2u);
 }
 
-@compute @workgroup_size(TEAM)
+@compute @workgroup_size(SOLVER_WORKGROUP)
 fn gather_fourth(@builtin(global_invocation_id) invocation: vec3u) {
     gather(invocation, 3u);
 }
 
-fn in_span(offset: vec2i) -> i32 {
-    return offset.y * i32(SPAN) + offset.x;
+fn padded_index(offset: vec2i) -> i32 {
+    return offset.y * i32(PADDED_TILE) + offset.x;
 }
 
-// Whether a route that has this length at a node could still shorten the one that is wanted.
-fn is_promising(job: u32, node: vec2i, units: u32) -> bool {
+// Whether a route that has this length at `node` could still shorten the route from the job's
+// start.
+fn can_improve_route(job: u32, node: vec2i, units: u32) -> bool {
     let start = route_jobs[job].start;
     if start == NO_FIELD {
         return true;
@@ -72,33 +74,33 @@ fn is_promising(job: u32, node: vec2i, units: u32) -> bool {
     return units < best && least < best - units;
 }
 
-// Each invocation carries lengths along one line of the tile, from one of its four sides.
-@compute @workgroup_size(TEAM)
-fn relax(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) member: u32) {
+// Each invocation propagates lengths along one line of the tile, from one of its four sides.
+@compute @workgroup_size(SOLVER_WORKGROUP)
+fn relax(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
     let counts = tile_counts();
     let number = route_queue[group.x];
     let job = number / (counts.x * counts.y);
     let corner = vec2i(vec2u(number % counts.x, number / counts.x % counts.y) * TILE);
-    for (var at = member; at < SPAN * SPAN; at += TEAM) {
-        let node = clamp(corner + vec2i(vec2u(at % SPAN, at / SPAN)) - 1, vec2i(), vec2i(counts * TILE) - 1);
+    for (var at = lane; at < PADDED_TILE * PADDED_TILE; at += SOLVER_WORKGROUP) {
+        let node = clamp(corner + vec2i(vec2u(at % PADDED_TILE, at / PADDED_TILE)) - 1, vec2i(), vec2i(counts * TILE) - 1);
         atomicStore(&lengths[at], length_at(job, node_number(node)));
     }
-    if member == 0u {
-        last_busy_round = 0u;
+    if lane == 0u {
+        last_changed_sweep = 0u;
     }
 
-    let side = member / TILE;
-    let ways = vec3u(side, 4u + side, 4u + (side + 3u) % 4u);
+    let side = lane / TILE;
+    let directions = vec3u(side, 4u + side, 4u + (side + 3u) % 4u);
     let outward = route_step(side);
-    let edge = select(vec2i(i32(member % TILE)), max(outward, vec2i()) * i32(TILE - 1u), outward != vec2i());
-    let back = vec3i(in_span(outward), in_span(route_step(ways.y)), in_span(route_step(ways.z)));
-    let first = in_span(edge + 1);
+    let edge = select(vec2i(i32(lane % TILE)), max(outward, vec2i()) * i32(TILE - 1u), outward != vec2i());
+    let back = vec3i(padded_index(outward), padded_index(route_step(directions.y)), padded_index(route_step(directions.z)));
+    let first = padded_index(edge + 1);
     let body = route_jobs[job].body;
-    // For each of the three ways back, a bit for each node of the line.
+    // For each of the three directions, a bit for each node of the line that has that link.
     var open = vec3u();
     for (var along = 0u; along < TILE; along++) {
         let links = links_at(body, node_number(corner + edge - outward * i32(along)));
-        open |= ((vec3u(links) >> ways) & vec3u(1u)) << vec3u(along);
+        open |= ((vec3u(links) >> directions) & vec3u(1u)) << vec3u(along);
     }
     workgroupBarrier();
 
@@ -108,8 +110,8 @@ fn relax(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) m
         for (var along = 0u; along < TILE; along++) {
             let at = first - back.x * i32(along);
             let through = vec3u(before + STRAIGHT, atomicLoad(&lengths[at + back.y]) + DIAGONAL, atomicLoad(&lengths[at + back.z]) + DIAGONAL);
-            let offers = select(vec3u(UNREACHED), through, ((open >> vec3u(along)) & vec3u(1u)) != vec3u());
-            let best = min(offers.x, min(offers.y, offers.z));
+            let candidates = select(vec3u(UNREACHED), through, ((open >> vec3u(along)) & vec3u(1u)) != vec3u());
+            let best = min(candidates.x, min(candidates.y, candidates.z));
             before = atomicLoad(&lengths[at]);
             if best < before {
                 atomicMin(&lengths[at], best);
@@ -118,21 +120,21 @@ fn relax(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) m
             }
         }
         if shortened {
-            last_busy_round = sweep;
+            last_changed_sweep = sweep;
         }
-        if workgroupUniformLoad(&last_busy_round) != sweep {
+        if workgroupUniformLoad(&last_changed_sweep) != sweep {
             break;
         }
     }
 
-    for (var at = member; at < TILE * TILE; at += TEAM) {
+    for (var at = lane; at < TILE * TILE; at += SOLVER_WORKGROUP) {
         let inside = vec2i(vec2u(at % TILE, at / TILE));
-        set_length(job, node_number(corner + inside), atomicLoad(&lengths[in_span(inside + 1)]));
+        set_length(job, node_number(corner + inside), atomicLoad(&lengths[padded_index(inside + 1)]));
     }
-    for (var way = 0; way < 3; way++) {
-        let offer = atomicLoad(&lengths[first]) + select(DIAGONAL, STRAIGHT, way == 0);
-        let beyond = corner + edge + route_step(ways[way]);
-        if (open[way] & 1u) != 0u && offer < atomicLoad(&lengths[first + back[way]]) && is_promising(job, beyond, offer) {
+    for (var which = 0; which < 3; which++) {
+        let candidate = atomicLoad(&lengths[first]) + select(DIAGONAL, STRAIGHT, which == 0);
+        let beyond = corner + edge + route_step(directions[which]);
+        if (open[which] & 1u) != 0u && candidate < atomicLoad(&lengths[first + back[which]]) && can_improve_route(job, beyond, candidate) {
             mark_tile_of(job, beyond);
         }
     }
@@ -157,7 +159,7 @@ fn descent(job: u32, body: u32, number: u32) -> u32 {
 }
 
 // Turns lengths into directions, eight to a texel. A dispatch's y is the job.
-@compute @workgroup_size(TEAM)
+@compute @workgroup_size(SOLVER_WORKGROUP)
 fn publish(@builtin(global_invocation_id) invocation: vec3u) {
     let job = route_jobs[invocation.y];
     let words = route_grid[0].nodes / 8u;

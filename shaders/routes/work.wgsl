@@ -1,4 +1,4 @@
-// The fields that are being solved, side by side.
+// The buffers of the route fields that are being solved side by side.
 #import routes/grid
 
 const TILE = 16u;
@@ -10,11 +10,11 @@ const UNREACHED = 0xfffff000u;
 struct RouteJob {
     // Which set of links: there is one for each size of body.
     body: u32,
-    // Where the result goes, if anywhere.
+    // The field that gets the result, or NO_FIELD.
     field: u32,
     // The only node whose length is wanted, or NO_FIELD for all of them.
     start: u32,
-    // For a moving goal: nodes across which a wall closes the lattice to the body.
+    // For a moving goal: the body's radius in nodes, rounded up, as `entry_node` takes it.
     spacing: u32,
 }
 
@@ -27,7 +27,7 @@ struct Marks {
 // A byte a node, with a bit for each direction in which it can be left.
 #bind var route_links: texture_2d<u32>;
 #bind var<storage, read_write> route_jobs: array<RouteJob>;
-// UNREACHED less the length, so that a cleared buffer is a fresh start.
+// UNREACHED minus the length, so that a cleared buffer has every node unreached.
 #bind var<storage, read_write> route_lengths: array<u32>;
 #bind var<storage, read_write> route_marks: Marks;
 

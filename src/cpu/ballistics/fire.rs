@@ -4,8 +4,7 @@ use super::*;
 use crate::EventKind;
 use crate::ballistics::flight::{Flight, Progress};
 use crate::ballistics::solve::Problem;
-use crate::compile::AgentField;
-use crate::compile::WeaponParams;
+use crate::compile::{AgentField, WeaponParams};
 use crate::cpu::targets::Found;
 
 fn block_of(plan: &Plan, params: &WeaponParams, id: u32) -> usize {
@@ -34,7 +33,7 @@ impl Me<'_> {
     fn shoot(&self, params: &WeaponParams, aim: Found, slack: f32) -> Option<PoolEntry> {
         let (plan, air) = (self.plan, params.air(&self.plan.scene));
         let rise = params.muzzle_height
-            + plan.memory.find(AgentField::Height).map_or(0.0, |slot| self.recall(slot).x);
+            + plan.memory.find(AgentField::Height).map_or(0.0, |field| self.recall(field).x);
         let muzzle = self.position + Vec3::Z * rise;
         let mut offset = self.in_space(aim.offset) + Vec3::Z * (params.target_height - rise);
         if plan.space.volume && plan.space.wraps {
@@ -64,7 +63,7 @@ impl Me<'_> {
     }
 }
 
-/// Puts this step's shots into the pool, and returns how many found no slot.
+/// Puts this step's shots into the pool, and returns how many found no free entry.
 pub(super) fn fire(context: &StepContext, pool: &mut [PoolEntry], slack: f32) -> u64 {
     let StepContext { plan, state, .. } = context;
     let loaded = state.agents.par_iter().enumerate().filter_map(|(index, agent)| {
@@ -73,24 +72,24 @@ pub(super) fn fire(context: &StepContext, pool: &mut [PoolEntry], slack: f32) ->
             return None;
         }
         // The agent's own step runs the timer, so here it runs on a copy.
-        let (mut memory, nobody) = (state.memory_of(index).to_vec(), Neighbours::default());
-        context.squads.tell_slot(plan, agent.id, &mut memory);
-        let me = Me::new(context, agent, &mut memory, &nobody);
+        let (mut memory, no_neighbours) = (state.memory_of(index).to_vec(), Neighbours::default());
+        context.squads.write_membership(plan, agent.id, &mut memory);
+        let me = Me::new(context, agent, &mut memory, &no_neighbours);
         me.place_slot();
-        let round = me.reload().and_then(|aim| me.shoot(params, aim, slack));
-        Some((block_of(plan, params, agent.id), agent.id, params.block_size as usize, round))
+        let projectile = me.reload().and_then(|aim| me.shoot(params, aim, slack));
+        Some((block_of(plan, params, agent.id), agent.id, params.block_size as usize, projectile))
     });
     let mut loaded: Vec<_> = loaded.collect();
     loaded.sort_unstable_by_key(|&(block, id, ..)| (block, id));
 
     let (mut blocked, mut last_block) = (0, None);
-    for (block, id, slots, round) in loaded {
+    for (block, id, block_size, projectile) in loaded {
         let is_first = last_block.replace(block) != Some(block);
-        let Some(round) = round else { continue };
-        match pool[block..][..slots].iter_mut().find(|slot| is_first && slot.owner == 0) {
-            Some(slot) => {
-                *slot = round;
-                context.raise(EventKind::Fire, id, round.start);
+        let Some(projectile) = projectile else { continue };
+        match pool[block..][..block_size].iter_mut().find(|entry| is_first && entry.owner == 0) {
+            Some(entry) => {
+                *entry = projectile;
+                context.raise(EventKind::Fire, id, projectile.start);
             }
             None => blocked += 1,
         }

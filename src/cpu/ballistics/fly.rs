@@ -1,14 +1,13 @@
-//! A projectile flies for a step, and hits whom it touches first.
+//! A projectile flies for a step, and hits the first agent that it touches.
 
 use super::*;
 use crate::ballistics::flight::{Flight, MOST_SUB_STEPS};
-use crate::compile::AgentField;
-use crate::compile::WeaponParams;
+use crate::compile::{AgentField, WeaponParams};
 use crate::{Agent, EventKind};
 
 const MOST_HIT_CANDIDATES: usize = 16384;
 
-struct Pass {
+struct FlightSegment {
     start: Vec3,
     travel: Vec3,
     seconds: f32,
@@ -32,23 +31,23 @@ pub(super) fn fly(
 
     let known = shot.progress();
     let node = flight.node_before(known, now, MOST_SUB_STEPS);
-    let mut strike = None;
+    let mut hit = None;
     if let Some(node) = node {
         let after = flight.travel(flight.carried(node, now));
         let travel = after - flight.travel(flight.carried(known, began));
-        let way = Pass {
+        let segment = FlightSegment {
             start: shot.position,
             travel,
             seconds: now - began,
             shooter: shot.shooter,
             slack,
         };
-        let first = bins.and_then(|bins| way.first_hit(context, bins, params));
-        strike = first.map(|(share, id)| (id, way.start + travel * share));
+        let first = bins.and_then(|bins| segment.first_hit(context, bins, params));
+        hit = first.map(|(fraction, id)| (id, segment.start + travel * fraction));
         shot.position = in_the_world(plan, shot.start + after);
         (shot.node, shot.node_time) = (node.shares.into(), node.time);
     }
-    match strike {
+    match hit {
         Some((id, point)) => context.raise(EventKind::Hit, id, in_the_world(plan, point)),
         None if lands => context.raise(EventKind::Impact, shot.shooter, shot.landing.extend(0.0)),
         None if now < params.lifetime && node.is_some() => return shot,
@@ -57,47 +56,48 @@ pub(super) fn fly(
     PoolEntry::default()
 }
 
-impl Pass {
-    /// How much of the way is gone at the first touch, and the id of who is touched.
+impl FlightSegment {
+    /// The fraction of the segment flown before the first contact, and the id of the agent hit.
     fn first_hit(
         &self,
         context: &StepContext,
         bins: &Bins,
         params: &WeaponParams,
     ) -> Option<(f32, u32)> {
-        let (plan, touching) =
+        let (plan, contact_distance) =
             (context.plan, params.radius + params.victim_radius + 10.0 * self.slack);
         let is_overhead = !plan.space.volume
             && plan.memory.find(AgentField::Height).is_none()
-            && self.start.z + self.travel.z.min(0.0) > touching;
+            && self.start.z + self.travel.z.min(0.0) > contact_distance;
         if params.victims() == 0 || is_overhead {
             return None;
         }
         let in_space = Vec3::new(1.0, 1.0, plan.space.volume.into());
         let middle = (self.start + 0.5 * self.travel) * in_space;
-        let reach =
-            0.5 * (self.travel * in_space).length() + touching + params.victim_speed * self.seconds;
-        let (mut soonest, mut total) = (None, 0);
+        let reach = 0.5 * (self.travel * in_space).length()
+            + contact_distance
+            + params.victim_speed * self.seconds;
+        let (mut earliest_hit, mut total) = (None, 0);
         bins.strips(middle, reach, plan.space.volume, |strip| {
             total += strip.len();
             for index in strip.take_while(|_| total <= MOST_HIT_CANDIDATES) {
                 let mut other = context.state.agents[index];
-                if let Some(slot) = plan.memory.find(AgentField::Height) {
-                    other.position[2] = context.state.memory_of(index)[slot.index()].x;
+                if let Some(field) = plan.memory.find(AgentField::Height) {
+                    other.position[2] = context.state.memory_of(index)[field.index()].x;
                 }
-                let strike = self
-                    .share_at_touch(plan, params, middle, &other)
-                    .map(|share| (share, other.id));
-                if strike.is_some() && (soonest.is_none() || strike < soonest) {
-                    soonest = strike;
+                let hit = self
+                    .fraction_at_contact(plan, params, middle, &other)
+                    .map(|fraction| (fraction, other.id));
+                if hit.is_some() && (earliest_hit.is_none() || hit < earliest_hit) {
+                    earliest_hit = hit;
                 }
             }
         });
         context.count_capped(total > MOST_HIT_CANDIDATES);
-        soonest
+        earliest_hit
     }
 
-    fn share_at_touch(
+    fn fraction_at_contact(
         &self,
         plan: &Plan,
         params: &WeaponParams,
@@ -110,15 +110,16 @@ impl Pass {
         let offset = plan.space.offset_between(middle, other.position.into()) + 0.5 * self.travel;
         let offset = offset.with_z(other.position[2] - self.start.z);
         let radius = plan.groups[other.group as usize].limits.of(plan.seed, other.id).radius;
-        let touching = params.radius + radius + 10.0 * self.slack;
-        if offset.length() <= touching {
+        let contact_distance = params.radius + radius + 10.0 * self.slack;
+        if offset.length() <= contact_distance {
             return Some(0.0);
         }
         let closing = self.travel - Vec3::from(other.velocity) * self.seconds;
         let along = offset.dot(unit(closing));
-        let depth = touching * touching - across(offset, unit(closing)).length_squared();
-        let share =
+        let depth =
+            contact_distance * contact_distance - across(offset, unit(closing)).length_squared();
+        let fraction =
             (along > 0.0 && depth >= 0.0).then(|| (along - depth.sqrt()) / closing.length());
-        share.filter(|&share| share <= 1.0)
+        fraction.filter(|&fraction| fraction <= 1.0)
     }
 }

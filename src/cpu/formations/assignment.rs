@@ -1,5 +1,5 @@
-//! Moves members to better slots. After a change a small squad gets the best assignment. Otherwise
-//! one member a step trades with whoever gains the pair most.
+//! Moves members to better slots. After a change a small squad gets the optimal assignment.
+//! Otherwise one member a step makes the swap that lowers the total cost most.
 
 use super::*;
 use crate::geometry::assignment::{hungarian, whole_cost};
@@ -7,19 +7,19 @@ use crate::scene::FormationKind;
 
 const MOST_FOR_OPTIMAL: u32 = 16;
 const MOST_COST: i64 = 1 << 22;
-const NO_SLOT: i64 = 100_000_000;
-/// A trade must gain half of a unit of cost, so that near ties do not flicker.
+const FORBIDDEN_COST: i64 = 100_000_000;
+/// A swap must save more than half a unit of cost, so that near ties do not flicker.
 const LEAST_GAIN: i64 = 32;
 
 impl Squad {
     fn slot_cost(&self, plan: &Plan, member: &Member, slot: u32) -> i64 {
         let to_anchor = plan.space.offset_between(member.position(), self.frame.position);
-        let away = to_anchor + self.frame.arm_to(self.offset_of(plan, slot).truncate());
+        let away = to_anchor + self.frame.anchor_to_slot(self.offset_of(plan, slot).truncate());
         let cost = plan.formations.cost(&self.formation, slot, member.agent.group, away);
-        cost.map_or(NO_SLOT, |cost| whole_cost(cost).min(MOST_COST))
+        cost.map_or(FORBIDDEN_COST, |cost| whole_cost(cost).min(MOST_COST))
     }
 
-    /// All but a leader.
+    /// The members other than the leader.
     fn followers(&self) -> impl Iterator<Item = (u32, &Member)> {
         self.members().filter(|&(slot, _)| slot >= self.formation.led)
     }
@@ -36,7 +36,7 @@ impl Squad {
             .for_each(|(&slot, row)| self.slot_holders[slot as usize] = Some(members[row]));
     }
 
-    fn trade(&mut self, plan: &Plan, own: u32) {
+    fn swap_with_best(&mut self, plan: &Plan, own: u32) {
         let Some(me) = self.slot_holders[own as usize].filter(|_| own >= self.formation.led) else {
             return;
         };
@@ -58,8 +58,9 @@ impl Squad {
         if self.frame.changed && self.frame.count <= MOST_FOR_OPTIMAL {
             self.assign_optimally(plan);
         } else if let Some(straggler) = self.frame.straggler {
-            // The straggler may simply be slow, so every other step it is somebody else's turn.
-            self.trade(
+            // The straggler may simply be slow, so every other step tries the slots in rotation
+            // instead.
+            self.swap_with_best(
                 plan,
                 if step.is_multiple_of(2) { step / 2 % self.frame.count } else { straggler },
             );

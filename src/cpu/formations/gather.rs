@@ -16,41 +16,42 @@ pub(super) fn gather(plan: &Plan, state: &State) -> Vec<Squad> {
             play,
             number: formation.first_squad + each,
             anchor: None,
-            applicant: None,
+            candidate: None,
             slot_holders: vec![None; formation.slots as usize],
             frame: Frame::default(),
         })
     }));
     for (index, &agent) in state.agents.iter().enumerate() {
-        let member = Member { agent, part: state.memory_of(index)[field.index()] };
+        let member = Member { agent, field: state.memory_of(index)[field.index()] };
         if let Some(own) = (agent.group as usize).checked_sub(plan.census.own_groups) {
             let own = &all.records[own];
             squads[(own.first_squad + agent.id - own.first_anchor_id) as usize].anchor =
                 Some(member);
         }
-        if member.part.x > 0.0 {
-            let (squad, slot) = find_slot(plan, member.part.x);
+        if member.field.x > 0.0 {
+            let (squad, slot) = find_slot(plan, member.field.x);
             squads[squad].slot_holders[slot as usize] = Some(member);
         } else if let Some(which) = all.member_of[agent.group as usize] {
-            // Another squad and another rank in each step, so that nobody blocks the queue for good.
+            // The squad and the rank are drawn anew in each step, so that an agent that fits no
+            // slot does not keep the others out for good.
             let (formation, bits) = (
                 &all.records[which as usize],
                 random_bits(plan.seed, agent.id, step, stream::ASSIGNMENT),
             );
-            let applicant = &mut squads
+            let candidate = &mut squads
                 [(formation.first_squad + scramble(bits) % formation.squads) as usize]
-                .applicant;
-            if applicant.is_none_or(|(rank, _)| bits >> INDEX_BITS < rank) {
-                *applicant = Some((bits >> INDEX_BITS, member));
+                .candidate;
+            if candidate.is_none_or(|(rank, _)| bits >> INDEX_BITS < rank) {
+                *candidate = Some((bits >> INDEX_BITS, member));
             }
         }
     }
     squads
 }
 
-/// The squad and the slot in it that a positive x of the slot slot stands for.
-pub(super) fn find_slot(plan: &Plan, part: f32) -> (usize, u32) {
-    let (records, number) = (&plan.formations.records, part as u32 - 1);
+/// The squad, and the slot in it, that a positive x of the formation field names.
+pub(super) fn find_slot(plan: &Plan, membership: f32) -> (usize, u32) {
+    let (records, number) = (&plan.formations.records, membership as u32 - 1);
     let formation =
         &records[records.partition_point(|formation| formation.first_slot <= number) - 1];
     let within = number - formation.first_slot;

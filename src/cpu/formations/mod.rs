@@ -10,9 +10,8 @@ pub(super) use carry::carry;
 
 use super::shared::*;
 use crate::agent::{Agent, State};
-use crate::compile::AgentField;
-use crate::compile::Plan;
 use crate::compile::formations::{FormationRecord, PlayState};
+use crate::compile::{AgentField, Plan};
 use rayon::prelude::*;
 use std::collections::HashMap;
 
@@ -20,7 +19,7 @@ use std::collections::HashMap;
 #[derive(Clone, Copy)]
 struct Member {
     agent: Agent,
-    part: Vec4,
+    field: Vec4,
 }
 
 impl Member {
@@ -33,27 +32,28 @@ impl Member {
 #[derive(Clone, Copy, Default)]
 struct Frame {
     position: Vec3,
-    /// The slots that the pattern is laid out for.
+    /// The number of slots that the pattern is laid out for.
     count: u32,
     velocity: Vec3,
-    /// Under overwatch, how many bounds are done.
+    /// The angle that the pattern faces; under overwatch, how many bounds are done.
     facing: f32,
     /// The mean of the filled slots' offsets.
     drift: Vec3,
     rotation: f32,
     /// How far the furthest filled slot is from the anchor.
     extent: f32,
-    /// Whether its members or its pattern have just changed.
+    /// Whether the squad's members or its pattern have just changed.
     changed: bool,
-    /// The slot of the member that lags most, if any lags by enough to be worth moving.
+    /// The slot of the member that lags most, if it lags by more than `STRAGGLER_LAG` spacings.
     straggler: Option<u32>,
-    /// The share of its speed that the anchor keeps.
+    /// The fraction of its speed that the anchor keeps.
     pace: f32,
 }
 
 impl Frame {
-    /// From the anchor to a slot. Drift comes off before turning, or a lopsided pattern would creep.
-    fn arm_to(&self, offset: Vec3) -> Vec3 {
+    /// The offset from the anchor to a slot. The drift is subtracted before the rotation, or a
+    /// lopsided pattern would creep.
+    fn anchor_to_slot(&self, offset: Vec3) -> Vec3 {
         let (offset, forward) = (offset - self.drift, heading(self.facing));
         forward * offset.x + Vec3::Z.cross(forward) * offset.y + Vec3::Z * offset.z
     }
@@ -64,8 +64,8 @@ struct Squad {
     play: PlayState,
     number: u32,
     anchor: Option<Member>,
-    /// One of the agents that want a slot, with its rank among them.
-    applicant: Option<(u32, Member)>,
+    /// The agent with no slot that the squad considers next, and its hashed rank.
+    candidate: Option<(u32, Member)>,
     slot_holders: Vec<Option<Member>>,
     frame: Frame,
 }
@@ -88,7 +88,7 @@ impl Squad {
 #[derive(Default)]
 pub(crate) struct Squads {
     squads: Vec<Squad>,
-    /// By id, the x of the formation fields that this step changes.
+    /// By id, the new x of each formation field whose x this step changes.
     moved: HashMap<u32, f32>,
 }
 
@@ -96,15 +96,15 @@ impl Squads {
     pub fn new(plan: &Plan, state: &State) -> Self {
         let (mut squads, step) = (gather::gather(plan, state), state.step.wrapping_add(1));
         let moved = squads.par_iter_mut().flat_map_iter(|squad| {
-            let turned_away = squad.lead(plan);
+            let left_over = squad.update_squad(plan);
             squad.reassign_slots(plan, step);
-            let parts = squad
+            let memberships = squad
                 .members()
                 .map(|(slot, member)| (member, (squad.first_slot() + slot + 1) as f32));
-            let moved = parts
-                .filter(|(member, part)| member.part.x != *part)
-                .map(|(member, part)| (member.agent.id, part));
-            Vec::from_iter(moved.chain(turned_away.map(|id| (id, -((squad.number + 1) as f32)))))
+            let moved = memberships
+                .filter(|(member, new)| member.field.x != *new)
+                .map(|(member, new)| (member.agent.id, new));
+            Vec::from_iter(moved.chain(left_over.map(|id| (id, -((squad.number + 1) as f32)))))
         });
         Self { moved: moved.collect(), squads }
     }
@@ -112,26 +112,26 @@ impl Squads {
     /// Writes what this step decided into an agent's formation field.
     pub(super) fn brief(&self, context: &StepContext, agent: &Agent, memory: &mut [Vec4]) {
         let Some(field) = context.plan.memory.find(AgentField::Formation) else { return };
-        let part = &mut memory[field.index()];
-        let slot = self.moved.get(&agent.id).copied().unwrap_or(part.x);
-        if slot < 0.0 && (part.x == 0.0 || context.state.step == 0) {
+        let stored = &mut memory[field.index()];
+        let membership = self.moved.get(&agent.id).copied().unwrap_or(stored.x);
+        if membership < 0.0 && (stored.x == 0.0 || context.state.step == 0) {
             context.raise(crate::EventKind::LeftOver, agent.id, agent.position.into());
         }
-        part.x = slot;
+        stored.x = membership;
         if let Some(own) = (agent.group as usize).checked_sub(context.plan.census.own_groups) {
             let own = &context.plan.formations.records[own];
             let frame =
                 &self.squads[(own.first_squad + agent.id - own.first_anchor_id) as usize].frame;
-            (part.z, part.w) = (frame.facing, 1.0 - frame.pace);
+            (stored.z, stored.w) = (frame.facing, 1.0 - frame.pace);
         }
     }
 
-    /// Only the slot, for a copy of the memory: it raises no event.
-    pub(super) fn tell_slot(&self, plan: &Plan, id: u32, memory: &mut [Vec4]) {
-        if let (Some(field), Some(&slot)) =
+    /// Writes only the x of the formation field, and raises no event. For a copy of the memory.
+    pub(super) fn write_membership(&self, plan: &Plan, id: u32, memory: &mut [Vec4]) {
+        if let (Some(field), Some(&membership)) =
             (plan.memory.find(AgentField::Formation), self.moved.get(&id))
         {
-            memory[field.index()].x = slot;
+            memory[field.index()].x = membership;
         }
     }
 }

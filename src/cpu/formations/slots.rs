@@ -1,21 +1,21 @@
-//! Each member's slot in this step, as the way to it from the member.
+//! Each member's slot in this step, as an offset from the member.
 
 use super::{gather::find_slot, *};
 use crate::compile::AgentField;
 use crate::cpu::targets::Found;
 use crate::scene::FormationKind;
 
-/// The way to a slot that is drawn in toward the anchor until no wall is between them. A member that
-/// cannot see even that heads for the anchor, which leads it through the same gap.
+/// The offset to a slot, which is pulled in toward the anchor until no wall is between the two. A
+/// member that cannot see the pulled-in slot heads for the anchor, and so follows it through a gap.
 fn on_free_ground(me: &Me, to_anchor: Vec3, arm: Vec3) -> Vec3 {
     if me.plan.obstacles.is_empty() {
         return to_anchor + arm;
     }
-    let clear = |start, way: Vec3, radius| {
+    let clear = |start, offset: Vec3, radius| {
         me.cast_ray(Ray {
             start,
-            direction: unit(way),
-            length: way.length(),
+            direction: unit(offset),
+            length: offset.length(),
             radius,
             strict: false,
         })
@@ -26,7 +26,8 @@ fn on_free_ground(me: &Me, to_anchor: Vec3, arm: Vec3) -> Vec3 {
 }
 
 impl Squad {
-    /// Behind the next one ahead on my side of whoever is in front; that one follows the anchor.
+    /// A place behind the nearest member ahead that is on this agent's side of the front member.
+    /// The front member follows the anchor.
     fn emergent_slot(&self, me: &Me) -> Found {
         let (Frame { position, velocity, facing, .. }, wedge) = (self.frame, self.play.pattern);
         let (forward, left) = (heading(facing), Vec3::Z.cross(heading(facing)));
@@ -60,9 +61,9 @@ impl Squad {
         Found { offset: ahead.0 + behind, velocity: ahead.1, orientation: facing }
     }
 
-    /// `offset` is in the pattern, with its angle in w.
+    /// `offset` is in the pattern's coordinates, with the slot's angle in w.
     fn slot_at(&self, me: &Me, offset: Vec4) -> Found {
-        let (frame, arm) = (&self.frame, self.frame.arm_to(offset.truncate()));
+        let (frame, arm) = (&self.frame, self.frame.anchor_to_slot(offset.truncate()));
         Found {
             offset: on_free_ground(me, me.offset_to(frame.position), arm),
             velocity: frame.velocity + Vec3::Z.cross(arm) * frame.rotation,
@@ -72,21 +73,24 @@ impl Squad {
 }
 
 impl Me<'_> {
-    /// Finds the agent's slot and notes its lag. Returns the slot if the agent is carried there.
+    /// Finds the agent's slot and stores its lag. Returns the slot if the agent is carried there.
     pub(in crate::cpu) fn place_slot(&self) -> Option<Found> {
-        let memory = self.plan.memory.find(AgentField::Formation)?;
-        let part = Some(self.recall(memory)).filter(|part| part.x != 0.0)?;
-        let (number, slot) =
-            if part.x > 0.0 { find_slot(self.plan, part.x) } else { (-part.x as usize - 1, 0) };
+        let field = self.plan.memory.find(AgentField::Formation)?;
+        let stored = Some(self.recall(field)).filter(|stored| stored.x != 0.0)?;
+        let (number, slot) = if stored.x > 0.0 {
+            find_slot(self.plan, stored.x)
+        } else {
+            (-stored.x as usize - 1, 0)
+        };
         let squad = &self.context.squads.squads[number];
         let (formation, frame) = (&squad.formation, &squad.frame);
-        let found = if part.x < 0.0 {
-            // Those left over spread out behind, by their ids.
+        let found = if stored.x < 0.0 {
+            // Members with no slot spread out behind the squad, by their ids.
             let spot = Vec3::new(-1.0 - (self.id % 3) as f32, (self.id / 3 % 5) as f32 - 2.0, 0.0)
                 * formation.spacing;
             squad.slot_at(self, (frame.drift + spot - Vec3::X * frame.extent).extend(0.0))
         } else if formation.led != 0 && slot == 0 {
-            self.remember(memory, part.with_y(0.0));
+            self.remember(field, stored.with_y(0.0));
             return None;
         } else if formation.overwatch != 0 {
             let cover = self.plan.formations.cover_of(formation, slot, frame.facing as u32);
@@ -102,10 +106,10 @@ impl Me<'_> {
         };
         self.search_budget.renew();
         self.remember(
-            memory,
-            part.with_y((found.offset - formation.lead * self.velocity).length()),
+            field,
+            stored.with_y((found.offset - formation.lead * self.velocity).length()),
         );
         self.slot.set(Some(found));
-        (formation.is(FormationKind::Fixed) && part.x > 0.0).then_some(found)
+        (formation.is(FormationKind::Fixed) && stored.x > 0.0).then_some(found)
     }
 }

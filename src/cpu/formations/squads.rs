@@ -5,11 +5,11 @@ use crate::compile::formations::UNMEASURED;
 use crate::scene::FormationKind;
 use std::f32::consts::PI;
 
-/// A member nearer to its slot than this many spacings is not worth moving to another.
-const WORTH_MOVING: f32 = 0.6;
-/// Under overwatch, one nearer than this many has reached its cover.
-const IN_COVER: f32 = 0.25;
-/// The share of its speed that a waiting anchor leaves to members who have to wheel.
+/// A member nearer to its slot than this many spacings is no straggler.
+const STRAGGLER_LAG: f32 = 0.6;
+/// Under overwatch, a member nearer than this many spacings has reached its cover.
+const COVER_RADIUS: f32 = 0.25;
+/// The fraction of its speed that an anchor gives up, at most, while its members have to wheel.
 const SPEED_FOR_WHEELING: f32 = 0.55;
 
 impl Squad {
@@ -32,51 +32,51 @@ impl Squad {
         let is_open =
             |&slot: &usize| self.slot_holders[slot].is_none() && self.may_fill(plan, slot, &member);
         let slot = (0..self.slot_holders.len()).find(is_open)?;
-        self.slot_holders[slot] = Some(Member { part: member.part.with_y(UNMEASURED), ..member });
+        self.slot_holders[slot] = Some(Member { field: member.field.with_y(UNMEASURED), ..member });
         Some(())
     }
 
     /// Returns the id of a newcomer for whom there is no slot.
-    pub(super) fn lead(&mut self, plan: &Plan) -> Option<u32> {
+    pub(super) fn update_squad(&mut self, plan: &Plan) -> Option<u32> {
         let formation = self.formation;
         let mut changed =
             self.play.has_jumped | (formation.rescales() && self.close_gap(plan).is_some());
-        let mut turned_away = None;
-        if let Some((_, member)) = self.applicant {
+        let mut left_over = None;
+        if let Some((_, member)) = self.candidate {
             let admitted = self.admit(plan, member).is_some();
             changed |= admitted;
-            turned_away = (!admitted && member.part.x == 0.0).then_some(member.agent.id);
+            left_over = (!admitted && member.field.x == 0.0).then_some(member.agent.id);
         }
         let filled =
             self.slot_holders.iter().rposition(Option::is_some).map_or(1, |last| last as u32 + 1);
         self.frame.count = if formation.rescales() { filled } else { formation.slots };
-        self.frame = Frame { changed, ..self.survey(plan, self.anchor?) };
-        turned_away
+        self.frame = Frame { changed, ..self.compute_frame(plan, self.anchor?) };
+        left_over
     }
 
-    fn survey(&self, plan: &Plan, anchor: Member) -> Frame {
+    fn compute_frame(&self, plan: &Plan, anchor: Member) -> Frame {
         let (formation, dt) = (&self.formation, plan.scene.dt);
         let leader = self.slot_holders[0].filter(|_| formation.led != 0);
-        let guide = leader.unwrap_or(anchor);
+        let reference = leader.unwrap_or(anchor);
         let mut frame = Frame {
-            position: guide.position(),
-            velocity: guide.agent.velocity.into(),
+            position: reference.position(),
+            velocity: reference.agent.velocity.into(),
             pace: 1.0,
             ..self.frame
         };
 
-        let (mut members, mut center, mut worst, mut low, mut high) =
+        let (mut members, mut center, mut worst_lag, mut low, mut high) =
             (0.0_f32, Vec3::ZERO, 0.0, Vec3::MAX, Vec3::MIN);
         for (slot, member) in self.members() {
-            let (offset, lag) = (self.offset_of(plan, slot).truncate(), member.part.y);
+            let (offset, lag) = (self.offset_of(plan, slot).truncate(), member.field.y);
             members += 1.0;
             center += plan.space.offset_between(frame.position, member.position())
                 + formation.lead * Vec3::from(member.agent.velocity);
             frame.drift += offset;
             (low, high) = (low.min(offset), high.max(offset));
-            if lag > worst {
-                (worst, frame.straggler) =
-                    (lag, (lag > WORTH_MOVING * formation.spacing).then_some(slot));
+            if lag > worst_lag {
+                (worst_lag, frame.straggler) =
+                    (lag, (lag > STRAGGLER_LAG * formation.spacing).then_some(slot));
             }
         }
         frame.drift =
@@ -85,21 +85,23 @@ impl Squad {
             frame.extent = (high - frame.drift).max(frame.drift - low).length();
         }
 
-        // The anchor is held near the centre of mass plus k·mean velocity, and near its last member.
+        // The anchor slows when the members fall behind: either their centre of mass plus `lead`
+        // times their mean velocity, or the member that lags most.
         if formation.is(FormationKind::TwoLevel) && leader.is_none() {
-            let lag = worst.max(2.0 * center.length() / members.max(1.0));
+            let lag = worst_lag.max(2.0 * center.length() / members.max(1.0));
             frame.pace = if members > 0.0 {
                 (formation.slack / lag.max(formation.slack)).powi(3)
             } else {
                 0.0
             };
         }
-        frame.facing = anchor.part.z;
+        frame.facing = anchor.field.z;
         if formation.overwatch != 0 {
             let has_more =
                 (frame.facing as u32 + 3) * formation.slots.div_ceil(2) <= self.play.pattern.count;
-            frame.facing +=
-                f32::from(has_more && members > 0.0 && worst < IN_COVER * formation.spacing);
+            frame.facing += f32::from(
+                has_more && members > 0.0 && worst_lag < COVER_RADIUS * formation.spacing,
+            );
             return frame;
         }
         // Wheeling no faster than members can follow keeps them from cutting across the pattern.
@@ -107,11 +109,12 @@ impl Squad {
             true => PI,
             false => formation.wheel_speed * frame.pace * dt / frame.extent.max(formation.spacing),
         };
-        let owed = within_a_turn(guide.agent.orientation - frame.facing);
-        let turn = owed.clamp(-most, most);
+        let angle_to_turn = within_a_turn(reference.agent.orientation - frame.facing);
+        let turn = angle_to_turn.clamp(-most, most);
         if formation.is(FormationKind::TwoLevel) {
-            frame.pace *=
-                1.0 - SPEED_FOR_WHEELING * (owed.abs() * frame.extent / formation.spacing).min(1.0);
+            frame.pace *= 1.0
+                - SPEED_FOR_WHEELING
+                    * (angle_to_turn.abs() * frame.extent / formation.spacing).min(1.0);
         }
         Frame { rotation: turn / dt, facing: within_a_turn(frame.facing + turn), ..frame }
     }

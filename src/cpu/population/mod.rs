@@ -6,14 +6,14 @@ pub(crate) mod sources;
 use super::shared::*;
 use crate::agent::State;
 
-/// Removes from `next` those who leave, and adds the new. Returns how many found no room.
+/// Removes from `next` the agents that leave, and adds new ones. Returns how many found no room.
 pub(crate) fn renew(context: &StepContext, next: &mut State) -> u32 {
-    let (born, blocked) = sources::emit(context);
+    let (spawned, blocked) = sources::emit(context);
     let stays = |&index: &u32| {
         !sinks::leaves(context, &next.agents[index as usize], next.memory_of(index as usize))
     };
     *next = next.reordered(&Vec::from_iter((0..next.agents.len() as u32).filter(stays)));
-    next.agents.extend(born.agents);
-    next.memory.extend(born.memory);
+    next.agents.extend(spawned.agents);
+    next.memory.extend(spawned.memory);
     blocked
 }

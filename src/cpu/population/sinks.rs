@@ -1,27 +1,26 @@
 use super::*;
-use crate::compile::AgentField;
-use crate::compile::SinkShape;
+use crate::compile::{AgentField, SinkShape};
 use crate::{Agent, EventKind};
 
 /// Whether an agent that has just moved leaves the simulation. If so, its events are raised.
 pub(crate) fn leaves(context: &StepContext, agent: &Agent, memory: &[Vec4]) -> bool {
     let (plan, position) = (context.plan, Vec3::from(agent.position));
-    let Some(slot) = plan.memory.find(AgentField::Arrival) else { return false };
+    let Some(field) = plan.memory.find(AgentField::Arrival) else { return false };
     let has_my_group = |groups: u64| groups >> agent.group & 1 == 1;
-    let takes_me = |sink: &SinkShape| {
+    let contains_agent = |sink: &SinkShape| {
         let offset = plan.space.offset_between(sink.center, position);
         let radius = offset.with_z(offset.z * sink.height_weight).length();
         offset.abs().cmple(sink.half_size).all()
             && (sink.inner_radius..=sink.outer_radius).contains(&radius)
             && has_my_group(u64::from(sink.high_groups) << 32 | u64::from(sink.low_groups))
     };
-    let standing = memory[slot.index()].w;
-    let is_done = standing == PRESENT && has_my_group(plan.population.leave_on_arrival);
-    if !is_done && !plan.population.sinks.iter().any(takes_me) {
+    let arrival_state = memory[field.index()].w;
+    let is_done = arrival_state == PRESENT && has_my_group(plan.population.leave_on_arrival);
+    if !is_done && !plan.population.sinks.iter().any(contains_agent) {
         return false;
     }
-    if standing != PRESENT {
-        context.announce_arrival(agent.id, position, standing);
+    if arrival_state != PRESENT {
+        context.announce_arrival(agent.id, position, arrival_state);
     }
     context.raise(EventKind::Remove, agent.id, position);
     true

@@ -1,4 +1,4 @@
-//! Watching moving goals, and following route fields.
+//! Tracking moving goals, and following route fields.
 
 mod moving_goals;
 mod waypoint;

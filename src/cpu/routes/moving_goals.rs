@@ -1,11 +1,11 @@
-//! Keeps the fields of moving goals up to date. Here a new field takes one step.
+//! Keeps the fields of moving goals up to date. On the CPU a new field takes one step.
 
 use crate::agent::State;
 use crate::compile::routes::*;
 use crate::cpu::shared::*;
 use std::sync::Arc;
 
-/// The edition of a field that agents follow in this state.
+/// The goal node of the field that agents follow in this state.
 pub(super) fn published_goal_node(state: &State, field: u32) -> u32 {
     state.shared.get(GOAL_NODES).map_or(UNSOLVED, |goal_nodes| goal_nodes[2 * field as usize])
 }
@@ -28,6 +28,6 @@ pub(crate) fn update_goal_nodes(context: &StepContext, next: &mut State) {
     let goal_nodes = routes.moving.iter().zip(0..).flat_map(|each| [goal_node(each); 2]);
     let shared = Arc::make_mut(&mut next.shared);
     shared.insert(GOAL_NODES.into(), goal_nodes.collect());
-    // What a GPU had half solved is now out of date.
+    // Any half-solved fields from a GPU's snapshot are out of date.
     shared.retain(|name, _| !HALF_SOLVED.contains(&name.as_str()));
 }
