@@ -19,8 +19,8 @@ pub(super) fn decode(records: Vec<EventRecord>, steps_done: u64) -> Vec<Event> {
 }
 
 impl Simulation {
-    /// Runs `steps` steps and returns the events since they were last taken. It reads them often
-    /// enough that none is dropped, unless the scene sets a small `max_events`.
+    /// Runs `steps` steps and returns the events since they were last taken. Events are read back
+    /// often enough that none is dropped, unless the scene sets a small `max_events`.
     pub fn step_with_events(&mut self, steps: u64) -> Result<Vec<Event>, Error> {
         let (mut events, mut left) = (self.take_events()?, steps);
         while left > 0 {
@@ -33,7 +33,7 @@ impl Simulation {
     }
 
     /// Waits for the GPU and returns the events since they were last taken, by step and then id.
-    /// Those that found the buffer full are counted in [`Counters`](crate::Counters).
+    /// Events that found the buffer full are counted in [`Counters`](crate::Counters).
     pub fn take_events(&mut self) -> Result<Vec<Event>, Error> {
         let header = self.events_header()?;
         if header.count == 0 {

@@ -1,5 +1,5 @@
-//! The GPU back end. `codegen` turns a plan into WGSL, `runtime` runs programs of buffers and passes
-//! on a device, and `passes` makes such a program of a plan. The rest is [`Simulation`].
+//! The GPU back end. `codegen` turns a plan into WGSL, `runtime` runs programs of buffers and
+//! passes on a device, and `passes` builds such a program from a plan. The rest is [`Simulation`].
 
 mod capacity;
 pub(crate) mod codegen;

@@ -20,7 +20,7 @@ pub struct Router<'a> {
 }
 
 impl<'a> Router<'a> {
-    /// Makes room to measure up to `trips` trips side by side; more are taken in turns.
+    /// Makes room to measure up to `trips` trips side by side; more are measured in batches.
     pub fn new(gpu: &'a Gpu, map: &'a Map, trips: usize) -> Result<Self, Error> {
         let cells = UVec2::new(map.width(), map.height());
         let grid = RouteGrid::with_nodes(Vec2::splat(0.5), 1.0, cells);
@@ -46,8 +46,8 @@ impl<'a> Router<'a> {
         let mut lengths = Vec::new();
         for batch in trips.chunks(self.batch()) {
             let jobs = Vec::from_iter(batch.iter().map(|trip| match trip.map(node) {
-                [Some(start), Some(goal)] => (Job::trip(start), vec![goal]),
-                _ => (Job::trip(0), Vec::new()),
+                [Some(start), Some(goal)] => (Job::length_from(start), vec![goal]),
+                _ => (Job::length_from(0), Vec::new()),
             }));
             solver.solve(&jobs)?;
             let stored: Vec<u32> =

@@ -13,13 +13,13 @@ use std::{collections::BTreeSet, ops::Range, time::Instant};
 const MOST_ROUNDS_IN_A_SUBMISSION: u32 = 16;
 
 impl Simulation {
-    /// Solves the fields of fixed goals, and waits for them.
+    /// Solves the fields of fixed goals, and waits until they are done.
     pub(super) fn solve_fixed_routes(&self) -> Result<(), Error> {
         let Some(routes) = &self.plan.routes else { return Ok(()) };
         self.solve_routes(routes.moving.len()..routes.fields.len(), |_| UNSOLVED)
     }
 
-    /// A moving goal's field follows from its goal node, so a state need not hold it.
+    /// A moving goal's field is solved again from its goal node, so a state need not hold one.
     pub(super) fn restore_moving_routes(&self, state: &State) -> Result<(), Error> {
         let (Some(routes), Some(goal_nodes)) = (&self.plan.routes, state.shared.get(GOAL_NODES))
         else {
@@ -70,7 +70,7 @@ impl Solver<'_> {
             if marked[0] == 0 {
                 return Ok(());
             }
-            batch_size.learn(rounds, started.elapsed());
+            batch_size.adjust(rounds, started.elapsed());
         }
     }
 

@@ -16,8 +16,8 @@ pub struct Simulation {
     /// Steps in a submission.
     pub(super) batch_size: BatchSize,
     pub(crate) control: Control,
-    /// Made when a few agents are first asked for.
-    pub(super) picking: Option<AgentPass>,
+    /// Built at the first call of [`Self::request_agents_by_id`].
+    pub(super) pick_pass: Option<AgentPass>,
 }
 
 impl Simulation {
@@ -35,14 +35,14 @@ impl Simulation {
                 self.steps_done += 1;
             }
             gpu.wait()?;
-            self.batch_size.learn(batch, started.elapsed());
+            self.batch_size.adjust(batch, started.elapsed());
             left -= u64::from(batch);
         }
         Ok(())
     }
 
     /// Records `steps` steps without waiting or allocating on the GPU. The encoder must be
-    /// submitted, and before any later one that this simulation records into.
+    /// submitted, and before any later encoder that this simulation records into.
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, steps: u32) {
         self.executor.pending.record(encoder);
         for _ in 0..steps {
@@ -62,10 +62,10 @@ impl Simulation {
         self.executor.program.bytes()
     }
 
-    /// Submits the changes that are waiting, for whoever reads without an encoder.
+    /// Submits the pending changes, ahead of a read that has no encoder of the host's.
     pub(super) fn submit_changes(&self) -> Result<(), Error> {
         if self.executor.pending.is_empty() {
-            return self.gpu.health();
+            return self.gpu.check_failure();
         }
         self.gpu.submit(|encoder| self.executor.pending.record(encoder))
     }
@@ -77,7 +77,7 @@ impl Simulation {
         }
     }
 
-    /// For a pass over the agents that is no part of a step. `own` are its other buffers, by name.
+    /// Binds a pass over the agents that runs outside a step. `own` are its other buffers, by name.
     pub(crate) fn bind(&self, pass: &AgentPass, own: &[(&str, &wgpu::Buffer)]) -> BoundPass {
         pass.bind(&self.executor, self.plan.census.capacity, own)
     }

@@ -1,4 +1,4 @@
-//! Taking a snapshot of a simulation, and going on from one.
+//! Taking a snapshot of a simulation, and resuming from one.
 
 use super::Simulation;
 use super::passes::common::buffers::{EVENTS, STATUS};
@@ -8,7 +8,7 @@ use crate::{Error, Snapshot};
 use std::sync::Arc;
 
 impl Simulation {
-    /// Waits for the GPU and reads the whole state back. Events that are waiting are not in it.
+    /// Waits for the GPU and reads the whole state back. Events not yet taken are left out.
     pub fn snapshot(&self) -> Result<Snapshot, Error> {
         Ok(Snapshot::new(
             &self.plan,
@@ -18,12 +18,12 @@ impl Simulation {
         ))
     }
 
-    /// Goes on from a snapshot of the same scene, with the same bytes as if that run had never
-    /// stopped. Events that are waiting are dropped.
+    /// Resumes from a snapshot of the same scene, with the same bytes as if that run had never
+    /// stopped. Events not yet taken are dropped.
     ///
     /// # Errors
     ///
-    /// [`Error::Snapshot`] if it is of another scene. The simulation is then as it was.
+    /// [`Error::Snapshot`] if the snapshot is of another scene. The simulation is then unchanged.
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
         snapshot.check_against(&self.plan)?;
         self.resume_control(snapshot)?;
@@ -34,7 +34,7 @@ impl Simulation {
             words.resize(self.executor.buffer(handle).size() as usize / 4, 0);
             (name.to_owned(), words)
         };
-        state.shared = Arc::new(self.executor.program.kept.iter().map(fitted).collect());
+        state.shared = Arc::new(self.executor.program.persistent.iter().map(fitted).collect());
         self.restore(&state)?;
         self.steps_done = snapshot.steps_done;
 

@@ -39,7 +39,7 @@ impl Simulation {
             plan,
             steps_done: 0,
             batch_size: BatchSize::up_to(MOST_STEPS_IN_A_SUBMISSION),
-            picking: None,
+            pick_pass: None,
         };
         simulation.restore(&state)?;
         simulation.solve_fixed_routes()?;

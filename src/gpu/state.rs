@@ -19,7 +19,7 @@ impl Simulation {
         if self.plan.memory.has(AgentField::Height) {
             state.memory = self.unsorted_memory()?;
         }
-        Ok(self.plan.report()(living(&state)))
+        Ok(self.plan.report()(occupied_entries(&state)))
     }
 
     /// Waits for the GPU and reads its counters.
@@ -82,17 +82,17 @@ impl Simulation {
 
     pub(crate) fn state(&self) -> Result<State, Error> {
         let (agents, memory) = (self.unsorted_agents()?, self.unsorted_memory()?);
-        let kept = self.executor.program.kept.iter();
-        let shared = kept
+        let persistent = self.executor.program.persistent.iter();
+        let shared = persistent
             .map(|&(name, handle)| Ok((name.into(), self.gpu.read(self.executor.buffer(handle))?)));
         let shared = Arc::new(shared.collect::<Result<_, Error>>()?);
-        Ok(living(&State { step: self.steps_done as u32, agents, memory, shared }))
+        Ok(occupied_entries(&State { step: self.steps_done as u32, agents, memory, shared }))
     }
 
     pub(crate) fn restore(&mut self, state: &State) -> Result<(), Error> {
         self.submit_changes()?;
         self.executor.pending.mark_stale();
-        for &(name, handle) in &self.executor.program.kept {
+        for &(name, handle) in &self.executor.program.persistent {
             let words = state.shared.get(name).map_or(&[][..], Vec::as_slice);
             self.write(handle, bytemuck::cast_slice(words))?;
         }
@@ -109,7 +109,7 @@ impl Simulation {
 }
 
 /// The entries that hold an agent, in the order of their ids.
-pub(super) fn living(entries: &State) -> State {
+pub(super) fn occupied_entries(entries: &State) -> State {
     let mut state = entries.sorted_by_id();
     let alive = state.agents.partition_point(|agent| agent.id != NOBODY);
     state.memory.truncate(alive * state.memory.len() / state.agents.len().max(1));

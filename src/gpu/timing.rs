@@ -37,11 +37,11 @@ impl Simulation {
         gpu.submit(|encoder| encoder.resolve_query_set(&queries, 0..count, &resolved, 0))?;
 
         let ticks: Vec<u64> = gpu.read(&resolved)?;
-        let nanoseconds_a_tick = f64::from(gpu.queue().get_timestamp_period());
+        let nanoseconds_per_tick = f64::from(gpu.queue().get_timestamp_period());
         for (stage, ends) in stages.iter_mut().zip(ticks.chunks(2)) {
             let elapsed = (ends[0] != 0 && ends[1] > ends[0]).then(|| ends[1] - ends[0]);
             stage.time = elapsed
-                .map(|ticks| Duration::from_nanos((ticks as f64 * nanoseconds_a_tick) as u64));
+                .map(|ticks| Duration::from_nanos((ticks as f64 * nanoseconds_per_tick) as u64));
         }
         Ok(stages)
     }

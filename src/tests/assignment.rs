@@ -6,7 +6,8 @@ use proptest::prelude::*;
 
 type Costs = Vec<Vec<Option<u8>>>;
 
-/// The fewest left over, and then the least cost, over every way to place the members from `member` on.
+/// The fewest members left over, and then the least cost, over every way to place the members from
+/// `member` on.
 fn brute_force(costs: &Costs, member: usize, taken: u32) -> (usize, u32) {
     let Some(own) = costs.get(member) else { return (0, 0) };
     let (left, cost) = brute_force(costs, member + 1, taken);
@@ -20,7 +21,8 @@ fn brute_force(costs: &Costs, member: usize, taken: u32) -> (usize, u32) {
     assigned.fold((left + 1, cost), Ord::min)
 }
 
-/// Also checks that no slot is shared and no hard role is broken.
+/// The members left over, and the total cost. Checks that no slot is shared and no hard role is
+/// broken.
 fn outcome(costs: &Costs, slots: &[Option<usize>]) -> (usize, u32) {
     let filled = Vec::from_iter(
         slots.iter().enumerate().filter_map(|(member, slot)| Some((member, (*slot)?))),

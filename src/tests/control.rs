@@ -8,7 +8,7 @@ use crate::render::Offscreen;
 use crate::{Scene, Simulation, Update};
 
 #[test]
-fn a_live_change_goes_on_as_a_fresh_simulation_would() {
+fn a_live_change_continues_as_a_fresh_simulation_would() {
     let cases: [(&str, &[&str]); 3] = [
         (
             "flock",
@@ -34,7 +34,7 @@ fn a_live_change_goes_on_as_a_fresh_simulation_would() {
 }
 
 #[test]
-fn a_number_builds_no_pipeline_and_a_step_allocates_nothing() {
+fn changing_a_number_builds_no_pipeline_and_a_step_allocates_nothing() {
     let scene = Scene::parse(
         "world.size = [30, 30]
         view.trails = 1
@@ -96,7 +96,7 @@ fn no_number_reaches_a_shader_but_those_that_size_the_pool_of_projectiles() {
             // A key that takes only whole numbers refuses the fraction.
             let setting = format!("{}={}", &key[1..], number * 0.9 + 0.003);
             match scene.with_setting(&setting).and_then(|changed| plan.revised(&changed, 5)) {
-                Ok(Some(plan)) if program.is_built_like(&passes::build(&plan)) => live += 1,
+                Ok(Some(plan)) if program.has_same_structure(&passes::build(&plan)) => live += 1,
                 Ok(_) => restarts.push(key),
                 Err(_) => {}
             }

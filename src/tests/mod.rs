@@ -1,16 +1,16 @@
-//! Tests that need the crate's insides. Those of the public API are in `tests/`.
+//! Tests that need the crate's private items. Those of the public API are in `tests/`.
 
 mod assignment;
 mod banking;
 mod control;
 mod neighbours;
-mod old_age;
 mod plan;
 mod preprocessor;
 mod routes;
 mod scan;
 mod shaders;
 mod verifier;
+mod wraparound;
 
 use crate::{Gpu, Scene};
 use proptest::test_runner::{Config, RngSeed};

@@ -1,4 +1,4 @@
-//! Both grids against all pairs, worked out here in double precision.
+//! The GPU's and the CPU's neighbour grids against all pairs, worked out in double precision.
 
 use super::{gpu, seeded};
 use crate::compile::Plan;
@@ -14,20 +14,20 @@ use glam::{DVec3, Vec3};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-const MEETINGS: Storage<u32> = Storage::named("meetings");
-/// Stands in for the steer stage, and counts how often each agent meets each other one.
-const CENSUS: &str = "
-#bind var<storage, read_write> meetings: array<u32>;
+const VISITS: Storage<u32> = Storage::named("visits");
+/// Stands in for the steer stage, and counts how often each agent's sweep visits each other agent.
+const COUNT_VISITS: &str = "
+#bind var<storage, read_write> visits: array<u32>;
 #bind var<uniform> radius: vec4f;
 const CHEAP_VISITS = true;
 fn reset_neighbours() {}
 fn visit(me: Me, other: Other) {
     if other.distance_squared < radius.x * radius.x {
-        meetings[me.id * world.agent_count + body_at(other.index).id] += 1u;
+        visits[me.id * world.agent_count + body_at(other.index).id] += 1u;
     }
 }
 @compute @workgroup_size(WORKGROUP)
-fn census(@builtin(global_invocation_id) invocation: vec3u) {
+fn count_visits(@builtin(global_invocation_id) invocation: vec3u) {
     if invocation.x < world.agent_count { sweep(load_me(invocation.x), radius.x); }
 }";
 
@@ -41,54 +41,54 @@ fn plan(size: Vec3, origin: Vec3, edges: Edges, radius: f32, positions: &[Vec3])
     Plan::new(&scene).unwrap()
 }
 
-fn gpu_meetings(plan: &Plan, radius: f32) -> Vec<u32> {
+fn gpu_visits(plan: &Plan, radius: f32) -> Vec<u32> {
     let mut program = passes::build(plan);
-    program.storage(MEETINGS, plan.census.capacity.pow(2));
+    program.storage(VISITS, plan.census.capacity.pow(2));
     program.uniform(Uniform::named("radius"), &[radius; 4]);
-    let census = base_shader(plan).with_file("shared/sorted").with_file("bin/sweep");
-    let census = program.shader(census.with_text("census", CENSUS.into()));
+    let shader = base_shader(plan).with_file("shared/sorted").with_file("bin/sweep");
+    let shader = program.shader(shader.with_text("count_visits", COUNT_VISITS.into()));
     program.passes.truncate(1);
-    program.passes[0].ops.push(census.for_each("census", plan.census.capacity));
+    program.passes[0].ops.push(shader.for_each("count_visits", plan.census.capacity));
     let mut simulation = Simulation::from_program(gpu(), plan.clone(), &program).unwrap();
     simulation.step(1).unwrap();
-    gpu().read(simulation.executor.buffer(MEETINGS)).unwrap()
+    gpu().read(simulation.executor.buffer(VISITS)).unwrap()
 }
 
-fn cpu_meetings(plan: &Plan) -> Vec<u32> {
+fn cpu_visits(plan: &Plan) -> Vec<u32> {
     let mut state = plan.initial_state().unwrap();
     let bins = Bins::sort(plan, &mut state).unwrap();
-    let (mut meetings, mut found) = (vec![0; state.agents.len().pow(2)], Neighbours::default());
+    let (mut visits, mut found) = (vec![0; state.agents.len().pow(2)], Neighbours::default());
     let context = StepContext::new(plan, &mut state);
     for agent in &context.state.agents {
         bins.sweep(&context, agent, &mut found);
         for other in &found.found {
-            meetings[(agent.id * plan.census.capacity + other.id) as usize] += 1;
+            visits[(agent.id * plan.census.capacity + other.id) as usize] += 1;
         }
     }
-    meetings
+    visits
 }
 
-/// Checks every pair on both sides, and returns how many are neighbours.
+/// Checks every pair on both back ends, and returns how many are neighbours.
 fn assert_exact(plan: &Plan, radius: f32) -> u32 {
     let agents = plan.initial_state().unwrap().agents;
     let points: Vec<DVec3> = agents.iter().map(|agent| Vec3::from(agent.position).into()).collect();
     let (size, wraps) = (plan.space.size.as_dvec3(), plan.space.wraps);
     let rounding = 1e-6 * (f64::from(radius) + if wraps { size.max_element() } else { 0.0 });
-    let sides = [("GPU", gpu_meetings(plan, radius)), ("CPU", cpu_meetings(plan))];
+    let back_ends = [("GPU", gpu_visits(plan, radius)), ("CPU", cpu_visits(plan))];
     for (a, b) in (0..points.len()).flat_map(|a| (0..points.len()).map(move |b| (a, b))) {
         let direct = (points[a] - points[b]).abs();
         let distance = if wraps { direct.min((size - direct).abs()) } else { direct }.length();
         let expected = u32::from(a != b && distance < radius.into());
-        for (side, meetings) in &sides {
-            let found = meetings[a * points.len() + b];
+        for (back_end, visits) in &back_ends {
+            let found = visits[a * points.len() + b];
             let on_the_rim = (distance - f64::from(radius)).abs() < rounding && found <= 1;
             assert!(
                 found == expected || on_the_rim,
-                "{side}: {a} met {b} {found} times at {distance}"
+                "{back_end}: {a} met {b} {found} times at {distance}"
             );
         }
     }
-    sides[0].1.iter().sum()
+    back_ends[0].1.iter().sum()
 }
 
 proptest! {

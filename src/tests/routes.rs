@@ -8,7 +8,7 @@ use crate::random::{scramble, unit_interval};
 use crate::{Scene, Simulation};
 use proptest::prelude::*;
 
-/// Holds the lengths that the solver was left with against Dijkstra's, and counts those reached.
+/// Compares the lengths in the solver's buffer with Dijkstra's, and counts the nodes reached.
 fn assert_fields_equal_dijkstra(scene: &Scene) -> usize {
     let simulation = Simulation::new(gpu(), scene).unwrap();
     let routes = simulation.plan.routes.as_ref().unwrap();
@@ -85,7 +85,7 @@ fn a_state_taken_while_a_field_is_half_solved_continues_with_the_same_bytes() {
 }
 
 #[test]
-fn the_tiles_in_hand_do_not_grow_with_the_length_of_a_corridor() {
+fn the_marked_tiles_do_not_grow_with_the_length_of_a_corridor() {
     for size in [[1000, 30], [30, 1000]] {
         let scene = Scene::parse(&format!(
             "world = {{ size = {size:?}, edges = 'bounce' }}\nroutes.cell_size = 1

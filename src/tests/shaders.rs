@@ -80,32 +80,39 @@ macro_rules! layout {
 #[test]
 fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
     let layouts = [
-        layout!("World", layout::World, origin dt size seed inverse_size agent_count
-            dispatch_width max_candidates gravity zero first_emitted_id),
+        layout!("World", layout::World, origin dt size seed inverse_size agent_count dispatch_width
+            max_candidates gravity zero first_emitted_id),
         layout!("Grid", layout::Grid, cells inverse_cells cell_size inverse_cell_size wrap_cells),
         layout!("GroupSurvey", layout::GroupSurvey, first_tally first_cell depth),
         layout!("Event", layout::EventRecord, step kind id x y z),
-        layout!("Source", Schedule, whole_rate fractional_rate first_step last_step total group first_start starts emitted_before fraction_before),
-        layout!("Edit", crate::gpu::control::Edit, position id velocity group height orientation rotation),
-        layout!("Sink", SinkShape, center inner_radius half_size outer_radius height_weight low_groups high_groups),
+        layout!("Source", Schedule, whole_rate fractional_rate first_step last_step total group
+            first_start starts emitted_before fraction_before),
+        layout!("Edit", crate::gpu::control::Edit, position id velocity group height orientation
+            rotation),
+        layout!("Sink", SinkShape, center inner_radius half_size outer_radius height_weight
+            low_groups high_groups),
         layout!("OrcaParams", crate::compile::OrcaParams, radius max_neighbours time_horizon
             obstacle_time_horizon yielding preferred_speed bias),
         layout!("RouteGrid", crate::geometry::routes::RouteGrid, origin cell_size horizon last
             columns nodes),
         layout!("RouteJob", passes::common::route_solver::Job, body field start spacing),
         layout!("PlatformParams", crate::compile::PlatformParams, low high height),
-        layout!("PoolEntry", crate::ballistics::PoolEntry, start shooter velocity age position owner landing
-            landing_time node_time node),
-        layout!("WeaponParams", crate::compile::WeaponParams, speed drag quadratic_drag high reload_steps muzzle_height
-            target_height lead radius lifetime low_groups high_groups victim_radius victim_speed timer_field
-            block_size first_entry first_id own_blocks shared_blocks),
-        layout!("Formation", crate::compile::formations::FormationRecord, kind first_squad squads first_slot slots first_anchor_id
-            first_pattern patterns first_role roles led overwatch glides repeats spacing slack lead wheel_speed distance_cost),
-        layout!("Pattern", crate::compile::formations::PatternRecord, shape count first_point end_step spacing back aside),
+        layout!("PoolEntry", crate::ballistics::PoolEntry, start shooter velocity age position owner
+            landing landing_time node_time node),
+        layout!("WeaponParams", crate::compile::WeaponParams, speed drag quadratic_drag high
+            reload_steps muzzle_height target_height lead radius lifetime low_groups high_groups
+            victim_radius victim_speed timer_field block_size first_entry first_id own_blocks
+            shared_blocks),
+        layout!("Formation", crate::compile::formations::FormationRecord, kind first_squad squads
+            first_slot slots first_anchor_id first_pattern patterns first_role roles led overwatch
+            glides repeats spacing slack lead wheel_speed distance_cost),
+        layout!("Pattern", crate::compile::formations::PatternRecord, shape count first_point
+            end_step spacing back aside),
         layout!("Instance", crate::Instance, position id orientation group radius),
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
-            sampled_searches sampled_candidates worst_overlap contacts_in_step contacts_low contacts_high arrived unreachable alive blocked blocked_shots),
+            sampled_searches sampled_candidates worst_overlap contacts_in_step contacts_low
+            contacts_high arrived unreachable alive blocked blocked_shots),
         layout!("LimitRanges", LimitRanges, radius max_speed max_force mass max_rotation
             max_angular_acceleration drag arrival_radius),
     ];
@@ -169,7 +176,7 @@ fn declared_names(text: &str) -> impl Iterator<Item = &str> {
 }
 
 #[test]
-fn steering_leaves_custom_behaviours_their_prefix_and_the_names_of_wgsl() {
+fn steering_declares_no_name_with_the_user_prefix_and_shadows_no_built_in() {
     let is_steering = |shader: &Shader| shader.has_file("steer");
     let parts = bundled_shaders().into_iter().filter(is_steering).flat_map(|shader| shader.parts);
     let mut count = 0;

@@ -3,15 +3,16 @@
 //! - `#import a/b c/d` joins `shaders/a/b.wgsl` and `shaders/c/d.wgsl` to the shader, each once.
 //! - `#bind var…` gives a variable its binding number, and binds it to the resource of its name.
 //!   `#bind(name) var…` binds it to the resource `name`.
-//! - `#unroll` writes out the loop below it: `for (var i = 0u; i < COUNT; i++) { … }`, where `COUNT`
-//!   is a `u32` constant. An array that only constants index stays in registers, and drivers cannot
-//!   be relied on to unroll.
+//! - `#unroll` writes out the loop below it: `for (var i = 0u; i < COUNT; i++) { … }`, where
+//!   `COUNT` is a `u32` constant. An array that only constants index stays in registers, and
+//!   drivers cannot be relied on to unroll.
 //! - `#opaque_zero expression` names a zero that no compiler can work out. It is added to each
 //!   index into a uniform after the third, because Mesa 22's software Vulkan driver can crash when
 //!   a branch depends on a fixed place in one of those.
 //!
 //! Every line keeps its number, so that errors can name the file and the line.
 
+/// How many uniforms are indexed without `#opaque_zero`.
 const PLAIN_UNIFORMS: usize = 3;
 
 /// A file, or generated text.
@@ -31,7 +32,7 @@ pub(super) struct Expanded {
 }
 
 /// An index into the lines of all parts, and what is wrong there.
-pub(super) type Mistake = (usize, String);
+pub(super) type LineError = (usize, String);
 
 struct Binding<'a> {
     line: usize,
@@ -58,7 +59,7 @@ pub(super) fn label_of(file: &str) -> String {
     format!("shaders/{file}.wgsl")
 }
 
-pub(super) fn expand(parts: &[Part]) -> Result<Expanded, Mistake> {
+pub(super) fn expand(parts: &[Part]) -> Result<Expanded, LineError> {
     let each_line =
         || parts.iter().flat_map(|part| part.text.lines().map(move |line| (line, part)));
     let mut lines = Vec::from_iter(each_line().map(|(line, _)| line.to_owned()));
@@ -89,7 +90,8 @@ pub(super) fn expand(parts: &[Part]) -> Result<Expanded, Mistake> {
     // Inner loops come first.
     loops.into_iter().rev().try_for_each(|at| unroll(&mut lines, at))?;
 
-    // Arrays go from the last, which puts the generated numbers among the plain uniforms.
+    // Uniform arrays are numbered from the last declared, so that the generated numbers come early
+    // and are among the `PLAIN_UNIFORMS`.
     bindings.sort_by_key(|it| {
         (it.kind, if it.kind == BindingKind::UniformArray { !it.line } else { it.line })
     });
@@ -116,7 +118,7 @@ fn directive(line: &str) -> Option<(&str, &str)> {
 }
 
 /// What follows `#bind`, and the declaration in it.
-fn read_binding(line: usize, rest: &str) -> Result<(Binding<'_>, &str), Mistake> {
+fn read_binding(line: usize, rest: &str) -> Result<(Binding<'_>, &str), LineError> {
     let named = rest.strip_prefix('(').and_then(|rest| rest.split_once(')'));
     let declaration = named.map_or(rest, |(_, declaration)| declaration.trim_start());
     let (variable, kind) = match tokens(declaration)[..] {
@@ -131,8 +133,8 @@ fn read_binding(line: usize, rest: &str) -> Result<(Binding<'_>, &str), Mistake>
     Ok((Binding { line, variable, resource, kind }, declaration))
 }
 
-/// Moves the copies of the loop below the line `at` into that line.
-fn unroll(lines: &mut [String], at: usize) -> Result<(), Mistake> {
+/// Replaces the loop below line `at` with copies of its body, all on line `at`.
+fn unroll(lines: &mut [String], at: usize) -> Result<(), LineError> {
     let (mut text, mut end) = (String::new(), at + 1);
     while !text.contains('{') || text.matches('{').count() > text.matches('}').count() {
         let line =
@@ -180,7 +182,7 @@ fn with_opaque_indices(line: &str, arrays: &[&str], zero: &str) -> String {
     pieces.collect()
 }
 
-/// Words, numbers and single marks.
+/// Words, numbers and single punctuation marks.
 fn tokens(text: &str) -> Vec<&str> {
     let (mut rest, mut tokens) = (without_comment(text).trim_start(), Vec::new());
     while let Some(first) = rest.chars().next() {

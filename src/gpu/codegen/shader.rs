@@ -15,7 +15,7 @@ pub(crate) struct Shader {
     pub parts: Vec<Part>,
 }
 
-/// A value that WGSL can spell.
+/// A value that can be written as a WGSL literal.
 pub(crate) trait Literal {
     fn wgsl(&self) -> String;
 }
@@ -71,7 +71,7 @@ impl Shader {
 
     pub(super) fn include(&mut self, file: &str) {
         if !self.import(file) {
-            // The preprocessor reports it.
+            // The preprocessor reports the missing file.
             let (name, text) = ("generated".into(), format!("#import {file}"));
             self.parts.push(Part { name, text, is_verbatim: false });
         }
@@ -105,7 +105,7 @@ impl Shader {
         self.parts.iter().any(|part| part.name == label)
     }
 
-    /// Whether any device could bind its uniforms.
+    /// Whether the shader's uniforms are within wgpu's default limit.
     pub fn has_few_enough_uniforms(&self) -> bool {
         let most = wgpu::Limits::defaults().max_uniform_buffers_per_shader_stage;
         preprocessor::expand(&self.parts).is_ok_and(|expanded| expanded.uniforms <= most as usize)
@@ -113,23 +113,24 @@ impl Shader {
 
     pub fn compile(&self) -> Result<Compiled, Error> {
         let Expanded { source, resources, .. } = preprocessor::expand(&self.parts)
-            .map_err(|(line, cause)| self.blame(Some(line), &cause))?;
+            .map_err(|(line, cause)| self.error_at(Some(line), &cause))?;
         let line_of = |location: naga::SourceLocation| location.line_number as usize - 1;
-        let module = naga::front::wgsl::parse_str(&source)
-            .map_err(|error| self.blame(error.location(&source).map(line_of), error.message()))?;
+        let module = naga::front::wgsl::parse_str(&source).map_err(|error| {
+            self.error_at(error.location(&source).map(line_of), error.message())
+        })?;
         let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
         let info = validator.validate(&module).map_err(|error| {
             let outermost: &dyn std::error::Error = error.as_inner();
             let causes = std::iter::successors(Some(outermost), |cause| cause.source());
             let causes = Vec::from_iter(causes.map(|cause| cause.to_string())).join(": ");
             let innermost = error.spans().last().map(|(span, _)| line_of(span.location(&source)));
-            self.blame(innermost, &causes)
+            self.error_at(innermost, &causes)
         })?;
         Ok(Compiled { module, info, resources })
     }
 
     /// Names the file and line that a line of the joined source came from.
-    fn blame(&self, line: Option<usize>, cause: &str) -> Error {
+    fn error_at(&self, line: Option<usize>, cause: &str) -> Error {
         let mut lines = self.parts.iter().flat_map(|part| {
             part.text.lines().zip(1..).map(move |(line, number)| (&part.name, number, line))
         });

@@ -1,6 +1,6 @@
 //! Adding, removing and moving agents.
 
-use super::checks::{check_number, checked, refusal};
+use super::checks::{argument_error, check_number, checked};
 use super::passes::{Edit, Pass};
 use crate::compile::{AgentField, STEP_HEIGHT, routes::GivenGoal};
 use crate::geometry::within_a_turn;
@@ -12,8 +12,8 @@ use glam::{Vec3, Vec4};
 use std::ops::Range;
 
 impl Simulation {
-    /// Adds agents to a group, in a scene that leaves room with `max_agents`, and returns their ids.
-    /// Those that find the scene full, the last first, never come and are counted in
+    /// Adds agents to a group, in a scene that leaves room with `max_agents`, and returns their
+    /// ids. If they do not all fit, the last ones are dropped and counted in
     /// [`Counters::blocked_spawns`](crate::Counters::blocked_spawns).
     ///
     /// # Errors
@@ -26,7 +26,7 @@ impl Simulation {
             Vec::from_iter(plan.scene.group[..plan.census.own_groups].iter().map(|it| &it.name));
         let index = names.iter().position(|name| *name == group);
         let index =
-            index.ok_or_else(|| refusal("", Diagnostic::unknown("group", group, &names)))?;
+            index.ok_or_else(|| argument_error("", Diagnostic::unknown("group", group, &names)))?;
         if !plan.population.can_grow(index) {
             return Err(no_room("spawn"));
         }
@@ -49,7 +49,7 @@ impl Simulation {
             }
             let agent =
                 plan.spawner().listed(Agent { id, group: index as u32, ..Agent::default() }, start);
-            agent.map_err(|diagnostic| refusal(&format!("start {row}: "), diagnostic))
+            agent.map_err(|diagnostic| argument_error(&format!("start {row}: "), diagnostic))
         };
         let agents = starts.iter().enumerate().zip(ids.clone()).map(agent);
         let mut state = plan.spawner().state_of(agents.collect::<Result<_, _>>()?, None);
@@ -63,14 +63,14 @@ impl Simulation {
                 goals.extend((goal.w != 0.0).then_some((id, given)));
             }
         }
-        self.route_to(goals)?;
+        self.ensure_routes(goals)?;
         let edits = Vec::from_iter(state.agents.iter().map(Edit::of));
         self.edit(Pass::Spawn, &edits, &state.memory)?;
         self.control.spawned += ids.len() as u32;
         Ok(ids)
     }
 
-    /// Removes agents from a scene whose agents come and go. Those that have left are passed over.
+    /// Removes agents from a scene whose agents come and go. Agents that have left are skipped.
     ///
     /// # Errors
     ///
@@ -90,7 +90,7 @@ impl Simulation {
     }
 
     /// Sets the position, velocity, orientation and rotation of agents, by their ids. They keep
-    /// their groups, and steer and move on from there. Those that have left are passed over.
+    /// their groups, and steer and move on from there. Agents that have left are skipped.
     ///
     /// # Errors
     ///
@@ -128,7 +128,7 @@ impl Simulation {
         self.edit(Pass::SetAgents, &edits, &[])
     }
 
-    /// Refuses ids that no agent has been given. Who has left since is known only to the GPU.
+    /// Refuses ids that no agent has been given. Only the GPU knows which agents have left since.
     pub(super) fn check_ids(&self, mut ids: impl Iterator<Item = u32>) -> Result<(), Error> {
         let (plan, step) = (&self.plan, self.steps_done as u32);
         let emitted: u32 = plan.population.sources.iter().map(|source| source.due_by(step)).sum();

@@ -1,11 +1,11 @@
-//! Refusing what a host gives, by the rules of a scene.
+//! Checks the host's values by the same rules as a scene's.
 
 use crate::Error;
 use crate::scene::Vector;
 use crate::scene::reading::{Diagnostic, Rule};
 use glam::Vec3;
 
-/// Holds a vector from the host to the rules for one in a scene.
+/// Checks a vector from the host by the rules for a vector in a scene.
 pub(super) fn checked(
     numbers: [f32; 3],
     has_z: bool,
@@ -19,11 +19,13 @@ pub(super) fn checked(
     Ok(Vector(numbers).get())
 }
 
-pub(super) fn refusal(lead: &str, diagnostic: Diagnostic) -> Error {
+pub(super) fn argument_error(prefix: &str, diagnostic: Diagnostic) -> Error {
     let help = diagnostic.help.map_or(String::new(), |help| format!("; {help}"));
-    Error::Argument(format!("{lead}{}{help}", diagnostic.cause))
+    Error::Argument(format!("{prefix}{}{help}", diagnostic.cause))
 }
 
 pub(super) fn check_number(number: f32, what: impl Fn() -> String) -> Result<(), Error> {
-    Rule::Any.check(number).map_err(|diagnostic| refusal(&format!("{}: ", what()), diagnostic))
+    Rule::Any
+        .check(number)
+        .map_err(|diagnostic| argument_error(&format!("{}: ", what()), diagnostic))
 }

@@ -7,7 +7,7 @@ use glam::{Vec2, Vec4};
 use wgpu::BufferUsages as Usage;
 
 impl Simulation {
-    /// Applies the edits; of two for one id, the later. `memory` is that of new agents.
+    /// Applies the edits; of two for one id, the later wins. `memory` is that of new agents.
     pub(super) fn edit(
         &mut self,
         pass: Pass,
@@ -23,11 +23,12 @@ impl Simulation {
         let header = [edits.len() as u32, 0, 0, 0];
         let edits = [bytemuck::bytes_of(&header), bytemuck::cast_slice(&edits)].concat();
         let memory = if memory.is_empty() { &[Vec4::ZERO] } else { memory };
-        let (edits, memory) = (self.stored(&edits)?, self.stored(bytemuck::cast_slice(memory))?);
+        let (edits, memory) =
+            (self.storage_buffer(&edits)?, self.storage_buffer(bytemuck::cast_slice(memory))?);
         self.run(pass, &[("edits", &edits), ("new_memory", &memory)])
     }
 
-    /// Frees the agents that something solid now covers, and has them look at their routes anew.
+    /// Moves agents out of anything solid. With `forget_routes`, they choose their waypoints anew.
     pub(super) fn refit(&mut self, forget_routes: bool) -> Result<(), Error> {
         let mut words = vec![Vec2::new(f32::from(forget_routes), 0.0)];
         for outline in &self.plan.obstacles.outlines {
@@ -37,16 +38,18 @@ impl Simulation {
             words.extend(outline);
         }
         words.push(Vec2::ZERO);
-        let outlines = self.stored(bytemuck::cast_slice(&words))?;
+        let outlines = self.storage_buffer(bytemuck::cast_slice(&words))?;
         let cells = match self.control.passes.solid_cells.clone() {
             Some(cells) => cells,
-            None => self.stored(bytemuck::cast_slice(&solid_bits(self.plan.map.as_deref())))?,
+            None => {
+                self.storage_buffer(bytemuck::cast_slice(&solid_bits(self.plan.map.as_deref())))?
+            }
         };
         self.control.passes.solid_cells = Some(cells.clone());
         self.run(Pass::Refit, &[("outlines", &outlines), ("solid_cells", &cells)])
     }
 
-    fn stored(&self, bytes: &[u8]) -> Result<wgpu::Buffer, Error> {
+    fn storage_buffer(&self, bytes: &[u8]) -> Result<wgpu::Buffer, Error> {
         let most = self.gpu.device().limits().max_storage_buffer_binding_size;
         if bytes.len() as u64 > most {
             let cause =

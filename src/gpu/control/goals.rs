@@ -1,6 +1,6 @@
 //! Giving agents new goals.
 
-use super::checks::{checked, refusal};
+use super::checks::{argument_error, checked};
 use super::passes::{Edit, Pass};
 use crate::Error;
 use crate::compile::AgentField;
@@ -9,8 +9,8 @@ use crate::gpu::{Simulation, passes};
 use std::collections::BTreeMap;
 
 impl Simulation {
-    /// Says what `target = "goal"` means to each of these agents, by id. Where they navigate, the
-    /// fields that are new are solved on the calling thread and its pool.
+    /// Sets what `target = "goal"` means for each of these agents, by id. If they navigate, the new
+    /// route fields are solved on the CPU, by the calling thread and its rayon pool.
     ///
     /// # Errors
     ///
@@ -27,7 +27,7 @@ impl Simulation {
             Ok(Edit::place(id, goal))
         };
         let edits = goals.iter().map(edit).collect::<Result<Vec<_>, Error>>()?;
-        self.route_to(
+        self.ensure_routes(
             edits
                 .iter()
                 .map(|edit| {
@@ -39,8 +39,9 @@ impl Simulation {
         self.edit(Pass::SetGoals, &edits, &[])
     }
 
-    /// Makes sure that there are routes to the new goals of these agents, or changes nothing.
-    pub(super) fn route_to(&mut self, goals: Vec<(u32, GivenGoal)>) -> Result<(), Error> {
+    /// Makes sure that there are routes to these agents' new goals. After an error nothing has
+    /// changed.
+    pub(super) fn ensure_routes(&mut self, goals: Vec<(u32, GivenGoal)>) -> Result<(), Error> {
         let Some(routes) =
             self.plan.routes.as_ref().filter(|routes| routes.lead_to_goals(&self.plan))
         else {
@@ -52,7 +53,8 @@ impl Simulation {
         self.reroute(all, routes.host_fields_of(routes).collect())
     }
 
-    /// Takes `goals` as all that the host has given, and fits their fields in among the `earlier`.
+    /// Replaces the host's goals with `goals`, and fits their route fields in among the `earlier`
+    /// ones.
     pub(super) fn reroute(
         &mut self,
         goals: BTreeMap<u32, GivenGoal>,
@@ -61,7 +63,7 @@ impl Simulation {
         let Some(old) = &self.plan.routes else { return Ok(()) };
         let routes = old.with_goals(&self.plan, goals.values(), earlier);
         let routes =
-            routes.map_err(|diagnostic| refusal("no room for these goals: ", diagnostic))?;
+            routes.map_err(|diagnostic| argument_error("no room for these goals: ", diagnostic))?;
         let same_ends = |(a, b): (&Field, &Field)| (a.body, &a.ends) == (b.body, &b.ends);
         if routes.table != old.table
             || routes.fields.len() != old.fields.len()
@@ -70,7 +72,7 @@ impl Simulation {
             let mut plan = self.plan.clone();
             plan.routes = Some(routes.into());
             let program = passes::build(&plan);
-            self.adopt(plan, program)?;
+            self.switch_to(plan, program)?;
         }
         self.control.goals = goals;
         Ok(())

@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 /// What the host has done to a simulation.
 #[derive(Debug)]
 pub(crate) struct Control {
-    /// As the host gave it; the plan's copy has been bound.
+    /// The scene as the host gave it. The plan's copy has its names bound.
     pub scene: Scene,
     /// Counts the changes of plan. Each may replace the buffers and textures that hold no agents.
     pub revision: u64,
-    /// The ids that the host has been given.
+    /// How many ids the host has been given.
     pub(super) spawned: u32,
     /// By id, the goals that need a route which the scene itself does not ask for.
     pub(super) goals: BTreeMap<u32, GivenGoal>,

@@ -1,6 +1,6 @@
 //! The points that the host moves.
 
-use super::checks::{checked, refusal};
+use super::checks::{argument_error, checked};
 use crate::Error;
 use crate::gpu::Simulation;
 use crate::gpu::passes::common::buffers::{MARKERS, marker_places};
@@ -21,7 +21,7 @@ impl Simulation {
         let names = Vec::from_iter(self.markers().map(|(name, _)| name));
         let index = names.iter().position(|known| *known == name);
         let index =
-            index.ok_or_else(|| refusal("", Diagnostic::unknown("marker", name, &names)))?;
+            index.ok_or_else(|| argument_error("", Diagnostic::unknown("marker", name, &names)))?;
         let place = checked(place, self.plan.space.volume, || format!("the marker `{name}`"))?;
         self.plan.targets.markers[index].1 = place;
         self.write_markers()

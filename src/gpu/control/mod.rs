@@ -1,5 +1,5 @@
-//! Changing a simulation while it runs. Nothing here polls or waits: a change joins the pending
-//! changes, which are recorded ahead of whatever the simulation records next.
+//! Changing a simulation while it runs. Nothing here polls or waits: a change is added to the
+//! pending changes, which are recorded ahead of whatever the simulation records next.
 
 mod agents;
 mod checks;

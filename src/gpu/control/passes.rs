@@ -1,5 +1,5 @@
-//! The passes of `shaders/control`. Agents move about in their buffers, so each looks for its own id
-//! among the edits.
+//! The passes of `shaders/control`. The sort reorders agents in their buffers, so each agent looks
+//! for its own id among the edits.
 
 use crate::compile::Plan;
 use crate::gpu::codegen::{Shader, base_shader};
@@ -74,16 +74,16 @@ pub(crate) fn shaders(plan: &Plan) -> Vec<Shader> {
     [Pass::Spawn, Pass::Refit].map(|pass| pass.shader(plan)).into()
 }
 
-/// The passes that have been built. One that only the host's edits need is built at its first use.
+/// The passes that have been built. A pass that only the host's edits need is built at first use.
 #[derive(Debug, Default)]
 pub(super) struct Passes {
     pub built: HashMap<Pass, AgentPass>,
-    /// What `refit` reads of the map, which no update changes.
+    /// The map's solid cells, for `refit`. No update changes the map.
     pub solid_cells: Option<wgpu::Buffer>,
 }
 
 impl Passes {
-    /// Builds those that a change of numbers can need.
+    /// Builds the passes that `Simulation::update` can need, since it must build no pipeline.
     pub fn new(gpu: &Gpu, plan: &Plan) -> Result<Self, Error> {
         let mut passes = Self::default();
         if !plan.obstacles.is_empty() {

@@ -1,5 +1,5 @@
-//! Route fields that change while a scene runs. The GPU's solver must be asked when it is done, so
-//! those of fixed goals are solved on the CPU, with the same result.
+//! Route fields that change while a scene runs. The host would have to wait for the GPU's solver to
+//! learn when it is done, so the fields of fixed goals are solved on the CPU, with the same result.
 
 use crate::compile::routes::{Routes, UNSOLVED};
 use crate::gpu::Simulation;
@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use std::sync::Arc;
 
 impl Simulation {
-    /// Replaces the fields that differ from the `old`. Returns whether any of the old is gone.
-    pub(super) fn renew_fields(&self, old: &Routes) -> bool {
+    /// Replaces the fields that differ from those of `old`. Returns whether any old field is gone.
+    pub(super) fn update_route_fields(&self, old: &Routes) -> bool {
         let Some(new) = &self.plan.routes else { return false };
         let same_links = Arc::ptr_eq(&old.links, &new.links);
         let is_kept = |index: &usize| match (old.fields.get(*index), new.fields.get(*index)) {

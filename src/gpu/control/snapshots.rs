@@ -23,7 +23,7 @@ impl Simulation {
         state
     }
 
-    /// Takes up the markers, ids, schedules and goals of a snapshot that fits the scene.
+    /// Restores the markers, ids, schedules and goals of a snapshot that fits the scene.
     pub(in crate::gpu) fn resume_control(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
         let state = &snapshot.state;
         let stored = |name: &str| state.shared.get(name).map_or(&[][..], Vec::as_slice);

@@ -1,4 +1,4 @@
-//! Running on with the numbers of another scene.
+//! Applying the numbers of another scene to a running simulation.
 
 use super::passes::{Edit, Pass};
 use crate::compile::Plan;
@@ -6,14 +6,14 @@ use crate::gpu::runtime::Program;
 use crate::gpu::{Simulation, capacity::check_fit, passes};
 use crate::{Error, Scene};
 
-/// What came of a change to a running scene.
+/// The outcome of a change to a running scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[must_use = "the change may not have been made"]
 pub enum Update {
     /// The next step runs with the new numbers.
     Live,
-    /// Nothing has changed: the scene has other shaders or other agents, and takes a new
+    /// Nothing has changed: the scene has other shaders or other agents, and needs a new
     /// [`Simulation`].
     NeedsRestart,
 }
@@ -24,8 +24,8 @@ impl Simulation {
         &self.control.scene
     }
 
-    /// Carries the agents over into `scene`, if it differs from the running one only in its numbers.
-    /// It builds no pipeline and does not wait. After an error, the old scene runs on.
+    /// Continues with the same agents in `scene`, if it differs from the running scene only in its
+    /// numbers. This builds no pipeline and does not wait. After an error, the old scene runs on.
     ///
     /// # Errors
     ///
@@ -52,14 +52,14 @@ impl Simulation {
                 Some(all.map_err(|diagnostic| scene.explain(diagnostic.at("routes")))?.into());
         }
         let program = passes::build(&plan);
-        if !self.executor.program.is_built_like(&program) {
+        if !self.executor.program.has_same_structure(&program) {
             return Ok(Update::NeedsRestart);
         }
 
         let goals =
             Vec::from_iter(moved.into_iter().map(|(group, goal)| Edit::place(group as u32, goal)));
         let is_reshaped = !plan.has_the_space_of(&self.plan);
-        let is_rerouted = self.adopt(plan, program)?;
+        let is_rerouted = self.switch_to(plan, program)?;
         self.control.scene = scene.clone();
         self.control.goals = given;
         self.edit(Pass::SetGroupGoals, &goals, &[])?;
@@ -78,15 +78,15 @@ impl Simulation {
         self.update(&self.control.scene.with_setting(setting)?)
     }
 
-    /// Goes over to a plan whose program is built like the present one. Returns whether a route
-    /// that agents may be following has changed.
-    pub(super) fn adopt(&mut self, plan: Plan, program: Program) -> Result<bool, Error> {
+    /// Switches to a plan whose program has the same structure as the current one. Returns whether
+    /// a route that agents may be following has changed.
+    pub(super) fn switch_to(&mut self, plan: Plan, program: Program) -> Result<bool, Error> {
         check_fit(&self.gpu, &plan, &program)?;
         self.control.revision += 1;
         let old = std::mem::replace(&mut self.plan, plan);
         self.gpu.clone().guarded(|| {
             self.executor.revise(&self.gpu, program);
-            old.routes.is_some_and(|old| self.renew_fields(&old))
+            old.routes.is_some_and(|old| self.update_route_fields(&old))
         })
     }
 }

@@ -27,7 +27,7 @@ pub struct Instance {
     pub orientation: [i16; 4],
     /// An index into [`Scene::group`](crate::Scene::group).
     pub group: u32,
-    /// Its size; 0 in an entry that holds nobody, so that a model scaled by it vanishes.
+    /// Its radius; 0 in an empty entry, so that a model scaled by the radius vanishes.
     pub radius: f32,
 }
 
@@ -102,8 +102,8 @@ impl Instances {
         })
     }
 
-    /// Records the pass that fills the buffer from the simulation that it was made for, as that is
-    /// after the steps recorded so far.
+    /// Records the pass that fills the buffer with the agents as they are after the steps recorded
+    /// so far. `simulation` must be the one that the buffer was made for.
     pub fn record(&self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
         simulation.executor.pending.record(encoder);
         simulation.bind(&self.pass, &[("instances", &self.buffer)]).record(encoder);

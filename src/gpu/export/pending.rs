@@ -1,20 +1,20 @@
-//! A reading that is on its way from the GPU.
+//! A read-back that the GPU has not finished yet.
 
 use crate::{Error, Gpu};
 use std::sync::{Arc, OnceLock};
 
 type Decode<T> = Box<dyn Fn(&[&[u8]]) -> T + Send + Sync>;
 
-/// Something that can be had once the encoder that asked for it has been submitted and has run.
-/// wgpu notices that in any later `Queue::submit` or `Device::poll`.
+/// A read-back whose result is ready once the encoder that requested it has been submitted and has
+/// run. wgpu notices that in any later `Queue::submit` or `Device::poll`.
 #[must_use = "the reading is lost unless it is kept"]
 pub struct Pending<T> {
     gpu: Gpu,
-    copies: Vec<Copy>,
+    copies: Vec<StagingCopy>,
     decode: Decode<T>,
 }
 
-struct Copy {
+struct StagingCopy {
     buffer: wgpu::Buffer,
     mapped: Arc<OnceLock<Result<(), wgpu::BufferAsyncError>>>,
 }
@@ -36,17 +36,17 @@ impl<T> Pending<T> {
             encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| {
                 drop(report.set(result))
             });
-            copies.push(Copy { buffer, mapped });
+            copies.push(StagingCopy { buffer, mapped });
         }
         Ok(Self { gpu: gpu.clone(), copies, decode: Box::new(decode) })
     }
 
-    /// The reading, or nothing while it is on its way. It never waits.
+    /// The result, or `None` while it is not ready. This never waits.
     pub fn get(&self) -> Result<Option<T>, Error> {
         let failed = |error: &dyn std::error::Error| Error::Device(error.to_string());
-        self.gpu.health()?;
+        self.gpu.check_failure()?;
         let mut views = Vec::new();
-        for Copy { buffer, mapped } in &self.copies {
+        for StagingCopy { buffer, mapped } in &self.copies {
             let Some(mapped) = mapped.get() else { return Ok(None) };
             mapped.as_ref().map_err(|error| failed(error))?;
             views.push(buffer.get_mapped_range(..).map_err(|error| failed(&error))?);

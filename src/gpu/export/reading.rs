@@ -1,13 +1,12 @@
-//! Asking for agents and events in the host's encoder.
+//! Read-backs of agents and events that are recorded into the host's encoder.
 
 use super::Pending;
 use crate::agent::State;
-use crate::compile::AgentField;
-use crate::compile::Plan;
+use crate::compile::{AgentField, Plan};
 use crate::gpu::codegen::{Shader, base_shader};
 use crate::gpu::passes::common::buffers::{self, EVENTS};
 use crate::gpu::passes::common::layout::{self, Body, EventRecord, EventsHeader, NOBODY};
-use crate::gpu::{events, runtime::AgentPass, state::living};
+use crate::gpu::{events, runtime::AgentPass, state::occupied_entries};
 use crate::{Agent, Error, Event, Simulation};
 use bytemuck::pod_collect_to_vec;
 use wgpu::BufferUsages as Usage;
@@ -17,7 +16,7 @@ pub(super) fn shader(plan: &Plan) -> Shader {
 }
 
 impl Simulation {
-    /// Asks for every agent as it is after the steps recorded so far, in the order of their ids.
+    /// Requests every agent as it is after the steps recorded so far, in the order of their ids.
     pub fn request_agents(
         &self,
         encoder: &mut wgpu::CommandEncoder,
@@ -28,7 +27,8 @@ impl Simulation {
         self.request_entries(encoder, buffers, self.plan.census.capacity as usize)
     }
 
-    /// Like [`Self::request_agents`], but reads back only these. Ids that nobody has are left out.
+    /// Like [`Self::request_agents`], but reads back only these ids. An id that no agent has is
+    /// left out.
     pub fn request_agents_by_id(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
@@ -38,11 +38,11 @@ impl Simulation {
         let mut ids = [ids, &[NOBODY]].concat();
         ids.sort_unstable();
         ids.dedup();
-        let pass = match self.picking.take() {
+        let pass = match self.pick_pass.take() {
             Some(pass) => pass,
             None => AgentPass::new(&self.gpu, &shader(&self.plan), "pick")?,
         };
-        // With every bit set, an entry that is not picked holds nobody.
+        // With every bit set, an entry that is not picked has the id NOBODY.
         let unpicked = |(_, bytes)| vec![u8::MAX; ids.len() * (bytes as usize).max(16)];
         let [wanted, motions, bodies, memory] = self.gpu.guarded(|| {
             let [motions, bodies, memory] = buffers::of_agents(&self.plan).map(unpicked);
@@ -58,11 +58,11 @@ impl Simulation {
         ];
         self.executor.pending.record(encoder);
         self.bind(&pass, &own).record(encoder);
-        self.picking = Some(pass);
+        self.pick_pass = Some(pass);
         self.request_entries(encoder, [&motions, &bodies, &memory], ids.len())
     }
 
-    /// Asks for the events since they were last taken, by step and then id, and takes them.
+    /// Requests and takes the events since they were last taken, by step and then id.
     pub fn request_events(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
@@ -100,7 +100,7 @@ impl Simulation {
             let memory = bytes
                 .get(2)
                 .map_or(Vec::new(), |bytes| pod_collect_to_vec(&bytes[..entries * width * 16]));
-            report(living(&State { agents, memory, ..State::default() }))
+            report(occupied_entries(&State { agents, memory, ..State::default() }))
         })
     }
 }

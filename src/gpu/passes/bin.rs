@@ -45,7 +45,7 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
 }
 
 /// Whether each agent stays where integration leaves it until the next sort. Integration then also
-/// finds its cell and its rank there, which saves this stage a pass over the agents.
+/// finds the agent's cell and its rank there, which saves this stage a pass over the agents.
 pub(super) fn counts_ahead(plan: &Plan) -> bool {
     let is_last = plan.stages().last() == Some(Stage::Integrate);
     plan.grid.is_some() && is_last && !plan.formations.any_fixed()

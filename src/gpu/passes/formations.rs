@@ -1,4 +1,4 @@
-//! The formations stage: gathers each squad, moves its pattern, and gives out and places its slots.
+//! The formations stage: gathers each squad, moves its pattern, and assigns and places its slots.
 
 use super::common::buffers::agent_shader;
 use crate::compile::Plan;

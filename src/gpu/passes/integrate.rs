@@ -9,10 +9,10 @@ use crate::gpu::runtime::{Handle, Op, Program, ShaderId, Uniform};
 const MOTOR_NUMBERS: Uniform<f32> = Uniform::named("motor_numbers");
 const PLATFORMS: Uniform<PlatformParams> = Uniform::named("platforms");
 
-/// With a shader from [`joint_with_steering`], it does the work of the steer stage too.
-pub(super) fn ops(plan: &Plan, program: &mut Program, joint: Option<ShaderId>) -> Vec<Op> {
+/// With a shader from [`fused_with_steering`], this does the steer stage's work too.
+pub(super) fn ops(plan: &Plan, program: &mut Program, fused: Option<ShaderId>) -> Vec<Op> {
     let agents = plan.census.capacity;
-    let mut ops = vec![match joint {
+    let mut ops = vec![match fused {
         Some(shader) => shader.for_each("steer_and_integrate", agents),
         None => {
             let shader = integration(plan, program);
@@ -28,14 +28,14 @@ pub(super) fn ops(plan: &Plan, program: &mut Program, joint: Option<ShaderId>) -
 }
 
 /// One shader that steers and integrates, where that is safe. It need not store wishes.
-pub(super) fn joint_with_steering(plan: &Plan, program: &mut Program) -> Option<ShaderId> {
+pub(super) fn fused_with_steering(plan: &Plan, program: &mut Program) -> Option<ShaderId> {
     let after_steering = plan.stages().skip_while(|&stage| stage != Stage::Steer).nth(1);
-    // A shader has room for one sweep. Two long searches are also kept apart because some drivers
-    // limit the iterations of all loops in an invocation.
+    // A shader can hold only one neighbour sweep. Two long searches are also kept apart because
+    // some drivers limit the iterations of all loops in an invocation.
     let avoids = plan.groups.iter().any(|group| group.avoidance.is_some());
     let searches = glue::sweeps(plan) || plan.targets.tree_cells > 0;
-    let is_light = plan.obstacles.is_empty() && plan.routes.is_none() && !(avoids && searches);
-    if after_steering != Some(Stage::Integrate) || !is_light {
+    let is_simple = plan.obstacles.is_empty() && plan.routes.is_none() && !(avoids && searches);
+    if after_steering != Some(Stage::Integrate) || !is_simple {
         return None;
     }
     let shader = integration(plan, program);

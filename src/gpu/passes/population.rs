@@ -18,7 +18,7 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     vec![shader(plan, program).for_each("renew", plan.census.capacity)]
 }
 
-/// For the end of the bin stage, which has packed the living together.
+/// For the end of the bin stage, which has packed the agents to the front.
 pub(super) fn count_alive(plan: &Plan, program: &mut Program) -> Op {
     shader(plan, program).run("count_alive", Workgroups::ONE).into()
 }

@@ -17,10 +17,10 @@ pub(crate) const MOVING_LENGTHS: Storage<u32> = Storage::named("moving_lengths")
 pub(crate) const MOVING_MARKS: Storage<u32> = Storage::named("moving_marks");
 const MOVING_GOAL_DISPATCH: Indirect = Indirect("moving_goal_dispatch");
 
-/// A round takes the front about two tiles further.
+/// A round of the solver takes its front about two tiles further.
 const ROUNDS_IN_A_STEP: usize = 2;
 
-/// Adds what agents read, and the solver for fixed goals. They need no stage.
+/// Adds what agents read, and the solver for fixed goals. Neither needs a stage.
 pub(super) fn add_fields(plan: &Plan, program: &mut Program) {
     let Some(routes) = &plan.routes else { return };
     program.uniform(ROUTE_GRID, &[routes.grid]);
@@ -47,9 +47,9 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     space.add_buffers(program, &jobs);
     program.indirect(MOVING_GOAL_DISPATCH, &[[0, count, 1]; 2]);
     let [lengths, marks] = routes::HALF_SOLVED;
-    program.keep(GOAL_NODES, routes::GOAL_NODES);
-    program.keep(MOVING_LENGTHS, lengths);
-    program.keep(MOVING_MARKS, marks);
+    program.persist(GOAL_NODES, routes::GOAL_NODES);
+    program.persist(MOVING_LENGTHS, lengths);
+    program.persist(MOVING_MARKS, marks);
 
     let goals = program.shader(goal_shader(plan, routes));
     let solver = solver_shader(program);
@@ -64,12 +64,12 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     ops
 }
 
-/// With `moving_goal(field)`, which says whether that goal is known in this step, and where it is.
+/// Generates `moving_goal(field)`, which says whether that goal is known in this step, and where.
 fn goal_shader(plan: &Plan, routes: &Routes) -> Shader {
     let mut shader = agent_shader(plan)
         .with_constant("MOVING_GOALS", routes.moving.len())
         .with_file("routes/moving_goals");
-    let mut cases = String::new();
+    let mut branches = String::new();
     for (index, goal) in routes.moving.iter().enumerate() {
         let surveyed = |at: String| {
             let landmark = format!("landmark_at({at})");
@@ -81,9 +81,10 @@ fn goal_shader(plan: &Plan, routes: &Routes) -> Shader {
             Moving::Center(group) => surveyed(format!("{group}u")),
         };
         shader = shader.with_file(file);
-        cases += &format!("if field == {index}u {{ return MovingGoal({goal}); }}\n");
+        branches += &format!("if field == {index}u {{ return MovingGoal({goal}); }}\n");
     }
-    let text =
-        format!("fn moving_goal(field: u32) -> MovingGoal {{\n{cases}return MovingGoal();\n}}\n");
+    let text = format!(
+        "fn moving_goal(field: u32) -> MovingGoal {{\n{branches}return MovingGoal();\n}}\n"
+    );
     shader.with_text("generated", text)
 }

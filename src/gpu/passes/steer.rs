@@ -10,7 +10,7 @@ use glam::Vec4;
 const NUMBERS: Uniform<f32> = Uniform::named("numbers");
 const PATH_POINTS: Texture<Vec4> = Texture::named("path_points");
 const FLOW_VECTORS: Texture<Vec4> = Texture::named("flow_vectors");
-/// With a grid, wishes wait in the motions instead, since the sort has copied those.
+/// With a grid, wishes are stored in the motions buffer instead, since the sort has copied that.
 const WISHES: Storage<Vec4> = Storage::named("wishes");
 
 pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {

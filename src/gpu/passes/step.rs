@@ -7,30 +7,30 @@ use crate::gpu::codegen::Shader;
 use crate::gpu::runtime::{Op, Pass, Program, Workgroups};
 
 pub(crate) fn build(plan: &Plan) -> Program {
-    let mut whole = Program::default();
-    let program = &mut whole;
+    let mut built = Program::default();
+    let program = &mut built;
     buffers::add(plan, program);
     routes::add_fields(plan, program);
     let begin = program.shader(Shader::default().with_file("begin_step"));
     let mut ops = vec![Op::from(begin.run("begin_step", Workgroups::ONE))];
 
-    let joint = integrate::joint_with_steering(plan, program);
+    let fused = integrate::fused_with_steering(plan, program);
     for stage in plan.stages() {
         ops.extend(match stage {
             Stage::Bin => bin::ops(plan, program),
             Stage::Survey => survey::ops(plan, program),
             Stage::Formations => formations::ops(plan, program),
             Stage::Weapons => weapons::ops(plan, program),
-            Stage::Steer if joint.is_some() => continue,
+            Stage::Steer if fused.is_some() => continue,
             Stage::Steer => steer::ops(plan, program),
             Stage::Routes => routes::ops(plan, program),
-            Stage::Integrate => integrate::ops(plan, program, joint),
+            Stage::Integrate => integrate::ops(plan, program, fused),
             Stage::Population => population::ops(plan, program),
         });
-        let is_joint = stage == Stage::Integrate && joint.is_some();
-        let name = if is_joint { "steer+integrate" } else { stage.name() };
+        let is_fused = stage == Stage::Integrate && fused.is_some();
+        let name = if is_fused { "steer+integrate" } else { stage.name() };
         program.passes.push(Pass { name, ops: std::mem::take(&mut ops) });
     }
     obstacles::add_tables(program, &plan.obstacles);
-    whole
+    built
 }

@@ -18,7 +18,7 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     let (weapons, pool, agents) = (&plan.weapons, plan.weapons.pool_size, plan.census.capacity);
     program.uniform(WEAPON_PARAMS, &weapons.of_groups);
     program.storage(PROJECTILE_POOL, pool.max(1));
-    program.keep(PROJECTILE_POOL, PoolEntry::POOL);
+    program.persist(PROJECTILE_POOL, PoolEntry::POOL);
     program.storage(BLOCK_CLAIMS, if plan.population.is_changing() { pool } else { 0 });
     let base = agent_shader(plan)
         .with_constant("POOL_SIZE", pool)

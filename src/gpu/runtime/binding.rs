@@ -1,4 +1,4 @@
-//! Binding a shader that is no part of a step to an executor's resources, and to buffers of its own.
+//! Binds a shader that runs outside a step to an executor's resources, and to its own buffers.
 
 use super::pipelines::{compute_pipeline, upload};
 use super::program::dispatch_shape;
@@ -17,7 +17,8 @@ impl Variables {
         Self(uses.map(|used| (used.binding, used.resource.to_owned())).collect())
     }
 
-    /// Binds each to the resource that its `#bind` names: one of `own`, or else the executor's.
+    /// Binds each variable to the resource that its `#bind` names: one of `own`, or else the
+    /// executor's.
     pub fn bind(
         &self,
         executor: &Executor,

@@ -12,7 +12,7 @@ const LOST: &str = "the device was lost";
 pub struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
-    /// The first error that the device reported out of turn.
+    /// The first error that the device reported outside an error scope, or the device's loss.
     failure: Arc<OnceLock<String>>,
 }
 
@@ -122,17 +122,17 @@ impl Gpu {
 
     /// Blocks until all submitted work is done, and reports any failure so far.
     pub fn wait(&self) -> Result<(), Error> {
-        self.health()?;
+        self.check_failure()?;
         // wgpu panics if the driver gives up on the device during the wait.
         let poll = || self.device.poll(wgpu::PollType::wait_indefinitely());
         let polled = catch_unwind(AssertUnwindSafe(poll));
-        self.health()?;
-        // On a sound device, the panic is that of one of the host's callbacks.
+        self.check_failure()?;
+        // If the device has not failed, the panic came from one of the host's callbacks.
         let polled = polled.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         polled.map(drop).map_err(|error| Error::Device(error.to_string()))
     }
 
-    pub(crate) fn health(&self) -> Result<(), Error> {
+    pub(crate) fn check_failure(&self) -> Result<(), Error> {
         match self.failure.get() {
             Some(failure) => Err(Error::Device(failure.clone())),
             None if self.is_lost() => Err(Error::Device(LOST.into())),
@@ -140,8 +140,8 @@ impl Gpu {
         }
     }
 
-    /// The callback for a loss may be the host's. But a lost device reports no errors, so ask it for
-    /// something that any other refuses.
+    /// The device-lost callback may be the host's. But a lost device reports no errors, so make a
+    /// request that a working device refuses.
     fn is_lost(&self) -> bool {
         let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
         let _ = self.device.create_buffer(&wgpu::BufferDescriptor {
@@ -153,7 +153,7 @@ impl Gpu {
         block_on(scope.pop()).is_none()
     }
 
-    /// Uses the device, and gets its failures as an error even if it is someone else's.
+    /// Runs `work` in error scopes, so that its failures become an error even on the host's device.
     pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> T) -> Result<T, Error> {
         use wgpu::ErrorFilter::*;
         let scopes =
@@ -164,8 +164,8 @@ impl Gpu {
         match errors.first() {
             Some(error @ wgpu::Error::OutOfMemory { .. }) => Err(Error::Device(cause(error))),
             // After a loss, other errors only follow from it.
-            Some(error) => self.health().and(Err(Error::Device(cause(error)))),
-            None => self.health().map(|()| outcome),
+            Some(error) => self.check_failure().and(Err(Error::Device(cause(error)))),
+            None => self.check_failure().map(|()| outcome),
         }
     }
 
@@ -185,7 +185,7 @@ impl Gpu {
         self.guarded(|| self.queue.write_buffer(buffer, 0, bytes))
     }
 
-    /// A buffer that holds `contents`. wgpu's `create_buffer_init` would panic where it gets none.
+    /// A buffer that holds `contents`. wgpu's `create_buffer_init` would panic if allocation fails.
     pub(crate) fn filled(
         &self,
         label: &str,

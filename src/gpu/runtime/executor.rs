@@ -1,4 +1,4 @@
-//! A program made real on a device. Everything is created up front; a step only records.
+//! A program's resources and pipelines on a device. All are created up front; a step only records.
 
 use super::Gpu;
 use super::handles::{BufferHandle, Handle, OnDemand, Texture};
@@ -12,15 +12,15 @@ use std::collections::HashMap;
 
 #[derive(Debug)]
 pub(crate) struct Executor {
-    /// What it was last given, to tell what a live change must write and bind anew.
+    /// The current program, which a live change is compared with to find what to write and rebind.
     pub program: Program,
     pub pending: PendingChanges,
     pub(super) device: wgpu::Device,
     pub(super) shaders: Vec<Compiled>,
     pub(super) resources: Resources,
-    /// For each of [`Program::all_passes`], one for each op.
+    /// For each of [`Program::all_passes`], a command for each op.
     pub(super) commands: Vec<Vec<Command>>,
-    /// Whether the halves of each double buffer have traded places.
+    /// Whether the halves of each double buffer are swapped.
     pub(super) swapped: bool,
 }
 
@@ -33,7 +33,7 @@ pub(super) enum Command {
 #[derive(Debug)]
 pub(super) struct Dispatch {
     pub pipeline: wgpu::ComputePipeline,
-    /// Unswapped, then swapped.
+    /// With the double buffers unswapped, then swapped.
     pub bind_groups: [wgpu::BindGroup; 2],
     pub workgroups: Workgroups,
 }

@@ -70,7 +70,7 @@ impl Handle for Indirect {
 
 impl BufferHandle for Indirect {}
 
-/// A pass that is no part of a step, and runs only when it is asked for.
+/// A pass outside the step, which runs only when it is asked for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OnDemand(pub &'static str);
 

@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 type Change = Box<dyn FnOnce(&mut wgpu::CommandEncoder) + Send>;
 
-/// Whatever a change needs is created when it joins, so recording it allocates nothing.
+/// Whatever a change needs is created when the change is pushed, so recording allocates nothing.
 #[derive(Default)]
 pub(crate) struct PendingChanges {
     changes: Mutex<Vec<Change>>,
@@ -24,7 +24,7 @@ impl PendingChanges {
         self.changes().is_empty()
     }
 
-    /// Records the changes in their order, and forgets them.
+    /// Records the changes in order, and empties the list.
     pub fn record(&self, encoder: &mut wgpu::CommandEncoder) {
         self.changes().drain(..).for_each(|change| change(encoder));
     }
@@ -39,7 +39,7 @@ impl PendingChanges {
         self.is_fresh.store(false, Relaxed);
     }
 
-    /// Whether there was no step yet, or a change since the last.
+    /// Whether there was no step yet, or a change since the last step. Clears that flag.
     pub fn take_stale(&self) -> bool {
         !self.is_fresh.swap(true, Relaxed)
     }
@@ -79,7 +79,7 @@ impl PendingChanges {
         });
     }
 
-    /// Copies as much of one array as the other has room for.
+    /// Copies as much of `from` as `to` has room for.
     pub(crate) fn copy_texels(&self, from: wgpu::Texture, to: wgpu::Texture) {
         let (width, height) = (from.width().min(to.width()), from.height().min(to.height()));
         let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };

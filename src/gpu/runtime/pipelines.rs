@@ -4,7 +4,7 @@ use crate::gpu::codegen::Compiled;
 
 #[cfg(test)]
 thread_local! {
-    /// The modules that this thread has made. No pipeline is built without a new one.
+    /// The modules that this thread has made. Every new pipeline needs a new module.
     pub(crate) static UPLOADS: std::cell::Cell<u32> = const { std::cell::Cell::new(0) };
 }
 

@@ -14,17 +14,17 @@ pub(crate) struct Program {
     pub buffers: Vec<BufferSpec>,
     pub textures: Vec<TextureSpec>,
     pub shaders: Vec<Shader>,
-    /// One for each stage of a step, and timed on its own.
+    /// One pass for each stage of a step, so that each is timed on its own.
     pub passes: Vec<Pass>,
     pub(super) on_demand: Vec<Pass>,
-    /// The pairs of buffers that trade places at [`Op::Swap`].
+    /// The pairs of buffers that are swapped at [`Op::Swap`].
     pub(super) double_buffers: Vec<[&'static str; 2]>,
     /// Redoes what a step prepares for the next, before the first step and after any change by the
     /// host: the buffer is cleared, and then the pass runs.
     pub after_change: Option<(Storage<u32>, OnDemand)>,
     /// The buffers, besides the agents', that carry something from one step to the next. Each has
     /// the name that it is stored under in snapshots.
-    pub kept: Vec<(&'static str, Storage<u8>)>,
+    pub persistent: Vec<(&'static str, Storage<u8>)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,7 +39,7 @@ pub(crate) struct BufferSpec {
     pub name: &'static str,
     pub usage: Usage,
     pub size: u64,
-    /// What it starts with; zeros after that.
+    /// The first bytes; the rest start as zeros.
     pub contents: Vec<u8>,
 }
 
@@ -48,7 +48,7 @@ pub(crate) struct TextureSpec {
     pub name: &'static str,
     pub format: wgpu::TextureFormat,
     pub texels: u64,
-    /// What it starts with; zeros after that.
+    /// The first bytes; the rest start as zeros.
     pub contents: Vec<u8>,
 }
 
@@ -75,7 +75,7 @@ pub(crate) struct Pass {
 #[derive(Clone, Debug)]
 pub(crate) enum Op {
     Run(Kernel),
-    /// The two halves of each double buffer trade places.
+    /// Swaps the two halves of each double buffer.
     Swap,
 }
 
@@ -88,14 +88,14 @@ pub(crate) struct Kernel {
     pub(super) shader: ShaderId,
     pub(super) entry: &'static str,
     pub(super) workgroups: Workgroups,
-    /// A resource that the shader names, and the one that takes its place.
+    /// Pairs of a resource that the shader names and the resource that is bound in its place.
     pub(super) substitutes: Vec<[&'static str; 2]>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Workgroups {
     Fixed([u32; 2]),
-    /// The n-th three counts in a buffer.
+    /// The n-th triple of workgroup counts in a buffer.
     Indirect(Indirect, u64),
 }
 
@@ -179,14 +179,14 @@ impl Program {
         }
     }
 
-    /// Has the two trade places at each [`Op::Swap`].
+    /// Makes the two buffers swap at each [`Op::Swap`].
     pub fn double_buffer<T>(&mut self, front: Storage<T>, back: Storage<T>) {
         self.double_buffers.push([front.name(), back.name()]);
     }
 
     /// Makes a buffer a part of the simulation's state, under `stored_name` in `State::shared`.
-    pub fn keep<T>(&mut self, handle: Storage<T>, stored_name: &'static str) {
-        self.kept.push((stored_name, handle.untyped()));
+    pub fn persist<T>(&mut self, handle: Storage<T>, stored_name: &'static str) {
+        self.persistent.push((stored_name, handle.untyped()));
     }
 
     pub fn add_on_demand(&mut self, OnDemand(name): OnDemand, ops: Vec<Op>) {

@@ -50,7 +50,7 @@ impl Resources {
         }
     }
 
-    /// Unswapped, then swapped.
+    /// The kernel's bind groups: with the double buffers unswapped, then swapped.
     pub fn bind(
         &self,
         device: &wgpu::Device,

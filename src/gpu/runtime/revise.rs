@@ -1,4 +1,4 @@
-//! Giving an executor the numbers and sizes of another program with the same shaders.
+//! Updates an executor to the numbers and sizes of another program with the same shaders.
 
 use super::executor::{Command, Executor};
 use super::handles::{Handle, Uniform};
@@ -7,7 +7,7 @@ use super::{Gpu, resources};
 
 impl Program {
     /// Whether the two differ only in their numbers, sizes and counts of workgroups.
-    pub fn is_built_like(&self, other: &Self) -> bool {
+    pub fn has_same_structure(&self, other: &Self) -> bool {
         let same_op = |ops: (&Op, &Op)| match ops {
             (Op::Run(a), Op::Run(b)) => {
                 (a.shader, a.entry, &a.substitutes) == (b.shader, b.entry, &b.substitutes)
@@ -28,8 +28,8 @@ impl Program {
 }
 
 impl Executor {
-    /// Writes what has changed, and replaces what has another size. The program must be built like
-    /// the present one.
+    /// Writes the resources whose contents have changed, and replaces those whose size has. The
+    /// program must have the same structure as the current one.
     pub fn revise(&mut self, gpu: &Gpu, program: Program) {
         self.pending.mark_stale();
         let mut any_replaced = false;

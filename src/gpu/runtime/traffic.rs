@@ -1,4 +1,4 @@
-//! The least memory traffic of each pass.
+//! A lower bound on the memory traffic of each pass.
 
 use super::executor::Executor;
 use super::program::{Op, Pass, Workgroups};

@@ -1,5 +1,6 @@
-//! The running sums of the neighbour sweep. Groups share one wherever they use the same behaviour in
-//! the same way, so the inner loop has no branch on the group and does not grow with their number.
+//! The running sums of the neighbour sweep. Groups share an accumulator wherever they use the same
+//! behaviour in the same way, so the inner loop has no branch on the group and does not grow with
+//! the number of groups.
 
 use crate::scene::reading::Argument;
 
@@ -8,7 +9,7 @@ const MOST_CHEAP_ACCUMULATORS: usize = 4;
 #[derive(Default)]
 pub(super) struct Accumulators {
     all: Vec<Accumulator>,
-    /// Statements that load the present group's parameters into its accumulators.
+    /// Statements that load the current group's parameters into its accumulators.
     pub loading: String,
 }
 
@@ -19,12 +20,12 @@ struct Accumulator {
     /// The parameters that are compiled in.
     structure: Vec<Argument>,
     is_cheap: bool,
-    /// By the present group.
+    /// Whether the current group uses it.
     is_taken: bool,
 }
 
 impl Accumulators {
-    /// The index of one that fits and that the present group has not taken yet.
+    /// Takes a matching accumulator that the current group does not use yet, and returns its index.
     pub fn take(
         &mut self,
         behaviour: &str,
@@ -50,13 +51,13 @@ impl Accumulators {
         index
     }
 
-    /// Frees them all for the next group, and returns the statements that load this one's.
+    /// Frees every accumulator for the next group, and returns the current group's `loading`.
     pub fn finish_group(&mut self) -> String {
         self.all.iter_mut().for_each(|accumulator| accumulator.is_taken = false);
         std::mem::take(&mut self.loading)
     }
 
-    /// Their variables, and the rest of what `shaders/bin/sweep.wgsl` expects.
+    /// The accumulators' variables, and the rest of what `shaders/bin/sweep.wgsl` expects.
     pub fn declarations(&self) -> String {
         let (mut text, mut visit, mut reset) = (String::new(), String::new(), String::new());
         for (n, Accumulator { behaviour, ty, is_cheap, .. }) in self.all.iter().enumerate() {

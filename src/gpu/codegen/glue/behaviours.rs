@@ -7,7 +7,7 @@ use crate::gpu::codegen::Shader;
 use crate::scene::reading::Value;
 use crate::scene::{Behaviour, BehaviourKind};
 
-/// Adds `decide` and all that it calls to the shader, and returns it with the numbers for `uniform`.
+/// Adds `decide` and all that it calls. Returns the shader and the numbers for `uniform`.
 pub(crate) fn steering(plan: &Plan, shader: Shader, uniform: &'static str) -> (Shader, Vec<f32>) {
     let mut glue = Glue::new(plan, shader, uniform);
     let (mut prepare, mut decide) = (String::new(), String::new());

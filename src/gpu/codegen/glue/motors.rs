@@ -5,7 +5,7 @@ use crate::compile::Plan;
 use crate::gpu::codegen::Shader;
 use crate::scene::reading::Value;
 
-/// Adds `motor` and the motors that it calls to the shader, and returns it with their numbers.
+/// Adds `motor` and the motors that it calls to the shader, and returns it and their numbers.
 pub(crate) fn motors(plan: &Plan, shader: Shader, uniform: &'static str) -> (Shader, Vec<f32>) {
     let mut glue = Glue::new(plan, shader, uniform);
     let mut calls = Vec::new();
@@ -15,7 +15,7 @@ pub(crate) fn motors(plan: &Plan, shader: Shader, uniform: &'static str) -> (Sha
         let (declare, head) = glue.declare(name, &group.motor.argument());
         calls.push(format!("{declare}return {}({head}, wish, turning);", wgsl_name(name)));
     }
-    // Groups that drive like the last one need no branch.
+    // A group whose call equals the last group's needs no branch.
     let last = calls.pop().unwrap_or_default();
     let others = calls.iter().enumerate().filter(|(_, call)| **call != last);
     let others: String = others.map(|(group, call)| for_group(plan, group, call)).collect();

@@ -5,7 +5,7 @@ use crate::scene::reading::{Argument, Value};
 use crate::scene::{Constraint, Decomposer, Pipeline};
 
 impl Glue<'_> {
-    /// The body of the function that plans a way and steers along it.
+    /// The body of the function that plans a course and steers along it.
     pub(super) fn pipeline(&mut self, pipeline: &Pipeline, emit: EmitBehaviour) -> String {
         let mut aiming = String::new();
         for targeter in &pipeline.targeters {
@@ -42,7 +42,7 @@ impl Glue<'_> {
         )
     }
 
-    /// A block that sets `detour` to what the constraint makes of the course.
+    /// A block that sets `detour` to the constraint's result for the course.
     fn constraint(&mut self, constraint: &Constraint) -> String {
         self.shader.include(&format!("pipeline/{}", constraint.type_name()));
         let (parameters, rest) = (constraint.argument(), "goal, attempt, course");

@@ -5,13 +5,13 @@ use crate::scene::reading::Value;
 use crate::scene::{Behaviour, BehaviourKind, Blend, Condition, States};
 
 impl Glue<'_> {
-    /// The body of the function that moves the machine on and steers by its state.
+    /// The body of the function that takes any transition that is due, and steers by the state.
     pub(super) fn states(&mut self, machine: &States, emit: EmitBehaviour) -> String {
-        let (mut ways, mut steer) = (String::new(), String::new());
+        let (mut transitions, mut steer) = (String::new(), String::new());
         for (index, state) in machine.of.iter().enumerate() {
-            for way in &state.transitions {
-                let (holds, next) = (self.condition(&way.when), way.next);
-                ways += &format!(
+            for transition in &state.transitions {
+                let (holds, next) = (self.condition(&transition.when), transition.next);
+                transitions += &format!(
                     "if stay.state == {index}u && {holds}(me, stay) {{ \
                      return Stay({next}u, 0.0); }}\n"
                 );
@@ -19,7 +19,8 @@ impl Glue<'_> {
             let blend = emit(self, &Behaviour::new(Blend::new(state.steer.clone())));
             steer += &format!("if stay.state == {index}u {{ return {blend}(me); }}\n");
         }
-        let next = self.function("next", "(me: Me, stay: Stay) -> Stay", &(ways + "return stay;"));
+        let next =
+            self.function("next", "(me: Me, stay: Stay) -> Stay", &(transitions + "return stay;"));
         let memory_field = machine.memory_field.0;
         format!(
             "let stay = {next}(me, recall_stay(me, {memory_field}u));\n\
@@ -39,15 +40,16 @@ impl Glue<'_> {
     }
 }
 
-/// An expression for whether any of the behaviours steers orientation, in the agent's states.
+/// An expression for whether any of the behaviours steers orientation, given the agent's current
+/// states.
 pub(super) fn turns_now(behaviours: &[Behaviour]) -> String {
     let mut terms = Vec::new();
     for behaviour in behaviours.iter().filter(|behaviour| behaviour.turns()) {
         match (&behaviour.kind, behaviour.needs().children()) {
             (BehaviourKind::States(machine), _) => {
-                let present = format!("recall_stay(me, {}u).state", machine.memory_field.0);
+                let current = format!("recall_stay(me, {}u).state", machine.memory_field.0);
                 terms.extend(machine.of.iter().enumerate().map(|(index, state)| {
-                    format!("(({present} == {index}u) & ({}))", turns_now(&state.steer))
+                    format!("(({current} == {index}u) & ({}))", turns_now(&state.steer))
                 }));
             }
             (BehaviourKind::Pipeline(p), Some(deadlock)) if !behaviour.needs().turns() => {

@@ -7,7 +7,7 @@ use crate::scene::binding::{Route, RouteKind};
 use crate::scene::reading::Argument;
 use crate::scene::{Behaviour, Target, TargetKind};
 
-/// The words of a scene that WGSL reserves, and what shaders say in their place.
+/// The words of a scene that WGSL reserves, and the names that shaders use in their place.
 const RESERVED: [(&str, &str); 3] =
     [("target", "aim"), ("catch", "catch_spot"), ("filter", "filtered")];
 
@@ -134,7 +134,7 @@ impl<'a> Glue<'a> {
         n
     }
 
-    /// The statement that returns what `name` makes of its sum over the neighbours.
+    /// The statement that calls `name` on its sum over the neighbours, and returns the result.
     pub fn return_of_sum(&mut self, name: &str, parameters: &Argument, is_cheap: bool) -> String {
         let n = self.accumulate(name, parameters, is_cheap);
         format!("return {name}(me, parameters_{n}, sum_{n});")
@@ -149,7 +149,7 @@ pub(super) fn for_group(plan: &Plan, group: usize, code: &str) -> String {
     }
 }
 
-/// What shaders call a key, a behaviour or a motor.
+/// The name in WGSL of a key, a behaviour or a motor.
 pub(super) fn wgsl_name(name: &str) -> &str {
     RESERVED.iter().find(|(word, _)| *word == name).map_or(name, |(_, instead)| instead)
 }

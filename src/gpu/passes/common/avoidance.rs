@@ -1,4 +1,4 @@
-//! Fits `shaders/avoidance` to a scene.
+//! Specialises `shaders/avoidance` to a scene.
 
 use crate::compile::{AvoidancePlan, OrcaParams, Plan};
 use crate::gpu::codegen::Shader;
@@ -7,8 +7,8 @@ use std::{collections::HashSet, mem::discriminant};
 
 const ORCA_PARAMS: Uniform<OrcaParams> = Uniform::named("orca_params");
 
-/// Adds `avoid(me, velocity)` to the shader. It calls one function for each kind in use, which
-/// returns the velocity as it is for a group of another kind.
+/// Adds `avoid(me, velocity)` to the shader. It calls one function for each kind of avoidance in
+/// use. Each function returns the velocity unchanged for a group of another kind.
 pub(crate) fn with_avoidance(plan: &Plan, program: &mut Program, mut shader: Shader) -> Shader {
     let (mut seen, mut velocity) = (HashSet::new(), "velocity".to_owned());
     let in_use = plan.groups.iter().flat_map(|group| &group.avoidance);

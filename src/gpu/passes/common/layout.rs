@@ -1,4 +1,4 @@
-//! Rust twins of the structs in GPU buffers. A test holds their offsets against naga's.
+//! Rust twins of the structs in GPU buffers. A test compares their offsets with naga's.
 
 use crate::Agent;
 use crate::compile::{self, Plan};

@@ -1,4 +1,4 @@
-//! What is no stage itself.
+//! The parts that stages are built from.
 
 pub(super) mod avoidance;
 pub(crate) mod buffers;

@@ -9,7 +9,7 @@ use crate::gpu::runtime::{
 use bytemuck::{Pod, Zeroable};
 
 /// Invocations in the solver's workgroups.
-const TEAM: u32 = 4 * TILE;
+const SOLVER_WORKGROUP: u32 = 4 * TILE;
 
 pub(crate) const ROUTE_GRID: Uniform<RouteGrid> = Uniform::named("route_grid");
 pub(crate) const ROUTE_FIELDS: Texture<u32> = Texture::named("route_fields");
@@ -41,7 +41,7 @@ impl Job {
     }
 
     /// Only the length from the node `start` is wanted.
-    pub fn trip(start: u32) -> Self {
+    pub fn length_from(start: u32) -> Self {
         Self { start, ..Self::field(0, NO_FIELD) }
     }
 }
@@ -74,7 +74,7 @@ impl Workspace<'_> {
     pub fn round(&self, solver: ShaderId) -> Vec<Op> {
         let sides = [self.grid.columns, self.grid.nodes / self.grid.columns];
         let of_a_colour: u32 = sides.map(|side| side.div_ceil(2 * TILE)).iter().product();
-        let every_tile = Workgroups::Fixed([of_a_colour.div_ceil(TEAM), self.count]);
+        let every_tile = Workgroups::Fixed([of_a_colour.div_ceil(SOLVER_WORKGROUP), self.count]);
         let passes = |(gather, colour)| {
             let queued = Workgroups::Indirect(ROUTE_DISPATCH, colour);
             [self.run(solver, gather, every_tile), self.run(solver, "relax", queued)]
@@ -88,7 +88,8 @@ pub(crate) fn solver_shader(program: &mut Program) -> ShaderId {
     program.shader(Shader::default().with_file("routes/solve"))
 }
 
-/// Adds [`RELAX`] for `count` fields at a time, and [`PUBLISH`] if the program has [`ROUTE_FIELDS`].
+/// Adds [`RELAX`] for `count` fields at a time, and [`PUBLISH`] if the program has
+/// [`ROUTE_FIELDS`].
 pub(crate) fn add_solver(program: &mut Program, grid: &RouteGrid, links: &[u8], count: u32) {
     let space =
         Workspace { grid, count, jobs: ROUTE_JOBS, lengths: ROUTE_LENGTHS, marks: ROUTE_MARKS };
@@ -98,7 +99,7 @@ pub(crate) fn add_solver(program: &mut Program, grid: &RouteGrid, links: &[u8], 
     let solver = solver_shader(program);
     program.add_on_demand(RELAX, space.round(solver));
     if program.texels_of(ROUTE_FIELDS).is_some() {
-        let every_word = Workgroups::Fixed([(grid.nodes / 8).div_ceil(TEAM), count]);
+        let every_word = Workgroups::Fixed([(grid.nodes / 8).div_ceil(SOLVER_WORKGROUP), count]);
         program.add_on_demand(PUBLISH, vec![space.run(solver, "publish", every_word)]);
     }
 }

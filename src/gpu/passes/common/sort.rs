@@ -7,7 +7,7 @@ use crate::gpu::runtime::{
 
 /// Numbers that one workgroup scans.
 pub(crate) const SCAN_BLOCK: u32 = 4096;
-/// The cells and buckets that an entry of `CELL_RANKS` has bits for.
+/// The most cells and buckets that the bits of a `CELL_RANKS` entry can number.
 pub(crate) const MOST_CELLS: u64 = (1 << 26) - 1;
 
 /// Each scan leaves the counts at zero, so cells, buckets and every sort can share them.
@@ -58,7 +58,7 @@ impl Scan {
     }
 }
 
-/// The sums of `count` numbers, in whole blocks.
+/// The entries needed for the `count + 1` sums of `count` numbers, rounded up to whole blocks.
 fn padded(count: u32) -> u64 {
     u64::from(count / SCAN_BLOCK + 1) * u64::from(SCAN_BLOCK)
 }
@@ -72,7 +72,7 @@ pub(crate) struct Sort {
     pub shader: ShaderId,
     /// The entry point that puts each agent in its place.
     pub last_entry: &'static str,
-    /// Gets each cell's start.
+    /// The texture that receives each cell's start.
     pub starts: Texture<u32>,
     pub cells: u32,
     pub agents: u32,
