@@ -70,8 +70,8 @@ pub(crate) struct State {
 
 impl State {
     pub fn memory_of(&self, index: usize) -> &[Vec4] {
-        let slots = self.memory.len() / self.agents.len();
-        &self.memory[index * slots..][..slots]
+        let width = self.memory.len() / self.agents.len();
+        &self.memory[index * width..][..width]
     }
 
     /// The agents at `order`, in that order.

@@ -164,15 +164,15 @@ impl PoolEntry {
 
     /// Those in flight among the slots, by shooter and then oldest first.
     pub fn listed(pool: &[Self]) -> Vec<Projectile> {
-        let mut flying = Vec::from_iter(pool.iter().filter(|round| round.owner != 0));
-        flying.sort_by_key(|round| (round.shooter, !round.age));
-        let show = |round: &Self| Projectile {
-            shooter: round.shooter,
-            position: round.position.into(),
-            muzzle_velocity: round.velocity.into(),
-            landing: (round.landing_time >= 0.0).then(|| Landing {
-                position: round.landing.extend(0.0).into(),
-                time: round.landing_time,
+        let mut flying = Vec::from_iter(pool.iter().filter(|entry| entry.owner != 0));
+        flying.sort_by_key(|entry| (entry.shooter, !entry.age));
+        let show = |entry: &Self| Projectile {
+            shooter: entry.shooter,
+            position: entry.position.into(),
+            muzzle_velocity: entry.velocity.into(),
+            landing: (entry.landing_time >= 0.0).then(|| Landing {
+                position: entry.landing.extend(0.0).into(),
+                time: entry.landing_time,
             }),
         };
         flying.into_iter().map(show).collect()

@@ -11,7 +11,8 @@ const MOST_TURNS: u32 = 6;
 const MOST_TRIAL_SUB_STEPS: u32 = 128;
 const WITHIN_REACH: f32 = 1e-5;
 const SETTLED: f32 = 5e-4;
-const HOPELESS: f32 = 1e30;
+/// The shortfall of a flight time that cannot be evaluated.
+const FAR: f32 = 1e30;
 
 pub(crate) struct Problem {
     pub air: Air,
@@ -28,10 +29,10 @@ fn direction_of(vector: Vec3) -> Vec3 {
 impl Problem {
     pub fn solve(&self) -> Option<Shot> {
         let high = self.high && self.air.gravity >= WEIGHTLESS;
-        let is_plain = self.air.drag == 0.0 && self.air.quadratic_drag == 0.0;
+        let has_no_drag = self.air.drag == 0.0 && self.air.quadratic_drag == 0.0;
         if !high && self.offset.length_squared() <= 1e-24 {
             Some(self.shot(Vec3::Z, 0.0))
-        } else if is_plain && self.drift == Vec3::ZERO {
+        } else if has_no_drag && self.drift == Vec3::ZERO {
             self.in_a_vacuum(high)
         } else {
             self.by_search(high)
@@ -46,21 +47,21 @@ impl Problem {
         let (gravity, range, squared) =
             (self.air.gravity, self.offset.length(), self.speed * self.speed);
         let middle = squared - gravity * self.offset.z;
-        let spare = middle - gravity * range;
-        if spare < -1e-6 * squared {
+        let margin = middle - gravity * range;
+        if margin < -1e-6 * squared {
             return None;
         }
-        let sum = middle + spare.max(0.0).sqrt() * (middle + gravity * range).max(0.0).sqrt();
+        let sum = middle + margin.max(0.0).sqrt() * (middle + gravity * range).max(0.0).sqrt();
         let time = if high { (2.0 * sum).sqrt() / gravity } else { range * (2.0 / sum).sqrt() };
         Some(self.shot(direction_of(self.offset + Vec3::Z * (0.5 * gravity * time * time)), time))
     }
 
-    fn shortfall(&self, time: f32, direction: &mut Vec3) -> f32 {
-        let mut shortfall = HOPELESS;
+    fn shortfall_at(&self, time: f32, direction: &mut Vec3) -> f32 {
+        let mut shortfall = FAR;
         for _ in 0..MOST_TURNS {
             let flight = Flight { air: self.air, velocity: *direction * self.speed };
             let Some(node) = flight.node_before(Progress::START, time, MOST_TRIAL_SUB_STEPS) else {
-                return HOPELESS;
+                return FAR;
             };
             let shares = flight.carried(node, time);
             let wanted = self.offset + self.drift * time + Vec3::Z * (self.air.gravity * shares.y);
@@ -76,7 +77,7 @@ impl Problem {
     }
 
     /// No flight to the target is shorter than the first, or longer than the second.
-    fn bounds(&self) -> [f32; 2] {
+    fn time_bounds(&self) -> [f32; 2] {
         let Air { gravity, drag, quadratic_drag } = self.air;
         let (range, closing) = (self.offset.length().max(1e-6), self.speed + self.drift.length());
         let falling = (2.0 * gravity * range).sqrt();
@@ -89,15 +90,15 @@ impl Problem {
     }
 
     fn by_search(&self, high: bool) -> Option<Shot> {
-        let [shortest, longest] = self.bounds();
+        let [shortest, longest] = self.time_bounds();
         let stride = ((longest / shortest).log2() / SAMPLES as f32).exp2();
         let (mut time, stride) = if high { (longest, stride.recip()) } else { (shortest, stride) };
         let mut direction = direction_of(self.offset);
 
-        let (mut best, mut least) = (time, HOPELESS);
+        let (mut best, mut least) = (time, FAR);
         for _ in 0..SAMPLES {
             time *= stride;
-            let shortfall = self.shortfall(time, &mut direction);
+            let shortfall = self.shortfall_at(time, &mut direction);
             if shortfall < least {
                 (best, least) = (time, shortfall);
             }
@@ -113,7 +114,7 @@ impl Problem {
             }
             let is_before = (outside - best).abs() > (beyond - best).abs();
             let probe = best + 0.382 * (if is_before { outside } else { beyond } - best);
-            let shortfall = self.shortfall(probe, &mut direction);
+            let shortfall = self.shortfall_at(probe, &mut direction);
             if shortfall < least {
                 *(if is_before { &mut beyond } else { &mut outside }) = best;
                 (best, least) = (probe, shortfall);
@@ -127,9 +128,10 @@ impl Problem {
 
         for _ in 0..HALVINGS {
             let middle = 0.5 * (outside + best);
-            let reaches = self.shortfall(middle, &mut direction) <= 0.0;
+            let reaches = self.shortfall_at(middle, &mut direction) <= 0.0;
             *(if reaches { &mut best } else { &mut outside }) = middle;
         }
-        (self.shortfall(best, &mut direction).abs() <= SETTLED).then(|| self.shot(direction, best))
+        (self.shortfall_at(best, &mut direction).abs() <= SETTLED)
+            .then(|| self.shot(direction, best))
     }
 }

@@ -4,7 +4,7 @@ use super::census::{Census, count_agents};
 use super::custom::{self, Definition};
 use super::formations::Membership;
 use super::guides::Guides;
-use super::memory::{Demands, MemoryLayout};
+use super::memory::{MemoryLayout, RequiredFields};
 use super::population::Population;
 use super::routes::{Ends, Request};
 use super::targets::Targets;
@@ -68,7 +68,7 @@ pub(super) fn bind(
 
     let goals = targets.aims_at_goals || scene.group.iter().any(Group::has_goals);
     let arrivals = binder.expects_arrivals || goals || population.is_changing();
-    let memory = binder.memory.finished(&scene, Demands { arrivals, goals });
+    let memory = binder.memory.finished(&scene, RequiredFields { arrivals, goals });
     let events_a_step = binder.events_a_step
         + u32::from(arrivals)
         + u32::from(!memberships.is_empty())

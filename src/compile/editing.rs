@@ -32,7 +32,7 @@ impl Scene {
     pub(crate) fn with_setting(&self, setting: &str) -> Result<Self, Error> {
         let Some(scaling) = self.unchanged_scaling() else { return self.with_override(setting) };
         let mut original = scaling.original.with_override(setting)?;
-        original.take_over_from(self);
+        original.copy_twins_and_caches(self);
         scaling.agents.iter().try_fold(original, |scene, &agents| scene.scaled(agents))
     }
 

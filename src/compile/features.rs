@@ -14,11 +14,11 @@ pub(crate) struct ShaderFeatures {
 impl ShaderFeatures {
     pub fn new(groups: &[GroupPlan], weapons: &Weapons) -> Self {
         // Groups that are alike now could be told apart by a live change.
-        let alike = matches!(groups, [only] if only.limits.radius[1] == 0.0);
+        let are_identical = matches!(groups, [only] if only.limits.radius[1] == 0.0);
         Self {
             variety: groups.iter().any(|group| group.limits.varies()),
-            unlike_avoiders: !alike,
-            quadratic_drag: weapons.of_groups.iter().any(|gun| gun.quadratic_drag > 0.0),
+            unlike_avoiders: !are_identical,
+            quadratic_drag: weapons.of_groups.iter().any(|weapon| weapon.quadratic_drag > 0.0),
         }
     }
 

@@ -14,7 +14,7 @@ const MAX_FIELDS: u32 = 64;
 
 /// What binding has found that agents must keep.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Demands {
+pub(super) struct RequiredFields {
     pub arrivals: bool,
     pub goals: bool,
 }
@@ -36,7 +36,7 @@ macro_rules! agent_fields {
         impl AgentField {
             pub const ALL: &[Self] = &[$(Self::$front,)* $(Self::$back,)*];
             const FRONT: &[(Self, fn(&Scene) -> bool)] = &[$((Self::$front, $front_is_needed)),*];
-            const BACK: &[(Self, fn(&Scene, Demands) -> bool)] = &[$((Self::$back, $back_is_needed)),*];
+            const BACK: &[(Self, fn(&Scene, RequiredFields) -> bool)] = &[$((Self::$back, $back_is_needed)),*];
 
             pub fn name(self) -> &'static str {
                 [$($front_name,)* $($back_name,)*][self as usize]
@@ -56,9 +56,9 @@ agent_fields! {
     }
     back {
         /// The last arrival: see `shaders/shared/arrival.wgsl`.
-        Arrival "arrival" if |_, demands| demands.arrivals,
+        Arrival "arrival" if |_, required| required.arrivals,
         /// The goal; and 1, or 0 for an agent that has none.
-        Goal "goal" if |_, demands| demands.goals,
+        Goal "goal" if |_, required| required.goals,
     }
 }
 
@@ -98,8 +98,8 @@ impl MemoryLayout {
         Ok(MemoryField(index))
     }
 
-    pub(super) fn finished(mut self, scene: &Scene, demands: Demands) -> Self {
-        let needed = AgentField::BACK.iter().filter(|(_, is_needed)| is_needed(scene, demands));
+    pub(super) fn finished(mut self, scene: &Scene, required: RequiredFields) -> Self {
+        let needed = AgentField::BACK.iter().filter(|(_, is_needed)| is_needed(scene, required));
         needed.for_each(|&(field, _)| self.append(field));
         self
     }

@@ -74,7 +74,7 @@ impl Inputs {
         for (number, obstacle) in self.shapes.iter().enumerate() {
             for piece in pieces_of(self, obstacle, number as u32) {
                 pieces.extend(
-                    images(&self.space, &piece).within(number)?.map(|by| piece.shifted(by)),
+                    wrap_shifts(&self.space, &piece).within(number)?.map(|by| piece.shifted(by)),
                 );
                 if pieces.len() > MAX_PIECES {
                     return Err(too_many(number));
@@ -93,7 +93,7 @@ impl Inputs {
             let low = outline.iter().copied().fold(Vec2::MAX, Vec2::min).extend(floor);
             let high = outline.iter().copied().fold(Vec2::MIN, Vec2::max).extend(floor);
             let around = Piece::rounded_box(low, high, 0.0);
-            for by in images(&self.space, &around).within(number)?.filter(|by| by.z == 0.0) {
+            for by in wrap_shifts(&self.space, &around).within(number)?.filter(|by| by.z == 0.0) {
                 outlines.push(outline.iter().map(|&corner| corner + by.truncate()).collect());
                 boxes.push(around.shifted(by));
             }
@@ -104,7 +104,7 @@ impl Inputs {
 
 fn add_walls(map: &Map, space: &Space, pieces: &mut Vec<Piece>) -> Result<(), Diagnostic> {
     walls::trace(map, space.origin, space.wraps, |piece| {
-        pieces.extend(images(space, &piece)?.map(|by| piece.shifted(by)));
+        pieces.extend(wrap_shifts(space, &piece)?.map(|by| piece.shifted(by)));
         if pieces.len() > MAX_PIECES {
             let cause = format!("the map is too intricate: it has over {MAX_PIECES} walls");
             return Err(Diagnostic::new(cause).help("remove speckles and dithering, or shrink it"));
@@ -160,7 +160,10 @@ fn scattered(inputs: &Inputs, scatter: &Scatter, number: u32) -> impl Iterator<I
 }
 
 /// The shifts that bring a part of the piece into a wrapping world; otherwise only zero.
-fn images(space: &Space, piece: &Piece) -> Result<impl Iterator<Item = Vec3> + use<>, Diagnostic> {
+fn wrap_shifts(
+    space: &Space,
+    piece: &Piece,
+) -> Result<impl Iterator<Item = Vec3> + use<>, Diagnostic> {
     let mut per_lap = if space.wraps { space.inverse_size() } else { Vec3::ZERO };
     if !piece.is_box() {
         per_lap.z = 0.0;

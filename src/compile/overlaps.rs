@@ -6,7 +6,7 @@ use glam::{I64Vec3, Vec3};
 use rayon::prelude::*;
 
 /// Bodies that are closer than this share of their radii overlap; the rest of it is touching.
-const OVERLAPPING: f32 = 0.99;
+const OVERLAP_THRESHOLD: f32 = 0.99;
 /// Bounds the work where a few huge agents make the cells far too large for the rest.
 const MOST_EXAMINED_IN_A_CELL: usize = 4096;
 
@@ -14,7 +14,7 @@ pub(crate) fn count(plan: &Plan, agents: &[Agent]) -> usize {
     // In a plane, height does not part two bodies.
     let axes = Vec3::new(1.0, 1.0, plan.space.volume.into());
     let body = |agent: &Agent| {
-        (Vec3::from(agent.position) * axes, plan.spawner().radius_of(agent) * OVERLAPPING)
+        (Vec3::from(agent.position) * axes, plan.spawner().radius_of(agent) * OVERLAP_THRESHOLD)
     };
     let mut bodies: Vec<_> = agents.par_iter().map(body).collect();
     let widest = 2.0 * bodies.iter().map(|&(_, radius)| radius).fold(1e-6, f32::max);

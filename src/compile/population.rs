@@ -12,11 +12,11 @@ use std::sync::Arc;
 const MAX_SOURCES: usize = 256;
 const MAX_SINKS: usize = 256;
 /// The starts of four steps are drawn in advance.
-const MOST_IN_A_STEP: f64 = 250_000.0;
+const MAX_EMITTED_PER_STEP: f64 = 250_000.0;
 /// With no `max_agents`, there is room for what the sources emit in this time.
-const SECONDS_OF_ROOM: f64 = 120.0;
+const DEFAULT_ROOM_SECONDS: f64 = 120.0;
 const MOST_DEFAULT_ROOM: f64 = 1e6;
-const ANY_SIZE: f32 = 1e30;
+const UNBOUNDED: f32 = 1e30;
 /// A snapshot's name for the schedules of sources that are no longer as planned.
 const SAVED_SCHEDULES: &str = "host_sources";
 
@@ -54,7 +54,7 @@ impl Schedule {
     }
 
     /// This schedule once the step number has run over into 0.
-    fn renumbered(self) -> Self {
+    fn restarted_at_step_zero(self) -> Self {
         if self.first_step == u32::MAX {
             return self;
         }
@@ -70,13 +70,13 @@ impl Schedule {
     }
 
     /// This schedule from `step` on, counting on from what `old` has emitted so that no id repeats.
-    fn after(self, old: &Self, step: u32) -> Self {
-        let (emitted, pace) =
+    fn continued_from(self, old: &Self, step: u32) -> Self {
+        let (emitted, rate_and_total) =
             (old.due_by(step), |it: &Self| (it.whole_rate, it.fractional_rate, it.total));
         if emitted == 0 && step <= self.first_step {
             return self;
         }
-        if pace(&self) == pace(old) && old.first_step <= step {
+        if rate_and_total(&self) == rate_and_total(old) && old.first_step <= step {
             return Self {
                 group: self.group,
                 first_start: self.first_start,
@@ -119,7 +119,7 @@ pub(crate) struct Population {
     /// How many more agents than at the start can be alive at once.
     pub room: u32,
     /// Whether the scene gives `max_agents`, so that a host may add to any group.
-    is_open: bool,
+    has_max_agents: bool,
 }
 
 impl Population {
@@ -147,9 +147,9 @@ impl Population {
             // A hair more, so that rounding in dt does not make a whole number of agents a step late.
             let rate = f64::from(source.rate) * dt * (1.0 + 1e-7);
             all_rates += f64::from(source.rate) * dt;
-            if all_rates > MOST_IN_A_STEP {
+            if all_rates > MAX_EMITTED_PER_STEP {
                 let diagnostic = Diagnostic::new(format!(
-                    "a scene's sources emit at most {MOST_IN_A_STEP} agents a step"
+                    "a scene's sources emit at most {MAX_EMITTED_PER_STEP} agents a step"
                 ));
                 return Err(diagnostic.at("rate").at(index).at("source"));
             }
@@ -174,7 +174,8 @@ impl Population {
                 padding: [0; 2],
             });
             first_start += starts;
-            wanted_room += source.total.map_or((rate / dt * SECONDS_OF_ROOM).ceil(), f64::from);
+            wanted_room +=
+                source.total.map_or((rate / dt * DEFAULT_ROOM_SECONDS).ceil(), f64::from);
         }
 
         let room = match scene.max_agents {
@@ -189,10 +190,10 @@ impl Population {
             }
         };
         let leaving = scene.group.iter().map(|group| group.remove_on_arrival);
-        let sinks = scene.sink.iter().map(|sink| shape(sink, binder));
+        let sinks = scene.sink.iter().map(|sink| sink_shape(sink, binder));
         Ok(Self {
             planned_sources: sources.clone(),
-            is_open: scene.max_agents.is_some(),
+            has_max_agents: scene.max_agents.is_some(),
             sources,
             sinks: sinks.collect::<Result<_, _>>()?,
             leave_on_arrival: leaving.rfold(0, |bits, leaves| bits << 1 | u64::from(leaves)),
@@ -202,7 +203,7 @@ impl Population {
 
     /// Whether a source or a host can add to the group.
     pub fn can_grow(&self, group: usize) -> bool {
-        (self.is_open && self.is_changing())
+        (self.has_max_agents && self.is_changing())
             || self.sources.iter().any(|source| source.group as usize == group)
     }
 
@@ -213,17 +214,20 @@ impl Population {
 
     /// Has the sources take over from the `old` after `step`.
     pub fn continue_from(&mut self, old: &[Schedule], step: u32) {
-        self.sources.iter_mut().zip(old).for_each(|(new, old)| *new = new.after(old, step));
+        self.sources
+            .iter_mut()
+            .zip(old)
+            .for_each(|(new, old)| *new = new.continued_from(old, step));
     }
 
     /// Call before each step. Steps are numbered in 32 bits, and ids follow from the number, so
     /// the sources count on from what they have emitted when it runs over. Returns whether it does.
     pub fn prepare_for_step(&mut self, steps_done: u64) -> bool {
-        let runs_over = steps_done as u32 == u32::MAX && !self.sources.is_empty();
-        if runs_over {
-            self.sources.iter_mut().for_each(|source| *source = source.renumbered());
+        let wraps = steps_done as u32 == u32::MAX && !self.sources.is_empty();
+        if wraps {
+            self.sources.iter_mut().for_each(|source| *source = source.restarted_at_step_zero());
         }
-        runs_over
+        wraps
     }
 
     /// Adds what a snapshot must know of the sources.
@@ -251,10 +255,10 @@ impl Population {
     }
 }
 
-fn shape(sink: &Sink, binder: &dyn Binder) -> Result<SinkShape, Diagnostic> {
+fn sink_shape(sink: &Sink, binder: &dyn Binder) -> Result<SinkShape, Diagnostic> {
     let groups = binder.group_mask(&sink.groups, binder.every_group())?;
     let (mut half_size, mut radii, mut height_weight) =
-        (Vec3::splat(ANY_SIZE), [0.0, ANY_SIZE], 0.0);
+        (Vec3::splat(UNBOUNDED), [0.0, UNBOUNDED], 0.0);
     match &sink.region {
         Region::Box(area) => half_size = (area.max.get() - area.min.get()) / 2.0,
         Region::Disc(disc) => radii[1] = disc.radius,

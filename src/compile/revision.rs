@@ -9,7 +9,7 @@ impl Plan {
     /// The plan for going on with `scene` after `step`; none if that starts with other agents.
     pub fn revised(&self, scene: &Scene, step: u32) -> Result<Option<Self>, Error> {
         let mut plan = Self::keeping_room(scene, Some(self.population.room))?;
-        if !plan.has_the_agents_of(self) {
+        if !plan.has_same_agents(self) {
             return Ok(None);
         }
         plan.features = plan.features.or(self.features);
@@ -20,7 +20,7 @@ impl Plan {
     }
 
     /// Whether the agents, with their slots and projectiles, are the same and start the same.
-    fn has_the_agents_of(&self, old: &Self) -> bool {
+    fn has_same_agents(&self, old: &Self) -> bool {
         let sizes = |plan: &Self| (plan.seed, plan.census.capacity, plan.event_capacity());
         let squads = |plan: &Self| {
             let all = &plan.formations;
@@ -49,7 +49,7 @@ impl Plan {
     }
 
     /// Whether the world and all that is solid in it are the same.
-    pub(super) fn has_the_walls_of(&self, old: &Self) -> bool {
+    pub(super) fn has_same_obstacles(&self, old: &Self) -> bool {
         let [new_pieces, old_pieces]: [&[u32]; 2] =
             [self, old].map(|plan| bytemuck::cast_slice(&plan.obstacles.pieces));
         (self.space.origin, self.space.size) == (old.space.origin, old.space.size)
@@ -59,7 +59,7 @@ impl Plan {
     /// Whether every agent fits wherever it did.
     pub fn has_the_space_of(&self, old: &Self) -> bool {
         let mut groups = self.groups.iter().zip(&old.groups);
-        self.has_the_walls_of(old) && groups.all(|(a, b)| a.limits.radius == b.limits.radius)
+        self.has_same_obstacles(old) && groups.all(|(a, b)| a.limits.radius == b.limits.radius)
     }
 
     /// The point that is the goal of a whole group.

@@ -60,7 +60,7 @@ impl Terrain {
         let mut terrain = Self { platforms: platforms.collect(), jumps: BTreeMap::new() };
         for (name, site) in &scene.jump {
             let site =
-                terrain.work_out(site, scene.gravity).within(name.as_str()).within("jump")?;
+                terrain.jump_params(site, scene.gravity).within(name.as_str()).within("jump")?;
             terrain.jumps.insert(name.clone(), site);
         }
         Ok(terrain)
@@ -79,7 +79,7 @@ impl Terrain {
         self.jumps.get(name).copied().ok_or_else(unknown)
     }
 
-    fn work_out(&self, site: &JumpSite, gravity: f32) -> Result<JumpParams, Diagnostic> {
+    fn jump_params(&self, site: &JumpSite, gravity: f32) -> Result<JumpParams, Diagnostic> {
         let from = |place: Vec3, vertical_speed: f32, takeoff_radius| JumpParams {
             place,
             vertical_speed,
@@ -109,9 +109,12 @@ impl Terrain {
                 let site = from(it.takeoff.get(), it.vertical_speed, it.takeoff_radius);
                 let rise = self.ground_at(it.landing.get()) - site.height;
                 // The later root: at the earlier one the agent is still rising, or has not left.
-                let slack = it.vertical_speed.powi(2) - 2.0 * gravity * rise;
-                let flight =
-                    if slack < 0.0 { 0.0 } else { (it.vertical_speed + slack.sqrt()) / gravity };
+                let discriminant = it.vertical_speed.powi(2) - 2.0 * gravity * rise;
+                let flight = if discriminant < 0.0 {
+                    0.0
+                } else {
+                    (it.vertical_speed + discriminant.sqrt()) / gravity
+                };
                 let span = (it.landing.get() - site.place) / flight.max(1e-6);
                 Ok(JumpParams {
                     kind: JumpKind::Pad,

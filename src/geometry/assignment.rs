@@ -3,10 +3,10 @@
 /// Up to this many members or slots, the assignment at the start is the best there is.
 pub(crate) const MOST_FOR_OPTIMAL: usize = 64;
 /// Costs are rounded to whole numbers, so that both back ends break ties alike.
-const STEPS_OF_COST: f32 = 64.0;
+const COST_SCALE: f32 = 64.0;
 
 pub(crate) fn whole_cost(cost: f32) -> i64 {
-    (cost * STEPS_OF_COST).round_ties_even() as i64
+    (cost * COST_SCALE).round_ties_even() as i64
 }
 
 /// Each member's slot, if it gets one.

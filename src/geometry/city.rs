@@ -76,11 +76,11 @@ impl Builder {
         let is_wide = length > BLOCKS_IN_A_DISTRICT * (self.block + self.street);
         let width = if is_wide { 2 * self.street } else { self.street };
         let least = (self.block * 3 / 4).max(length / 3).max(2);
-        let spare = length - width - 2 * least;
-        if spare < 0 {
+        let slack = length - width - 2 * least;
+        if slack < 0 {
             return self.build_block(land);
         }
-        let along = least + self.draw(spare + 1);
+        let along = least + self.draw(slack + 1);
         land.cut(axis, along, width).into_iter().for_each(|part| self.divide(part));
     }
 
@@ -150,7 +150,7 @@ mod tests {
     use super::*;
 
     /// How many free cells cannot be walked to from the middle.
-    fn stranded(mut map: Map) -> usize {
+    fn count_unreachable_cells(mut map: Map) -> usize {
         let mut open = vec![(map.width as i32 / 2, map.height as i32 / 2)];
         while let Some((x, y)) = open.pop() {
             if !map.is_solid(x, y) {
@@ -167,7 +167,7 @@ mod tests {
             let draw = |what, count| random_bits(seed, what, 0, 0) % count;
             let size = [1 + draw(0, 200), 1 + draw(1, 120)];
             let city = generate(size, 2 + draw(2, 30), 1 + draw(3, 7), seed);
-            assert_eq!(stranded(city), 0, "with seed {seed}");
+            assert_eq!(count_unreachable_cells(city), 0, "with seed {seed}");
         }
     }
 

@@ -29,12 +29,12 @@ impl Scene {
             scene.world.size_is_written = self.world.size_is_written;
         }
         scene.scaling = self.scaling.clone();
-        scene.take_over_from(self);
+        scene.copy_twins_and_caches(self);
         Ok(scene)
     }
 
     /// Takes what TOML cannot hold from the scene that this one is a changed copy of.
-    pub(crate) fn take_over_from(&mut self, old: &Self) {
+    pub(crate) fn copy_twins_and_caches(&mut self, old: &Self) {
         for (name, behaviour) in &mut self.behaviour {
             behaviour.twin =
                 old.behaviour.get(name).map(|old| old.twin.clone()).unwrap_or_default();

@@ -104,7 +104,7 @@ impl Polygon {
         let edge = |at: usize| [corners[at], corners[(at + 1) % count]];
         for late in 2..count {
             let mut apart = usize::from(late == count - 1)..late - 1;
-            if let Some(early) = apart.find(|&early| meet(edge(early), edge(late))) {
+            if let Some(early) = apart.find(|&early| segments_intersect(edge(early), edge(late))) {
                 let cause = format!(
                     "the polygon crosses itself: the edges from points {} and {} meet",
                     indices[early], indices[late]
@@ -127,7 +127,7 @@ fn twice_area(corners: &[DVec2]) -> f64 {
     corners.windows(2).map(|pair| (pair[0] - corners[0]).perp_dot(pair[1] - corners[0])).sum()
 }
 
-fn meet([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> bool {
+fn segments_intersect([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> bool {
     let straddles = |from: DVec2, to: DVec2, ends: [DVec2; 2]| {
         ends.map(|end| (to - from).perp_dot(end - from)).iter().product::<f64>() <= 0.0
     };

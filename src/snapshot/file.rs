@@ -21,7 +21,7 @@ use std::{path::Path, sync::Arc};
 
 const MAGIC: &[u8; 8] = b"THRONGSN";
 const VERSION: u32 = 1;
-const WORDS_OF_AN_AGENT: usize = 10;
+const WORDS_PER_AGENT: usize = 10;
 const MAX_BODY_BYTES: u64 = 16 << 30;
 /// No run counts so far, and counting on from here cannot overflow.
 const MAX_TOTAL: u64 = 1 << 62;
@@ -65,14 +65,14 @@ impl Snapshot {
                 plan.census.capacity
             )));
         }
-        if !validation::has_the_routes_of(&self.state, plan) {
+        if !validation::matches_routes(&self.state, plan) {
             let cause =
                 "its routes lead to other goals, or over another lattice, than this scene's";
             return Err(Error::Snapshot(cause.into()));
         }
-        let is_sound = self.markers.len() == plan.targets.markers.len()
-            && validation::is_sound(&self.state, plan);
-        if is_sound { Ok(()) } else { Err(damaged()) }
+        let is_valid = self.markers.len() == plan.targets.markers.len()
+            && validation::is_valid(&self.state, plan);
+        if is_valid { Ok(()) } else { Err(damaged()) }
     }
 
     /// Writes the snapshot. To replace a file safely, write to a new one and rename it.
@@ -181,7 +181,7 @@ impl Snapshot {
         totals(&mut counters).into_iter().zip(saved).for_each(|(total, saved)| *total = saved);
         counters.worst_overlap = *body.floats()?.first()?;
         let markers = body.floats()?.as_chunks().0.iter().copied().map(Vec3::from_array).collect();
-        let agent = |words: &[u32; WORDS_OF_AN_AGENT]| {
+        let agent = |words: &[u32; WORDS_PER_AGENT]| {
             let [.., x, y, z, vx, vy, vz, orientation, rotation] = words.map(f32::from_bits);
             let is_finite = words[2..].iter().all(|&word| f32::from_bits(word).is_finite());
             is_finite.then_some(Agent {

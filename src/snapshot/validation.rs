@@ -4,38 +4,37 @@
 use crate::Agent;
 use crate::agent::State;
 use crate::ballistics::PoolEntry;
-use crate::compile::AgentField;
-use crate::compile::Plan;
 use crate::compile::routes::{FIRST_GOAL_NODE, GOAL_NODES};
+use crate::compile::{AgentField, Plan};
 use glam::Vec4;
 
 /// Beyond anything that a run reaches, and still finite when squared.
 const LARGEST: f32 = 1e18;
 
-pub(super) fn is_sound(state: &State, plan: &Plan) -> bool {
+pub(super) fn is_valid(state: &State, plan: &Plan) -> bool {
     let State { agents, memory, shared, .. } = state;
-    let has_sound_seat = |(index, agent)| {
-        plan.memory
-            .find(AgentField::Formation)
-            .is_none_or(|slot| is_sound_seat(state.memory_of(index)[slot.index()], agent, plan))
+    let has_valid_formation_field = |(index, agent)| {
+        plan.memory.find(AgentField::Formation).is_none_or(|place| {
+            is_valid_formation_field(state.memory_of(index)[place.index()], agent, plan)
+        })
     };
     let pool = PoolEntry::in_words(shared.get(PoolEntry::POOL).map_or(&[], Vec::as_slice));
     memory.len() == agents.len() * plan.memory.width as usize
-        && agents.iter().all(|agent| is_sound_agent(agent, plan))
-        && agents.iter().enumerate().all(has_sound_seat)
-        && pool.iter().all(|round| round.owner == 0 || is_sound_round(round, plan))
+        && agents.iter().all(|agent| is_valid_agent(agent, plan))
+        && agents.iter().enumerate().all(has_valid_formation_field)
+        && pool.iter().all(|entry| entry.owner == 0 || is_valid_projectile(entry, plan))
 }
 
 /// False also where the scene's lattice or its moving goals have been changed since.
-pub(super) fn has_the_routes_of(state: &State, plan: &Plan) -> bool {
+pub(super) fn matches_routes(state: &State, plan: &Plan) -> bool {
     let (Some(routes), Some(goal_nodes)) = (&plan.routes, state.shared.get(GOAL_NODES)) else {
         return true;
     };
-    let is_known = |[shown, _]: &[u32; 2]| *shown < FIRST_GOAL_NODE + routes.grid.nodes;
+    let is_known = |[in_use, _]: &[u32; 2]| *in_use < FIRST_GOAL_NODE + routes.grid.nodes;
     goal_nodes.as_chunks().0.get(..routes.moving.len()).is_some_and(|all| all.iter().all(is_known))
 }
 
-fn is_sound_agent(agent: &Agent, plan: &Plan) -> bool {
+fn is_valid_agent(agent: &Agent, plan: &Plan) -> bool {
     let is_in_its_group = match plan.census.group_at_the_start(agent.id) {
         Some(group) => agent.group as usize == group,
         None => (agent.group as usize) < plan.census.own_groups,
@@ -51,25 +50,25 @@ fn is_sound_agent(agent: &Agent, plan: &Plan) -> bool {
 }
 
 /// `shaders/formations/tables.wgsl` says what the slot holds.
-fn is_sound_seat(part: Vec4, agent: &Agent, plan: &Plan) -> bool {
+fn is_valid_formation_field(field: Vec4, agent: &Agent, plan: &Plan) -> bool {
     let all = &plan.formations;
     let own =
         (agent.group as usize).checked_sub(plan.census.own_groups).map(|own| &all.records[own]);
-    let has_cover = own.filter(|own| own.overwatch != 0 && part.z >= 1.0).is_none_or(|own| {
+    let has_cover = own.filter(|own| own.overwatch != 0 && field.z >= 1.0).is_none_or(|own| {
         let places = all.patterns[own.first_pattern as usize].count;
-        part.z + 2.0 <= (places / own.slots.div_ceil(2)) as f32
+        field.z + 2.0 <= (places / own.slots.div_ceil(2)) as f32
     });
-    part.x.fract() == 0.0
-        && (-(all.squads as f32)..=all.slots as f32).contains(&part.x)
-        && part.w <= 1.0
-        && part.abs().max_element() <= LARGEST
+    field.x.fract() == 0.0
+        && (-(all.squads as f32)..=all.slots as f32).contains(&field.x)
+        && field.w <= 1.0
+        && field.abs().max_element() <= LARGEST
         && has_cover
 }
 
-fn is_sound_round(round: &PoolEntry, plan: &Plan) -> bool {
-    let vectors = [round.start, round.velocity, round.position].map(|it| it.to_array());
-    let rest = [round.landing.x, round.landing.y, round.landing_time, round.node_time];
-    round.owner as usize <= plan.weapons.of_groups.len()
-        && round.age < u32::MAX / 2
-        && vectors.into_iter().flatten().chain(rest).chain(round.node).all(f32::is_finite)
+fn is_valid_projectile(entry: &PoolEntry, plan: &Plan) -> bool {
+    let vectors = [entry.start, entry.velocity, entry.position].map(|it| it.to_array());
+    let rest = [entry.landing.x, entry.landing.y, entry.landing_time, entry.node_time];
+    entry.owner as usize <= plan.weapons.of_groups.len()
+        && entry.age < u32::MAX / 2
+        && vectors.into_iter().flatten().chain(rest).chain(entry.node).all(f32::is_finite)
 }

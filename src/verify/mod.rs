@@ -98,8 +98,8 @@ fn compare_step(plan: &Plan, mut before: State, after: &State, verdict: &mut Ver
         return verdict.mismatches.push(Mismatch(format!("step {step}: {cause}")));
     }
     projectiles::compare(&reference.context, &on_cpu.next, after, verdict);
-    let chosen = with_twins(plan, reference.context.state, verdict).into_par_iter();
-    let outcomes: Vec<_> = chosen.map(|index| reference.judge(index, after)).collect();
+    let chosen = sample_with_twins(plan, reference.context.state, verdict).into_par_iter();
+    let outcomes: Vec<_> = chosen.map(|index| reference.compare_agent(index, after)).collect();
     for (outcome, capped) in outcomes {
         verdict.compared += 1;
         verdict.capped += u64::from(capped);
@@ -115,11 +115,11 @@ fn compare_step(plan: &Plan, mut before: State, after: &State, verdict: &mut Ver
 
 /// Checks who is there after a step, given the sorted `ids` before it.
 fn check_population(context: &StepContext, ids: &[u32], after: &State) -> Result<(), &'static str> {
-    let (born, _) = emit(context);
-    if !after.agents.ends_with(&born.agents) || !after.memory.ends_with(&born.memory) {
+    let (emitted, _) = emit(context);
+    if !after.agents.ends_with(&emitted.agents) || !after.memory.ends_with(&emitted.memory) {
         return Err("the sources emitted other agents");
     }
-    let stayed = &after.agents[..after.agents.len() - born.agents.len()];
+    let stayed = &after.agents[..after.agents.len() - emitted.agents.len()];
     let mut expected = ids.iter();
     let all_known = stayed.iter().all(|agent| expected.any(|&id| id == agent.id));
     let may_shrink = context.plan.population.is_changing();
@@ -131,7 +131,7 @@ fn check_population(context: &StepContext, ids: &[u32], after: &State) -> Result
 }
 
 /// The sample, less the groups that the reference cannot steer. Those are counted.
-fn with_twins(plan: &Plan, state: &State, verdict: &mut Verdict) -> Vec<usize> {
+fn sample_with_twins(plan: &Plan, state: &State, verdict: &mut Verdict) -> Vec<usize> {
     let missing: Vec<Vec<&str>> =
         (0..plan.groups.len()).map(|group| plan.without_twin(group).collect()).collect();
     verdict.without_twin.extend(missing.iter().flatten().map(|name| name.to_string()));
@@ -178,18 +178,21 @@ impl Reference<'_> {
         ((advance(&self.context, start, &mut memory, &neighbours).0, memory), capped)
     }
 
-    fn judge(&self, index: usize, after: &State) -> (Outcome, bool) {
+    fn compare_agent(&self, index: usize, after: &State) -> (Outcome, bool) {
         let (plan, start) = (self.context.plan, &self.context.state.agents[index]);
         let (expected, capped) = self.step(index, start);
         let at = after.agents.binary_search_by_key(&start.id, |agent| agent.id);
-        let leaves_alike =
+        let agrees_on_removal =
             |(agent, memory): &Stepped| leaves(&self.context, agent, memory) == at.is_err();
-        if !leaves_alike(&expected) {
+        if !agrees_on_removal(&expected) {
             let mut nudges =
                 (0..NUDGES).map(|nudge| self.step(index, &nudged(plan, start, nudge)).0);
             let how = format!("agent {} left on one side only", start.id);
-            let excused = nudges.any(|stepped| leaves_alike(&stepped));
-            return (if excused { Outcome::OnThreshold } else { Outcome::Differs(how) }, capped);
+            let is_on_threshold = nudges.any(|stepped| agrees_on_removal(&stepped));
+            return (
+                if is_on_threshold { Outcome::OnThreshold } else { Outcome::Differs(how) },
+                capped,
+            );
         }
         let Ok(at) = at else { return (Outcome::Agrees(0.0), capped) };
         let found = (after.agents[at], after.memory_of(at).to_vec());

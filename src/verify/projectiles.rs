@@ -9,7 +9,7 @@ use crate::cpu::shared::StepContext;
 use std::cell::LazyCell;
 
 /// The share by which rounding may have changed a speed, a time or a size.
-const SLACK: f32 = 2e-5;
+const ROUNDING_ERROR: f32 = 2e-5;
 
 pub(super) fn compare(
     context: &StepContext,
@@ -22,7 +22,7 @@ pub(super) fn compare(
         return;
     }
     let pool = |slack| advance_pool(context, slack).0;
-    let nudged = LazyCell::new(|| [pool(-SLACK), pool(SLACK)]);
+    let nudged = LazyCell::new(|| [pool(-ROUNDING_ERROR), pool(ROUNDING_ERROR)]);
     for (entry, (expected, found)) in pool_of(expected).iter().zip(pool_of(after)).enumerate() {
         if expected.owner == 0 && found.owner == 0 {
             continue;
@@ -38,7 +38,7 @@ pub(super) fn compare(
             all.iter().any(|errors| errors[which] <= 1.0)
                 && all.iter().any(|errors| errors[which] >= -1.0)
         };
-        if (0..NUMBERS).all(is_between) {
+        if (0..COMPARED_NUMBERS).all(is_between) {
             verdict.on_threshold += 1;
         } else {
             let how =
@@ -48,10 +48,10 @@ pub(super) fn compare(
     }
 }
 
-const NUMBERS: usize = 12;
+const COMPARED_NUMBERS: usize = 12;
 
 /// Each number's difference in units of its tolerance; nothing if they are not the same shot.
-fn differences(plan: &Plan, a: &PoolEntry, b: &PoolEntry) -> Option<[f32; NUMBERS]> {
+fn differences(plan: &Plan, a: &PoolEntry, b: &PoolEntry) -> Option<[f32; COMPARED_NUMBERS]> {
     if (a.owner, a.shooter, a.age) != (b.owner, b.shooter, b.age) {
         return None;
     }

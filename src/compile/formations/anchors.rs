@@ -11,7 +11,7 @@ const MAX_SLOTS: u32 = 4096;
 /// Each member of an emergent formation looks at all the others.
 const MAX_EMERGENT_SLOTS: u32 = 1024;
 /// The slots of a formation that a source or a host feeds, where the scene does not say.
-const SLOTS_FOR_NEWCOMERS: u32 = 256;
+const DEFAULT_SLOTS_IF_GROWING: u32 = 256;
 
 /// Who is in a formation, and how many slots there are for them.
 #[derive(Clone, Debug, Default)]
@@ -66,26 +66,30 @@ impl Scene {
             );
             let formation = &self.formation[index];
             // With no source, the room that a scene leaves is for its host to fill.
-            let is_open = self.max_agents.is_some() && self.source.is_empty();
+            let host_may_add = self.max_agents.is_some() && self.source.is_empty();
             let has_own_group =
                 memberships[index].members.iter().any(|&member| member < own_groups);
-            let grows = members.iter().any(|group| has_source(group)) || (is_open && has_own_group);
+            let grows =
+                members.iter().any(|group| has_source(group)) || (host_may_add && has_own_group);
             let leaders_group = formation.leader.and_then(|id| self.group_with_written_id(id));
             count += u64::from(
                 leaders_group.is_some_and(|group| !memberships[index].members.contains(&group)),
             );
-            let (squads, slots) =
-                sizes(formation, count, grows).within(index).within("formation")?;
+            let (squads, slots) = count_squads_and_slots(formation, count, grows)
+                .within(index)
+                .within("formation")?;
             (memberships[index].squads, memberships[index].slots) = (squads, slots);
             let name = self.group[own_groups + index].name.clone();
             self.group[own_groups + index] = anchor_group(name, formation, &members, squads);
         }
         for &member in memberships.iter().flat_map(|membership| &membership.members) {
             if self.group[member].steer.is_empty() {
-                let mut face_alike = Align::new();
-                face_alike.target = Some(Target::slot());
-                self.group[member].steer =
-                    vec![Behaviour::new(Arrive::new(Target::slot())), Behaviour::new(face_alike)];
+                let mut align_with_slot = Align::new();
+                align_with_slot.target = Some(Target::slot());
+                self.group[member].steer = vec![
+                    Behaviour::new(Arrive::new(Target::slot())),
+                    Behaviour::new(align_with_slot),
+                ];
             }
         }
         for formation in &mut self.formation {
@@ -157,32 +161,36 @@ fn depth_of(
     index: usize,
     memberships: &[Membership],
     own_groups: usize,
-    above: &mut Vec<usize>,
+    ancestors: &mut Vec<usize>,
 ) -> Option<u32> {
-    if above.contains(&index) {
+    if ancestors.contains(&index) {
         return None;
     }
-    above.push(index);
+    ancestors.push(index);
     let mut nested =
         memberships[index].members.iter().filter_map(|member| member.checked_sub(own_groups));
     let depth = nested.try_fold(0, |most, child| {
-        Some(most.max(1 + depth_of(child, memberships, own_groups, above)?))
+        Some(most.max(1 + depth_of(child, memberships, own_groups, ancestors)?))
     });
-    above.pop();
+    ancestors.pop();
     depth
 }
 
 /// The number of squads, and of slots in each.
-fn sizes(formation: &Formation, members: u64, grows: bool) -> Result<(u32, u32), Diagnostic> {
+fn count_squads_and_slots(
+    formation: &Formation,
+    members: u64,
+    grows: bool,
+) -> Result<(u32, u32), Diagnostic> {
     let patterns = formation.pattern.iter().chain(formation.play.iter().map(|step| &step.pattern));
     let listed = patterns.filter_map(|pattern| match pattern {
         Pattern::Offsets(list) => Some(list.offsets.len() as u64),
         _ => None,
     });
-    let shared = members.div_ceil(formation.squads.unwrap_or(1).max(1).into());
+    let per_squad = members.div_ceil(formation.squads.unwrap_or(1).max(1).into());
     let size = formation
         .squad_size
-        .map_or(shared.max(if grows { SLOTS_FOR_NEWCOMERS.into() } else { 1 }), u64::from);
+        .map_or(per_squad.max(if grows { DEFAULT_SLOTS_IF_GROWING.into() } else { 1 }), u64::from);
     let squads =
         formation.squads.map_or(members.div_ceil(size.max(1)), u64::from).clamp(1, 100_000_000);
     let slots = listed.fold(size, u64::min).max(1);

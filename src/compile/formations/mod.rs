@@ -160,8 +160,8 @@ impl Formations {
     ) -> Result<(), Diagnostic> {
         let names = &formation.members.0;
         for (role, costs) in &formation.roles {
-            if let Some(stranger) = costs.0.keys().find(|name| !names.contains(name)) {
-                return Err(Diagnostic::unknown("member group", stranger, names)
+            if let Some(non_member) = costs.0.keys().find(|name| !names.contains(name)) {
+                return Err(Diagnostic::unknown("member group", non_member, names)
                     .at(role.as_str())
                     .at("roles"));
             }

@@ -120,9 +120,9 @@ impl Formations {
                 PatternRecord { back, aside, ..of(WEDGE) }
             }
             Pattern::Grid(grid) => {
-                let usual = if members == 0 { slots } else { members.min(slots) };
+                let filled = if members == 0 { slots } else { members.min(slots) };
                 PatternRecord {
-                    count: grid.columns.unwrap_or((usual as f32).sqrt().ceil() as u32),
+                    count: grid.columns.unwrap_or((filled as f32).sqrt().ceil() as u32),
                     ..of(GRID)
                 }
             }
@@ -130,15 +130,15 @@ impl Formations {
                 listed(&list.offsets, 1, &|at| list.orientations.get(at).copied().unwrap_or(0.0))
                     .within("offsets")?
             }
-            Pattern::Overwatch(watch) => {
+            Pattern::Overwatch(overwatch) => {
                 // Each faces the cover of the next bound, or onward from the last.
                 let half = slots.div_ceil(2) as usize;
                 let onward = |at: usize| {
-                    let from = if at + half < watch.cover.len() { at } else { at - half };
-                    let way = watch.cover[from + half].get() - watch.cover[from].get();
+                    let from = if at + half < overwatch.cover.len() { at } else { at - half };
+                    let way = overwatch.cover[from + half].get() - overwatch.cover[from].get();
                     way.y.atan2(way.x)
                 };
-                listed(&watch.cover, 2 * half as u32, &onward).within("cover")?
+                listed(&overwatch.cover, 2 * half as u32, &onward).within("cover")?
             }
         })
     }
@@ -148,11 +148,11 @@ impl Formations {
         let patterns =
             &self.patterns[formation.first_pattern as usize..][..formation.patterns as usize];
         let (last, repeats) = (patterns.len() - 1, formation.repeats != 0);
-        let gone = step.wrapping_sub(1);
+        let elapsed = step.wrapping_sub(1);
         let time = if repeats {
-            gone % patterns[last].end_step
+            elapsed % patterns[last].end_step
         } else {
-            gone.min(patterns[last].end_step)
+            elapsed.min(patterns[last].end_step)
         };
         let index = patterns[..last].iter().filter(|pattern| pattern.end_step <= time).count();
         let start = index.checked_sub(1).map_or(0, |before| patterns[before].end_step);
@@ -170,7 +170,7 @@ impl Formations {
                 last
             }],
             blend: if formation.glides != 0 { share * share * (3.0 - 2.0 * share) } else { 0.0 },
-            has_jumped: formation.glides == 0 && last > 0 && time == start && gone > 0,
+            has_jumped: formation.glides == 0 && last > 0 && time == start && elapsed > 0,
         }
     }
 

@@ -9,7 +9,7 @@ use crate::{Agent, Error, Scene};
 use glam::{Quat, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
-const NAMED_LEFT_OVER: usize = 10;
+const MAX_LISTED_LEFT_OVER: usize = 10;
 
 /// A squad with its slots given out.
 struct PlacedSquad {
@@ -22,8 +22,8 @@ struct PlacedSquad {
 impl Plan {
     /// Moves the anchors among `agents`, which are in the order of their ids, to their squads.
     /// Returns what each agent starts with in its formation field; nothing in a scene with no formation.
-    pub(crate) fn form_up(&self, agents: &mut [Agent]) -> Vec<Vec4> {
-        let mut parts =
+    pub(crate) fn place_formations(&self, agents: &mut [Agent]) -> Vec<Vec4> {
+        let mut formation_fields =
             vec![Vec4::ZERO; if self.memory.has(AgentField::Formation) { agents.len() } else { 0 }];
         let spawner = self.spawner();
         for index in innermost_first(&self.formations.memberships) {
@@ -40,21 +40,21 @@ impl Plan {
                 .squad_size
                 .filter(|_| self.scene.formation[index].squads.is_none());
             let mut squads = Vec::new();
-            split(agents, by_group, record.squads, size, &mut squads);
+            split_into_squads(agents, by_group, record.squads, size, &mut squads);
             let placed: Vec<_> =
                 squads.par_iter().map(|squad| self.place_squad(index, agents, squad)).collect();
 
             for (PlacedSquad { anchor, facing, members }, squad) in placed.into_iter().zip(0..) {
                 let id = (record.first_anchor_id + squad) as usize;
                 agents[id] = Agent { position: anchor.into(), orientation: facing, ..agents[id] };
-                parts[id].z = if record.overwatch == 0 { facing } else { 0.0 };
+                formation_fields[id].z = if record.overwatch == 0 { facing } else { 0.0 };
                 for (id, slot) in members {
                     let number = slot.map(|(slot, _)| {
                         (record.first_slot + squad * record.slots + slot + 1) as f32
                     });
-                    parts[id as usize].x =
+                    formation_fields[id as usize].x =
                         number.unwrap_or(-((record.first_squad + squad + 1) as f32));
-                    parts[id as usize].y = UNMEASURED;
+                    formation_fields[id as usize].y = UNMEASURED;
                     let agent = &mut agents[id as usize];
                     if let Some((_, place)) = slot.filter(|_| record.is(FormationKind::Fixed)) {
                         agent.position = spawner
@@ -64,7 +64,7 @@ impl Plan {
                 }
             }
         }
-        parts
+        formation_fields
     }
 
     fn place_squad(&self, index: usize, agents: &[Agent], ids: &[u32]) -> PlacedSquad {
@@ -78,11 +78,12 @@ impl Plan {
         // Angles are averaged as vectors.
         let headings: Vec2 =
             members.iter().map(|member| Vec2::from_angle(member.orientation)).sum();
-        let agreed = (headings.length() > 0.9 * members.len() as f32).then(|| headings.to_angle());
+        let common_heading =
+            (headings.length() > 0.9 * members.len() as f32).then(|| headings.to_angle());
         let facing = formation
             .orientation
             .or(leader.map(|leader| leader.orientation))
-            .or(agreed)
+            .or(common_heading)
             .unwrap_or(0.0);
 
         let first = record.led;
@@ -155,7 +156,7 @@ impl Plan {
     }
 
     /// False where every squad is sure to have a slot for each of its members.
-    fn may_leave_over(&self, index: usize) -> bool {
+    fn may_lack_slots(&self, index: usize) -> bool {
         let (record, membership) =
             (&self.formations.records[index], &self.formations.memberships[index]);
         let members: u32 = membership.members.iter().map(|&group| self.census.counts[group]).sum();
@@ -167,15 +168,15 @@ impl Plan {
 
 /// Halves the members along their longer side until each squad is left with near ones. Each group
 /// is shared out evenly, but a lone group fills squads of `size` and leaves the rest to the last.
-fn split(
+fn split_into_squads(
     agents: &[Agent],
     mut by_group: Vec<Vec<u32>>,
     squads: u32,
     size: Option<u32>,
-    done: &mut Vec<Vec<u32>>,
+    output: &mut Vec<Vec<u32>>,
 ) {
     if squads == 1 {
-        return done.push(by_group.concat());
+        return output.push(by_group.concat());
     }
     let place = |id: &u32| Vec3::from(agents[*id as usize].position);
     let places = || by_group.iter().flatten().map(place);
@@ -191,8 +192,8 @@ fn split(
         kept += even;
         ids.split_off(size.map_or(even, |size| (half * size) as usize).min(ids.len()))
     }));
-    split(agents, by_group, half, size, done);
-    split(agents, far, squads - half, size, done);
+    split_into_squads(agents, by_group, half, size, output);
+    split_into_squads(agents, far, squads - half, size, output);
 }
 
 impl Scene {
@@ -203,23 +204,24 @@ impl Scene {
             return Ok(Vec::new());
         }
         let plan = Plan::without_routes(self)?;
-        if !(0..self.formation.len()).any(|index| plan.may_leave_over(index)) {
+        if !(0..self.formation.len()).any(|index| plan.may_lack_slots(index)) {
             return Ok(Vec::new());
         }
         let mut agents = plan.spawn_everyone()?;
-        let parts = plan.form_up(&mut agents);
+        let formation_fields = plan.place_formations(&mut agents);
         let notice = |(formation, index): (&crate::scene::Formation, u32)| {
             let is_left_over = |agent: &&Agent| {
-                parts[agent.id as usize].x < 0.0
+                formation_fields[agent.id as usize].x < 0.0
                     && plan.formations.member_of[agent.group as usize] == Some(index)
             };
             let left = Vec::from_iter(agents.iter().filter(is_left_over));
             let name = |agent: &&Agent| {
                 format!("{} of `{}`", agent.id, plan.scene.group[agent.group as usize].name)
             };
-            let mut names = Vec::from_iter(left.iter().take(NAMED_LEFT_OVER).map(name)).join(", ");
-            if left.len() > NAMED_LEFT_OVER {
-                names += &format!(" and {} more", left.len() - NAMED_LEFT_OVER);
+            let mut names =
+                Vec::from_iter(left.iter().take(MAX_LISTED_LEFT_OVER).map(name)).join(", ");
+            if left.len() > MAX_LISTED_LEFT_OVER {
+                names += &format!(" and {} more", left.len() - MAX_LISTED_LEFT_OVER);
             }
             (!left.is_empty()).then(|| {
                 format!(

@@ -10,7 +10,7 @@ use std::path::Path;
 const POSITION: [&str; 3] = ["x", "y", "z"];
 const VELOCITY: [&str; 3] = ["vx", "vy", "vz"];
 /// How far rounding in the file may put a node from its place, in cells.
-const SLACK: f32 = 0.05;
+const NODE_TOLERANCE: f32 = 0.05;
 
 pub(super) fn load(file: &FileFlow, scene: &Scene) -> Result<FlowField, Diagnostic> {
     let path = scene.origin.folder.join(&file.path);
@@ -26,13 +26,14 @@ pub(super) fn load(file: &FileFlow, scene: &Scene) -> Result<FlowField, Diagnost
 
 fn read(path: &Path) -> Result<FlowField, String> {
     let table = Table::read(path, &["x", "y", "vx", "vy"], &["z", "vz"])?;
-    let blame = |row: usize, cause| format!("{}:{}: {cause}", path.display(), table.lines[row]);
+    let error_at_row =
+        |row: usize, cause| format!("{}:{}: {cause}", path.display(), table.lines[row]);
     let rows = 0..table.lines.len();
     for name in POSITION.into_iter().chain(VELOCITY) {
         for (row, &number) in table.column(name).unwrap_or_default().iter().enumerate() {
             let checked = Rule::Any.check(number);
             checked.map_err(|diagnostic| {
-                blame(row, format!("column `{name}`: {}", diagnostic.cause))
+                error_at_row(row, format!("column `{name}`: {}", diagnostic.cause))
             })?;
         }
     }
@@ -49,14 +50,16 @@ fn read(path: &Path) -> Result<FlowField, String> {
     for row in rows {
         let point = table.vector(POSITION, row);
         let place = (point - field.min) * field.cells_per_length();
-        if let Some(axis) = (0..3).find(|&axis| (place[axis] - place[axis].round()).abs() > SLACK) {
+        if let Some(axis) =
+            (0..3).find(|&axis| (place[axis] - place[axis].round()).abs() > NODE_TOLERANCE)
+        {
             let (name, count) = (POSITION[axis], field.nodes[axis]);
             let cause = format!(
                 "{name} = {} is off the grid: the {count} values of {name} must be evenly spaced \
                  from {} to {}",
                 point[axis], field.min[axis], field.max[axis]
             );
-            return Err(blame(row, cause));
+            return Err(error_at_row(row, cause));
         }
         let node = place.round().as_u64vec3();
         order.push(((node.z * lines + node.y) * columns + node.x, row));
@@ -65,7 +68,7 @@ fn read(path: &Path) -> Result<FlowField, String> {
 
     if let Some(pair) = order.windows(2).find(|pair| pair[0].0 == pair[1].0) {
         let cause = format!("line {} already gives this node", table.lines[pair[0].1]);
-        return Err(blame(pair[1].1, cause));
+        return Err(error_at_row(pair[1].1, cause));
     }
     if (order.len() as u64) < columns * lines * layers {
         let gap = order.iter().zip(0..).take_while(|((node, _), index)| node == index).count();

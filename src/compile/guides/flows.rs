@@ -8,7 +8,7 @@ use crate::scene::{Flow, FlowKind, GridFlow, NoiseFlow, Scene, Vector};
 use glam::{UVec3, Vec3};
 
 /// A grid with fewer cells than this to a wavelength would not show the waves of a noise.
-const LEAST_CELLS_IN_A_WAVE: f32 = 4.0;
+const MIN_CELLS_PER_WAVELENGTH: f32 = 4.0;
 const MAX_NODES: u64 = 1 << 22;
 
 /// A built-in flow gets only its box and its nodes, and is left to [`fill`].
@@ -19,7 +19,7 @@ pub(super) fn lay_out(flow: &Flow, scene: &Scene) -> Result<FlowField, Diagnosti
         FlowKind::File(file) => {
             flow_file::load(file, scene).map_err(|diagnostic| diagnostic.at("path"))?
         }
-        FlowKind::Grid(grid) => written(world, grid, scene.world.is_volume())?,
+        FlowKind::Grid(grid) => from_rows(world, grid, scene.world.is_volume())?,
         _ => world,
     };
     let field = FlowField {
@@ -37,8 +37,8 @@ pub(super) fn lay_out(flow: &Flow, scene: &Scene) -> Result<FlowField, Diagnosti
             Err(Diagnostic::new("only a built-in flow takes `resolution`").at("resolution"))
         }
         FlowKind::File(_) | FlowKind::Grid(_) => Ok(field),
-        FlowKind::Uniform(_) => divided(field, 1),
-        _ => divided(field, resolution(flow, scene)),
+        FlowKind::Uniform(_) => with_resolution(field, 1),
+        _ => with_resolution(field, resolution(flow, scene)),
     }
 }
 
@@ -67,7 +67,7 @@ pub(super) fn fill(field: &mut FlowField, flow: &Flow, scene: &Scene) -> Result<
     Ok(())
 }
 
-fn written(field: FlowField, grid: &GridFlow, volume: bool) -> Result<FlowField, Diagnostic> {
+fn from_rows(field: FlowField, grid: &GridFlow, volume: bool) -> Result<FlowField, Diagnostic> {
     let (width, rows) = (grid.rows.first().map_or(0, Vec::len), grid.rows.len() as u32);
     if width == 0 {
         return Err(Diagnostic::new("a grid needs at least one vector in each row").at("rows"));
@@ -91,7 +91,7 @@ fn written(field: FlowField, grid: &GridFlow, volume: bool) -> Result<FlowField,
     })
 }
 
-fn divided(field: FlowField, resolution: u32) -> Result<FlowField, Diagnostic> {
+fn with_resolution(field: FlowField, resolution: u32) -> Result<FlowField, Diagnostic> {
     let size = field.max - field.min;
     let cells = (size / size.max_element().max(1e-9) * resolution as f32).ceil().as_uvec3();
     let count = (cells + 1).as_u64vec3().element_product();
@@ -114,7 +114,7 @@ fn noise(
 ) -> Result<Noise, Diagnostic> {
     let longest = size.max_element();
     let wavelength = flow.wavelength.unwrap_or(longest / 3.0).min(longest).max(1e-9);
-    let needed = LEAST_CELLS_IN_A_WAVE * longest / wavelength;
+    let needed = MIN_CELLS_PER_WAVELENGTH * longest / wavelength;
     if needed > resolution as f32 + 0.01 {
         let cause = format!("a wavelength of {wavelength} is too fine for {resolution} cells");
         let help = format!("set `resolution` to {} or more", needed.ceil());

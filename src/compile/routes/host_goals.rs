@@ -31,9 +31,9 @@ impl Plan {
     /// Nothing in a scene where nobody navigates to a goal of their own.
     pub fn host_goals_in(&self, state: &State) -> Option<HostGoals> {
         let routes = self.routes.as_ref().filter(|routes| routes.lead_to_goals(self))?;
-        let slot = self.memory.find(AgentField::Goal)?;
+        let goal_field = self.memory.find(AgentField::Goal)?;
         let goals = state.agents.iter().enumerate().filter_map(|(index, agent)| {
-            let goal = state.memory_of(index)[slot.index()];
+            let goal = state.memory_of(index)[goal_field.index()];
             let given = GivenGoal { group: Some(agent.group as usize), place: goal.truncate() };
             (goal.w != 0.0 && !routes.expects(&given)).then_some((agent.id, given))
         });
@@ -45,7 +45,7 @@ impl Plan {
 }
 
 /// What the table knows a goal by.
-pub(super) fn bits(point: &Vec3) -> [u32; 2] {
+pub(super) fn point_key(point: &Vec3) -> [u32; 2] {
     [point.x.to_bits(), point.y.to_bits()]
 }
 
@@ -58,8 +58,8 @@ impl Routes {
 
     /// The fields that a host has asked of `old`, if they hold for these routes too.
     pub fn host_fields_of<'a>(&self, old: &'a Self) -> impl Iterator<Item = Field> + use<'a> {
-        let still_hold = Arc::ptr_eq(&self.links, &old.links);
-        old.fields[old.own_fields..].iter().filter(move |_| still_hold).cloned()
+        let same_links = Arc::ptr_eq(&self.links, &old.links);
+        old.fields[old.own_fields..].iter().filter(move |_| same_links).cloned()
     }
 
     fn has_node(&self, body: u32, node: u32) -> bool {
@@ -68,7 +68,8 @@ impl Routes {
 
     /// Whether the scene itself gives a member of the group this goal.
     pub fn expects(&self, goal: &GivenGoal) -> bool {
-        let is_in = |own: &[Vec3]| own.binary_search_by_key(&bits(&goal.place), bits).is_ok();
+        let is_in =
+            |own: &[Vec3]| own.binary_search_by_key(&point_key(&goal.place), point_key).is_ok();
         goal.group.is_some_and(|group| is_in(&self.goals[group]))
     }
 
@@ -89,9 +90,9 @@ impl Routes {
                     && !self.expects(&GivenGoal { group, ..**goal })
             };
             let mut places = Vec::from_iter(goals.clone().filter(is_new).map(|goal| goal.place));
-            places.par_sort_unstable_by_key(bits);
-            places.dedup_by_key(|place| bits(place));
-            let end = |place: &Vec3| (bits(place), self.end_node(plan, body, *place));
+            places.par_sort_unstable_by_key(point_key);
+            places.dedup_by_key(|place| point_key(place));
+            let end = |place: &Vec3| (point_key(place), self.end_node(plan, body, *place));
             (body, places.par_iter().map(end).collect::<Vec<_>>())
         }));
         let needed =
@@ -103,11 +104,12 @@ impl Routes {
         let key = |field: &Field| (field.ends.len() == 1).then(|| (field.body, field.ends[0]));
         let places = fields.iter().zip(0..).filter_map(|(field, at)| Some((key(field)?, at)));
         let mut known = HashMap::<_, usize>::from_iter(places);
-        let is_idle = |at: &usize| key(&fields[*at]).is_none_or(|key| !needed.contains(&key));
-        let mut idle = Vec::from_iter((self.own_fields..fields.len()).rev().filter(is_idle));
+        let is_unused = |at: &usize| key(&fields[*at]).is_none_or(|key| !needed.contains(&key));
+        let mut unused = Vec::from_iter((self.own_fields..fields.len()).rev().filter(is_unused));
         for &(body, end) in &needed {
             known.entry((body, end)).or_insert_with(|| {
-                let (at, field) = (idle.pop().unwrap_or(fields.len()), Field::new(body, vec![end]));
+                let (at, field) =
+                    (unused.pop().unwrap_or(fields.len()), Field::new(body, vec![end]));
                 fields.splice(at..fields.len().min(at + 1), [field]);
                 at
             });

@@ -9,10 +9,10 @@ use glam::Vec2;
 const MAX_NODES: f32 = 20e6;
 const MAX_SIDE: f32 = 60_000.0;
 /// The default cells grow until there are no more nodes than this.
-const USUAL_NODES: f32 = 4.3e6;
+const MAX_DEFAULT_NODES: f32 = 4.3e6;
 /// Among more pieces than this, an agent looks only so many cells of their index ahead.
-const FEW_PIECES: usize = 64;
-const INDEX_CELLS_IN_SIGHT: f32 = 24.0;
+const MAX_PIECES_WITHOUT_HORIZON: usize = 64;
+const HORIZON_IN_INDEX_CELLS: f32 = 24.0;
 
 /// For bodies of the given `radii`.
 pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnostic> {
@@ -27,9 +27,9 @@ pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnosti
     let cell_size;
     if plan.map.is_some() {
         // The middle of a passage that is an even number of cells wide lies between cells.
-        let is_fine = largest >= 0.5 || !plan.scene.obstacle.is_empty();
-        let halves = is_fine && 4.0 * size.element_product() < MAX_NODES * 0.9;
-        cell_size = given.unwrap_or(if halves { 0.5 } else { 1.0 });
+        let needs_half_cells = largest >= 0.5 || !plan.scene.obstacle.is_empty();
+        let uses_half_cells = needs_half_cells && 4.0 * size.element_product() < MAX_NODES * 0.9;
+        cell_size = given.unwrap_or(if uses_half_cells { 0.5 } else { 1.0 });
         (low, size) = (low + 0.5 % cell_size, size - 0.5 % cell_size);
     } else {
         let is_open = plan.edges() == Edges::Open;
@@ -41,7 +41,8 @@ pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnosti
             }
             size = high - low;
         }
-        let usual = (size.element_product() / USUAL_NODES).sqrt().max(size.max_element() / 16e3);
+        let usual =
+            (size.element_product() / MAX_DEFAULT_NODES).sqrt().max(size.max_element() / 16e3);
         cell_size = given.unwrap_or(smallest.max(usual));
         // Room to pass outside whatever is outermost.
         let margin =
@@ -57,16 +58,16 @@ pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnosti
         return Err(Diagnostic::new(cause).help(help).at("cell_size"));
     }
     let mut grid = RouteGrid::with_nodes(low, cell_size, counts.as_uvec2());
-    if obstacles.pieces.len() > FEW_PIECES {
-        grid.horizon = (INDEX_CELLS_IN_SIGHT * obstacles.index.stride()).max(8.0 * cell_size);
+    if obstacles.pieces.len() > MAX_PIECES_WITHOUT_HORIZON {
+        grid.horizon = (HORIZON_IN_INDEX_CELLS * obstacles.index.stride()).max(8.0 * cell_size);
     }
     Ok(grid)
 }
 
 /// The ways out of each node that are open to a body of this radius.
 pub(super) fn links_for(plan: &Plan, grid: &RouteGrid, radius: f32) -> Vec<u8> {
-    let is_plain = grid.cell_size == 1.0 && radius < 0.5 && plan.scene.obstacle.is_empty();
-    match plan.map.as_ref().filter(|_| is_plain) {
+    let matches_map_cells = grid.cell_size == 1.0 && radius < 0.5 && plan.scene.obstacle.is_empty();
+    match plan.map.as_ref().filter(|_| matches_map_cells) {
         Some(map) => links::of_map(grid, map),
         None => links::among_obstacles(grid, &plan.obstacles, radius),
     }

@@ -12,7 +12,7 @@ use crate::geometry::routes::{RouteGrid, dijkstra, links};
 use crate::scene::reading::Diagnostic;
 use crate::{Error, agent::State};
 use glam::Vec3;
-use host_goals::bits;
+use host_goals::point_key;
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -113,13 +113,13 @@ impl Routes {
         let mut goals = vec![Vec::new(); plan.groups.len()];
         if grid.nodes > 0 {
             let old = running.and_then(|running| Some((running, running.routes.as_ref()?)));
-            let alike = old.filter(|(running, old)| {
-                plan.has_the_walls_of(running)
+            let reusable = old.filter(|(running, old)| {
+                plan.has_same_obstacles(running)
                     && old.radii == routes.radii
                     && bytemuck::bytes_of(&old.grid) == bytemuck::bytes_of(&grid)
             });
             let links = routes.radii.iter().map(|&radius| lattice::links_for(plan, &grid, radius));
-            routes.links = alike.map_or_else(
+            routes.links = reusable.map_or_else(
                 || links.collect::<Vec<_>>().concat().into(),
                 |(_, old)| old.links.clone(),
             );
@@ -140,8 +140,8 @@ impl Routes {
             }
         }
         for goals in &mut goals {
-            goals.par_sort_unstable_by_key(bits);
-            goals.dedup_by_key(|goal| bits(goal));
+            goals.par_sort_unstable_by_key(point_key);
+            goals.dedup_by_key(|goal| point_key(goal));
         }
         routes.assign(plan, &goals).map_err(explain)?;
         (routes.goals, routes.own_fields) = (goals.into(), routes.fields.len());
@@ -185,12 +185,12 @@ impl Routes {
                 Ends::Exits(exits) => {
                     let ends = exits.iter().filter_map(end).collect();
                     self.table[index][0] = self.field_to(body, ends, &mut known);
-                    self.table.extend(exits.iter().map(bits).map(|[x, y]| [x, y, 0, 0]));
+                    self.table.extend(exits.iter().map(point_key).map(|[x, y]| [x, y, 0, 0]));
                 }
                 Ends::Goals => {
                     let goals = &goals[request.group];
                     let ends: Vec<_> = goals.par_iter().map(end).collect();
-                    for ([x, y], end) in goals.iter().map(bits).zip(ends) {
+                    for ([x, y], end) in goals.iter().map(point_key).zip(ends) {
                         let field = self.field_to(body, Vec::from_iter(end), &mut known);
                         self.table.push([x, y, field, 0]);
                     }
@@ -232,8 +232,8 @@ impl Routes {
                  let agents share goals, or raise `memory` or `cell_size` under [routes]"
             )));
         }
-        let spare = ((budget - least) / work) as u32;
-        self.batch = batch_size(&self.grid, fields).min(spare.saturating_add(1));
+        let extra_fields = ((budget - least) / work) as u32;
+        self.batch = batch_size(&self.grid, fields).min(extra_fields.saturating_add(1));
         Ok(())
     }
 
@@ -249,12 +249,12 @@ impl Routes {
     /// The directions of a field, solved on the CPU when they are first wanted.
     pub fn directions(&self, field: u32, goal_node: u32) -> Arc<[u32]> {
         let field = &self.fields[field as usize];
-        let mut kept = field.solved.lock().unwrap_or_else(PoisonError::into_inner);
-        kept.take_if(|(known, _)| *known != goal_node);
+        let mut cached = field.solved.lock().unwrap_or_else(PoisonError::into_inner);
+        cached.take_if(|(known, _)| *known != goal_node);
         let links = self.links_of(field.body);
         let solve =
             || (goal_node, dijkstra::directions(&self.grid, links, &field.ends_in(goal_node)));
-        kept.get_or_insert_with(solve).1.clone()
+        cached.get_or_insert_with(solve).1.clone()
     }
 
     pub fn links_of(&self, body: u32) -> &[u8] {
@@ -269,12 +269,12 @@ impl Routes {
         if grid.nodes == 0 || plan.obstacles.blocks(goal, 0.0) {
             return None;
         }
-        let hair = 1e-3 * grid.cell_size;
+        let epsilon = 1e-3 * grid.cell_size;
         let node = grid.entry_node(goal, self.spacing(body) as i32, |node, offset| {
             // Stopping just short admits a goal that lies on a surface.
-            let back = -offset.clamp_length_max((offset.length() - 20.0 * hair).max(0.0));
+            let back = -offset.clamp_length_max((offset.length() - 20.0 * epsilon).max(0.0));
             links[grid.number(node) as usize] != 0
-                && links::passes(&plan.obstacles, grid.place(node), back, hair)
+                && links::passes(&plan.obstacles, grid.place(node), back, epsilon)
         })?;
         Some(grid.number(node))
     }
@@ -285,9 +285,9 @@ fn radius_of(plan: &Plan, request: &Request) -> f32 {
 }
 
 fn collect_goals(plan: &Plan, state: &State, goals: &mut [Vec<Vec3>]) {
-    let Some(slot) = plan.memory.find(AgentField::Goal) else { return };
+    let Some(goal_field) = plan.memory.find(AgentField::Goal) else { return };
     for (index, agent) in state.agents.iter().enumerate() {
-        let goal = state.memory_of(index)[slot.index()];
+        let goal = state.memory_of(index)[goal_field.index()];
         goals[agent.group as usize].extend((goal.w != 0.0).then_some(goal.truncate()));
     }
 }

@@ -9,11 +9,11 @@ use glam::{DVec2, DVec3, U64Vec3, Vec3};
 use rayon::prelude::*;
 
 /// A box is called full when a lattice of so many sites for each agent has too few free ones.
-const MOST_SITES_AN_AGENT: u64 = 64;
-const SPARE_SITES: u64 = 1 << 16;
+const MAX_SITES_PER_AGENT: u64 = 64;
+const EXTRA_SITES: u64 = 1 << 16;
 const TRIAL_SITES: u64 = 1 << 13;
 /// Jittered places that are tried before an agent stays on its site.
-const NUDGES: u32 = 8;
+const JITTER_ATTEMPTS: u32 = 8;
 
 /// The middles of equal cells that fill a box, numbered column by column.
 struct Lattice {
@@ -49,7 +49,7 @@ impl Spawner<'_> {
         match &spawn.region {
             SpawnRegion::Grid(grid) => Some(self.sites_of(group, grid, count).map(|sites| {
                 let place = |rank| self.jittered(member(rank), sites[rank as usize], grid);
-                ranks.map(|rank| self.launched(member(rank), place(rank), spawn)).collect()
+                ranks.map(|rank| self.with_start_motion(member(rank), place(rank), spawn)).collect()
             })),
             SpawnRegion::Ring(ring) if spawn.even => {
                 let agents = ranks.map(|rank| {
@@ -61,7 +61,7 @@ impl Spawner<'_> {
                     let place = self.admit(point, self.radius_of(&agent)).map_err(|place| {
                         Diagnostic::new(format!("agent {} starts {place}", agent.id))
                     })?;
-                    Ok(self.launched(agent, place, spawn))
+                    Ok(self.with_start_motion(agent, place, spawn))
                 });
                 Some(agents.collect::<Vec<_>>().into_iter().collect())
             }
@@ -75,7 +75,7 @@ impl Spawner<'_> {
             let draw = unit_cube(random_bits(self.seed, agent.id, attempt, stream::SPAWN_PLACE));
             site + (2.0 * draw - 1.0) * reach * grid.jitter
         };
-        let mut places = (0..NUDGES).map(nudged).chain([site]);
+        let mut places = (0..JITTER_ATTEMPTS).map(nudged).chain([site]);
         places.find_map(|place| self.admit(place, self.radius_of(&agent)).ok()).unwrap_or(site)
     }
 
@@ -126,15 +126,15 @@ impl Spawner<'_> {
         // Each column goes to the group that is furthest from its count.
         let (mut taken, mut own) = (vec![0; self.census.counts.len()], Vec::new());
         for mut column in sites.chunk_by(|&a, &b| lattice.column(a) == lattice.column(b)) {
-            let mut turns = sharers.clone();
+            let mut order = sharers.clone();
             // Rounded, so that counts which differ by a few still take strict turns.
-            let due = |index: usize| {
+            let progress = |index: usize| {
                 let columns = (taken[index] as f64 / column.len() as f64).round();
                 (columns + 0.5)
                     / (f64::from(self.census.counts[index]) / total as f64 * 64.0).round().max(1.0)
             };
-            turns.sort_by(|&a, &b| due(a).total_cmp(&due(b)));
-            for index in turns {
+            order.sort_by(|&a, &b| progress(a).total_cmp(&progress(b)));
+            for index in order {
                 let wanted = self.census.counts[index] as usize - taken[index];
                 let (given, rest) = column.split_at(wanted.min(column.len()));
                 if index == group {
@@ -152,7 +152,7 @@ impl Spawner<'_> {
         let (low, size) = (grid.min.get().as_dvec3(), (grid.max.get() - grid.min.get()).as_dvec3());
         let cells_at = |spacing: f64| (size / spacing).round().max(DVec3::ONE).as_u64vec3();
         let (mut spacing, mut wanted) = (size.max_element(), count);
-        let most = count * MOST_SITES_AN_AGENT + SPARE_SITES;
+        let most = count * MAX_SITES_PER_AGENT + EXTRA_SITES;
         while wanted <= most && (spacing > 0.0 || wanted <= 1) {
             while cells_at(spacing).element_product() < wanted {
                 spacing *= 0.9999;

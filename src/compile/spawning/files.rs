@@ -28,9 +28,9 @@ pub(crate) struct Listings(BTreeMap<usize, Arc<Listing>>);
 
 impl Listings {
     /// Places a mistake in one listed agent: at its line of the file, or else in `agents`.
-    pub fn blame(&self, group: usize, row: usize, diagnostic: Diagnostic) -> Diagnostic {
+    pub fn at_row(&self, group: usize, row: usize, diagnostic: Diagnostic) -> Diagnostic {
         match self.0.get(&group) {
-            Some(listing) => listing.blame(row, &diagnostic.cause).at("path").at("spawn"),
+            Some(listing) => listing.at_row(row, &diagnostic.cause).at("path").at("spawn"),
             None => diagnostic.at(row).at("agents"),
         }
     }
@@ -78,7 +78,7 @@ impl Scene {
                 .at("count"));
         }
         let start = |row| {
-            (self.start_in(&listing, row, file, map)).map_err(|cause| listing.blame(row, &cause))
+            (self.start_in(&listing, row, file, map)).map_err(|cause| listing.at_row(row, &cause))
         };
         let agents = (0..count).map(start).collect::<Result<_, _>>();
         Ok(Some((agents.within("path").within("spawn")?, listing)))
@@ -91,14 +91,14 @@ impl Scene {
         file: &FileSpawn,
         map: Option<&Map>,
     ) -> Result<Start, String> {
-        let made_for = listing.map_sizes.get(row);
-        if let (Some(&[width, height]), Some(map)) = (made_for, map)
+        let map_size = listing.map_sizes.get(row);
+        if let (Some(&[width, height]), Some(map)) = (map_size, map)
             && (width, height) != (map.width, map.height)
         {
             let actual = format!("{}×{}", map.width, map.height);
             return Err(format!("the trip is for a map of {width}×{height}, but this is {actual}"));
         }
-        let corner = made_for.map_or(Vec3::ZERO, |_| self.world.origin.get());
+        let corner = map_size.map_or(Vec3::ZERO, |_| self.world.origin.get());
         let placed = |point: Vector| Vector((corner + point.get() * file.scale).into());
         let mut start = listing.starts[row].clone();
         (start.position, start.goal) = (placed(start.position), start.goal.map(placed));
@@ -156,7 +156,7 @@ impl Listing {
             let goal = match (x, y, z) {
                 (Some(x), Some(y), z) => Some(Vector([x, y, z.unwrap_or(0.0)])),
                 (None, None, None | Some(0.0)) => None,
-                _ => return Err(listing.blame(row, "a goal needs both `goal_x` and `goal_y`")),
+                _ => return Err(listing.at_row(row, "a goal needs both `goal_x` and `goal_y`")),
             };
             let [position, velocity] =
                 [POSITION, VELOCITY].map(|names| Vector(table.vector(names, row).into()));
@@ -165,7 +165,7 @@ impl Listing {
         Ok(listing)
     }
 
-    fn blame(&self, row: usize, cause: &str) -> Diagnostic {
+    fn at_row(&self, row: usize, cause: &str) -> Diagnostic {
         Diagnostic::new(format!("{}:{}: {cause}", self.path.display(), self.lines[row]))
     }
 }

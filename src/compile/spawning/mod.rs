@@ -32,11 +32,13 @@ impl Plan {
 
     pub fn initial_state(&self) -> Result<State, Error> {
         let mut agents = self.spawn_everyone()?;
-        let parts = self.form_up(&mut agents);
+        let formation_fields = self.place_formations(&mut agents);
         let mut state = self.spawner().state_of(agents, None);
         if let Some(field) = self.memory.find(AgentField::Formation) {
             let memories = state.memory.chunks_mut(self.memory.width as usize);
-            memories.zip(parts).for_each(|(memory, part)| memory[field.index()] = part);
+            memories
+                .zip(formation_fields)
+                .for_each(|(memory, value)| memory[field.index()] = value);
         }
         Ok(state)
     }
@@ -103,8 +105,8 @@ impl Spawner<'_> {
         {
             // Any agent may get any start, so each has room for the largest.
             let [least, width] = self.groups[schedule.group as usize].limits.radius;
-            let draw = |turn| {
-                let id = self.census.at_start + schedule.first_start + turn;
+            let draw = |rank| {
+                let id = self.census.at_start + schedule.first_start + rank;
                 self.scattered(
                     Agent { id, group: schedule.group, ..Agent::default() },
                     &source.spawn,
@@ -141,7 +143,7 @@ impl Spawner<'_> {
         if let Some(listed) = &group.agents {
             let place = |(row, start): (usize, &Start)| {
                 let agent = self.listed(blank(first_id + row as u32), start);
-                agent.map_err(|diagnostic| self.listings.blame(index, row, diagnostic))
+                agent.map_err(|diagnostic| self.listings.at_row(index, row, diagnostic))
             };
             return listed.iter().enumerate().map(place).collect();
         }
@@ -189,11 +191,11 @@ impl Spawner<'_> {
         let position = position.map_or_else(|| place(0), Ok).map_err(|place| {
             Diagnostic::new(format!("found no room to spawn: the region is {place}"))
         })?;
-        Ok(self.launched(agent, position, spawn))
+        Ok(self.with_start_motion(agent, position, spawn))
     }
 
     /// The agent at `position`, with the motion that `spawn` gives it.
-    fn launched(&self, agent: Agent, position: Vec3, spawn: &Spawn) -> Agent {
+    fn with_start_motion(&self, agent: Agent, position: Vec3, spawn: &Spawn) -> Agent {
         let bits = random_bits(self.seed, agent.id, 0, stream::SPAWN_HEADING);
         let direction = match spawn.heading {
             Some(angle) => Vec2::from_angle(angle).extend(0.0),

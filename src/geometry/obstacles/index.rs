@@ -13,8 +13,8 @@ const MAX_CELLS: f64 = (1 << 22) as f64;
 /// Cells grow until long or overlapping pieces are listed no more often than this, on average.
 const ENTRIES_PER_PIECE: usize = 12;
 /// What even a few pieces may take.
-const SPARE_CELLS: f64 = 64.0;
-const SPARE_ENTRIES: usize = 1 << 16;
+const EXTRA_CELLS: f64 = 64.0;
+const EXTRA_ENTRIES: usize = 1 << 16;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Index {
@@ -33,9 +33,10 @@ impl Index {
     /// `largest_body` is the radius of the largest agent that will search it.
     pub fn new(space: &Space, largest_body: f32, pieces: &[Piece]) -> Self {
         let period = space.period();
-        let (origin, extent) = period.map_or_else(|| spread(pieces), |size| (space.origin, size));
+        let (origin, extent) =
+            period.map_or_else(|| bounds_without_outliers(pieces), |size| (space.origin, size));
         let count = |side: f32| (extent / side).ceil().max(Vec3::ONE);
-        let most_cells = (pieces.len() as f64 * CELLS_PER_PIECE + SPARE_CELLS).min(MAX_CELLS);
+        let most_cells = (pieces.len() as f64 * CELLS_PER_PIECE + EXTRA_CELLS).min(MAX_CELLS);
 
         // The largest body must not cover many cells.
         let mut side = largest_body.max(1e-3).max(extent.max_element() / 65_536.0);
@@ -59,7 +60,7 @@ impl Index {
 
     /// Lists the pieces, unless that takes too many entries.
     fn fill(&mut self, pieces: &[Piece]) -> bool {
-        let mut left = pieces.len() * ENTRIES_PER_PIECE + SPARE_ENTRIES;
+        let mut left = pieces.len() * ENTRIES_PER_PIECE + EXTRA_ENTRIES;
         // Counted two places on, the table is shifted back by the scan and again by the scatter.
         let mut starts = vec![0; self.cells.element_product() as usize + 2];
         for run in pieces.iter().flat_map(|piece| self.runs(piece)) {
@@ -139,12 +140,12 @@ impl Index {
 }
 
 /// The low corner and size of a box round the pieces' middles, less a few that may lie far out.
-fn spread(pieces: &[Piece]) -> (Vec3, Vec3) {
+fn bounds_without_outliers(pieces: &[Piece]) -> (Vec3, Vec3) {
     if pieces.is_empty() {
         return Default::default();
     }
-    let strays = (pieces.len() / 50).min(32);
-    let [low, high] = [strays, pieces.len() - 1 - strays].map(|rank| {
+    let outliers = (pieces.len() / 50).min(32);
+    let [low, high] = [outliers, pieces.len() - 1 - outliers].map(|rank| {
         Vec3::from_array([0, 1, 2].map(|axis| {
             let mut middles: Vec<_> =
                 pieces.iter().map(|piece| 0.5 * (piece.a[axis] + piece.b[axis])).collect();

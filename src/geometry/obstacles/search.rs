@@ -9,10 +9,10 @@ use std::cell::Cell;
 pub(crate) struct SearchBudget(Cell<i64>);
 
 impl SearchBudget {
-    const OF_A_STAGE: i64 = 8192;
+    const PER_STAGE: i64 = 8192;
 
     pub fn of_a_stage() -> Self {
-        Self(Self::OF_A_STAGE.into())
+        Self(Self::PER_STAGE.into())
     }
 
     pub fn unlimited() -> Self {
@@ -31,7 +31,7 @@ impl SearchBudget {
 
     /// Starts the next stage, and says whether the last one was cut short.
     pub fn renew(&self) -> bool {
-        self.0.replace(Self::OF_A_STAGE) < 0
+        self.0.replace(Self::PER_STAGE) < 0
     }
 }
 

@@ -28,8 +28,8 @@ pub(crate) fn among_obstacles(grid: &RouteGrid, obstacles: &Obstacles, radius: f
         let [a, b] = [start, end].map(|node| clearances[grid.number(node) as usize]);
         let offset = grid.place(end) - grid.place(start);
         // With this much room at both ends, nothing can reach in between.
-        let ample = radius.hypot(0.5 * offset.length());
-        a.min(b) >= ample
+        let safe_clearance = radius.hypot(0.5 * offset.length());
+        a.min(b) >= safe_clearance
             || (a.min(b) > radius && passes(obstacles, grid.place(start), offset, radius))
     })
 }
@@ -41,19 +41,19 @@ fn for_each_node<T: Send>(grid: &RouteGrid, work: impl Fn(IVec2) -> T + Sync) ->
 /// A diagonal is open only if all four sides of its square are, so no corner is cut.
 fn link(grid: &RouteGrid, is_clear: impl Fn(IVec2, IVec2) -> bool + Sync) -> Vec<u8> {
     // Each pair of nodes is judged once, from its lower end, so links are the same both ways.
-    let rising: Vec<u8> = for_each_node(grid, |node| {
+    let forward_links: Vec<u8> = for_each_node(grid, |node| {
         let bit = |direction: usize| {
             let next = node + STEPS[direction];
             u8::from(grid.holds(node) && grid.holds(next) && is_clear(node, next)) << direction
         };
         bit(0) | bit(1) | bit(4) | bit(5)
     });
-    let rises = |node, direction: usize| {
-        grid.holds(node) && rising[grid.number(node) as usize] >> direction & 1 != 0
+    let has_forward_link = |node, direction: usize| {
+        grid.holds(node) && forward_links[grid.number(node) as usize] >> direction & 1 != 0
     };
     let joins = |node: IVec2, direction: usize| match direction & 2 {
-        0 => rises(node, direction),
-        _ => rises(node + STEPS[direction], direction - 2),
+        0 => has_forward_link(node, direction),
+        _ => has_forward_link(node + STEPS[direction], direction - 2),
     };
     for_each_node(grid, |node| {
         let straight = [0, 1, 2, 3].map(|side| joins(node, side));
@@ -72,14 +72,14 @@ pub(crate) fn passes(obstacles: &Obstacles, start: Vec3, offset: Vec3, radius: f
     let (direction, length) = (offset.normalize_or_zero(), offset.length());
     // A convex piece lies wholly behind the plane at its nearest point.
     let misses = |piece: Piece| {
-        let mut gone = 0.0;
+        let mut travelled = 0.0;
         for _ in 0..MOST_ADVANCES {
-            let surface = piece.closest(direction * gone, false);
+            let surface = piece.closest(direction * travelled, false);
             let (gap, closing) = (surface.distance - radius, -surface.normal.dot(direction));
-            if gap <= 0.0 || gap > closing * (length - gone) {
+            if gap <= 0.0 || gap > closing * (length - travelled) {
                 return gap > 0.0;
             }
-            gone += gap / closing;
+            travelled += gap / closing;
         }
         false
     };

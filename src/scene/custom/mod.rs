@@ -7,7 +7,6 @@ mod twin;
 
 #[doc(no_inline)]
 pub use glam::Vec3;
-pub(crate) use parameter::Kind;
-pub(crate) use parameter::Parameter;
+pub(crate) use parameter::{Kind, Parameter};
 pub use twin::{Agent, Neighbour, Parameters, Steering, Target, unit};
 pub(crate) use twin::{Given, Twin};

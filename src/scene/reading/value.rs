@@ -26,7 +26,7 @@ pub(crate) trait Value: Sized {
     }
 
     /// Checks the value, and binds the names in it.
-    fn resolve(&mut self, _rule: Rule, _resolver: &mut dyn Binder) -> Result<(), Diagnostic> {
+    fn resolve(&mut self, _rule: Rule, _binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         Ok(())
     }
 
