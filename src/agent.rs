@@ -22,7 +22,8 @@ pub struct Agent {
 }
 
 impl Agent {
-    /// An agent that faces along its velocity, as [`Simulation::set_agents`](crate::Simulation::set_agents) takes it.
+    /// An agent that faces along its velocity, as
+    /// [`Simulation::set_agents`](crate::Simulation::set_agents) takes it.
     pub fn new(id: u32, position: [f32; 3], velocity: [f32; 3]) -> Self {
         let orientation = velocity[1].atan2(velocity[0]);
         Self { id, position, velocity, orientation, ..Self::default() }
@@ -54,17 +55,17 @@ pub struct Counters {
     pub candidates_per_agent: f32,
 }
 
-/// One agent in this many reports its candidates; all of them would contend for the counter.
+/// One agent in this many reports its candidates; if all did, they would contend for the counter.
 pub(crate) const CANDIDATE_SAMPLING: u32 = 64;
 
-/// All that one step hands to the next.
+/// Everything that carries over from one step to the next.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct State {
     pub step: u32,
     pub agents: Vec<Agent>,
-    /// What behaviours remember: the same number of slots for each agent, in the agents' order.
+    /// The agents' memory: the same number of fields for each agent, in the agents' order.
     pub memory: Vec<Vec4>,
-    /// What belongs to no one agent: the words of each buffer that the GPU keeps, by its name.
+    /// State that is not per agent: the words of each persistent GPU buffer, by name.
     pub shared: Arc<BTreeMap<String, Vec<u32>>>,
 }
 

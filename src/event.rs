@@ -11,7 +11,7 @@ macro_rules! kinds {
         }
 
         impl EventKind {
-            /// In the order of the numbers that shaders know them by, as `EVENT_NAME`.
+            /// A kind's index here is the value of its shader constant, `EVENT_NAME`.
             pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
 
             /// The word for it in an events file.
@@ -63,7 +63,7 @@ pub struct Event {
     pub position: [f32; 3],
 }
 
-/// Events are raised in any order; this one repeats.
+/// Events are raised in any order, so they are sorted for runs to repeat.
 pub(crate) fn sort(events: &mut [Event]) {
     events.sort_unstable_by_key(|event| {
         (event.step, event.id, event.kind, event.position.map(f32::to_bits))

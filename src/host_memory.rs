@@ -1,9 +1,9 @@
-//! Whether the host has room, asked beforehand: a failed allocation would abort the program.
+//! Checks for free host memory in advance, since a failed allocation would abort the program.
 
 use std::fs::read_to_string;
 
 const MIB: u64 = 1 << 20;
-/// Less than this is not worth asking about.
+/// Smaller requests are not checked.
 const SMALL: u64 = 64 * MIB;
 
 /// The end of a sentence such as "the agents need …", if `bytes` more cannot be had.
@@ -21,7 +21,8 @@ pub(crate) fn shortage(bytes: u64) -> Option<String> {
     (!is_granted).then(|| format!("at least {needed} MiB, which the system refuses"))
 }
 
-/// Linux grants what it does not have, and kills the process that uses it. Elsewhere, nothing.
+/// Linux overcommits memory and then kills the process, so a trial allocation is not enough there.
+/// `None` on other systems.
 fn free_bytes() -> Option<u64> {
     let report = read_to_string("/proc/meminfo").ok()?;
     let bytes = |key| {

@@ -18,7 +18,7 @@ use crate::{Error, Simulation};
 
 impl Simulation {
     /// Waits for the GPU, reads its whole state and works out one agent's next step on the CPU.
-    /// Nothing if no living agent has this id. The simulation is left as it was.
+    /// `None` if no living agent has this id. The simulation is left as it was.
     pub fn inspect(&self, id: u32) -> Result<Option<Inspection>, Error> {
         Ok(crate::cpu::inspect(&self.plan, self.state()?, id))
     }

@@ -10,7 +10,7 @@ use crate::Agent;
 pub struct Inspection {
     /// The agent before the step.
     pub agent: Agent,
-    /// The agent after it, once its motor, avoidance and walls have had their say.
+    /// The agent after the step, with its motor, avoidance and walls applied.
     pub next: Agent,
     /// Its own radius.
     pub radius: f32,
@@ -25,9 +25,9 @@ pub struct Inspection {
     pub without_twin: Vec<String>,
     /// How far its behaviours and its avoidance look for neighbours.
     pub sight: f32,
-    /// The agents that they took into account, the nearest first.
+    /// The agents that its behaviours and avoidance took into account, the nearest first.
     pub neighbours: Vec<Neighbour>,
-    /// Where it felt for obstacles.
+    /// The probes that it cast for obstacles.
     pub probes: Vec<Probe>,
     /// Where its targets are.
     pub targets: Vec<[f32; 3]>,
@@ -35,7 +35,8 @@ pub struct Inspection {
     pub waypoint: Option<[f32; 3]>,
     /// The corners of the way on from there.
     pub path: Vec<[f32; 3]>,
-    /// The field that it navigates by, for [`Renderer::set_route_field`](crate::render::Renderer::set_route_field).
+    /// The field that it navigates by, for
+    /// [`Renderer::set_route_field`](crate::render::Renderer::set_route_field).
     pub route_field: Option<u32>,
     /// Its place in a formation.
     pub slot: Option<[f32; 3]>,
@@ -59,9 +60,9 @@ pub struct Contribution {
     pub name: String,
     /// Its weight; 1 for a state.
     pub weight: f32,
-    /// What it asked for, before its weight. Nothing if it was not evaluated.
+    /// What it asked for, before its weight. `None` if it was not evaluated.
     pub asked: Option<Wish>,
-    /// What is left of that in the agent's wish, after every weight, choice and limit above it.
+    /// What remains of `asked` in the agent's wish, after every weight, choice and limit above it.
     pub share: Wish,
     /// Whether its parent follows one child at a time, and chose this one.
     pub won: bool,

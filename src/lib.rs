@@ -1,8 +1,8 @@
 //! Steering behaviours for millions of agents, on any GPU.
 //!
 //! A [`Scene`] says who the agents are and how they steer. A [`Simulation`] compiles it to WGSL and
-//! steps it on a [`Gpu`]; a [`CpuSimulation`] does the same work without one, and [`verify`] holds
-//! the two against each other.
+//! steps it on a [`Gpu`]; a [`CpuSimulation`] does the same work without one, and [`verify`]
+//! compares the two.
 //!
 //! ```
 //! use throng::{Gpu, Scene, Simulation};

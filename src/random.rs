@@ -14,9 +14,9 @@ pub(crate) mod stream {
     pub const ASSIGNMENT: u32 = 11;
     pub const MOOD: u32 = 12;
     pub const SCATTER: u32 = 15;
-    /// A behaviour adds the index of its memory field to this.
+    /// A behaviour's stream is this plus the index of its memory field.
     pub const BEHAVIOUR: u32 = 16;
-    /// A custom behaviour adds its index to this.
+    /// A custom behaviour's stream is this plus its index.
     pub const CUSTOM: u32 = 256;
 }
 
@@ -41,7 +41,7 @@ pub(crate) fn unit_cube(bits: u32) -> Vec3 {
     Vec3::from_array([1, 2, 3].map(|axis| unit_interval(scramble(bits.wrapping_add(axis)))))
 }
 
-/// Even over the circle, or over the sphere in a volume.
+/// Uniform over the circle, or over the sphere in a volume.
 pub(crate) fn random_direction(bits: u32, volume: bool) -> Vec3 {
     let draw = unit_cube(bits);
     let z = if volume { 2.0 * draw.y - 1.0 } else { 0.0 };
@@ -50,7 +50,7 @@ pub(crate) fn random_direction(bits: u32, volume: bool) -> Vec3 {
     Vec3::new(flat * cos, flat * sin, z)
 }
 
-/// The 32 bits that stand for a scene's seed in every draw.
+/// A scene's seed reduced to the 32 bits that every draw uses.
 pub(crate) fn folded_seed(seed: u64) -> u32 {
     seed as u32 ^ scramble((seed >> 32) as u32)
 }

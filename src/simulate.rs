@@ -4,8 +4,8 @@ use crate::ballistics::Projectile;
 use crate::inspect::Inspection;
 use crate::{Agent, Counters, CpuSimulation, Error, Event, Simulation, Snapshot, StageTime};
 
-/// A running scene on either back end: a [`Simulation`] or a [`CpuSimulation`]. Each method does
-/// what the one of its name does there. On the CPU, only `resume` can fail.
+/// A running scene on either back end: a [`Simulation`] or a [`CpuSimulation`]. Each method calls
+/// that type's method of the same name. On the CPU, only `resume` can fail.
 ///
 /// ```
 /// use throng::{CpuSimulation, Gpu, Scene, Simulate, Simulation};
@@ -46,7 +46,7 @@ pub trait Simulate: sealed::Sealed + std::fmt::Debug + Send + Sync {
     /// Counts the agents that overlap another by more than 1% of their two radii.
     fn count_overlapping(&self) -> Result<usize, Error>;
 
-    /// Why an agent does what it does in the next step; nothing if no living agent has this id.
+    /// Why an agent does what it does in the next step; `None` if no living agent has this id.
     fn inspect(&self, id: u32) -> Result<Option<Inspection>, Error>;
 
     /// The whole state. Events that are waiting are not in it.
@@ -62,7 +62,7 @@ pub trait Simulate: sealed::Sealed + std::fmt::Debug + Send + Sync {
     /// Steps run so far.
     fn steps_done(&self) -> u64;
 
-    /// As [`Simulation::memory_bytes`]; nothing on the CPU.
+    /// As [`Simulation::memory_bytes`]; `None` on the CPU.
     fn gpu_bytes(&self) -> Option<u64>;
 }
 

@@ -130,7 +130,7 @@ pub struct Projectile {
     pub landing: Option<Landing>,
 }
 
-/// A slot of the pool. Twin of the struct in `shaders/ballistics/pool.wgsl`.
+/// An entry of the pool of projectiles. Twin of the struct in `shaders/ballistics/pool.wgsl`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct PoolEntry {
@@ -140,20 +140,20 @@ pub(crate) struct PoolEntry {
     /// Steps flown.
     pub age: u32,
     pub position: Vec3,
-    /// The shooter's group plus 1; 0 in an empty slot.
+    /// The shooter's group plus 1; 0 in an empty entry.
     pub owner: u32,
     pub landing: Vec2,
     /// Negative if it never lands.
     pub landing_time: f32,
     pub node_time: f32,
-    /// The last whole sub-step.
+    /// `Progress::shares` at the end of the last whole sub-step, which was at `node_time`.
     pub node: [f32; 4],
 }
 
 impl PoolEntry {
     pub const POOL: &str = "rounds";
 
-    /// The whole slots of a pool as it is stored.
+    /// Views a stored pool as entries, ignoring a partial one at the end.
     pub fn in_words(words: &[u32]) -> &[Self] {
         bytemuck::cast_slice(&words[..words.len() - words.len() % (size_of::<Self>() / 4)])
     }
@@ -162,7 +162,7 @@ impl PoolEntry {
         Progress { shares: Vec4::from(self.node), time: self.node_time }
     }
 
-    /// Those in flight among the slots, by shooter and then oldest first.
+    /// The projectiles in flight, by shooter and then oldest first.
     pub fn listed(pool: &[Self]) -> Vec<Projectile> {
         let mut flying = Vec::from_iter(pool.iter().filter(|entry| entry.owner != 0));
         flying.sort_by_key(|entry| (entry.shooter, !entry.age));

@@ -76,7 +76,7 @@ impl Problem {
         shortfall
     }
 
-    /// No flight to the target is shorter than the first, or longer than the second.
+    /// A lower and an upper bound on the flight time to the target.
     fn time_bounds(&self) -> [f32; 2] {
         let Air { gravity, drag, quadratic_drag } = self.air;
         let (range, closing) = (self.offset.length().max(1e-6), self.speed + self.drift.length());

@@ -9,7 +9,7 @@ pub(crate) enum AvoidancePlan {
     Orca(OrcaParams),
 }
 
-/// The neighbours that avoidance considers: so many of the nearest within the radius.
+/// The neighbours that avoidance considers: the nearest `max_neighbours` within `radius`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct NeighbourSearch {
     pub radius: f32,
@@ -49,10 +49,10 @@ pub(crate) struct OrcaParams {
 }
 
 impl OrcaParams {
-    /// The nearest obstacle pieces that constrain an agent.
+    /// How many of the nearest obstacle pieces constrain an agent.
     pub const WALLS: usize = 6;
 
-    /// Those of a group; all zeros if it has no avoidance, or another kind.
+    /// A group's parameters; all zeros if it has no avoidance, or another kind.
     pub fn of(avoidance: Option<AvoidancePlan>) -> Self {
         if let Some(AvoidancePlan::Orca(params)) = avoidance { params } else { Self::default() }
     }

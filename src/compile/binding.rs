@@ -14,9 +14,9 @@ use crate::scene::binding::{Binder, CustomSignature, JumpParams, MemoryField, Pa
 use crate::scene::reading::{Diagnostic, Rule, Value, Within};
 use crate::scene::{Edges, Group, Motor, PointMotor, Scene, Target, TargetKind, Vector};
 
-/// Tables within tables. A combinator takes two levels, so behaviours nest about 20 deep.
+/// How deep tables may nest. A combinator takes two levels, so behaviours nest about 20 deep.
 const MAX_DEPTH: u32 = 44;
-/// Each is compiled into the shader that steers.
+/// Bounds the size of the steering shader, into which every part is compiled.
 const MAX_PARTS: usize = 1024;
 
 /// The parts of a plan that binding makes.
@@ -31,7 +31,7 @@ pub(super) struct BoundScene {
     pub census: Census,
     pub targets: Targets,
     pub memory: MemoryLayout,
-    /// Apart from those of weapons.
+    /// The most events that one agent can raise in one step, not counting those of weapons.
     pub events_a_step: u32,
 }
 
@@ -46,7 +46,8 @@ pub(super) fn bind(
     let mut binder = SceneBinder::new(&scene, own_groups, &counts);
     binder.custom_behaviours = custom::define_all(&scene).within("behaviour")?;
 
-    // Groups come last, since they name the paths, flows and jumps that are made of the rest.
+    // Groups are bound last, since they name paths, flows and jumps, which are built from the rest
+    // of the scene.
     let mut groups = std::mem::take(&mut scene.group);
     scene.resolve(Rule::Any, &mut binder)?;
     let space = binder.space;

@@ -4,9 +4,9 @@ use crate::scene::Scene;
 use crate::scene::reading::{Diagnostic, Within};
 
 pub(super) const MAX_AGENTS: u32 = 100_000_000;
-/// A set of groups is one bit for each.
+/// A set of groups is a 64-bit mask.
 pub(super) const MAX_GROUPS: usize = 64;
-/// Every row of a table repeats its group's name.
+/// Every row of an output table repeats its group's name.
 const MAX_NAME: usize = 256;
 
 #[derive(Clone, Debug)]
@@ -31,7 +31,7 @@ impl Census {
         self.first_id(self.own_groups)
     }
 
-    /// None for an agent that came later.
+    /// `None` for an agent that was added after the start.
     pub fn group_at_the_start(&self, id: u32) -> Option<usize> {
         (0..self.counts.len()).find(|&group| id < self.first_id(group + 1))
     }

@@ -9,16 +9,16 @@ impl Scene {
     /// Changes one key, as in `group.birds.steer.cohesion.radius=3`. It works on the present
     /// values, so the scene may have been built or changed in Rust.
     ///
-    /// A scene that is as [`Self::scaled`] left it takes counts and places as they were before
-    /// that, and is scaled again: as `--set` and `--agents` work together.
+    /// On a scene that is unchanged since [`Self::scaled`], the setting applies to the unscaled
+    /// scene, which is then scaled again. `--set` and `--agents` combine in the same way.
     ///
     /// # Errors
     ///
-    /// [`Error::Scene`] for a wrong key, or a value that makes a sound scene wrong. The scene is
+    /// [`Error::Scene`] for a wrong key, or a value that makes a valid scene invalid. The scene is
     /// then as it was.
     pub fn set(&mut self, setting: &str) -> Result<(), Error> {
         let changed = self.with_setting(setting)?;
-        // A scene that is still being built may need several settings to become sound.
+        // A scene that is still being built may need several settings to become valid.
         if let Err(error) = Plan::without_routes(&changed)
             && Plan::without_routes(self).is_ok()
         {
@@ -48,7 +48,8 @@ impl Scene {
         document(&table)
     }
 
-    /// Nothing for a scene that was never scaled, or is wrong.
+    /// The scene with its agent ids as they are after scaling; `None` if it was never scaled, or is
+    /// invalid.
     fn with_scaled_ids(&self) -> Option<Self> {
         self.scaling.as_ref()?;
         let targets = Plan::without_routes(self).ok()?.targets;

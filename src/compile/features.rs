@@ -13,7 +13,7 @@ pub(crate) struct ShaderFeatures {
 
 impl ShaderFeatures {
     pub fn new(groups: &[GroupPlan], weapons: &Weapons) -> Self {
-        // Groups that are alike now could be told apart by a live change.
+        // Several groups never count as identical, since a live change could make them differ.
         let are_identical = matches!(groups, [only] if only.limits.radius[1] == 0.0);
         Self {
             variety: groups.iter().any(|group| group.limits.varies()),

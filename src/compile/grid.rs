@@ -2,7 +2,7 @@
 //!
 //! Cells are about as tall as the usual search and thin along x, so that a row of them is one run
 //! of agents that can be clipped to the search circle. The table repeats in every direction: its
-//! size follows the number of agents, and an agent however far away still has a cell.
+//! size is proportional to the number of agents, and an agent however far away still has a cell.
 
 use super::{census::Census, group::GroupPlan};
 use crate::geometry::Space;
@@ -17,12 +17,13 @@ const MAX_CELLS_ACROSS: f64 = 1e6;
 pub(crate) struct Grid {
     pub cells: UVec3,
     pub cell_size: Vec3,
-    /// Rounding in cell coordinates grows with this: the cells across a wrapping world.
+    /// The cells across a wrapping world, or zero. Rounding error in cell coordinates grows with
+    /// it.
     pub wrap_cells: Vec3,
 }
 
 impl Grid {
-    /// Nothing if nobody looks at neighbours, unless the agents `must_sort` for another reason.
+    /// `None` if nobody looks at neighbours, unless the agents `must_sort` for another reason.
     pub(super) fn new(
         space: &Space,
         census: &Census,

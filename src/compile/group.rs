@@ -9,7 +9,7 @@ pub(crate) struct GroupPlan {
     pub root: Behaviour,
     pub limits: LimitRanges,
     pub avoidance: Option<AvoidancePlan>,
-    /// The longest sight of any of its behaviours; 0 if none looks.
+    /// The largest radius in which any of its behaviours looks for neighbours; 0 if none does.
     pub reach: f32,
     /// Whether an angular behaviour or the motor, rather than the velocity, may decide the facing.
     pub turns: bool,

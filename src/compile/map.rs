@@ -9,7 +9,7 @@ use crate::scene::{GeneratedMap, MapSource, Scene, Vector, World};
 use std::sync::Arc;
 
 impl Scene {
-    /// The size of the world, which its map may give.
+    /// The size of the world: that of its map, if it has one.
     pub(crate) fn world_size(&self) -> Vector {
         self.map().ok().flatten().map_or(self.world.size, |map| size_of(&map))
     }

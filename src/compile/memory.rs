@@ -1,7 +1,7 @@
 //! The layout of an agent's memory: fields of four numbers that it keeps from step to step.
 //!
 //! Snapshots store the fields by position. So a new field must be needed only by scenes with a new
-//! key, and the order of the present ones cannot change.
+//! key, and the order of the existing ones cannot change.
 
 use super::terrain::Terrain;
 use crate::scene::Scene;
@@ -9,10 +9,10 @@ use crate::scene::binding::MemoryField;
 use crate::scene::reading::Diagnostic;
 use std::collections::BTreeMap;
 
-/// Of the fields in front and a group's own together.
+/// The limit on the `front` fields plus those that one group reserves.
 const MAX_FIELDS: u32 = 64;
 
-/// What binding has found that agents must keep.
+/// Which of the `back` fields binding found a need for.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct RequiredFields {
     pub arrivals: bool,
@@ -47,11 +47,13 @@ macro_rules! agent_fields {
 
 agent_fields! {
     front {
-        /// The up direction; and 1 while an angular behaviour, not the velocity, decides the facing.
+        /// The up direction; and 1 while an angular behaviour, not the velocity, decides the
+        /// facing.
         Up "up" if |scene| scene.world.is_volume(),
         /// In a plane: z, the vertical speed, the z of the ground below, and 1 while in the air.
         Height "height" if Terrain::is_in,
-        /// The agent's part in formations: see `shaders/formations/tables.wgsl`.
+        /// The agent's state as a formation's member or anchor: see
+        /// `shaders/formations/tables.wgsl`.
         Formation "formation" if |scene| !scene.formation.is_empty(),
     }
     back {
@@ -68,12 +70,14 @@ pub(crate) struct MemoryLayout {
     pub width: u32,
     common: [Option<MemoryField>; AgentField::ALL.len()],
     front_width: u32,
-    /// By group. Groups share the same places, since an agent is in only one.
+    /// The names of the fields that each group reserves. Groups reuse the same indices, since an
+    /// agent is in only one.
     reserved: BTreeMap<usize, Vec<&'static str>>,
 }
 
 impl MemoryLayout {
-    /// Only the fields in front. Binding calls [`Self::reserve`], and then [`Self::finished`].
+    /// Starts with the `front` fields. Binding calls [`Self::reserve`], and then
+    /// [`Self::finished`].
     pub(super) fn new(scene: &Scene) -> Self {
         let mut layout =
             Self { width: 0, common: [None; _], front_width: 0, reserved: BTreeMap::new() };
@@ -130,7 +134,7 @@ impl MemoryLayout {
     }
 }
 
-/// So that `layout[AgentField::Up]` serves code that runs only in scenes with the field.
+/// For code that runs only in scenes with the field. Panics in any other scene.
 impl std::ops::Index<AgentField> for MemoryLayout {
     type Output = MemoryField;
 

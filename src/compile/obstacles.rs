@@ -14,7 +14,7 @@ const MAX_PIECES: usize = 4_000_000;
 /// How many times a piece may reach round a wrapping world.
 const MAX_LAPS: f32 = 8.0;
 
-/// All that decides the obstacles.
+/// Everything that the obstacles are built from, and so the key of their cache.
 #[derive(PartialEq)]
 struct Inputs {
     space: Space,
@@ -33,7 +33,7 @@ pub(super) fn build(
     let (seed, shapes) = (folded_seed(scene.seed), &scene.obstacle);
     let inputs = || Inputs { space, seed, largest_body, shapes: shapes.clone(), map: map.cloned() };
     let make = || inputs().obstacles().map(Arc::new);
-    // A map may have millions of walls, so they are kept for as long as their inputs stay the same.
+    // A map may have millions of walls, so the result is cached until the inputs change.
     if map.is_some() { scene.world.obstacle_cache.get(inputs(), make) } else { make() }
 }
 
@@ -159,7 +159,8 @@ fn scattered(inputs: &Inputs, scatter: &Scatter, number: u32) -> impl Iterator<I
     })
 }
 
-/// The shifts that bring a part of the piece into a wrapping world; otherwise only zero.
+/// The offsets at which a copy of the piece overlaps a wrapping world; only zero if the world does
+/// not wrap.
 fn wrap_shifts(
     space: &Space,
     piece: &Piece,

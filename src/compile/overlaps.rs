@@ -5,13 +5,14 @@ use crate::Agent;
 use glam::{I64Vec3, Vec3};
 use rayon::prelude::*;
 
-/// Bodies that are closer than this share of their radii overlap; the rest of it is touching.
+/// Two bodies overlap if their distance is below this share of their summed radii. Above it, they
+/// at most touch.
 const OVERLAP_THRESHOLD: f32 = 0.99;
 /// Bounds the work where a few huge agents make the cells far too large for the rest.
 const MOST_EXAMINED_IN_A_CELL: usize = 4096;
 
 pub(crate) fn count(plan: &Plan, agents: &[Agent]) -> usize {
-    // In a plane, height does not part two bodies.
+    // In a plane, bodies overlap whatever their heights.
     let axes = Vec3::new(1.0, 1.0, plan.space.volume.into());
     let body = |agent: &Agent| {
         (Vec3::from(agent.position) * axes, plan.spawner().radius_of(agent) * OVERLAP_THRESHOLD)

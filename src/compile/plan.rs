@@ -26,7 +26,7 @@ use std::sync::{Arc, OnceLock};
 /// which they are made, each from those above it.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
-    /// Its walls are among the obstacles.
+    /// The map's walls are also in `obstacles`.
     pub map: Option<Arc<Map>>,
     listings: Listings,
     /// With spawn files read, a group added for each formation's anchors, and every table bound.
@@ -50,9 +50,10 @@ pub(crate) struct Plan {
     /// Absent when nobody looks at neighbours.
     pub grid: Option<Grid>,
     pub features: ShaderFeatures,
-    /// The starts that the sources take in turn.
+    /// Start states drawn in advance, which the sources cycle through as they emit.
     pub source_starts: Arc<State>,
-    /// The initial state, from when routes needed its goals until a simulation takes it.
+    /// The initial state, if planning the routes needed its goals. It is kept until a simulation
+    /// takes it.
     pub(super) start: OnceLock<State>,
     /// Absent when nobody navigates, and until [`Self::with_routes`].
     pub routes: Option<Arc<Routes>>,
@@ -73,7 +74,7 @@ impl Plan {
         Ok(self)
     }
 
-    /// A running scene keeps the `room` that its sources were given.
+    /// `room` is a running scene's [`Population::room`], which a revised plan must keep.
     pub(super) fn keeping_room(scene: &Scene, room: Option<u32>) -> Result<Self, Error> {
         Self::compile(scene.clone(), room)
             .map_err(|diagnostic| explain(scene, scene.group.len(), diagnostic))
@@ -87,7 +88,7 @@ impl Plan {
         let own_groups = scene.group.len();
         let memberships = scene.add_anchor_groups()?;
 
-        // Its tables are checked, and say what they need.
+        // Binding checks the tables and collects what they need.
         let BoundScene {
             scene,
             space,
@@ -102,7 +103,7 @@ impl Plan {
             events_a_step,
         } = bind(scene, own_groups, &memberships, room)?;
 
-        // The rest follows from those.
+        // Everything else is derived from the bound scene.
         let seed = random::folded_seed(scene.seed);
         let groups = Vec::from_iter(scene.group.iter().map(|group| GroupPlan::new(&scene, group)));
         let largest_body = groups.iter().map(GroupPlan::largest_radius).fold(0.0, f32::max);
@@ -123,8 +124,8 @@ impl Plan {
         let events_a_step = events_a_step + weapons.events_a_step();
         let formations =
             Formations::new(&scene, &census, &targets, memberships).within("formation")?;
-        // The sort also packs the living together, lets projectiles search for hits, and leaves
-        // the copy that fixed formations are carried from.
+        // The sort also compacts the living agents, lets projectiles search for hits, and leaves
+        // the copy of the state from which the members of fixed formations are moved.
         let must_sort = population.is_changing() || weapons.can_hit() || formations.any_fixed();
         let grid = Grid::new(&space, &census, &groups, must_sort);
         let features = ShaderFeatures::new(&groups, &weapons);
@@ -193,8 +194,8 @@ impl Plan {
         u64::from(self.events_a_step) * u64::from(self.census.capacity)
     }
 
-    /// What turns a state into the agents that users see. Within a step, those in a plane have no
-    /// z, and anchors are among them.
+    /// Returns a function from a state to the agents that users see. It drops the anchors and, in a
+    /// plane, copies z and the vertical speed from the height field.
     pub fn report(&self) -> impl Fn(State) -> Vec<Agent> + use<> {
         let (height, width) = (self.memory.find(AgentField::Height), self.memory.width as usize);
         let own_groups = self.census.own_groups;
@@ -210,7 +211,7 @@ impl Plan {
         }
     }
 
-    /// Refuses a scene if the host lacks room for so many copies of its agents, and `more` bytes.
+    /// Refuses a scene if the host lacks room for `copies` copies of its agents plus `more` bytes.
     pub fn require_memory(&self, copies: u64, more: u64) -> Result<(), Error> {
         let each = size_of::<Agent>() as u64 + 16 * u64::from(self.memory.width);
         let bytes = copies * each * u64::from(self.census.at_start) + more;
@@ -219,7 +220,8 @@ impl Plan {
         Err(Error::Memory(self.too_many(Diagnostic::new(cause)).to_string()))
     }
 
-    /// An error that blames the size of the largest group.
+    /// An error that points at the largest group's `count`, or at `max_agents` if most of the
+    /// capacity is for later agents.
     pub fn too_many(&self, diagnostic: Diagnostic) -> Error {
         if self.population.room > self.census.at_start {
             return self.explain(diagnostic.at("max_agents"));
@@ -235,7 +237,7 @@ impl Plan {
     }
 }
 
-/// The text has no groups of anchors, so a mistake in one is placed in its formation.
+/// Anchor groups are not in the scene's text, so a diagnostic in one points at its formation.
 fn explain(scene: &Scene, own_groups: usize, mut diagnostic: Diagnostic) -> Error {
     if let [Key::Name(table), Key::Index(index), ..] = &mut diagnostic.path[..]
         && table == "group"

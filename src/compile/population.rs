@@ -11,13 +11,13 @@ use std::sync::Arc;
 
 const MAX_SOURCES: usize = 256;
 const MAX_SINKS: usize = 256;
-/// The starts of four steps are drawn in advance.
+/// Bounds memory, since four steps' worth of start states are drawn in advance.
 const MAX_EMITTED_PER_STEP: f64 = 250_000.0;
 /// With no `max_agents`, there is room for what the sources emit in this time.
 const DEFAULT_ROOM_SECONDS: f64 = 120.0;
 const MOST_DEFAULT_ROOM: f64 = 1e6;
 const UNBOUNDED: f32 = 1e30;
-/// A snapshot's name for the schedules of sources that are no longer as planned.
+/// The key in `State::shared` for the schedules, saved when they differ from the planned ones.
 const SAVED_SCHEDULES: &str = "host_sources";
 
 /// Twin of the struct in `shaders/population/sources.wgsl`.
@@ -44,7 +44,8 @@ impl Schedule {
         self.emitted_before + due.min(self.total.saturating_sub(self.emitted_before))
     }
 
-    /// The steps in which it has emitted, and the 2³²ths of agents that those add up to.
+    /// How many steps the source has been active by `step`, and its fractional rate summed over
+    /// them, in units of 2⁻³² agents.
     fn progress(&self, step: u32) -> (u32, u64) {
         let steps = step.min(self.last_step).saturating_sub(self.first_step);
         (
@@ -53,7 +54,7 @@ impl Schedule {
         )
     }
 
-    /// This schedule once the step number has run over into 0.
+    /// The equivalent schedule after the 32-bit step number has wrapped to 0.
     fn restarted_at_step_zero(self) -> Self {
         if self.first_step == u32::MAX {
             return self;
@@ -111,7 +112,8 @@ pub(crate) struct SinkShape {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Population {
     pub sources: Vec<Schedule>,
-    /// As the scene has them. The above differ once a running source has changed its pace.
+    /// The schedules as the scene gives them. `sources` differs once a running source has been
+    /// changed, or the step number has wrapped.
     pub planned_sources: Vec<Schedule>,
     pub sinks: Vec<SinkShape>,
     /// One bit for each group whose agents leave when they arrive.
@@ -123,7 +125,8 @@ pub(crate) struct Population {
 }
 
 impl Population {
-    /// A running scene keeps the room that it has, whatever its sources would now get.
+    /// `kept_room` is a running scene's room, which replaces the default that its sources would
+    /// get.
     pub(super) fn new(
         scene: &Scene,
         initial: u32,
@@ -144,7 +147,8 @@ impl Population {
         let ids_each = (u32::MAX - 1 - MAX_AGENTS * 2) / scene.source.len().max(1) as u32;
         let (mut sources, mut all_rates) = (Vec::new(), 0.0);
         for (index, source) in scene.source.iter().enumerate() {
-            // A hair more, so that rounding in dt does not make a whole number of agents a step late.
+            // Slightly raised, so that rounding in dt does not emit an agent a step late when the
+            // rate is a whole number.
             let rate = f64::from(source.rate) * dt * (1.0 + 1e-7);
             all_rates += f64::from(source.rate) * dt;
             if all_rates > MAX_EMITTED_PER_STEP {
@@ -207,12 +211,13 @@ impl Population {
             || self.sources.iter().any(|source| source.group as usize == group)
     }
 
-    /// A host's agents take the ids that no source can reach.
+    /// Agents that the host adds get ids above any that a source can use.
     pub fn first_host_id(&self, initial: u32) -> u32 {
         if self.sources.is_empty() { initial } else { u32::MAX - MAX_AGENTS }
     }
 
-    /// Has the sources take over from the `old` after `step`.
+    /// Switches from the `old` schedules to these after `step`, keeping the counts of emitted
+    /// agents.
     pub fn continue_from(&mut self, old: &[Schedule], step: u32) {
         self.sources
             .iter_mut()
@@ -220,8 +225,8 @@ impl Population {
             .for_each(|(new, old)| *new = new.continued_from(old, step));
     }
 
-    /// Call before each step. Steps are numbered in 32 bits, and ids follow from the number, so
-    /// the sources count on from what they have emitted when it runs over. Returns whether it does.
+    /// Call before each step. Ids are derived from the 32-bit step number, so when it wraps the
+    /// schedules restart from what they have emitted. Returns whether it wraps in this step.
     pub fn prepare_for_step(&mut self, steps_done: u64) -> bool {
         let wraps = steps_done as u32 == u32::MAX && !self.sources.is_empty();
         if wraps {
@@ -239,7 +244,7 @@ impl Population {
         }
     }
 
-    /// Has the sources go on from a snapshot's state.
+    /// Restores the schedules from a snapshot's state.
     pub fn resume(&mut self, state: &State) {
         let words = state.shared.get(SAVED_SCHEDULES).map_or(&[][..], Vec::as_slice);
         self.sources = self.planned_sources.clone();

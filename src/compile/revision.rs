@@ -1,4 +1,4 @@
-//! The plan of a scene that takes over from a running one.
+//! Planning a live change to a running scene.
 
 use super::{Plan, routes::Routes};
 use crate::Error;
@@ -6,7 +6,8 @@ use crate::scene::{Goal, Scene, Start};
 use glam::Vec3;
 
 impl Plan {
-    /// The plan for going on with `scene` after `step`; none if that starts with other agents.
+    /// The plan for continuing with `scene` after `step`; `None` if `scene` starts with other
+    /// agents.
     pub fn revised(&self, scene: &Scene, step: u32) -> Result<Option<Self>, Error> {
         let mut plan = Self::keeping_room(scene, Some(self.population.room))?;
         if !plan.has_same_agents(self) {
@@ -56,13 +57,14 @@ impl Plan {
             && new_pieces == old_pieces
     }
 
-    /// Whether every agent fits wherever it did.
+    /// Whether the world, the obstacles and the agents' radii are unchanged, so that every agent
+    /// still fits where it is.
     pub fn has_the_space_of(&self, old: &Self) -> bool {
         let mut groups = self.groups.iter().zip(&old.groups);
         self.has_same_obstacles(old) && groups.all(|(a, b)| a.limits.radius == b.limits.radius)
     }
 
-    /// The point that is the goal of a whole group.
+    /// The goal of a group whose agents all have the same fixed point.
     pub fn shared_goal(&self, group: usize) -> Option<Vec3> {
         let group = &self.scene.group[group];
         let Some(Goal::Point(point)) = &group.goal else { return None };

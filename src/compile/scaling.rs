@@ -88,7 +88,8 @@ impl Scene {
         self.scaling.as_deref().filter(|scaling| scaling.result == *self)
     }
 
-    /// The record for `result`, which is this scene, of `counts` agents, scaled to `agents`.
+    /// Records that this scene, whose groups have `counts` agents, gave `result` when scaled to
+    /// `agents`.
     fn scaling_to(&self, result: &Self, agents: u32, counts: &[u32]) -> Scaling {
         let written = self.scaling.as_ref().map(|earlier| &earlier.written_counts[..]);
         let (original, mut steps) = match self.unchanged_scaling() {

@@ -13,7 +13,7 @@ macro_rules! stages {
         impl Stage {
             pub const ALL: &[Self] = &[$(Self::$stage),*];
 
-            /// What timings call it.
+            /// The stage's name in timings.
             pub fn name(self) -> &'static str {
                 match self { $(Self::$stage => $name,)* }
             }

@@ -37,7 +37,7 @@ pub(crate) struct GroupTargets {
     /// Present if its nearest member is wanted.
     pub tree: Option<Tree>,
     count: u32,
-    /// Ids in the scene's text go by the counts before any scaling.
+    /// The count before any scaling, which the ids in the scene's text refer to.
     written_count: u32,
 }
 

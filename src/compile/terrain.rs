@@ -98,7 +98,7 @@ impl Terrain {
             }
             JumpSite::Point(it) => {
                 let site = from(it.takeoff.get(), it.vertical_speed, it.takeoff_radius);
-                // It says nothing of the landing, so no height makes it impossible.
+                // A jump point names no landing, so the jump is never marked impossible.
                 Ok(JumpParams {
                     span: it.min_velocity.get(),
                     flight: site.flight.max(1e-6),

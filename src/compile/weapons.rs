@@ -181,7 +181,8 @@ impl Weapons {
         Ok(weapons)
     }
 
-    /// The grids are compiled in and serve any radius, so a running scene keeps those that nearly fit.
+    /// The grid sizes are compiled into shaders and work for any radius, so a running scene keeps
+    /// its grids if they are within a factor of 4 of the new ones.
     pub fn keep_landing_grids_of(&mut self, old: &Self) {
         let is_near = |a: LandingGrid, b: LandingGrid| {
             a.cells.cmple(4 * b.cells).all() && b.cells.cmple(4 * a.cells).all()

@@ -1,6 +1,6 @@
-//! Who takes which slot. A cost of `None` is a slot that the member may not fill.
+//! Assigns members to slots. A cost of `None` is a slot that the member may not fill.
 
-/// Up to this many members or slots, the assignment at the start is the best there is.
+/// Up to this many members or slots, the assignment at the start is optimal.
 pub(crate) const MOST_FOR_OPTIMAL: usize = 64;
 /// Costs are rounded to whole numbers, so that both back ends break ties alike.
 const COST_SCALE: f32 = 64.0;
@@ -22,7 +22,7 @@ pub(crate) fn assign(
     }
 }
 
-/// Slots as many as can be, at the least total cost.
+/// Fills as many slots as possible, at the least total cost.
 pub(crate) fn optimal(
     members: usize,
     slots: usize,
@@ -46,8 +46,8 @@ pub(crate) fn optimal(
     taken
 }
 
-/// The row matched to each column at the least total cost, by shortest augmenting paths. It is
-/// written out because `shaders/formations/assignment.wgsl` must break ties in the same way.
+/// The row matched to each column at the least total cost, by shortest augmenting paths. No crate
+/// is used, because `shaders/formations/assignment.wgsl` must break ties in the same way.
 pub(crate) fn hungarian(size: usize, cost: impl Fn(usize, usize) -> i64) -> Vec<usize> {
     // The extra column, at `size`, holds the row that is being added.
     let (mut row_of, mut came_from) = (vec![usize::MAX; size + 1], vec![size; size + 1]);

@@ -7,7 +7,7 @@ use crate::io::Map;
 use crate::random::random_bits;
 use glam::IVec2;
 
-/// Land that is longer than so many blocks is cut by an avenue.
+/// Land that is longer than this many blocks is cut by an avenue.
 const BLOCKS_IN_A_DISTRICT: i32 = 7;
 
 /// The cells from `low` up to, but not including, `high`.
@@ -26,7 +26,7 @@ impl Land {
         Self { low: self.low + by, high: self.high - by }
     }
 
-    /// What is left on both sides of a way that starts so far along an axis.
+    /// The land on both sides of a street that is `width` wide and starts at `along` on `axis`.
     fn cut(self, axis: usize, along: i32, width: i32) -> [Self; 2] {
         let [mut before, mut after] = [self; 2];
         before.high[axis] = self.low[axis] + along;
@@ -125,7 +125,8 @@ impl Builder {
         }
     }
 
-    /// A round plaza in the middle. It is convex and holds the crossing, so it strands no cell.
+    /// A round plaza in the middle. It is convex and holds the crossing, so it cuts off no free
+    /// cell.
     fn clear_plaza(&mut self, whole: Land) {
         let middle = whole.high.as_vec2() / 2.0;
         let radius = (1.25 * (self.block + self.street) as f32).min(0.4 * middle.min_element());

@@ -1,5 +1,5 @@
-//! Curl noise as a sum of waves. Each moves at right angles to its own direction, so the sum has
-//! no divergence, and each fits the box a whole number of times, so the sum has no seam.
+//! Curl noise as a sum of waves. Each wave's velocity is perpendicular to its direction, so the sum
+//! has no divergence. Each wave fits the box a whole number of times, so the sum has no seam.
 
 use crate::random::{random_bits, random_direction, unit_cube};
 use glam::Vec3;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 /// Points nearer than this are one point.
 const SAME_POINT: f64 = 1e-9;
 
-/// The number of points that a path would come to.
+/// The number of points that a refused path would have had.
 pub(crate) struct TooManyPoints(pub f64);
 
 #[derive(Clone, Debug, Default)]
@@ -83,7 +83,8 @@ fn is_same_place(a: DVec3, b: DVec3, period: Option<DVec3>) -> bool {
     laps.abs_diff_eq(laps.round(), 1e-6)
 }
 
-/// Splits segments to at most half of a wrapping world, so that each has one nearest image.
+/// Splits segments to at most half of a wrapping world, so that one wrapped copy of each is the
+/// nearest.
 fn shortened(points: &[DVec3], period: DVec3) -> Result<Vec<DVec3>, TooManyPoints> {
     let mut short = vec![points[0]];
     for pair in points.windows(2) {

@@ -48,7 +48,7 @@ impl Table {
             .map_err(|(line, cause)| format!("{}:{line}: {cause}", path.display()))
     }
 
-    /// Nothing for an optional column that the file lacks.
+    /// `None` for an optional column that the file lacks.
     pub fn column(&self, name: &str) -> Option<&[f32]> {
         self.columns.iter().find(|column| column.name == name).map(|column| &column.numbers[..])
     }
@@ -160,7 +160,7 @@ impl Header {
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = (usize, StringRecord)> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(delimiter).has_headers(false).flexible(true);
-    // Text in memory, with rows of any length, leaves the reader nothing to fail on.
+    // The reader cannot fail: the text is in memory, and rows may have any length.
     builder.from_reader(text.as_bytes()).into_records().flatten().filter_map(move |mut record| {
         let start = record.position()?.clone();
         if delimiter == b' ' {
@@ -177,7 +177,8 @@ fn bare(field: &str) -> &str {
     field.trim().trim_matches('"').trim()
 }
 
-/// What the numbers so far say about the decimal mark: the first with a point and with a comma.
+/// Evidence for the decimal mark: the first number with a point and the first with a comma, with
+/// their lines.
 #[derive(Default)]
 struct DecimalMarks {
     point: Option<(usize, String)>,

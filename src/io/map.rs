@@ -102,7 +102,7 @@ impl Map {
             return Err(format!("the image is {width}×{height}; a map is at most {most}×{most}"));
         }
         let mut reader = decoder.read_info().map_err(damaged)?;
-        // The decoder would panic.
+        // The decoder would panic on such a palette.
         if reader.info().palette.as_ref().is_some_and(|all| all.len() % 3 != 0 || all.len() > 768) {
             return Err(
                 "not a readable PNG image: its palette is not up to 256 whole colours".into()

@@ -41,7 +41,8 @@ fn parse(text: &str) -> Result<Vec<Trip>, (usize, String)> {
     for (row, line) in text.lines().zip(1..) {
         split(row, &mut fields);
         let is_number = |field: &&&str| decimal(field).is_some();
-        // The version, a title or the names of the columns; a damaged trip has more numbers.
+        // A heading is the version, a title or the column names. A damaged trip has more numbers
+        // than those.
         let is_heading =
             || fields.iter().filter(is_number).count() < 4 && fields[0].parse::<u32>().is_err();
         if fields.is_empty() || fields[0].starts_with('#') || (trips.is_empty() && is_heading()) {

@@ -45,7 +45,8 @@ pub(crate) fn read(path: &Path, limit: u64) -> Result<String, String> {
     decoded(path, &read_bytes(path, limit)?)
 }
 
-/// As [`read`], for a table: each of its lines and fields takes far more memory than its text.
+/// As [`read`], with limits on the number and length of lines: a parsed table takes far more memory
+/// than its text.
 pub(crate) fn read_table(path: &Path) -> Result<String, String> {
     let text = read(path, MAX_TABLE_BYTES)?;
     let is_past =

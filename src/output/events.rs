@@ -19,7 +19,7 @@ impl<W: Write> EventWriter<W> {
         for Event { step, kind, id, position } in events {
             // Adding zero turns −0 into 0.
             let [x, y, z] = position.map(|number| number + 0.0);
-            // Whole rows, so that a stream that is cut off ends on one.
+            // Written a row at a time, so that a stream that is cut off ends on a whole row.
             let row = format!("{step},{},{id},{x:?},{y:?},{z:?}\n", kind.name());
             self.0.write_all(row.as_bytes())?;
         }

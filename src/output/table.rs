@@ -73,7 +73,7 @@ impl<W: Write> TableWriter<W> {
                     }
                 }
             }
-            // Whole rows, so that a stream that is cut off ends on one.
+            // Written a row at a time, so that a stream that is cut off ends on a whole row.
             self.out.write_all(&row)?;
             row.clear();
         }
@@ -99,7 +99,8 @@ impl<W: Write> TableWriter<W> {
     }
 }
 
-/// A CSV field that readers take as this text. An apostrophe keeps a spreadsheet from running it.
+/// A CSV field that readers take as this text. An apostrophe keeps a spreadsheet from running it as
+/// a formula.
 fn csv_text(text: &str) -> String {
     let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) { "'" } else { "" };
     match text.contains([',', '"', '\n', '\r']) {

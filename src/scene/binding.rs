@@ -22,7 +22,7 @@ pub(crate) trait Binder {
     /// Counts behaviours, states, transitions and the parts of pipelines against the scene's limit.
     fn count_parts(&mut self, parts: usize) -> Result<(), Diagnostic>;
 
-    /// Gives each agent of the group four more numbers, which start at zero.
+    /// Reserves a memory field for each agent of the group: four numbers that start at zero.
     fn reserve_memory(&mut self, name: &'static str) -> Result<MemoryField, Diagnostic>;
 
     /// For a behaviour that calls `bound_for` to say where its agent would arrive.
@@ -39,7 +39,8 @@ pub(crate) trait Binder {
     /// The bits of all groups but the anchors of formations.
     fn every_group(&self) -> u64;
 
-    /// Has each step find the target, and returns its index among those of its kind.
+    /// Registers the target to be found in each step, and returns its index among targets of its
+    /// kind.
     fn target(&mut self, kind: &TargetKind) -> Result<u32, Diagnostic>;
 
     /// Only checks that the target could be found.
@@ -69,7 +70,7 @@ pub(crate) trait Binder {
     }
 }
 
-/// Four numbers that each agent keeps from step to step, by their place in its memory.
+/// The index of a field in an agent's memory: four numbers that it keeps from step to step.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct MemoryField(pub u32);
 
@@ -152,10 +153,10 @@ impl Bound for Route {
     }
 }
 
-/// What a use of a custom behaviour must know of its definition.
+/// What a `type = "custom"` table needs to know of the behaviour's definition.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct CustomSignature {
-    /// Among the scene's definitions.
+    /// Its index among the scene's definitions.
     pub index: u32,
     pub defaults: BTreeMap<String, Parameter>,
     /// Whether its code has `fn see`.

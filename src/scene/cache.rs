@@ -4,8 +4,8 @@ use super::reading::Diagnostic;
 use std::any::Any;
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// The last value made, with what it was made from. Clones of a scene share it. The types are
-/// erased, so that a table need not know what is made of it.
+/// The last value made, with its key. Clones of a scene share it. The types are erased, so that a
+/// table does not depend on the compiler's types.
 #[derive(Clone, Default)]
 pub(crate) struct Cache(Arc<Mutex<Option<Box<dyn Any + Send>>>>);
 
@@ -15,7 +15,7 @@ impl Cache {
         key: K,
         make: impl FnOnce() -> Result<V, Diagnostic>,
     ) -> Result<V, Diagnostic> {
-        // Not locked while making, which may run other work of the thread pool.
+        // The lock is not held during `make`, which may run other jobs of the thread pool.
         let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((known, value)) = lock().as_ref().and_then(|last| last.downcast_ref::<(K, V)>())
             && *known == key

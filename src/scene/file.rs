@@ -33,13 +33,13 @@ impl Scene {
         Ok(scene)
     }
 
-    /// Takes what TOML cannot hold from the scene that this one is a changed copy of.
+    /// Copies what TOML cannot hold from `old`, of which this scene is a changed copy.
     pub(crate) fn copy_twins_and_caches(&mut self, old: &Self) {
         for (name, behaviour) in &mut self.behaviour {
             behaviour.twin =
                 old.behaviour.get(name).map(|old| old.twin.clone()).unwrap_or_default();
         }
-        // A cache knows what it was made from, so one that goes to the wrong table only misses.
+        // Caches are matched by order. Each holds its key, so a mismatch is only a cache miss.
         let mut caches = Vec::new();
         old.clone().change_each(|cache: &mut Cache| caches.push(cache.clone()));
         let mut caches = caches.into_iter();

@@ -90,7 +90,8 @@ table! {
         world: World = World::new(),
         /// How the scene is drawn.
         view: View = View::new(),
-        /// Where each marker starts. If there are none here, markers start in the middle of the world.
+        /// Where each marker starts. If there are none here, markers start in the middle of the
+        /// world.
         marker: BTreeMap<String, Vector> = Default::default() => Place,
         /// Paths, by name.
         path: BTreeMap<String, Path> = BTreeMap::new(),
@@ -112,8 +113,8 @@ table! {
         source: Vec<AgentSource> = Vec::new(),
         /// Where they leave.
         sink: Vec<Sink> = Vec::new(),
-        /// The most agents alive at once; if left out, what the sources emit in two minutes is added
-        /// to the agents at the start.
+        /// The most agents alive at once; if left out, what the sources emit in two minutes is
+        /// added to the agents at the start.
         max_agents: Option<u32> = None,
         /// The most events that can wait to be taken; if left out, at least those of one step.
         max_events: Option<u32> = None => Between(1.0, 1e8),
@@ -123,7 +124,7 @@ table! {
     private { origin: Arc<Source>, scaling: Option<Arc<Scaling>> }
 }
 
-/// How [`Scene::scaled`] came by a scene.
+/// How [`Scene::scaled`] produced a scene.
 #[derive(Debug)]
 pub(crate) struct Scaling {
     /// The sizes of the groups before any scaling, by which `{ agent = ID }` and `leader` count.
@@ -175,7 +176,8 @@ choice! {
         Group = "group",
         /// The way it faces. A group that sets its own `color` keeps it.
         Heading = "heading",
-        /// Its speed as a share of its group's greatest. A group that sets its own `color` keeps it.
+        /// Its speed as a share of its group's greatest. A group that sets its own `color` keeps
+        /// it.
         Speed = "speed",
     }
 }

@@ -76,7 +76,8 @@ spaced! {
 spaced! {
     /// Bounding overwatch: one half of a squad holds its cover while the other advances past it.
     pub struct OverwatchPattern(
-        /// Places in the world, in the order of the advance. Each bound takes as many as half a squad.
+        /// Places in the world, in the order of the advance. Each bound takes as many as half a
+        /// squad.
         cover: Vec<Vector> => Place,
     ) {}
 }

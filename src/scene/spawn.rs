@@ -54,7 +54,7 @@ tagged! {
 }
 
 impl SpawnRegion {
-    /// The part of the world that it covers; nothing for a file.
+    /// The part of the world that it covers; `None` for a file.
     pub(crate) fn area(&self) -> Option<Region> {
         Some(match self {
             Self::Box(area) => area.clone().into(),

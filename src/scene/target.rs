@@ -72,7 +72,7 @@ impl Target {
         Self { kind, index: 0 }
     }
 
-    /// Checks it as `resolve` would, but asks nothing of the simulation.
+    /// Checks the target as `resolve` would, but does not register it to be found in each step.
     pub(super) fn check(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         self.check_point(Rule::Place, binder)?;
         binder.check_target(&self.kind)

@@ -16,7 +16,7 @@ table! {
         /// A grid of free and solid cells, each one unit wide. It gives the size.
         map: Option<MapSource> = None,
     }
-    // A map gives the size, so one that the text gives as well must agree with it.
+    // `size_is_written`: the text gives `size`, which must then agree with the map's.
     private { size_is_written: bool, map_cache: Cache, obstacle_cache: Cache }
     checked by check
 }

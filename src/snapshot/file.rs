@@ -2,11 +2,11 @@
 //!
 //! `THRONGSN`, the version (u32), the length of the body (u64), the body, and the body's CRC-32.
 //!
-//! The body's sections are the outline, the totals, the worst overlap, the markers, the agents, their
-//! memory slots, and then a name and its words for each shared buffer.
+//! The body's sections are the outline, the totals, the worst overlap, the markers, the agents,
+//! their memory fields, and then a name and its words for each shared buffer.
 //!
-//! What the behaviours keep in memory slots and shared buffers is a part of the format. A change to
-//! its meaning or order needs a new version, and a migration from this one. `tests/fixtures/v1`
+//! What the behaviours keep in memory fields and shared buffers is a part of the format. A change
+//! to its meaning or order needs a new version, and a migration from this one. `tests/fixtures/v1`
 //! holds files that every build must resume.
 
 use super::validation;
@@ -23,9 +23,9 @@ const MAGIC: &[u8; 8] = b"THRONGSN";
 const VERSION: u32 = 1;
 const WORDS_PER_AGENT: usize = 10;
 const MAX_BODY_BYTES: u64 = 16 << 30;
-/// No run counts so far, and counting on from here cannot overflow.
+/// No run reaches this total, and counting on from it cannot overflow.
 const MAX_TOTAL: u64 = 1 << 62;
-// These are stored as they lie in memory, so neither can grow within a version.
+// Snapshots store these structs byte for byte, so neither can grow within a version.
 const _: () = assert!(size_of::<PoolEntry>() == 80 && size_of::<Schedule>() == 48);
 
 /// All that a simulation needs to go on as if it had never stopped, given the same scene.
@@ -115,12 +115,12 @@ impl Snapshot {
     ///
     /// # Errors
     ///
-    /// [`Error::Snapshot`] as for [`Self::read`], or [`Error::Memory`] if the machine cannot hold it.
+    /// [`Error::Snapshot`] as for [`Self::read`], or [`Error::Memory`] if the host cannot hold it.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let failed = |error: io::Error| Error::Snapshot(error.to_string());
         let file = crate::io::text::open(path.as_ref()).map_err(failed)?;
         let length = file.metadata().map_err(failed)?.len();
-        // The body, and what is made of it.
+        // Twice the length: the body, and the state decoded from it.
         match crate::host_memory::shortage(length.saturating_mul(2))
             .filter(|_| length <= MAX_BODY_BYTES)
         {
@@ -214,7 +214,7 @@ fn damaged() -> Error {
     Error::Snapshot("it is damaged: its contents make no sense".into())
 }
 
-/// In the order of the file. New ones go at the end.
+/// The counters in the order of the file. New ones go at the end.
 fn totals(counters: &mut Counters) -> [&mut u64; 7] {
     let Counters {
         capped_searches,
@@ -237,9 +237,9 @@ fn totals(counters: &mut Counters) -> [&mut u64; 7] {
     ]
 }
 
-/// Weights, limits and the like are left out, so that a run can be resumed with them tuned. The
-/// wording is a part of the format, since outlines are compared as text. So nothing here may use
-/// `Debug`, whose text changes with the compiler.
+/// Describes the scene's structure. Weights, limits and the like are left out, so that a run can be
+/// resumed with them tuned. The wording is a part of the format, since outlines are compared as
+/// text. So nothing here may use `Debug`, whose text changes with the compiler.
 fn outline(plan: &Plan) -> String {
     let size = plan.space.size.to_array().map(|side| side.to_string());
     let mut lines = vec![

@@ -1,5 +1,5 @@
-//! Whether the numbers in a snapshot can be those of its scene. A checksum tells of accidents only,
-//! and the back ends use some of these numbers as indices.
+//! Whether the numbers in a snapshot can be those of its scene. A checksum catches only accidental
+//! damage, and the back ends use some of these numbers as indices.
 
 use crate::Agent;
 use crate::agent::State;
@@ -25,7 +25,8 @@ pub(super) fn is_valid(state: &State, plan: &Plan) -> bool {
         && pool.iter().all(|entry| entry.owner == 0 || is_valid_projectile(entry, plan))
 }
 
-/// False also where the scene's lattice or its moving goals have been changed since.
+/// Whether the saved goal nodes fit the scene's routes. A change to the lattice or the moving goals
+/// since the snapshot can also make this false.
 pub(super) fn matches_routes(state: &State, plan: &Plan) -> bool {
     let (Some(routes), Some(goal_nodes)) = (&plan.routes, state.shared.get(GOAL_NODES)) else {
         return true;
@@ -41,7 +42,7 @@ fn is_valid_agent(agent: &Agent, plan: &Plan) -> bool {
     };
     let numbers =
         agent.position.into_iter().chain(agent.velocity).chain([agent.orientation, agent.rotation]);
-    // In a plane, a height is kept in memory.
+    // In a plane, z is kept in the height field.
     let is_in_space = plan.space.volume || (agent.position[2] == 0.0 && agent.velocity[2] == 0.0);
     is_in_its_group
         && is_in_space
@@ -49,7 +50,7 @@ fn is_valid_agent(agent: &Agent, plan: &Plan) -> bool {
         && numbers.map(f32::abs).all(|size| size <= LARGEST)
 }
 
-/// `shaders/formations/tables.wgsl` says what the slot holds.
+/// `shaders/formations/tables.wgsl` says what the formation field holds.
 fn is_valid_formation_field(field: Vec4, agent: &Agent, plan: &Plan) -> bool {
     let all = &plan.formations;
     let own =

@@ -1,4 +1,4 @@
-//! Holds a GPU against the CPU reference, one step at a time.
+//! Compares a GPU with the CPU reference, one step at a time.
 
 mod projectiles;
 
@@ -15,10 +15,11 @@ use rayon::prelude::*;
 use std::{collections::BTreeSet, fmt};
 
 const TOLERANCE: f32 = 1e-4;
-/// The oracle examines all pairs, so a large scene is compared on this many agents a step.
+/// The reference examines all pairs, so a large scene is compared on this many agents a step.
 const MOST_COMPARED: usize = 2000;
 const NUDGES: u32 = 64;
-/// More agents than this on thresholds would make the excuse meaningless.
+/// The largest share of agents that may be excused as on a threshold; more would hide real
+/// differences.
 const MOST_ON_THRESHOLD: f64 = 0.02;
 
 /// What [`verify`] found. Counts are summed over the compared steps.
@@ -30,7 +31,7 @@ pub struct Verdict {
     /// Agents that differed, but no more than the reference does from itself when their start is
     /// nudged by a rounding error: a neighbour right on the radius, for example.
     pub on_threshold: u64,
-    /// Agents in a pile-up. They were held against the CPU grid, which draws the same sample.
+    /// Agents in a pile-up. They were compared with the CPU grid, which draws the same sample.
     pub capped: u64,
     /// Agents that were not compared, because their group uses a behaviour in `without_twin`.
     pub skipped: u64,
@@ -130,7 +131,8 @@ fn check_population(context: &StepContext, ids: &[u32], after: &State) -> Result
     }
 }
 
-/// The sample, less the groups that the reference cannot steer. Those are counted.
+/// The sample, without the agents whose group uses a custom behaviour with no twin. `verdict`
+/// counts those as skipped.
 fn sample_with_twins(plan: &Plan, state: &State, verdict: &mut Verdict) -> Vec<usize> {
     let missing: Vec<Vec<&str>> =
         (0..plan.groups.len()).map(|group| plan.without_twin(group).collect()).collect();
@@ -166,7 +168,8 @@ struct Reference<'a> {
 type Stepped = (Agent, Vec<Vec4>);
 
 impl Reference<'_> {
-    /// The agent at `index` a step after being at `start`, and whether its search was capped.
+    /// Steps the agent at `index` from the state `start`. Also returns whether its search was
+    /// capped.
     fn step(&self, index: usize, start: &Agent) -> (Stepped, bool) {
         let mut neighbours = Neighbours::default();
         self.context.bins.iter().for_each(|bins| bins.sweep(&self.context, start, &mut neighbours));
@@ -258,7 +261,7 @@ fn differences(plan: &Plan, (a, a_memory): &Stepped, (b, b_memory): &Stepped) ->
     errors
 }
 
-/// The agent moved, sped and turned by a few rounding errors.
+/// The agent with its position, velocity and orientation changed by a few rounding errors.
 fn nudged(plan: &Plan, agent: &Agent, nudge: u32) -> Agent {
     let jitter = |salt: u32| unit_cube(scramble(nudge * 4 + salt)) * 2.0 - 1.0;
     let shifted = |vector: [f32; 3], salt| {
@@ -267,7 +270,7 @@ fn nudged(plan: &Plan, agent: &Agent, nudge: u32) -> Agent {
             .into()
     };
     Agent {
-        // Agents on one spot would be pulled apart, so half of the nudges leave the position.
+        // Agents on one spot would be pulled apart, so half of the nudges keep the position.
         position: if nudge.is_multiple_of(2) { shifted(agent.position, 0) } else { agent.position },
         velocity: shifted(agent.velocity, 1),
         orientation: agent.orientation + jitter(2).x * 1e-5,

@@ -1,4 +1,4 @@
-//! Holds the GPU's pool of projectiles against the reference, entry by entry.
+//! Compares the GPU's pool of projectiles with the reference, entry by entry.
 
 use super::{Mismatch, TOLERANCE, Verdict};
 use crate::agent::State;
@@ -50,7 +50,7 @@ pub(super) fn compare(
 
 const COMPARED_NUMBERS: usize = 12;
 
-/// Each number's difference in units of its tolerance; nothing if they are not the same shot.
+/// Each number's difference in units of its tolerance; `None` if the entries are not the same shot.
 fn differences(plan: &Plan, a: &PoolEntry, b: &PoolEntry) -> Option<[f32; COMPARED_NUMBERS]> {
     if (a.owner, a.shooter, a.age) != (b.owner, b.shooter, b.age) {
         return None;

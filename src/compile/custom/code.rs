@@ -2,7 +2,7 @@
 //!
 //! The names of the interface get the prefix `user_`, and those that behaviour N declares get
 //! `userN_`. The result is validated with nothing but the interface beside it, so it cannot reach
-//! the insides of the shader that it joins.
+//! the internals of the shader that it is compiled into.
 
 use super::limits;
 use super::tokens::{Role, Token, declared, renamed, tokens};
@@ -32,7 +32,7 @@ fn interface_tokens() -> Vec<Token<'static>> {
     tokens(INTERFACE).expect("the interface's comments end")
 }
 
-/// The interface as it joins a shader.
+/// The interface's WGSL with its names prefixed, ready to add to a shader.
 pub(crate) fn interface() -> String {
     let tokens = interface_tokens();
     let names = declared(&tokens);
@@ -93,7 +93,7 @@ impl Code {
 
         let prefix = format!("user{index}_");
         let (body, starts) = renamed(&tokens, |name| match name {
-            // Its own names hide those of the interface, which can therefore grow.
+            // The user's names shadow the interface's, so the interface can gain names.
             _ if own.contains_key(name) || name == "Parameters" || name.starts_with("user") => {
                 &prefix
             }
@@ -149,7 +149,8 @@ fn refuse_what_is_not_a_function(tokens: &[Token]) -> Result<(), Located> {
 /// Maps places in the validated source back to the user's text.
 struct SourceMap<'a> {
     tokens: &'a [Token<'a>],
-    /// Where each token starts in the renamed text, and where that starts in the source.
+    /// `starts` has each token's position in the renamed text, which begins at `offset` in the
+    /// validated source.
     starts: Vec<usize>,
     offset: usize,
     prefix: &'a str,

@@ -13,7 +13,7 @@ const MAX_OPERATORS: usize = 200;
 const MAX_TYPE_BYTES: u32 = 16 << 10;
 const MAX_INLINED: usize = 100_000;
 
-/// What can be told before a compiler sees the code.
+/// Checks the limits that need only tokens, before a compiler sees the code.
 pub(super) fn check_tokens(tokens: &[Token]) -> Result<(), Located> {
     let mut declared = tokens.iter().filter(|token| token.role == Role::Declared);
     if let Some(token) = declared.nth(MAX_DECLARATIONS) {
@@ -25,7 +25,8 @@ pub(super) fn check_tokens(tokens: &[Token]) -> Result<(), Located> {
 }
 
 fn check_blocks(tokens: &[Token]) -> Result<(), Located> {
-    // The depth of the present block, and the `else`s of its last `if`, which each nest the next.
+    // `elses` counts the `else`s of the block's last `if`, since each nests the next a level
+    // deeper.
     let (mut outer, mut depth, mut elses, mut before) = (Vec::new(), 0, 0, "");
     for token in tokens {
         match token.text {
@@ -51,13 +52,15 @@ fn check_blocks(tokens: &[Token]) -> Result<(), Located> {
     Ok(())
 }
 
-/// The arguments between two brackets, measured in operators from the root to the furthest leaf.
+/// The depth of the arguments within a pair of brackets, in operators from the root to the furthest
+/// leaf.
 #[derive(Clone, Copy, Default)]
 struct Arguments {
-    /// Of the present argument: its own, and the most within any brackets that it holds.
+    /// For the current argument: the operators outside any brackets, and the greatest depth within
+    /// its brackets.
     own: usize,
     within: usize,
-    /// The most of any argument so far.
+    /// The greatest depth of any argument so far.
     most: usize,
 }
 
@@ -87,7 +90,7 @@ fn check_expressions(statement: &[Token]) -> Result<(), Located> {
     Ok(())
 }
 
-/// For a valid module, in which a function comes after those that it calls.
+/// The module must be valid, so that each function comes after the functions that it calls.
 pub(super) fn check_module(module: &Module) -> Result<(), (String, Span)> {
     let mut types = module.types.iter();
     if let Some((ty, _)) = types

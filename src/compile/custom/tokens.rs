@@ -1,4 +1,4 @@
-//! Just enough reading of WGSL to give its top-level names a prefix, since it has no modules.
+//! A minimal WGSL lexer. WGSL has no modules, so top-level names are kept apart by a prefix.
 
 use std::{collections::BTreeMap, ops::Range};
 
@@ -41,7 +41,8 @@ fn ends_line(letter: char) -> bool {
     matches!(letter, '\n'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
-/// The length of the comment that `text` starts with. They nest. One that never ends has none.
+/// The length of the block comment that `text` starts with, nested ones included; `None` if it
+/// never ends.
 fn block_comment(text: &str) -> Option<usize> {
     let (mut depth, mut at) = (0, 0);
     loop {

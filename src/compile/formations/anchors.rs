@@ -1,4 +1,5 @@
-//! Each formation's anchors are the agents of a hidden group, so that every behaviour can steer them.
+//! Each formation's anchors are the agents of a hidden group, so that every behaviour can steer
+//! them.
 
 use crate::compile::{LimitRanges, census::MAX_GROUPS};
 use crate::scene::reading::{Diagnostic, Within};
@@ -6,11 +7,13 @@ use crate::scene::{
     Align, Arrive, Behaviour, Formation, FormationKind, Group, Pattern, Scene, Target,
 };
 
-/// One invocation walks a squad a few times, and must stay clear of drivers' limits on loops.
+/// One shader invocation loops over a whole squad a few times, and must stay clear of drivers'
+/// limits on loops.
 const MAX_SLOTS: u32 = 4096;
 /// Each member of an emergent formation looks at all the others.
 const MAX_EMERGENT_SLOTS: u32 = 1024;
-/// The slots of a formation that a source or a host feeds, where the scene does not say.
+/// The least slots of a squad that a source or the host can add to, unless the scene gives
+/// `squad_size`.
 const DEFAULT_SLOTS_IF_GROWING: u32 = 256;
 
 /// Who is in a formation, and how many slots there are for them.
@@ -25,7 +28,8 @@ pub(crate) struct Membership {
 }
 
 impl Scene {
-    /// Appends a group for each formation. Its behaviours move there, to be resolved as that group's.
+    /// Appends a group of anchors for each formation, and moves the formation's behaviours to that
+    /// group to be bound there.
     pub(crate) fn add_anchor_groups(&mut self) -> Result<Vec<Membership>, Diagnostic> {
         let own_groups = self.group.len();
         if self.formation.is_empty() {
@@ -65,7 +69,7 @@ impl Scene {
                 memberships[index].members.iter().map(|&member| &self.group[member]),
             );
             let formation = &self.formation[index];
-            // With no source, the room that a scene leaves is for its host to fill.
+            // `max_agents` without a source means that the host will add agents.
             let host_may_add = self.max_agents.is_some() && self.source.is_empty();
             let has_own_group =
                 memberships[index].members.iter().any(|&member| member < own_groups);
@@ -156,7 +160,7 @@ pub(super) fn innermost_first(memberships: &[Membership]) -> Vec<usize> {
     order
 }
 
-/// Nothing if the formation is among its own members.
+/// How many formations are nested below this one; `None` if it is among its own members.
 fn depth_of(
     index: usize,
     memberships: &[Membership],
@@ -217,7 +221,7 @@ fn count_squads_and_slots(
 fn anchor_group(name: String, formation: &Formation, members: &[&Group], squads: u32) -> Group {
     let most = |of: fn(&LimitRanges) -> f32| {
         let found = members.iter().map(|group| of(&LimitRanges::new(group))).fold(0.0, f32::max);
-        // A member's bad number is for that group's own check to report.
+        // An out-of-range limit is reported by the member group's own check, not here.
         found.min(1e9)
     };
     let mut group = Group::new(name);

@@ -51,7 +51,7 @@ impl FormationRecord {
         self.kind == kind as u32
     }
 
-    /// Whether the pattern follows the number of members.
+    /// Whether the pattern is laid out for the current number of members, not for all slots.
     pub fn rescales(&self) -> bool {
         !self.is(FormationKind::Fixed) && self.overwatch == 0
     }
@@ -66,7 +66,7 @@ pub(crate) struct Formations {
     pub table: Vec<Vec4>,
     /// For each group, the formation that it is in.
     pub member_of: Vec<Option<u32>>,
-    /// The leaders' ids by formation, which count as members whatever their group.
+    /// For each formation, its leader's id. A leader is a member whatever its group.
     pub leaders: Vec<Option<u32>>,
     pub squads: u32,
     pub slots: u32,
@@ -180,7 +180,7 @@ impl Formations {
         Ok(())
     }
 
-    /// Nothing if the group may not fill the slot.
+    /// `None` if the group may not fill the slot.
     pub fn role_cost(&self, formation: &FormationRecord, slot: u32, group: u32) -> Option<f32> {
         let Some(role) = slot.checked_rem(formation.roles) else { return Some(0.0) };
         let cost = self.table

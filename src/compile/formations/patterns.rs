@@ -25,7 +25,7 @@ pub(crate) struct PatternRecord {
     /// Steps from the start of the play to the end of this pattern.
     pub end_step: u32,
     pub spacing: f32,
-    /// From a wedge's point along its left arm, for one rank.
+    /// The direction of a wedge's left arm from its point: one rank's offset, in spacings.
     pub back: f32,
     pub aside: f32,
     padding: u32,
@@ -36,7 +36,7 @@ pub(crate) struct PatternRecord {
 pub(crate) struct PlayState {
     pub pattern: PatternRecord,
     pub next: PatternRecord,
-    /// How far it has glided toward the next.
+    /// How far `pattern` has blended into `next`, from 0 to 1.
     pub blend: f32,
     pub has_jumped: bool,
 }
@@ -131,7 +131,8 @@ impl Formations {
                     .within("offsets")?
             }
             Pattern::Overwatch(overwatch) => {
-                // Each faces the cover of the next bound, or onward from the last.
+                // Each place of cover faces its counterpart in the next bound. Those of the last
+                // bound keep the direction of the advance.
                 let half = slots.div_ceil(2) as usize;
                 let onward = |at: usize| {
                     let from = if at + half < overwatch.cover.len() { at } else { at - half };
@@ -143,7 +144,7 @@ impl Formations {
         })
     }
 
-    /// The stage of the play in a step, counted from 1.
+    /// Where the play is at `step`, which counts from 1.
     pub fn play(&self, formation: &FormationRecord, step: u32) -> PlayState {
         let patterns =
             &self.patterns[formation.first_pattern as usize..][..formation.patterns as usize];
@@ -174,7 +175,7 @@ impl Formations {
         }
     }
 
-    /// A slot's offset among `count`, with the angle that it faces in w.
+    /// A slot's offset in a pattern of `count` slots, with the angle that it faces in w.
     pub fn slot_offset(&self, play: &PlayState, slot: u32, count: u32) -> Vec4 {
         let here = self.offset_in(&play.pattern, slot, count);
         if play.blend == 0.0 {

@@ -21,7 +21,8 @@ struct PlacedSquad {
 
 impl Plan {
     /// Moves the anchors among `agents`, which are in the order of their ids, to their squads.
-    /// Returns what each agent starts with in its formation field; nothing in a scene with no formation.
+    /// Returns each agent's initial formation field; the list is empty in a scene with no
+    /// formation.
     pub(crate) fn place_formations(&self, agents: &mut [Agent]) -> Vec<Vec4> {
         let mut formation_fields =
             vec![Vec4::ZERO; if self.memory.has(AgentField::Formation) { agents.len() } else { 0 }];
@@ -166,8 +167,9 @@ impl Plan {
     }
 }
 
-/// Halves the members along their longer side until each squad is left with near ones. Each group
-/// is shared out evenly, but a lone group fills squads of `size` and leaves the rest to the last.
+/// Makes squads of nearby members by halving the members along their longest axis, recursively.
+/// Each group is shared out evenly, but a lone group fills squads of `size` and leaves the rest to
+/// the last.
 fn split_into_squads(
     agents: &[Agent],
     mut by_group: Vec<Vec<u32>>,

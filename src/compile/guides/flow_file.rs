@@ -82,7 +82,7 @@ fn read(path: &Path) -> Result<FlowField, String> {
     Ok(FlowField { vectors: vectors.collect(), ..field })
 }
 
-/// The different values, rising. Those that differ by rounding are one.
+/// The distinct values in ascending order. Values that differ only by rounding are merged.
 fn distinct(numbers: &[f32]) -> Vec<f32> {
     let mut sorted = numbers.to_vec();
     sorted.sort_unstable_by(f32::total_cmp);

@@ -11,7 +11,7 @@ use glam::{UVec3, Vec3};
 const MIN_CELLS_PER_WAVELENGTH: f32 = 4.0;
 const MAX_NODES: u64 = 1 << 22;
 
-/// A built-in flow gets only its box and its nodes, and is left to [`fill`].
+/// A flow's box and nodes. The velocities of a built-in flow are left to [`fill`].
 pub(super) fn lay_out(flow: &Flow, scene: &Scene) -> Result<FlowField, Diagnostic> {
     let (origin, size) = (scene.world.origin.get(), scene.world.size.get());
     let world = FlowField { min: origin, max: origin + size, ..FlowField::default() };

@@ -28,7 +28,7 @@ pub(crate) struct Guides {
 pub(crate) struct PackedArrays(Vec<Arc<[Vec4]>>);
 
 impl PackedArrays {
-    /// Where the array starts. Equal arrays are kept once.
+    /// Adds the array unless an equal one is there, and returns where it starts in the table.
     fn place(&mut self, array: &Arc<[Vec4]>) -> u32 {
         let index = self.0.iter().position(|known| known == array).unwrap_or_else(|| {
             self.0.push(array.clone());
@@ -37,7 +37,7 @@ impl PackedArrays {
         self.0[..index].iter().map(|earlier| earlier.len() as u32).sum()
     }
 
-    /// Nothing if no behaviour reads this table.
+    /// The whole table; `None` if no behaviour reads it.
     pub fn joined(&self) -> Option<Vec<Vec4>> {
         (!self.0.is_empty()).then(|| self.0.concat())
     }
@@ -77,7 +77,8 @@ impl Guides {
         Ok(guides)
     }
 
-    /// A path for a shader to read. Shaders only go forward, so the way back is a path of its own.
+    /// A path for a shader to read. Shaders only go forward, so a reversed path is stored
+    /// separately.
     pub fn use_path(&mut self, name: &str, reverse: bool) -> Result<Packed<Polyline>, Diagnostic> {
         let forward = named("path", name, &self.paths)?;
         let polyline = if reverse { forward.reversed() } else { forward.clone() };

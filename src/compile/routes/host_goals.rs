@@ -1,4 +1,5 @@
-//! Fields for the goals that a host gives. They follow the scene's own, and keep their places.
+//! Route fields for the goals that the host sets. They come after the scene's own fields, and keep
+//! their indices.
 
 use super::{Ends, Field, NO_FIELD, Routes};
 use crate::agent::State;
@@ -9,8 +10,8 @@ use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
-/// A snapshot's name for the body and the end of each of these fields. Agents remember a field by its
-/// place.
+/// The key in `State::shared` for the body size and end node of each host field. Their order is
+/// saved because agents remember a field by its index.
 pub(crate) const HOST_FIELDS: &str = "host_fields";
 
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +21,7 @@ pub(crate) struct GivenGoal {
     pub place: Vec3,
 }
 
-/// What a host had given when a snapshot was taken.
+/// The goals and route fields that the host had added when a snapshot was taken.
 pub(crate) struct HostGoals {
     /// By id, the goals that the scene itself has no route to.
     pub goals: BTreeMap<u32, GivenGoal>,
@@ -28,7 +29,7 @@ pub(crate) struct HostGoals {
 }
 
 impl Plan {
-    /// Nothing in a scene where nobody navigates to a goal of their own.
+    /// `None` in a scene where nobody navigates to a goal of their own.
     pub fn host_goals_in(&self, state: &State) -> Option<HostGoals> {
         let routes = self.routes.as_ref().filter(|routes| routes.lead_to_goals(self))?;
         let goal_field = self.memory.find(AgentField::Goal)?;
@@ -44,7 +45,7 @@ impl Plan {
     }
 }
 
-/// What the table knows a goal by.
+/// The key by which the route table sorts and finds a goal: the bits of x and y.
 pub(super) fn point_key(point: &Vec3) -> [u32; 2] {
     [point.x.to_bits(), point.y.to_bits()]
 }
@@ -56,7 +57,7 @@ impl Routes {
             && plan.route_requests.iter().any(|request| matches!(request.ends, Ends::Goals))
     }
 
-    /// The fields that a host has asked of `old`, if they hold for these routes too.
+    /// The host's fields in `old`, or none if the links have changed since.
     pub fn host_fields_of<'a>(&self, old: &'a Self) -> impl Iterator<Item = Field> + use<'a> {
         let same_links = Arc::ptr_eq(&self.links, &old.links);
         old.fields[old.own_fields..].iter().filter(move |_| same_links).cloned()
@@ -81,7 +82,7 @@ impl Routes {
         goals: impl Iterator<Item = &'a GivenGoal> + Clone,
         earlier: Vec<Field>,
     ) -> Result<Self, Diagnostic> {
-        // For each request, its body and the further goals with their ends.
+        // For each request: its body size, and the host's goals with their end nodes.
         let wanted = Vec::from_iter(plan.route_requests.iter().map(|request| {
             let (body, group) = (self.body_of(plan, request), Some(request.group));
             let is_new = |goal: &&GivenGoal| {
@@ -129,7 +130,7 @@ impl Routes {
         }
         let mut routes = Self { fields, table, ..self.clone() };
         routes.fit_memory(plan.scene.routes.memory.into())?;
-        // The GPU solves none of the new fields, so it needs no more room to do so.
+        // The GPU solves none of the new fields, so its batch need not grow.
         routes.batch = routes.batch.min(self.batch);
         Ok(routes)
     }

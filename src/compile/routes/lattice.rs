@@ -1,4 +1,4 @@
-//! How far the lattice of routes reaches, how fine it is, and which of its ways are open.
+//! How far the lattice of routes reaches, how fine it is, and which of its links are open.
 
 use crate::compile::Plan;
 use crate::geometry::routes::{RouteGrid, links};
@@ -8,13 +8,14 @@ use glam::Vec2;
 
 const MAX_NODES: f32 = 20e6;
 const MAX_SIDE: f32 = 60_000.0;
-/// The default cells grow until there are no more nodes than this.
+/// The default cell size grows until there are no more nodes than this.
 const MAX_DEFAULT_NODES: f32 = 4.3e6;
-/// Among more pieces than this, an agent looks only so many cells of their index ahead.
+/// With more obstacle pieces than this, an agent's look-ahead along its route is limited to
+/// [`HORIZON_IN_INDEX_CELLS`] cells of the obstacle index.
 const MAX_PIECES_WITHOUT_HORIZON: usize = 64;
 const HORIZON_IN_INDEX_CELLS: f32 = 24.0;
 
-/// For bodies of the given `radii`.
+/// Chooses the lattice for bodies of the given `radii`.
 pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnostic> {
     let obstacles = &plan.obstacles;
     if obstacles.is_empty() {
@@ -44,7 +45,7 @@ pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnosti
         let usual =
             (size.element_product() / MAX_DEFAULT_NODES).sqrt().max(size.max_element() / 16e3);
         cell_size = given.unwrap_or(smallest.max(usual));
-        // Room to pass outside whatever is outermost.
+        // Room to pass round the outermost obstacles.
         let margin =
             if is_open { ((2.0 * largest / cell_size).ceil() + 2.0) * cell_size } else { 0.0 };
         (low, size) = (low - margin, size + 2.0 * margin);
@@ -64,7 +65,7 @@ pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnosti
     Ok(grid)
 }
 
-/// The ways out of each node that are open to a body of this radius.
+/// The links from each node that are open to a body of this radius.
 pub(super) fn links_for(plan: &Plan, grid: &RouteGrid, radius: f32) -> Vec<u8> {
     let matches_map_cells = grid.cell_size == 1.0 && radius < 0.5 && plan.scene.obstacle.is_empty();
     match plan.map.as_ref().filter(|_| matches_map_cells) {

@@ -23,12 +23,12 @@ pub(crate) const UNSOLVED: u32 = 0;
 pub(crate) const BLOCKED: u32 = 1;
 pub(crate) const FIRST_GOAL_NODE: u32 = 2;
 
-/// Names in `State::shared`: two goal nodes for each moving goal, and a GPU's half-solved fields.
+/// Keys in `State::shared`: two goal nodes for each moving goal, and a GPU's half-solved fields.
 pub(crate) const GOAL_NODES: &str = "route_editions";
 pub(crate) const HALF_SOLVED: [&str; 2] = ["moving_lengths", "moving_marks"];
 
 const MAX_MOVING: usize = 32;
-/// Fields are solved side by side, up to so many nodes and so many fields.
+/// Fields are solved in batches of at most this many nodes and this many fields.
 const NODES_IN_A_BATCH: u32 = 1 << 23;
 const FIELDS_IN_A_BATCH: u32 = 1024;
 const MIB: f64 = 1_048_576.0;
@@ -36,19 +36,21 @@ const MIB: f64 = 1_048_576.0;
 #[derive(Clone, Debug)]
 pub(crate) struct Routes {
     pub grid: RouteGrid,
-    /// The sizes of body. A group navigates as its largest member does.
+    /// The distinct body radii, ascending; a `body` is an index into them. A group navigates with
+    /// the radius of its largest member.
     radii: Vec<f32>,
-    /// One set for each size of body.
+    /// The links of every node, for each body in turn.
     pub links: Arc<[u8]>,
-    /// The goals of the first fields.
+    /// The moving goals. Their fields come first in `fields`, in this order.
     pub moving: Vec<Moving>,
     pub fields: Vec<Field>,
-    /// A row for each request: its field, its first further row, their count and its spacing. The
-    /// further rows are the bits of x and y: of exits, or of agents' goals, sorted and with a field.
+    /// Starts with a row for each request: its field, the index and count of its extra rows, and
+    /// its spacing. An extra row has the bits of x and y of an exit, or of an agent's goal. A
+    /// goal's row also has its field, and those rows are sorted.
     pub table: Vec<[u32; 4]>,
-    /// How many fields are solved side by side.
+    /// How many fields are solved at once.
     pub batch: u32,
-    /// The goals that the scene gives each group, in the order of their bits.
+    /// The goals that the scene gives each group, sorted by `point_key`.
     goals: Arc<[Vec<Vec3>]>,
     /// The number of fields, and the table, without the goals that a host has given.
     own_fields: usize,
@@ -63,7 +65,7 @@ pub(crate) struct Field {
     pub body: u32,
     /// The nodes that it leads to; none for a moving goal.
     pub ends: Vec<u32>,
-    /// Where the CPU keeps what it has solved.
+    /// The CPU's cached solution.
     solved: Arc<Mutex<Option<Solved>>>,
 }
 
@@ -86,7 +88,8 @@ pub(crate) fn batch_size(grid: &RouteGrid, fields: usize) -> u32 {
 }
 
 impl Routes {
-    /// Nothing for a scene in which nobody navigates. The agents of a `running` plan keep their goals.
+    /// `None` for a scene in which nobody navigates. The agents of a `running` plan keep their
+    /// goals.
     pub fn new(plan: &Plan, running: Option<&Plan>) -> Result<Option<Arc<Self>>, Error> {
         let requests = &plan.route_requests;
         if requests.is_empty() {
@@ -241,7 +244,7 @@ impl Routes {
         self.radii.partition_point(|&radius| radius < radius_of(plan, request)) as u32
     }
 
-    /// Nodes across which a wall closes the lattice to a body.
+    /// The body's radius in nodes, rounded up: how far from a wall the lattice is closed to it.
     pub fn spacing(&self, body: u32) -> u32 {
         ((self.radii[body as usize] / self.grid.cell_size).ceil() as u32).clamp(1, 1 << 16)
     }

@@ -11,7 +11,7 @@ const MAX_EXITS: usize = 1024;
 pub(crate) struct Request {
     pub group: usize,
     pub ends: Ends,
-    /// Where its agents keep which field they follow.
+    /// The memory field in which an agent keeps the route field that it follows.
     pub progress_field: MemoryField,
 }
 
@@ -19,7 +19,7 @@ pub(crate) struct Request {
 pub(crate) enum Ends {
     Point(Vec3),
     Exits(Vec<Vec3>),
-    /// Each agent's own.
+    /// Each agent's own goal.
     Goals,
     Moving(Moving),
 }

@@ -8,7 +8,7 @@ use crate::scene::{GridSpawn, Spawn, SpawnRegion};
 use glam::{DVec2, DVec3, U64Vec3, Vec3};
 use rayon::prelude::*;
 
-/// A box is called full when a lattice of so many sites for each agent has too few free ones.
+/// A box counts as full when a lattice with this many sites per agent has too few free ones.
 const MAX_SITES_PER_AGENT: u64 = 64;
 const EXTRA_SITES: u64 = 1 << 16;
 const TRIAL_SITES: u64 = 1 << 13;
@@ -106,7 +106,7 @@ impl Spawner<'_> {
                 "found no room to spawn: too little of the box is free for {total}"
             ))
         };
-        // A small lattice tells that a box is full long before one of millions would.
+        // A small trial lattice detects a full box much sooner than one with millions of sites.
         if total > TRIAL_SITES {
             let (lattice, sites) = self.free_sites(grid, TRIAL_SITES, radius).ok_or_else(full)?;
             if sample < self.census.counts[group] && u64::from(sample) <= TRIAL_SITES {
@@ -127,7 +127,7 @@ impl Spawner<'_> {
         let (mut taken, mut own) = (vec![0; self.census.counts.len()], Vec::new());
         for mut column in sites.chunk_by(|&a, &b| lattice.column(a) == lattice.column(b)) {
             let mut order = sharers.clone();
-            // Rounded, so that counts which differ by a few still take strict turns.
+            // Rounded, so that counts which differ by a few still alternate strictly.
             let progress = |index: usize| {
                 let columns = (taken[index] as f64 / column.len() as f64).round();
                 (columns + 0.5)

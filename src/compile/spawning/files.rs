@@ -18,7 +18,8 @@ struct Listing {
     path: PathBuf,
     starts: Vec<Start>,
     lines: Vec<usize>,
-    /// For each row of a `.scen`, whose places count from the world's low corner.
+    /// The map size in each row of a `.scen`, whose places count from the world's low corner. Empty
+    /// for a CSV file.
     map_sizes: Vec<[u32; 2]>,
 }
 
@@ -27,7 +28,8 @@ struct Listing {
 pub(crate) struct Listings(BTreeMap<usize, Arc<Listing>>);
 
 impl Listings {
-    /// Places a mistake in one listed agent: at its line of the file, or else in `agents`.
+    /// Points a diagnostic about a listed agent at its line of the file, or else at its entry in
+    /// `agents`.
     pub fn at_row(&self, group: usize, row: usize, diagnostic: Diagnostic) -> Diagnostic {
         match self.0.get(&group) {
             Some(listing) => listing.at_row(row, &diagnostic.cause).at("path").at("spawn"),

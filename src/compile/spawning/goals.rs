@@ -9,7 +9,7 @@ use crate::scene::{Goal, Region, Spawn};
 use glam::Vec3;
 
 impl Spawner<'_> {
-    /// The goal that a new agent starts with, and that `spawn` places if it is not listed.
+    /// The goal that a new agent starts with. `spawn` gives the middle for `Goal::Opposite`.
     pub(super) fn goal(&self, agent: &Agent, spawn: Option<&Spawn>) -> Option<Vec3> {
         let group = &self.scene.group[agent.group as usize];
         let rank = agent.id - self.census.first_id(agent.group as usize);
@@ -20,7 +20,7 @@ impl Spawner<'_> {
         Some(match group.goal.as_ref()? {
             Goal::Point(point) => point.get(),
             Goal::Within(region) => {
-                // `check_goal_regions` has found the place that is the last resort.
+                // The fallback cannot fail: `check_goal_regions` has made the same draw.
                 let largest = || self.free_point(region, 0, group.radius.max);
                 self.free_point(region, agent.id, self.radius_of(agent)).or_else(largest)?
             }

@@ -21,7 +21,7 @@ use crate::scene::{BoxRegion, Edges, Scene, Spawn, SpawnRegion, Start};
 use glam::{Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
-/// Random places tried for one agent before its region is called full.
+/// Random places tried for one agent before its region counts as full.
 const ATTEMPTS: u32 = 20_000;
 
 impl Plan {
@@ -97,13 +97,13 @@ impl Spawner<'_> {
         }
     }
 
-    /// The starts that each source takes in turn, one source after another.
+    /// Draws the start states that each source cycles through, one source after another.
     pub(super) fn draw_source_starts(&self, population: &Population) -> Result<State, Diagnostic> {
         let mut all = State::default();
         for (index, (schedule, source)) in
             population.sources.iter().zip(&self.scene.source).enumerate()
         {
-            // Any agent may get any start, so each has room for the largest.
+            // Any agent may get any start, so each start has room for the group's largest radius.
             let [least, width] = self.groups[schedule.group as usize].limits.radius;
             let draw = |rank| {
                 let id = self.census.at_start + schedule.first_start + rank;
@@ -121,7 +121,8 @@ impl Spawner<'_> {
         Ok(all)
     }
 
-    /// Everyone at the start, but no more than so many from one region.
+    /// The agents at the start, with at most `most_from_a_region` for each group that is not
+    /// listed.
     fn spawn(&self, most_from_a_region: u32) -> Result<Vec<Agent>, Diagnostic> {
         let mut agents = Vec::new();
         for (index, &count) in self.census.counts.iter().enumerate() {

@@ -1,4 +1,5 @@
-//! A uniform grid that lists the pieces in each cell. Its memory follows the number of pieces.
+//! A uniform grid that lists the pieces in each cell. Its memory is proportional to the number of
+//! pieces.
 //!
 //! In a wrapping world the grid is the world, and repeats. Otherwise it spans the pieces, and its
 //! outer cells reach to infinity.
@@ -12,7 +13,7 @@ const CELLS_PER_PIECE: f64 = 2.0;
 const MAX_CELLS: f64 = (1 << 22) as f64;
 /// Cells grow until long or overlapping pieces are listed no more often than this, on average.
 const ENTRIES_PER_PIECE: usize = 12;
-/// What even a few pieces may take.
+/// Allowed on top of the limits per piece, so that a few pieces still get a useful grid.
 const EXTRA_CELLS: f64 = 64.0;
 const EXTRA_ENTRIES: usize = 1 << 16;
 
@@ -61,7 +62,8 @@ impl Index {
     /// Lists the pieces, unless that takes too many entries.
     fn fill(&mut self, pieces: &[Piece]) -> bool {
         let mut left = pieces.len() * ENTRIES_PER_PIECE + EXTRA_ENTRIES;
-        // Counted two places on, the table is shifted back by the scan and again by the scatter.
+        // Cell n is counted in entry n + 2. After the prefix sum, entry n + 1 is the cell's write
+        // cursor; after the scatter, entry n is its start.
         let mut starts = vec![0; self.cells.element_product() as usize + 2];
         for run in pieces.iter().flat_map(|piece| self.runs(piece)) {
             let Some(rest) = left.checked_sub(run.len()) else { return false };
@@ -85,7 +87,7 @@ impl Index {
     fn runs(&self, piece: &Piece) -> impl Iterator<Item = Range<usize>> {
         let size = self.cell_size.as_dvec3();
         let [a, b] = [piece.a, piece.b].map(|end| (end.as_dvec3() - self.origin.as_dvec3()) / size);
-        // More than rounding can move a point.
+        // The margin exceeds any rounding error in a point.
         let magnitude = piece.a.abs().max(piece.b.abs()) + self.origin.abs() + piece.radius;
         let reach = (piece.radius + 1e-6 * magnitude).as_dvec3() / size + 1e-3;
         let last = self.cells - 1;
@@ -139,7 +141,7 @@ impl Index {
     }
 }
 
-/// The low corner and size of a box round the pieces' middles, less a few that may lie far out.
+/// The low corner and size of a box round the pieces' middles, ignoring a few outliers.
 fn bounds_without_outliers(pieces: &[Piece]) -> (Vec3, Vec3) {
     if pieces.is_empty() {
         return Default::default();

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 
-/// All that lies within `radius` of a box, or of a segment that is drawn out along z.
+/// All that lies within `radius` of a box, or of a segment that is extruded along z.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Piece {
@@ -67,7 +67,8 @@ impl Piece {
                 from_start.dot(along).min(0.0) + (point - self.b).truncate().dot(along).max(0.0);
             let terms = along.perp() * from_start;
             let away = along * past + along.perp() * terms.element_sum();
-            // The terms cancel beside a long slanted wall, which is thickened by what that loses.
+            // The terms cancel beside a long slanted wall, so the wall is thickened by the rounding
+            // error.
             (away.extend(0.0), 4e-7 * terms.abs().min_element(), along.perp().extend(0.0))
         };
         let length = away.length();

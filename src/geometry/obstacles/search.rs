@@ -29,7 +29,7 @@ impl SearchBudget {
         self.0.get() < 0
     }
 
-    /// Starts the next stage, and says whether the last one was cut short.
+    /// Refills the budget for the next stage, and says whether it had run out.
     pub fn renew(&self) -> bool {
         self.0.replace(Self::PER_STAGE) < 0
     }
@@ -75,9 +75,10 @@ impl Obstacles {
     ) {
         self.search(center, [-reach, reach].map(Vec3::splat), budget, |piece, cell| {
             let surface = piece.closest(Vec3::ZERO, self.volume);
-            // Of a piece's cells, the one that holds its nearest point reports it.
+            // Only the cell that holds the piece's nearest point reports the piece.
             let nearest = center - surface.normal * surface.distance.max(0.0);
-            // The two images of a face right on a seam must not round to different sides of it.
+            // The two wrapped copies of a face right on a seam must not round to different sides of
+            // it.
             let off_seam = 3.7e-4 * self.index.cell_size;
             if surface.distance < reach && self.cell_of(nearest + off_seam) == cell {
                 visit(piece, surface);

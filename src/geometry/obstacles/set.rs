@@ -13,7 +13,7 @@ pub(crate) struct Obstacles {
     pub index: Index,
     /// The polygons, clockwise. Their edges are among the pieces, and keep agents out.
     pub outlines: Vec<Vec<Vec2>>,
-    /// Of the boxes round the outlines.
+    /// An index of the outlines' bounding boxes.
     pub outline_index: Index,
     /// How many of the pieces, at the end, are the walls of the map.
     pub map_pieces: usize,
@@ -26,7 +26,7 @@ impl Obstacles {
         self.pieces.is_empty()
     }
 
-    /// The room that is kept between a body and a surface: more than rounding can take away.
+    /// The room that is kept between a body and a surface: more than any rounding error.
     pub fn skin(&self, position: Vec3, radius: f32, travel: f32) -> f32 {
         let wrapping = self.index.period.map_or(0.0, Vec3::max_element);
         radius * 1e-3 + (position.abs().max_element() + wrapping) * 5e-7 + (travel + 1.0) * 1e-6

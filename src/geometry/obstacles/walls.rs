@@ -5,7 +5,7 @@ use super::Piece;
 use crate::io::Map;
 use glam::{IVec2, Vec3};
 
-/// Gives each piece to `add`, until that refuses one.
+/// Passes each piece to `add`, and stops at its first error.
 pub(crate) fn trace<E>(
     map: &Map,
     origin: Vec3,

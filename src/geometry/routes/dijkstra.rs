@@ -1,4 +1,4 @@
-//! Shortest lengths, and the directions that lead down them.
+//! Dijkstra's algorithm: each node's route length, and the direction in which that length falls.
 
 use super::grid::{RouteGrid, STEPS};
 use std::{cmp::Reverse, collections::BinaryHeap, sync::Arc};
@@ -39,7 +39,7 @@ fn ways(grid: &RouteGrid, links: &[u8], number: u32) -> impl Iterator<Item = (u3
     })
 }
 
-/// For each node the first direction that leads down a shortest route, eight to a word.
+/// For each node the first direction along a shortest route, eight to a word.
 pub(crate) fn directions(grid: &RouteGrid, links: &[u8], ends: &[u32]) -> Arc<[u32]> {
     let lengths = lengths(grid, links, ends);
     let descent = |number: u32| match lengths[number as usize] {

@@ -22,9 +22,9 @@ pub(crate) struct RouteGrid {
     /// The place of the first node.
     pub origin: Vec2,
     pub cell_size: f32,
-    /// How far an agent looks.
+    /// The distance within which an agent can take a point of its route as a waypoint.
     pub horizon: f32,
-    /// The last node in use. Rows and columns are filled up to whole tiles with closed ones.
+    /// The last node in use. Rows and columns are padded to whole tiles with closed nodes.
     pub last: IVec2,
     pub columns: u32,
     /// Zero in a scene with nothing solid.
@@ -54,8 +54,9 @@ impl RouteGrid {
         node.cmpge(IVec2::ZERO).all() && node.cmple(self.last).all()
     }
 
-    /// The nearest node that `admits`, given the way to it, among 5 × 5; failing that, among 5 × 5
-    /// that lie `spacing` apart. Twin of `shaders/routes/entry.wgsl`.
+    /// The nearest of the 5 × 5 nodes round `point` that `admits` accepts, given the node and the
+    /// offset to it. Failing that, the same among nodes `spacing` apart. Twin of
+    /// `shaders/routes/entry.wgsl`.
     pub fn entry_node(
         &self,
         point: Vec3,

@@ -16,7 +16,8 @@ pub(crate) fn of_map(grid: &RouteGrid, map: &Map) -> Vec<u8> {
 
 pub(crate) fn among_obstacles(grid: &RouteGrid, obstacles: &Obstacles, radius: f32) -> Vec<u8> {
     let furthest = grid.place(IVec2::ZERO).abs().max(grid.place(grid.last).abs());
-    // A body this large fits nowhere in a wrapping world, and a larger one would only search longer.
+    // A body this large fits nowhere in a wrapping world, and a larger one would only search
+    // longer.
     let radius = obstacles.index.period.map_or(radius, |size| radius.min(size.length()));
     let radius = radius + obstacles.skin(furthest, radius, grid.cell_size);
     let reach = radius + grid.cell_size;
@@ -27,7 +28,7 @@ pub(crate) fn among_obstacles(grid: &RouteGrid, obstacles: &Obstacles, radius: f
     link(grid, |start, end| {
         let [a, b] = [start, end].map(|node| clearances[grid.number(node) as usize]);
         let offset = grid.place(end) - grid.place(start);
-        // With this much room at both ends, nothing can reach in between.
+        // With this much room at both ends, no obstacle can touch the body in between.
         let safe_clearance = radius.hypot(0.5 * offset.length());
         a.min(b) >= safe_clearance
             || (a.min(b) > radius && passes(obstacles, grid.place(start), offset, radius))
@@ -40,7 +41,7 @@ fn for_each_node<T: Send>(grid: &RouteGrid, work: impl Fn(IVec2) -> T + Sync) ->
 
 /// A diagonal is open only if all four sides of its square are, so no corner is cut.
 fn link(grid: &RouteGrid, is_clear: impl Fn(IVec2, IVec2) -> bool + Sync) -> Vec<u8> {
-    // Each pair of nodes is judged once, from its lower end, so links are the same both ways.
+    // Each pair of nodes is tested once, from its lower end, so links are the same both ways.
     let forward_links: Vec<u8> = for_each_node(grid, |node| {
         let bit = |direction: usize| {
             let next = node + STEPS[direction];

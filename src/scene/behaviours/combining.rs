@@ -15,7 +15,8 @@ table! {
 }
 
 table! {
-    /// Follows the first behaviour that has something to say, or else the last.
+    /// Follows the first behaviour whose weighted result is larger than `epsilon`, or else the
+    /// last.
     pub struct Priority(
         /// The behaviours, the most urgent first.
         of: Vec<Behaviour>,

@@ -29,7 +29,7 @@ table! {
     new within crate
 }
 
-/// What binding finds. It reaches a shader through glue of its own, in `gpu::codegen`.
+/// The result of binding. `gpu::codegen` passes it to the shader with special glue code.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Call {
     pub signature: CustomSignature,
@@ -89,7 +89,7 @@ impl Custom {
             .at(key))
     }
 
-    /// The keys of a use that are not parameters.
+    /// The keys of a `type = "custom"` table that are not parameters.
     pub(crate) const KEYS: [&str; 5] = ["type", "name", "weight", "field_of_view", "groups"];
 }
 

@@ -84,7 +84,7 @@ pub(crate) trait Needs {
         None
     }
 
-    /// Whether it does so little for each neighbour that a branch round that would cost more.
+    /// Whether its work per neighbour is so small that branching to skip it would cost more.
     fn is_cheap_per_neighbour(&self) -> bool {
         false
     }

@@ -4,8 +4,8 @@ use super::Needs;
 use crate::scene::reading::{Diagnostic, choice, table};
 use crate::scene::{binding::Binder, sight::Sight};
 
-/// Declares a behaviour that only adds up its neighbours, with the keys that say who its neighbours are. Without `groups`
-/// it sees its `own_group` or `every_group`.
+/// Declares a behaviour that only sums over its neighbours, with the keys that select them. Without
+/// `groups` it sees its `own_group` or `every_group`.
 macro_rules! neighbour_behaviour {
     (
         $(#[doc = $doc:literal])*

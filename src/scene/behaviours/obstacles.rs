@@ -6,7 +6,7 @@ use crate::scene::reading::{Diagnostic, choice, table};
 use crate::scene::{Region, Target};
 
 choice! {
-    /// How an agent feels for obstacles ahead.
+    /// How an agent probes for obstacles ahead.
     pub enum Probe {
         /// The volume that its body would sweep.
         Swept = "swept",
@@ -26,7 +26,7 @@ choice! {
 table! {
     /// Probes ahead and, at the nearest hit, seeks a point out along the surface's normal.
     pub struct AvoidObstacles() {
-        /// How it feels ahead.
+        /// How it probes ahead.
         probe: Probe = Probe::Swept,
         /// Seconds of travel that the probe covers; 0.75, or the time to stop if that is longer.
         look_ahead: Option<f32> = None => NotNegative,
@@ -136,7 +136,7 @@ table! {
 }
 
 impl Contain {
-    /// Numbers the shape as do the constants in `shaders/behaviours/contain.wgsl`.
+    /// The numbers match the constants in `shaders/behaviours/contain.wgsl`.
     fn bind(&mut self, _: &mut dyn Binder) -> Result<(), Diagnostic> {
         self.shape = match self.region {
             None => 0,

@@ -30,9 +30,9 @@ impl CustomBehaviour {
         self
     }
 
-    /// Gives the behaviour a twin in Rust, which does the work of both `see` and `steer` and returns
-    /// a [`Vec3`](super::Vec3) or a [`Steering`]. A [`CpuSimulation`](crate::CpuSimulation) runs
-    /// it, and [`verify`](crate::verify) holds the WGSL against it.
+    /// Gives the behaviour a twin in Rust, which does the work of both `see` and `steer` and
+    /// returns a [`Vec3`](super::Vec3) or a [`Steering`]. A [`CpuSimulation`](crate::CpuSimulation)
+    /// runs it, and [`verify`](crate::verify) compares the WGSL with it.
     pub fn set_twin<S: Into<Steering>>(
         &mut self,
         twin: impl Fn(&Agent, &Parameters, &[Neighbour]) -> S + Send + Sync + 'static,

@@ -65,7 +65,7 @@ impl Parameter {
         }
     }
 
-    /// This value as the same kind as the default.
+    /// Converts this value to the kind of `default`, or refuses it.
     pub(crate) fn in_place_of(&self, default: &Self) -> Result<Self, Diagnostic> {
         let (found, wanted) = (self.kind_name(), default.kind_name());
         match (&self.0, &default.0) {
@@ -76,7 +76,7 @@ impl Parameter {
         }
     }
 
-    /// Checks the value, and has the simulation find it if it is a target.
+    /// Checks the value and, if it is a target, registers it to be found in each step.
     pub(crate) fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         match &mut self.0 {
             Kind::Number(number) => number.resolve(Rule::Any, binder),
@@ -107,7 +107,7 @@ impl Value for Parameter {
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         let doc = "Any target. Declares a fixed point to be a target rather than a vector.";
         let marked = vec![Entry::new::<Target>("target", doc, rule, None)];
-        // A vector is spelt as a target's point is.
+        // The schema of a target covers vectors too, since a point is written the same way.
         schema::any_of(vec![
             f32::schema(rule, definitions),
             Target::schema(rule, definitions),
@@ -130,7 +130,8 @@ impl Value for Parameter {
         }
     }
 
-    /// Only checks: a default that every use replaces must cost nothing, and is in no group.
+    /// Only checks a default, without binding it: it belongs to no group, and must cost nothing if
+    /// every use overrides it.
     fn resolve(&mut self, _: Rule, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         match &mut self.0 {
             Kind::Target(target) => target.check(binder),

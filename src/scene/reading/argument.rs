@@ -23,7 +23,7 @@ pub(crate) enum Argument {
     Route(Route),
 }
 
-/// What a table holds in a `bound` field, unless that is a plain value.
+/// The type of a table's `bound` field, if that is not a [`Value`](super::Value).
 pub(crate) trait Bound {
     fn argument(&self) -> Argument;
 }

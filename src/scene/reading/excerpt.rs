@@ -11,7 +11,7 @@ pub(crate) struct Excerpt {
 }
 
 impl Excerpt {
-    /// The span within a TOML string with its quotes, if that is what the text was read from.
+    /// The span within `literal`, a quoted TOML string; `None` if the text was not read from it.
     pub(super) fn span_in(&self, literal: &str) -> Option<Range<usize>> {
         if literal.parse::<toml::Value>().ok()?.as_str()? != self.text {
             return None;

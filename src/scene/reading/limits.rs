@@ -1,4 +1,5 @@
-//! The limits on a scene's text, checked before it is parsed: that takes up to 100 bytes a byte.
+//! The limits on a scene's text, checked before it is parsed: parsing takes up to 100 bytes of
+//! memory for each byte of text.
 
 use super::Diagnostic;
 use toml_parser::lexer::TokenKind;
@@ -8,7 +9,8 @@ const MAX_DEPTH: usize = 80;
 
 /// A diagnostic, and the byte at which the text passes the limit.
 pub(super) fn check_depth(text: &str) -> Result<(), (Diagnostic, usize)> {
-    // Each part of a dotted key is a table too, so the parser's own limit on brackets is not enough.
+    // Each part of a dotted key is a table too, so the parser's own limit on brackets is not
+    // enough.
     let (mut open, mut dots) = (Vec::new(), 0);
     for token in toml_parser::Source::new(text).lex() {
         match token.kind() {

@@ -3,9 +3,10 @@
 use super::{Rule, Value};
 use std::fmt::Write;
 
-/// TOML has every JSON value that a schema needs.
+/// TOML's values cover all the JSON that a schema needs.
 pub(crate) type Json = toml::Value;
-/// The schema of each table by its name. Tables hold each other in cycles, so they are referred to.
+/// The schema of each table by its name. Tables hold each other in cycles, so they are linked by
+/// `$ref`.
 pub(crate) type Definitions = toml::Table;
 type Describe = fn(Rule, &mut Definitions) -> Json;
 
@@ -159,7 +160,7 @@ pub(crate) fn one_key_of(entries: Vec<Entry>, definitions: &mut Definitions) -> 
 /// The number as it was written: 0.1, not 0.10000000149.
 pub(crate) fn decimal(number: f32) -> Json {
     let short = number.to_string().parse::<f64>().ok();
-    // Rounding to `f64` and then to `f32` can, very rarely, give a neighbour.
+    // Rounding to `f64` and then to `f32` can, very rarely, give the adjacent `f32`.
     short.filter(|&short| short as f32 == number).unwrap_or(number.into()).into()
 }
 

@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use std::{ops::Range, path::PathBuf, sync::Arc};
 use toml::de::{DeTable, DeValue};
 
-/// Laying out a longer one would take much time and memory.
+/// Rendering a longer line in an error would take much time and memory.
 const LONGEST_QUOTED_LINE: usize = 64 << 10;
 
 /// Empty for a scene that was built in Rust.
@@ -47,7 +47,7 @@ impl Source {
         let path = overrides::apply(root, setting).map_err(|diagnostic| {
             without_line(&diagnostic, &format!("the override `{setting}`"))
         })?;
-        // A running scene may have one key set in every frame.
+        // Only the last override of a key is kept, since a running scene may set it in every frame.
         self.overridden.retain(|(earlier, _)| *earlier != path);
         self.overridden.push((path.clone(), setting.to_owned()));
         Ok(path)
@@ -74,7 +74,7 @@ impl Source {
         }
     }
 
-    /// Quotes the scene where it spells the code out, and otherwise the code alone.
+    /// Quotes the scene file if the code is written in it, and otherwise the code alone.
     fn quote_code(&self, diagnostic: &Diagnostic, excerpt: &Excerpt) -> SceneError {
         if excerpt.file.is_none()
             && let Some(literal) = self.span_of(diagnostic)
@@ -88,7 +88,7 @@ impl Source {
         SceneError { line: None, ..code.quote(diagnostic, excerpt.span.clone()) }
     }
 
-    /// The deepest part of the diagnostic's path that the text spells out.
+    /// The deepest part of the diagnostic's path that is written in the text.
     fn span_of(&self, diagnostic: &Diagnostic) -> Option<Range<usize>> {
         let root = DeValue::Table(DeTable::parse(&self.text).ok()?.into_inner());
         let (mut value, mut span) = (&root, (!self.text.is_empty()).then_some(0..0));

@@ -102,7 +102,8 @@ macro_rules! table {
 
                 $(setter!($key [$($key_doc)*] [$a $($b $($c)? $($d)?)?]);)*
 
-                /// Reads a table in which the `shared` keys belong to the table that flattens this one.
+                /// Reads a table in which the `shared` keys belong to the table that flattens this
+                /// one.
                 pub(crate) fn read_table(table: &toml::Table, shared: &[&str]) -> Result<Self, Diagnostic> {
                     let keys = [shared, &[$(stringify!($needed),)* $(stringify!($key),)*]].concat();
                     table!(@keys table, keys $(, $flat: $flat_ty)?);

@@ -3,7 +3,7 @@
 use super::{Argument, Binder, Definitions, Diagnostic, Json, Rule, Style, Within, schema};
 use std::{any::Any, collections::BTreeMap};
 
-/// Is given each table, target and private field, and picks those of the types that it wants.
+/// Called with each table, target and private field; it downcasts to the types that it wants.
 pub(crate) type Visitor<'a> = dyn FnMut(&mut dyn Any) + 'a;
 
 pub(crate) trait Value: Sized {
@@ -35,7 +35,7 @@ pub(crate) trait Value: Sized {
 
     fn visit(&mut self, _visitor: &mut Visitor) {}
 
-    /// Calls `change` on each `T` that `visit` comes to, parents first.
+    /// Calls `change` on each `T` that `visit` reaches, parents first.
     fn change_each<T: Any>(&mut self, mut change: impl FnMut(&mut T)) {
         self.visit(&mut |part| part.downcast_mut().into_iter().for_each(&mut change));
     }

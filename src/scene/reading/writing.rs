@@ -8,7 +8,8 @@ use toml::{Table, Value as Toml};
 pub(crate) enum Style<'a> {
     /// For people: defaults are left out, and a range of one number is that number.
     Brief,
-    /// For an override with these keys, which may reach into any list or default on its way.
+    /// For an override with these keys: tables and lists along its path are written in full, even
+    /// if they are defaults.
     ForOverride(&'a [&'a str]),
 }
 
