@@ -1,8 +1,8 @@
 // An agent as an instance, and its size and colour.
 #import render/lens shared/body shared/limits
 
-// A vertex here is outside every picture.
-const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
+// A clip position outside the picture, which hides an instance.
+const OFFSCREEN = vec4f(2.0, 2.0, 2.0, 1.0);
 
 const COLOR_BY_GROUP = 0u;
 const COLOR_BY_HEADING = 1u;
@@ -40,7 +40,7 @@ fn drawn_radius(agent: Agent) -> f32 {
 
 fn color_of(agent: Agent) -> vec3f {
     let own = palette.groups[group_of(agent)];
-    // No branch may depend on uniforms alone: see `shown` in lens.wgsl.
+    // No branch may depend on uniforms alone: see `output_color` in lens.wgsl.
     let color_by = select(lens.color_by, COLOR_BY_GROUP, (own.w == 1.0) | (agent.id == NOBODY));
     if color_by == COLOR_BY_GROUP {
         return own.rgb;

@@ -1,4 +1,4 @@
-// Agents in a plane: arrowheads, or their motors' figures, that turn into soft dots of the same area as they near a pixel.
+// Agents in a plane: arrowheads, or their motors' figures. As an agent shrinks to a pixel it becomes a soft dot of the same area.
 #import render/agent render/figures
 
 // Half of the outline, within the unit circle and pointing along +x.
@@ -30,7 +30,7 @@ fn vertex(@builtin(vertex_index) corner: u32, agent: Agent, @location(5) height:
     let offset = square_corner(corner) * select(radius + 0.5, 1.0, radius <= ALL_DOT);
     let clip = project(lifted(agent.position, z.x)) + vec4f(offset * 2.0 / lens.size, 0.0, 0.0);
     let pose = vec3f(heading(agent.orientation).xy, radius);
-    return Arrowhead(select(clip, NOWHERE, is_hidden(agent)), offset, pose, color_of(agent), figure_of(group_of(agent)));
+    return Arrowhead(select(clip, OFFSCREEN, is_hidden(agent)), offset, pose, color_of(agent), figure_of(group_of(agent)));
 }
 
 // Positive to the right of the line from `start` to `end`.
@@ -59,11 +59,11 @@ fn fragment(arrowhead: Arrowhead) -> @location(0) vec4f {
         darkness = 0.75 * inside.y;
     }
 
-    // Over the pixels that it touches a tent sums to 1 wherever it stands, so dots do not twinkle.
+    // A tent filter sums to 1 over the pixels at any sub-pixel position, so dots do not twinkle.
     let tent = saturate(1.0 - abs(arrowhead.offset));
     let spot = tent.x * tent.y * AREA * radius * radius;
     let coverage = saturate(mix(spot, outline, smoothstep(ALL_DOT, ALL_ARROWHEAD, radius)));
 
     let shade = 1.0 - darkness * smoothstep(3.0, 8.0, radius);
-    return shown(arrowhead.color * shade, coverage);
+    return output_color(arrowhead.color * shade, coverage);
 }

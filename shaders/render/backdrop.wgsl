@@ -26,7 +26,7 @@ fn plane(pixel: vec2f) -> vec3f {
     return mix(mix(FLOOR, NIGHT, saturate(outside)), FRAME, frame);
 }
 
-// Lines a pixel wide at whole numbers, which fade out before they crowd into moiré.
+// Lines a pixel wide at whole numbers, which fade out before they are dense enough for moiré.
 fn grid_lines(place: vec2f) -> f32 {
     let per_pixel = max(fwidth(place), vec2f(1e-9));
     let lines = saturate(1.0 - abs(place - round(place)) / per_pixel) * saturate(1.0 - 5.0 * per_pixel);
@@ -51,7 +51,7 @@ fn fragment(backdrop: Backdrop) -> @location(0) vec4f {
     if VOLUME {
         // A little noise hides the bands that eight bits would leave in so dark a gradient.
         let noise = fract(52.98292 * fract(dot(backdrop.clip.xy, vec2f(0.06711056, 0.00583715))));
-        return shown(volume(backdrop.pixel) * (0.96 + 0.08 * noise), 1.0);
+        return output_color(volume(backdrop.pixel) * (0.96 + 0.08 * noise), 1.0);
     }
-    return shown(plane(backdrop.pixel), 1.0);
+    return output_color(plane(backdrop.pixel), 1.0);
 }

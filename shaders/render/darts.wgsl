@@ -9,7 +9,7 @@ const REST = 1e-4;
 
 struct Dart {
     @builtin(position) clip: vec4f,
-    // From the centre, in radii. Its slopes across the picture give each face's normal.
+    // From the centre, in radii. Its screen-space derivatives give each face's normal.
     @location(0) offset: vec3f,
     @location(1) @interpolate(flat, either) color: vec3f,
     @location(2) @interpolate(flat, either) from_eye: vec3f,
@@ -39,7 +39,7 @@ fn vertex(@builtin(vertex_index) index: u32, agent: Agent, @location(5) last_up:
 
     let radius = max(drawn_radius(agent), LEAST_RADIUS * depth_of(agent.position) / lens.scale);
     let clip = project(agent.position + offset * radius);
-    return Dart(select(clip, NOWHERE, is_hidden(agent)), offset, color_of(agent), agent.position - lens.eye);
+    return Dart(select(clip, OFFSCREEN, is_hidden(agent)), offset, color_of(agent), agent.position - lens.eye);
 }
 
 @fragment
@@ -47,5 +47,5 @@ fn fragment(dart: Dart) -> @location(0) vec4f {
     let face = unit(cross(unit(dpdx(dart.offset)), unit(dpdy(dart.offset))));
     let normal = faceForward(face, dart.from_eye, face);
     let light = 0.42 + 0.14 * normal.z + 0.6 * saturate(dot(normal, SUN));
-    return shown(fogged(dart.color * light, dot(dart.from_eye, lens.forward)), 1.0);
+    return output_color(fogged(dart.color * light, dot(dart.from_eye, lens.forward)), 1.0);
 }

@@ -1,16 +1,16 @@
-// Brings each trail up to its agent. Agents change places in the buffers, so trails go by id.
+// Brings each trail up to its agent. Agents change places in the buffers, so trails are indexed by id.
 #import render/agent render/trail_clock shared/body
 
 struct Piece {
     start: vec3f,
     step: u32,
     end: vec3f,
-    // The square root spends a byte's precision where the eye does. Zero until it is written.
+    // The square root keeps dark colours precise in a byte. Zero until the piece is written.
     root_of_color: u32,
 }
 
 // For each group: its first id, how many of its agents have a trail, and the first of those trails.
-#bind var<uniform> trailed: array<vec4u, GROUPS>;
+#bind var<uniform> trail_ranges: array<vec4u, GROUPS>;
 #bind var<storage, read> motions: array<Motion>;
 #bind var<storage, read> bodies: array<Body>;
 #bind var<storage, read_write> pieces: array<Piece>;
@@ -22,7 +22,7 @@ fn extend_trails(@builtin(global_invocation_id) invocation: vec3u) {
         return;
     }
     let body = bodies[index];
-    let group = trailed[min(body.group, GROUPS - 1u)];
+    let group = trail_ranges[min(body.group, GROUPS - 1u)];
     if body.id - group.x >= group.y {
         return;
     }

@@ -1,4 +1,4 @@
-// A ring where each projectile will land, which closes and brightens as it comes.
+// A ring where each projectile will land, which shrinks and brightens during the flight.
 #import render/projectile
 
 @vertex

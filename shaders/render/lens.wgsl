@@ -24,7 +24,7 @@ const NEAR = 0.002;
 const NIGHT = vec3f(0.0022, 0.0033, 0.0075);
 const HAZE = vec3f(0.012, 0.019, 0.042);
 
-// In a plane, height is shown as a shift up the picture by this share of it.
+// In a plane, height is shown as a shift up the picture by this share of the height.
 const LIFT = 0.5;
 
 fn lifted(point: vec3f, z: f32) -> vec3f {
@@ -42,15 +42,15 @@ fn project(point: vec3f) -> vec4f {
     return vec4f(sideways * lens.scale * 2.0 / lens.size, select(0.0, NEAR * lens.focus_depth, VOLUME), depth_of(point));
 }
 
-// What lies behind the focus sinks into the haze.
+// Fades a colour toward `HAZE` with depth, from just before the focus.
 fn fogged(color: vec3f, depth: f32) -> vec3f {
     return mix(HAZE, color, exp(-2.2 * max(depth / lens.focus_depth - 0.9, 0.0)));
 }
 
 // Linear light and its coverage, premultiplied for the target.
-fn shown(color: vec3f, coverage: f32) -> vec4f {
-    // Black needs no curve. It is here because Mesa 22's software driver compiles a shader anew in
-    // every frame, and never frees it, where a large branch depends on uniforms alone.
+fn output_color(color: vec3f, coverage: f32) -> vec4f {
+    // The test for black changes no result; it makes the branch vary by pixel. Where a large branch depends
+    // on uniforms alone, Mesa 22's software driver recompiles the shader in every frame and never frees it.
     if (lens.encode == 1u) & any(color != vec3f()) {
         let curve = 1.055 * pow(max(color, vec3f(1e-6)), vec3f(1.0 / 2.4)) - 0.055;
         return vec4f(select(curve, color * 12.92, color < vec3f(0.0031308)), 1.0) * coverage;

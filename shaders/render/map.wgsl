@@ -1,21 +1,21 @@
 // A map, filtered to the size of a pixel. Solid ground near free ground is the rim.
-#import render/stone shared/world
+#import render/obstacle_shading shared/world
 
-// Bytes that say how solid the cells are, then each two by two of them, and so on.
+// A mipmap of how solid the map is: a byte for each cell, then for each 2×2 block, and so on.
 #bind var<storage> layer_table: array<u32>;
 
-struct Sheet {
+struct MapQuad {
     @builtin(position) clip: vec4f,
     // From the map's low corner.
     @location(0) place: vec2f,
 }
 
 @vertex
-fn vertex(@builtin(vertex_index) index: u32) -> Sheet {
+fn vertex(@builtin(vertex_index) index: u32) -> MapQuad {
     // Cut to the picture, so that the corners stay precise at any zoom.
     let seen = lens.eye.xy - world.origin.xy + square_corner(index) * lens.size / (2.0 * lens.scale);
     let place = clamp(seen, vec2f(), world.size.xy);
-    return Sheet(project(vec3f(world.origin.xy + place, 0.0)), place);
+    return MapQuad(project(vec3f(world.origin.xy + place, 0.0)), place);
 }
 
 fn solidity(first: u32, size: vec2u, cell: vec2f) -> f32 {
@@ -24,7 +24,7 @@ fn solidity(first: u32, size: vec2u, cell: vec2f) -> f32 {
     return f32((layer_table[byte >> 2u] >> (8u * (byte & 3u))) & 255u) / 255.0;
 }
 
-// The solid share of a square so many cells wide.
+// The solid share of a square `width` cells wide.
 fn solid_share(place: vec2f, width: f32) -> f32 {
     var first = 0u;
     var size = vec2u(world.size.xy);
@@ -42,10 +42,10 @@ fn solid_share(place: vec2f, width: f32) -> f32 {
 }
 
 @fragment
-fn fragment(sheet: Sheet) -> @location(0) vec4f {
+fn fragment(quad: MapQuad) -> @location(0) vec4f {
     let pixel = 1.0 / lens.scale;
-    let openness = 1.0 - solid_share(sheet.place, (2.0 * RIM_WIDTH + 1.0) * pixel);
-    // Where cells are finer than a rim, nearly everything is one, so it is dimmed.
+    let openness = 1.0 - solid_share(quad.place, (2.0 * RIM_WIDTH + 1.0) * pixel);
+    // Where cells are finer than a rim, nearly all solid ground is rim, so the rim is dimmed.
     let rim = saturate(4.0 * openness) * clamp(0.25 * lens.scale, 0.45, 1.0);
-    return shown(mix(INSIDE, RIM, rim), solid_share(sheet.place, pixel));
+    return output_color(mix(INSIDE, RIM, rim), solid_share(quad.place, pixel));
 }

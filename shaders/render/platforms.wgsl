@@ -28,8 +28,8 @@ fn fragment(block: Block) -> @location(0) vec4f {
     let whole = depth_inside(block.point, block.corners.xy, block.corners.zw + max(shift, vec2f()));
     let surface = depth_inside(block.point, block.corners.xy + shift, block.corners.zw + shift);
     let brightness = select(0.05, 1.3 + 2.2 * block.height / (abs(block.height) + 2.0), block.height >= 0.0);
-    let stone = vec3f(0.016, 0.025, 0.048);
-    let color = mix(stone * 0.7, stone * brightness, saturate(surface + 0.5));
+    let base_color = vec3f(0.016, 0.025, 0.048);
+    let color = mix(base_color * 0.7, base_color * brightness, saturate(surface + 0.5));
     let rim = saturate(1.2 - abs(select(whole, surface, block.height >= 0.0) - 0.6));
-    return shown(mix(color, stone * 7.0, rim), saturate(whole + 0.5));
+    return output_color(mix(color, base_color * 7.0, rim), saturate(whole + 0.5));
 }

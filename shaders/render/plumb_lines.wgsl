@@ -1,4 +1,4 @@
-// A thread from each agent in the air down to the ground below it.
+// A line from each agent in the air down to the ground below it.
 #import render/agent render/stroke
 
 @vertex

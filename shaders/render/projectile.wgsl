@@ -1,4 +1,4 @@
-// A slot of the pool of projectiles as an instance.
+// An entry of the pool of projectiles as an instance.
 #import render/stroke render/agent
 
 struct Projectile {
@@ -9,7 +9,7 @@ struct Projectile {
     @location(6) landing: vec3f,
 }
 
-// The shooter's colour; clear for an empty slot.
+// The shooter's colour; transparent for an empty entry.
 fn projectile_color(projectile: Projectile, opacity: f32) -> vec4f {
     let color = palette.groups[min(projectile.owner - 1u, GROUPS - 1u)].rgb;
     return vec4f(color, select(opacity, 0.0, projectile.owner == 0u));

@@ -1,4 +1,4 @@
-// Projectiles as bright beads, a little larger when high.
+// Projectiles as bright dots, a little larger when high.
 #import render/projectile
 
 @vertex

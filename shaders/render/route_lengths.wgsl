@@ -1,13 +1,13 @@
-// Sums a field's directions into lengths, by joining each hop to the next until all reach an end.
+// Sums a field's directions into lengths by pointer jumping: each hop is joined to the next until all reach an end.
 #import render/route_hops routes/goal_nodes
 
 const TILE = 16u;
 
-struct Gauge {
+struct HopStatus {
     field: u32,
     // 1 for the field of a moving goal.
     moves: u32,
-    // The one that was last measured.
+    // The field's goal node when its lengths were last summed.
     goal_node: u32,
     grew: atomic<u32>,
     // The bits of a float.
@@ -15,22 +15,22 @@ struct Gauge {
 }
 
 #bind var route_fields: texture_2d<u32>;
-#bind var<storage, read_write> gauge: Gauge;
-#bind var<storage, read_write> gauge_dispatch: array<u32, 3>;
+#bind var<storage, read_write> hop_status: HopStatus;
+#bind var<storage, read_write> hop_dispatch: array<u32, 3>;
 #bind var<storage, read_write> longer_hops: array<Hop>;
 
 @compute @workgroup_size(1)
 fn begin() {
     var goal_node = FIRST_GOAL_NODE;
-    if gauge.moves == 1u {
-        goal_node = route_goal_nodes[gauge.field].published;
+    if hop_status.moves == 1u {
+        goal_node = route_goal_nodes[hop_status.field].published;
     }
     let grid = route_grid[0];
-    let is_new = goal_node != gauge.goal_node;
-    gauge_dispatch = array(select(0u, grid.columns / TILE, is_new), grid.nodes / grid.columns / TILE, 1u);
-    gauge.goal_node = goal_node;
+    let is_new = goal_node != hop_status.goal_node;
+    hop_dispatch = array(select(0u, grid.columns / TILE, is_new), grid.nodes / grid.columns / TILE, 1u);
+    hop_status.goal_node = goal_node;
     if is_new {
-        atomicStore(&gauge.longest, 0u);
+        atomicStore(&hop_status.longest, 0u);
     }
 }
 
@@ -38,8 +38,8 @@ fn begin() {
 fn first_hops(@builtin(global_invocation_id) invocation: vec3u) {
     let node = vec2i(invocation.xy);
     let number = node_number(node);
-    let word = textureLoad(route_fields, texel(gauge.field * (route_grid[0].nodes / 8u) + number / 8u), 0).x;
-    let direction = select(NO_ROUTE, (word >> (number % 8u * 4u)) & 15u, gauge.goal_node >= FIRST_GOAL_NODE);
+    let word = textureLoad(route_fields, texel(hop_status.field * (route_grid[0].nodes / 8u) + number / 8u), 0).x;
+    let direction = select(NO_ROUTE, (word >> (number % 8u * 4u)) & 15u, hop_status.goal_node >= FIRST_GOAL_NODE);
     var hop = Hop(number, select(-1.0, 0.0, direction == ROUTE_END));
     if direction < ROUTE_END {
         let way = route_step(direction);
@@ -55,19 +55,19 @@ fn double_hops(@builtin(global_invocation_id) invocation: vec3u) {
     let second = hops[first.end];
     let joined = Hop(second.end, first.length + max(second.length, 0.0));
     longer_hops[number] = joined;
-    // Reading first spares nearly every node a contended write.
-    if second.end != first.end && atomicLoad(&gauge.grew) == 0u {
-        atomicStore(&gauge.grew, 1u);
+    // Reading first avoids a contended write at nearly every node.
+    if second.end != first.end && atomicLoad(&hop_status.grew) == 0u {
+        atomicStore(&hop_status.grew, 1u);
     }
     let bits = bitcast<u32>(max(joined.length, 0.0));
-    if bits > atomicLoad(&gauge.longest) {
-        atomicMax(&gauge.longest, bits);
+    if bits > atomicLoad(&hop_status.longest) {
+        atomicMax(&hop_status.longest, bits);
     }
 }
 
 @compute @workgroup_size(1)
-fn judge() {
-    if atomicExchange(&gauge.grew, 0u) == 0u {
-        gauge_dispatch[0] = 0u;
+fn stop_if_converged() {
+    if atomicExchange(&hop_status.grew, 0u) == 0u {
+        hop_dispatch[0] = 0u;
     }
 }

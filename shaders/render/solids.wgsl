@@ -1,6 +1,6 @@
 // Obstacles in a volume. One mesh serves all: a sphere whose eight parts move apart to the corners
 // of a box. Pillars and walls are drawn from the world's floor to its top.
-#import render/stone
+#import render/obstacle_shading
 
 // Columns in a quarter turn. Each half has as many rows, the last of which closes the end.
 const STEPS = 8u;
@@ -42,5 +42,5 @@ fn vertex(@builtin(vertex_index) index: u32, @location(0) a: vec4f, @location(1)
 @fragment
 fn fragment(solid: Solid) -> @location(0) vec4f {
     let face = unit(cross(unit(dpdx(solid.from_eye)), unit(dpdy(solid.from_eye))));
-    return lit_stone(unit_or(solid.normal, faceForward(face, solid.from_eye, face)), solid.from_eye);
+    return lit_obstacle(unit_or(solid.normal, faceForward(face, solid.from_eye, face)), solid.from_eye);
 }

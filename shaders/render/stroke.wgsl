@@ -1,7 +1,7 @@
 // Anti-aliased lines, rings and arrows between two points of the world, drawn flat in the picture.
 #import render/lens
 
-// Square ends, so that translucent ones join without a bead.
+// Square ends, so that translucent ones join without an overlap.
 const STROKE_LINE = 0u;
 // Round ends; a disc where the two points are one.
 const STROKE_BAND = 1u;
@@ -14,7 +14,7 @@ const BARB_LENGTH = 5.0;
 
 struct Stroke {
     @builtin(position) clip: vec4f,
-    // Pixels along it from its start, and to its left.
+    // Pixels along the stroke from its start, and to its left.
     @location(0) offset: vec2f,
     // In pixels: its length, and its half width at the start and at the end.
     @location(1) @interpolate(flat, either) size: vec3f,
@@ -28,7 +28,7 @@ fn stroke_corner(corner: u32, start: vec3f, end: vec3f, radius: f32, pixels: f32
     let near = 2.0 * NEAR * lens.focus_depth;
     let depths = vec2f(depth_of(start), depth_of(end));
     let hidden = saturate((near - depths) / max(abs(depths.y - depths.x), 1e-12));
-    // In a plane the test of depth would be a branch on uniforms alone: see `shown` in lens.wgsl.
+    // In a plane the test of depth would be a branch on uniforms alone: see `output_color` in lens.wgsl.
     if (VOLUME && max(depths.x, depths.y) < near) || color.a <= 0.0 {
         return Stroke(vec4f(2.0, 2.0, 2.0, 1.0), vec2f(), vec3f(), kind, color);
     }
@@ -69,5 +69,5 @@ fn fragment(stroke: Stroke) -> @location(0) vec4f {
         let on_barb = barb * clamp(dot(from_tip, barb), 0.0, min(BARB_LENGTH, 0.4 * extent));
         outside = min(outside, length(from_tip - on_barb) - half_width);
     }
-    return shown(stroke.color.rgb, stroke.color.a * ends * saturate(0.5 - outside));
+    return output_color(stroke.color.rgb, stroke.color.a * ends * saturate(0.5 - outside));
 }

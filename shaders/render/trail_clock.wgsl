@@ -1,4 +1,4 @@
-// Trails are a ring of rows. A row has one piece of each trail, and the newest row still grows.
+// Trails are a ring buffer of rows. A row has one piece of each trail, and the newest row still grows.
 
 struct TrailClock {
     now: u32,

@@ -13,7 +13,7 @@ struct Piece {
 
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32, piece: Piece) -> Stroke {
-    let youth = saturate(1.0 - f32(trail_clock.now - piece.step) / trail_clock.lifetime);
-    let color = piece.root_of_color * piece.root_of_color * vec4f(1.0, 1.0, 1.0, TRAIL_OPACITY * youth * youth);
+    let life_left = saturate(1.0 - f32(trail_clock.now - piece.step) / trail_clock.lifetime);
+    let color = piece.root_of_color * piece.root_of_color * vec4f(1.0, 1.0, 1.0, TRAIL_OPACITY * life_left * life_left);
     return stroke_corner(corner, piece.start, piece.end, 0.0, TRAIL_HALF_WIDTH, STROKE_LINE, color);
 }

@@ -1,4 +1,4 @@
-//! The textures that a volume is drawn through on its way to the target.
+//! The multisampled and depth textures that drawing a volume needs.
 
 use wgpu::{TextureFormat, TextureUsages, TextureView};
 

@@ -1,4 +1,4 @@
-//! Where a picture is taken from, and the moves that a pointer makes of it.
+//! The camera, and how it pans, zooms and orbits.
 
 use crate::Scene;
 use glam::{UVec2, Vec2, Vec3};
@@ -6,11 +6,12 @@ use std::f32::consts::FRAC_PI_2;
 
 /// The distance from the eye to the focus, in spans: a field of view of 37° from top to bottom.
 const DISTANCE: f32 = 1.5;
-/// In a plane, height is shown as a shift up the picture by this share of it.
+/// In a plane, height is shown as a shift up the picture by this share of the height.
 const LIFT: f32 = 0.5;
 /// Room left around the world.
 const MARGIN: f32 = 1.04;
-/// How far zooming goes, as shares of the world's diagonal. Floats give out below the first.
+/// The least and greatest span, as shares of the world's diagonal. Below the least, `f32` is too
+/// coarse.
 const SPANS: [f32; 2] = [1e-5, 1e2];
 
 /// Looks straight down on a plane, or in perspective at a point of a volume.
@@ -24,7 +25,7 @@ pub struct Camera {
     pub span: f32,
     /// In a volume, where the eye stands: radians counter-clockwise from +x, seen from the focus.
     pub azimuth: f32,
-    /// In a volume, the eye's angle above the level.
+    /// In a volume, the eye's angle above the horizontal.
     pub elevation: f32,
     volume: bool,
     diagonal: f32,
@@ -51,7 +52,7 @@ impl Camera {
             2.0 * half * MARGIN - offset.dot(forward) / DISTANCE
         };
         camera.span =
-            camera.allowed((0..8).map(span_to_show).fold(0.0, f32::max) / scene.view.zoom);
+            camera.clamped_span((0..8).map(span_to_show).fold(0.0, f32::max) / scene.view.zoom);
         camera
     }
 
@@ -66,7 +67,7 @@ impl Camera {
     pub fn zoom(&mut self, factor: f32, pixel: [f32; 2], size: [u32; 2]) {
         let from_middle = Vec2::from(pixel) - pixels(size) / 2.0;
         self.pan((-from_middle).into(), size);
-        self.span = self.allowed(self.span / factor);
+        self.span = self.clamped_span(self.span / factor);
         self.pan(from_middle.into(), size);
     }
 
@@ -119,7 +120,7 @@ impl Camera {
         pixels(size).y * self.focus_depth() / self.span
     }
 
-    fn allowed(&self, span: f32) -> f32 {
+    fn clamped_span(&self, span: f32) -> f32 {
         span.max(SPANS[0] * self.diagonal).min(SPANS[1] * self.diagonal)
     }
 }

@@ -17,7 +17,6 @@
 mod attachments;
 mod buffer;
 mod camera;
-mod following;
 mod layers;
 mod lens;
 mod mark;
@@ -27,6 +26,7 @@ mod picking;
 mod pipeline;
 mod renderer;
 mod route_overlay;
+mod sync;
 #[cfg(test)]
 mod tests;
 mod trails;

@@ -9,9 +9,9 @@ const FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
 /// Takes pictures of one simulation and reads them back.
 #[derive(Debug)]
 pub struct Offscreen {
-    /// Where they are taken from; at first it frames the world.
+    /// Where the pictures are taken from; at first it frames the world.
     pub camera: Camera,
-    /// What draws them.
+    /// Draws the pictures.
     pub renderer: Renderer,
     view: wgpu::TextureView,
 }
@@ -42,7 +42,7 @@ impl Offscreen {
     pub fn picture(&mut self, simulation: &Simulation) -> Result<Vec<u8>, Error> {
         let (gpu, texture) = (&simulation.gpu, self.view.texture());
         gpu.submit(|encoder| self.renderer.draw(encoder, simulation, &self.camera, &self.view))
-            // Those that found no memory must not be kept for the next picture.
+            // Attachments that failed to allocate must not be kept for the next picture.
             .inspect_err(|_| self.renderer.attachments = None)?;
         let row = texture.width() * 4;
         let padded_row = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);

@@ -6,8 +6,8 @@ use glam::Vec2;
 
 impl Camera {
     /// The id of the agent that is drawn nearest to `pixel`, if its body is within `reach` pixels.
-    /// Of those that cover the pixel it takes the one in front. It waits for the GPU and reads
-    /// every agent.
+    /// Of several agents that cover the pixel, the one in front is picked. Waits for the GPU and
+    /// reads every agent.
     pub fn pick(
         &self,
         simulation: &Simulation,

@@ -1,4 +1,4 @@
-//! A layer made real on a device.
+//! The render pipeline and buffers of one layer.
 
 use super::attachments::{DEPTH_FORMAT, Target};
 use super::buffer::buffer;
@@ -60,7 +60,7 @@ impl Pipeline {
         self.layer.file == layer.file
     }
 
-    /// With the instances of another layer that it can draw.
+    /// This pipeline with the instances of `layer`, which must pass [`Self::can_draw`].
     pub fn refilled(self, simulation: &Simulation, mut layer: Layer) -> Self {
         let instances = own_instances(simulation, &mut layer);
         Self { layer: Layer { table: Vec::new(), ..layer }, instances, ..self }
@@ -85,10 +85,10 @@ impl Pipeline {
     pub fn draw(&self, pass: &mut wgpu::RenderPass, simulation: &Simulation) {
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &self.bind_group, &[]);
-        for (stream, slot) in self.layer.streams.iter().zip(0..) {
+        for (stream, index) in self.layer.streams.iter().zip(0..) {
             let buffer = stream.buffer.map(|handle| simulation.executor.buffer(handle));
             if let Some(buffer) = buffer.or(self.instances()) {
-                pass.set_vertex_buffer(slot, buffer.slice(..));
+                pass.set_vertex_buffer(index, buffer.slice(..));
             }
         }
         if let Some(indices) = &self.indices {

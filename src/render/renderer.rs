@@ -1,16 +1,14 @@
 //! Draws the layers into the caller's texture.
 
 use super::attachments::{Attachments, Target};
-use super::route_overlay::RouteOverlay;
-use super::{
-    Camera, buffer::buffer, layers, lens::Lens, palette, pipeline::Pipeline, trails::Trails,
-};
+use super::{Camera, buffer::buffer, layers, lens::Lens, palette};
+use super::{pipeline::Pipeline, route_overlay::RouteOverlay, trails::Trails};
 use crate::scene::{ColorBy, View};
 use crate::{Error, Simulation};
 use std::sync::Arc;
 use wgpu::BufferUsages as Usage;
 
-/// The one count above 1 that WebGPU promises.
+/// The only sample count above 1 that WebGPU guarantees.
 const SAMPLES: u32 = 4;
 
 /// Draws one simulation into textures of one format. Agents never leave the GPU.
@@ -23,7 +21,7 @@ pub struct Renderer {
     pub(super) palette: wgpu::Buffer,
     pub(super) pipelines: Vec<Pipeline>,
     pub(super) trails: Option<Trails>,
-    /// The revision of the simulation that it has taken up, and that one's view.
+    /// The simulation's revision and its scene's `view` at the last `sync`.
     pub(super) revision: u64,
     pub(super) view: View,
     pub(super) density: Option<Pipeline>,
@@ -48,7 +46,7 @@ impl Renderer {
         let plan = &simulation.plan;
         let uniform = |bytes| buffer(simulation, bytes, Usage::UNIFORM | Usage::COPY_DST);
         let colors = palette::colors(&plan.scene);
-        // Trails take their colours through the lens, even before the first frame.
+        // Trails read `color_by` from the lens, and may be extended before the first frame.
         let lens =
             Lens::new(&Camera::new(&plan.scene, [1, 1]), &plan.scene.view, [1, 1], target.format);
         let (lens, palette) =
@@ -170,12 +168,12 @@ impl Renderer {
         camera: &Camera,
         view: &wgpu::TextureView,
     ) {
-        self.follow(encoder, simulation);
+        self.sync(encoder, simulation);
         let size = [view.texture().width(), view.texture().height()];
-        let mut look = simulation.plan.scene.view.clone();
-        look.color_by = self.color_by;
+        let mut settings = simulation.plan.scene.view.clone();
+        settings.color_by = self.color_by;
         // Copied within the encoder, so that one submission can hold several cameras.
-        let lens = Lens::new(camera, &look, size, self.target.format);
+        let lens = Lens::new(camera, &settings, size, self.target.format);
         let staged = buffer(simulation, bytemuck::bytes_of(&lens), Usage::COPY_SRC);
         encoder.copy_buffer_to_buffer(&staged, 0, &self.lens, 0, None);
         self.pipelines.iter().for_each(|pipeline| pipeline.refresh(encoder, simulation));

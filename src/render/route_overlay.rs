@@ -1,9 +1,7 @@
 //! The overlay of a route field. A field holds only directions, so its lengths are summed here.
 
-use super::attachments::Target;
-use super::{buffer::buffer, layers, pipeline::Pipeline};
-use crate::compile::Plan;
-use crate::compile::routes::Routes;
+use super::{attachments::Target, buffer::buffer, layers, pipeline::Pipeline};
+use crate::compile::{Plan, routes::Routes};
 use crate::gpu::codegen::{Shader, base_shader};
 use crate::gpu::runtime::{Variables, compute_pipeline, upload};
 use crate::{Error, Simulation};
@@ -16,12 +14,13 @@ type Kernel = (wgpu::ComputePipeline, wgpu::BindGroup, Variables);
 pub(super) struct RouteOverlay {
     pub drawing: Pipeline,
     pub field: u32,
-    /// What it was built for.
+    /// The routes that the buffers and bind groups were made for.
     pub routes: Arc<Routes>,
-    /// Begin, first hops, hops there, hops back, and judge.
+    /// `begin`, `first_hops`, `double_hops` in each direction between the two hop buffers, and
+    /// `stop_if_converged`.
     kernels: [Kernel; 5],
     hops: [wgpu::Buffer; 2],
-    gauge: wgpu::Buffer,
+    status: wgpu::Buffer,
     dispatch: wgpu::Buffer,
     /// The step at which the lengths were last brought up to date.
     measured_at: Option<u64>,
@@ -38,29 +37,32 @@ impl RouteOverlay {
     ) -> Result<Self, Error> {
         let (gpu, device) = (&simulation.gpu, simulation.gpu.device());
         let hops = hop_buffers(simulation, routes)?;
-        let gauge = buffer(simulation, &[0; 20], Usage::STORAGE | Usage::COPY_DST);
+        let status = buffer(simulation, &[0; 20], Usage::STORAGE | Usage::COPY_DST);
         let dispatch = buffer(simulation, &[0; 12], Usage::STORAGE | Usage::INDIRECT);
-        let ways = both_ways(own, [&gauge, &dispatch], &hops);
-        let drawing = Pipeline::new(simulation, layers::overlays::route_field(), target, &ways[0])?;
+        let bindings = ping_pong_bindings(own, [&status, &dispatch], &hops);
+        let drawing =
+            Pipeline::new(simulation, layers::overlays::route_field(), target, &bindings[0])?;
 
         let shader = shader(&simulation.plan).compile()?;
         let kernels = gpu.guarded(|| {
             let module = upload(device, &shader, "route lengths");
-            let entries = ["begin", "first_hops", "double_hops", "double_hops", "judge"];
+            let entries =
+                ["begin", "first_hops", "double_hops", "double_hops", "stop_if_converged"];
             std::array::from_fn(|index| {
                 let pipeline = compute_pipeline(device, &module, entries[index]);
                 let variables = Variables::of(&shader, &[entries[index]]);
                 let layout = pipeline.get_bind_group_layout(0);
-                let bind_group = variables.bind(&simulation.executor, &layout, &ways[index % 2]);
+                let bind_group =
+                    variables.bind(&simulation.executor, &layout, &bindings[index % 2]);
                 (pipeline, bind_group, variables)
             })
         })?;
         let routes = routes.clone();
-        Ok(Self { drawing, field, routes, kernels, hops, gauge, dispatch, measured_at: None })
+        Ok(Self { drawing, field, routes, kernels, hops, status, dispatch, measured_at: None })
     }
 
-    /// Takes up the routes after a live change. Returns whether its field can still be shown.
-    pub fn follow(&mut self, simulation: &Simulation, own: &[(&str, &wgpu::Buffer)]) -> bool {
+    /// Rebinds to the routes after a live change. Returns whether the field can still be shown.
+    pub fn sync(&mut self, simulation: &Simulation, own: &[(&str, &wgpu::Buffer)]) -> bool {
         let routes = simulation.plan.routes.as_ref();
         let Some(routes) = routes.filter(|routes| (self.field as usize) < routes.fields.len())
         else {
@@ -71,10 +73,10 @@ impl RouteOverlay {
             self.hops = hops;
         }
         (self.routes, self.measured_at) = (routes.clone(), None);
-        let ways = both_ways(own, [&self.gauge, &self.dispatch], &self.hops);
-        self.drawing.rebind(simulation, &ways[0]);
+        let bindings = ping_pong_bindings(own, [&self.status, &self.dispatch], &self.hops);
+        self.drawing.rebind(simulation, &bindings[0]);
         for ((pipeline, bind_group, variables), own) in
-            self.kernels.iter_mut().zip(ways.iter().cycle())
+            self.kernels.iter_mut().zip(bindings.iter().cycle())
         {
             *bind_group =
                 variables.bind(&simulation.executor, &pipeline.get_bind_group_layout(0), own);
@@ -95,10 +97,10 @@ impl RouteOverlay {
             Some(step) if !moves || step == simulation.steps_done() => return,
             Some(_) => {}
             None => {
-                // As `Gauge` in `shaders/render/route_lengths.wgsl` begins.
+                // The first three words of `HopStatus` in `shaders/render/route_lengths.wgsl`.
                 let fresh = [self.field, moves.into(), u32::MAX];
                 let staged = buffer(simulation, bytemuck::cast_slice(&fresh), Usage::COPY_SRC);
-                encoder.copy_buffer_to_buffer(&staged, 0, &self.gauge, 0, None);
+                encoder.copy_buffer_to_buffer(&staged, 0, &self.status, 0, None);
             }
         }
         let mut pass = encoder.begin_compute_pass(&Default::default());
@@ -110,14 +112,14 @@ impl RouteOverlay {
                 false => pass.dispatch_workgroups(1, 1, 1),
             }
         };
-        let [begin, first, there, back, judge] = &self.kernels;
+        let [begin, first, ping, pong, stop_if_converged] = &self.kernels;
         run(begin, false);
         run(first, true);
-        // A round makes hops four times as long, and no route visits a node twice.
+        // An iteration makes hops four times as long, and no route visits a node twice.
         for _ in 0..=self.routes.grid.nodes.ilog(4) {
-            run(there, true);
-            run(back, true);
-            run(judge, false);
+            run(ping, true);
+            run(pong, true);
+            run(stop_if_converged, false);
         }
     }
 }
@@ -137,16 +139,21 @@ fn hop_buffers(simulation: &Simulation, routes: &Routes) -> Result<[wgpu::Buffer
     gpu.guarded(|| [(); 2].map(|()| device.create_buffer(&descriptor)))
 }
 
-/// The buffers of the kernels that hop there, and of those that hop back.
-fn both_ways<'a>(
+/// The bindings of a kernel that reads the first hop buffer and writes the second, and the reverse.
+fn ping_pong_bindings<'a>(
     own: &[(&'a str, &'a wgpu::Buffer)],
-    [gauge, dispatch]: [&'a wgpu::Buffer; 2],
-    [hops, spare]: &'a [wgpu::Buffer; 2],
+    [status, dispatch]: [&'a wgpu::Buffer; 2],
+    [hops, back_buffer]: &'a [wgpu::Buffer; 2],
 ) -> [Vec<(&'a str, &'a wgpu::Buffer)>; 2] {
-    [(hops, spare), (spare, hops)].map(|(from, to)| {
+    [(hops, back_buffer), (back_buffer, hops)].map(|(from, to)| {
         [
             own,
-            &[("gauge", gauge), ("gauge_dispatch", dispatch), ("hops", from), ("longer_hops", to)],
+            &[
+                ("hop_status", status),
+                ("hop_dispatch", dispatch),
+                ("hops", from),
+                ("longer_hops", to),
+            ],
         ]
         .concat()
     })

@@ -1,4 +1,4 @@
-//! Tests of drawing that need the crate's insides. The rest are in `tests/rendering.rs`.
+//! Tests of drawing that need private items. The rest are in `tests/rendering.rs`.
 
 use super::{Camera, Offscreen, Renderer, attachments, lens::Lens};
 use crate::compile::Plan;

@@ -1,7 +1,6 @@
-//! Where agents have been: a ring of rows, each with one straight piece of every trail.
+//! Where agents have been: a ring buffer of rows, each with one straight piece of every trail.
 
-use super::attachments::Target;
-use super::{buffer::buffer, layers, pipeline::Pipeline};
+use super::{attachments::Target, buffer::buffer, layers, pipeline::Pipeline};
 use crate::compile::Plan;
 use crate::gpu::codegen::{Shader, base_shader};
 use crate::gpu::runtime::{AgentPass, BoundPass};
@@ -35,12 +34,12 @@ impl Trails {
         own: &[(&str, &wgpu::Buffer)],
     ) -> Result<Self, Error> {
         let (plan, gpu) = (&simulation.plan, &simulation.gpu);
-        let mut groups = share_out(&plan.census.counts[..plan.census.own_groups]);
+        let mut groups = allocate_trails(&plan.census.counts[..plan.census.own_groups]);
         groups.resize(plan.census.counts.len(), [0; 4]);
         let count = groups.iter().map(|[_, trails, ..]| trails).sum::<u32>().max(1);
         let clock = buffer(simulation, &[0; 16], Usage::UNIFORM | Usage::COPY_DST);
-        let trailed = buffer(simulation, bytemuck::cast_slice(&groups), Usage::UNIFORM);
-        let mut own = [own, &[("trail_clock", &clock), ("trailed", &trailed)]].concat();
+        let trail_ranges = buffer(simulation, bytemuck::cast_slice(&groups), Usage::UNIFORM);
+        let mut own = [own, &[("trail_clock", &clock), ("trail_ranges", &trail_ranges)]].concat();
         let drawing = Pipeline::new(simulation, layers::trails::layer(count * ROWS), target, &own)?;
         own.extend(drawing.instances().map(|pieces| ("pieces", pieces)));
 
@@ -50,13 +49,13 @@ impl Trails {
         Ok(Self { drawing, extending, clock, count, seconds, lifetime, row: 0, row_steps: None })
     }
 
-    /// Takes up a new `dt`, and a new length if there is one.
+    /// Applies a new `dt`, and a new length if `seconds` is given.
     pub fn retime(&mut self, seconds: Option<f32>, dt: f32) {
         self.seconds = seconds.unwrap_or(self.seconds);
         self.lifetime = (self.seconds / dt).max(1.0);
     }
 
-    /// The steps that one piece stands for. A row is spare, for the piece that still grows.
+    /// The steps that one piece covers. One row is kept for the piece that still grows.
     pub fn steps_in_a_piece(&self) -> u64 {
         (self.lifetime / (ROWS - 1) as f32).ceil() as u64
     }
@@ -71,7 +70,7 @@ impl Trails {
                 self.row = (self.row + u32::from(is_full)) % ROWS;
                 if is_full { written } else { began }
             }
-            // Nothing is known of the way here, so the trails start afresh.
+            // No position is recorded from the last `lifetime` steps, so the trails start afresh.
             _ => {
                 self.drawing.instances().inspect(|pieces| encoder.clear_buffer(pieces, 0, None));
                 now
@@ -93,7 +92,7 @@ pub(super) fn shader(plan: &Plan) -> Shader {
 
 /// Each group's first id, number of trails and first trail. Small groups are served first, so that
 /// three hawks keep their trails among a million birds.
-fn share_out(counts: &[u32]) -> Vec<[u32; 4]> {
+fn allocate_trails(counts: &[u32]) -> Vec<[u32; 4]> {
     let mut by_size: Vec<usize> = (0..counts.len()).collect();
     by_size.sort_by_key(|&group| counts[group]);
     let (mut groups, mut given) = (vec![[0; 4]; counts.len()], 0);
@@ -107,5 +106,5 @@ fn share_out(counts: &[u32]) -> Vec<[u32; 4]> {
 
 #[test]
 fn trails_are_bounded_and_small_groups_keep_theirs() {
-    assert_eq!(share_out(&[1_000_000, 3]), [[0, 8189, 3, 0], [1_000_000, 3, 0, 0]]);
+    assert_eq!(allocate_trails(&[1_000_000, 3]), [[0, 8189, 3, 0], [1_000_000, 3, 0, 0]]);
 }

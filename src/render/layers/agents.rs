@@ -1,8 +1,7 @@
 //! The agents: arrowheads in a plane, darts in a volume.
 
 use super::layer::{Layer, Shape, Stream};
-use crate::compile::AgentField;
-use crate::compile::Plan;
+use crate::compile::{AgentField, Plan};
 use crate::gpu::passes::common::{buffers, layout::Body};
 use crate::gpu::runtime::Storage;
 use std::mem::offset_of;

@@ -2,8 +2,7 @@
 
 use super::agents;
 use super::layer::{Layer, Shape};
-use crate::compile::AgentField;
-use crate::compile::Plan;
+use crate::compile::{AgentField, Plan};
 use crate::render::mark::Mark;
 use crate::scene::Pattern;
 

@@ -33,7 +33,7 @@ pub(super) fn layer(plan: &Plan) -> Option<Layer> {
     Layer::of_marks(&marks)
 }
 
-/// What brings a point into a wrapping world. Its borders count as inside.
+/// The offset that brings a point into a wrapping world. A point on the border stays there.
 fn shift(plan: &Plan, point: Vec3) -> Vec3 {
     let inside = point.cmpge(plan.space.origin) & point.cmple(plan.space.origin + plan.space.size);
     match plan.edges() {

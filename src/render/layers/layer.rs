@@ -10,15 +10,15 @@ pub(crate) struct Layer {
     /// The shader, under `shaders/`.
     pub file: &'static str,
     pub shape: Shape,
-    /// Whether it replaces what is behind it. Other layers blend, and leave the depth alone.
+    /// Whether the layer is opaque and writes depth. Other layers blend, and only test depth.
     pub solid: bool,
     pub streams: Vec<Stream>,
     pub instances: fn(&Plan) -> u32,
-    /// If not empty, the instances themselves.
+    /// The instance data, unless the instances come from the simulation's buffers.
     pub contents: Vec<u8>,
     /// What the shader reads as `layer_table`, if anything.
     pub table: Vec<u8>,
-    /// New contents of the same length for each frame, where they can change.
+    /// Makes new `contents` of the same length for each frame, in a layer that can move.
     pub refresh: Option<fn(&Plan) -> Vec<u8>>,
 }
 
@@ -27,7 +27,7 @@ pub(crate) struct Layer {
 pub(crate) enum Shape {
     /// A strip of two triangles.
     Square,
-    /// So many separate lines.
+    /// This many separate lines.
     Lines(u32),
     /// The faces of a closed body, counter-clockwise from outside.
     Mesh(&'static [[u16; 3]]),
@@ -36,7 +36,7 @@ pub(crate) enum Shape {
 /// A buffer that is read once for each instance.
 #[derive(Debug)]
 pub(crate) struct Stream {
-    /// One of the simulation's, or none for the layer's own `contents`.
+    /// A buffer of the simulation, or `None` for the layer's own `contents`.
     pub buffer: Option<Storage<u8>>,
     pub stride: u64,
     pub attributes: Vec<wgpu::VertexAttribute>,

@@ -1,4 +1,4 @@
-//! The world's map, drawn as one square whose cost follows the pixels and not the walls.
+//! The world's map, drawn as one square whose cost depends on the pixels and not on the walls.
 
 use super::layer::{Layer, Shape};
 use crate::compile::Plan;
@@ -8,7 +8,7 @@ pub(super) fn layer(plan: &Plan) -> Option<Layer> {
     Some(Layer { table: pyramid(plan.map.as_ref()?), ..Layer::new("render/map", Shape::Square) })
 }
 
-/// How solid each cell is, as a byte; then the same for each two by two, and so on down to one.
+/// A mipmap of how solid the map is: a byte for each cell, then for each 2×2 block, and so on.
 fn pyramid(map: &Map) -> Vec<u8> {
     let mut levels: Vec<u8> = map.solid.iter().map(|&solid| 255 * u8::from(solid)).collect();
     let (mut first, mut width, mut height) = (0, map.width as usize, map.height as usize);

@@ -3,7 +3,6 @@
 
 mod agents;
 mod backdrop;
-mod cage;
 mod formations;
 mod guides;
 mod layer;
@@ -14,6 +13,7 @@ mod projectiles;
 mod targets;
 mod terrain;
 pub(super) mod trails;
+mod world_edges;
 
 pub(super) use layer::{Layer, Shape};
 
@@ -23,7 +23,7 @@ use crate::compile::Plan;
 pub(super) fn of(plan: &Plan) -> Vec<Layer> {
     [
         backdrop::layer,
-        cage::layer,
+        world_edges::layer,
         terrain::platforms,
         terrain::jumps,
         guides::layer,

@@ -35,15 +35,15 @@ pub(super) fn flat(plan: &Plan) -> Option<Layer> {
         instances.extend(filled.map(|&piece| Piece { kind: piece.kind + INSET, ..piece }));
     }
     let layer = Layer { solid: plan.space.volume, ..Layer::new("render/obstacles", Shape::Square) };
-    drawing(layer, &instances)
+    with_instances(layer, &instances)
 }
 
 pub(super) fn solids(plan: &Plan) -> Option<Layer> {
     let layer = Layer { solid: true, ..Layer::new("render/solids", Shape::Mesh(&SOLID)) };
-    drawing(layer, if plan.space.volume { &plan.obstacles.pieces } else { &[] })
+    with_instances(layer, if plan.space.volume { &plan.obstacles.pieces } else { &[] })
 }
 
-fn drawing(layer: Layer, instances: &[Piece]) -> Option<Layer> {
+fn with_instances(layer: Layer, instances: &[Piece]) -> Option<Layer> {
     let attributes = wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4].into();
     let streams = vec![Stream { buffer: None, stride: size_of::<Piece>() as u64, attributes }];
     let contents = bytemuck::cast_slice(instances).to_vec();
@@ -61,22 +61,22 @@ fn triangles(plan: &Plan) -> Vec<Piece> {
     plan.obstacles.outlines.iter().flat_map(|outline| ears(outline.clone())).map(triangle).collect()
 }
 
-/// Cuts a clockwise outline into triangles, one convex corner with nothing in it at a time.
+/// Triangulates a clockwise outline by ear clipping.
 fn ears(mut corners: Vec<Vec2>) -> Vec<[Vec2; 3]> {
-    let turn = |a: Vec2, b: Vec2, c: Vec2| (b - a).as_dvec2().perp_dot((c - a).as_dvec2());
-    let (mut ears, mut at, mut refused) = (Vec::new(), 0, 0);
-    while corners.len() >= 3 && refused < corners.len() {
+    let cross = |a: Vec2, b: Vec2, c: Vec2| (b - a).as_dvec2().perp_dot((c - a).as_dvec2());
+    let (mut ears, mut at, mut tries) = (Vec::new(), 0, 0);
+    while corners.len() >= 3 && tries < corners.len() {
         let ear @ [a, b, c] = [0, 1, 2].map(|step| corners[(at + step) % corners.len()]);
         let is_in_ear = |&other: &Vec2| {
             !ear.contains(&other)
-                && [(a, b), (b, c), (c, a)].iter().all(|&(p, q)| turn(p, q, other) <= 0.0)
+                && [(a, b), (b, c), (c, a)].iter().all(|&(p, q)| cross(p, q, other) <= 0.0)
         };
         at = (at + 1) % corners.len();
-        refused += 1;
-        if turn(a, b, c) <= 0.0 && !corners.iter().any(is_in_ear) {
+        tries += 1;
+        if cross(a, b, c) <= 0.0 && !corners.iter().any(is_in_ear) {
             ears.push(ear);
             corners.remove(at);
-            refused = 0;
+            tries = 0;
         }
     }
     ears

@@ -1,4 +1,4 @@
-//! The layers that show a simulation's insides, and are built only when switched on.
+//! The overlays of the neighbour grid and of a route field, built only when switched on.
 
 use super::layer::{Layer, Shape};
 

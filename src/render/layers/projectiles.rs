@@ -5,7 +5,7 @@ use crate::ballistics::PoolEntry;
 use crate::compile::Plan;
 use crate::gpu::passes::weapons::PROJECTILE_POOL;
 
-/// What lies on the ground, under the agents.
+/// The landing rings lie on the ground, under the agents.
 pub(super) fn rings(plan: &Plan) -> Option<Layer> {
     layer(plan, "render/landing_rings")
 }

@@ -12,8 +12,8 @@ pub(super) fn layer(plan: &Plan) -> Option<Layer> {
 }
 
 fn marks(plan: &Plan) -> Vec<Mark> {
-    let sight = |point| {
+    let ring_and_dot = |point| {
         [Mark::ring(point, TARGET).widened(0.0, 7.0), Mark::dot(point, TARGET).widened(0.0, 1.5)]
     };
-    plan.targets.places().flat_map(sight).collect()
+    plan.targets.places().flat_map(ring_and_dot).collect()
 }

@@ -2,9 +2,7 @@
 
 use super::agents;
 use super::layer::{Layer, Shape, Stream};
-use crate::compile::AgentField;
-use crate::compile::Plan;
-use crate::compile::PlatformParams;
+use crate::compile::{AgentField, Plan, PlatformParams};
 use crate::render::mark::Mark;
 use crate::scene::binding::{JumpKind, JumpParams};
 use glam::Vec3;

@@ -6,5 +6,5 @@ use crate::scene::Edges;
 
 pub(super) fn layer(plan: &Plan) -> Option<Layer> {
     let is_closed = plan.space.volume && plan.edges() != Edges::Open;
-    is_closed.then(|| Layer { solid: true, ..Layer::new("render/cage", Shape::Lines(12)) })
+    is_closed.then(|| Layer { solid: true, ..Layer::new("render/world_edges", Shape::Lines(12)) })
 }

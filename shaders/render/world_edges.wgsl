@@ -1,7 +1,7 @@
 // The twelve edges of a closed volume.
 #import render/lens shared/world
 
-const CAGE = vec3f(0.06, 0.085, 0.16);
+const EDGE_COLOR = vec3f(0.06, 0.085, 0.16);
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
@@ -13,5 +13,5 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn fragment() -> @location(0) vec4f {
-    return shown(CAGE, 1.0);
+    return output_color(EDGE_COLOR, 1.0);
 }

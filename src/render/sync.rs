@@ -1,13 +1,12 @@
-//! Keeping a renderer in step with the live changes to its simulation.
+//! Updating a renderer after live changes to its simulation.
 
-use super::{buffer::buffer, renderer::Renderer};
-use super::{layers, palette, pipeline::Pipeline};
+use super::{buffer::buffer, layers, palette, pipeline::Pipeline, renderer::Renderer};
 use crate::Simulation;
 
 impl Renderer {
-    /// Records the simulation's waiting changes, and takes up its present plan. A pipeline is built
-    /// only for a kind of thing that was not in the picture before.
-    pub(super) fn follow(&mut self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
+    /// Records the simulation's pending changes, and updates the layers to its current plan. A
+    /// pipeline is built only for a kind of layer that was not in the picture before.
+    pub(super) fn sync(&mut self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
         simulation.executor.pending.record(encoder);
         if self.revision == simulation.control.revision {
             return;
@@ -30,21 +29,21 @@ impl Renderer {
             self.pipelines.extend(pipeline);
         }
 
-        // What the host has chosen stands until the scene's own choice changes.
-        let (was, view) =
+        // A setting that the host made is kept until the same key of the scene's `view` changes.
+        let (previous, view) =
             (std::mem::replace(&mut self.view, plan.scene.view.clone()), &plan.scene.view);
-        if view.color_by != was.color_by {
+        if view.color_by != previous.color_by {
             self.color_by = view.color_by;
         }
         self.density.iter_mut().for_each(|density| density.rebind(simulation, &own));
-        self.route_field.take_if(|shown| !shown.follow(simulation, &own));
-        if view.density != was.density {
+        self.route_field.take_if(|shown| !shown.sync(simulation, &own));
+        if view.density != previous.density {
             drop(self.set_density(simulation, view.density));
         }
-        if view.route_field != was.route_field {
+        if view.route_field != previous.route_field {
             drop(self.set_route_field(simulation, view.route_field.then_some(0)));
         }
-        let seconds = (view.trails != was.trails).then_some(view.trails);
+        let seconds = (view.trails != previous.trails).then_some(view.trails);
         match (&mut self.trails, seconds) {
             (Some(trails), _) if seconds != Some(0.0) => trails.retime(seconds, plan.scene.dt),
             (_, Some(seconds)) => drop(self.set_trails(simulation, seconds)),
