@@ -32,8 +32,8 @@ impl Global {
     }
 }
 
-/// Finding them may spawn every agent, so ask only once the scene is known to fit.
-pub fn tell_notices(scene: &Scene) -> Result<(), Failure> {
+/// Finding the notices may spawn every agent, so call this only once the scene is known to fit.
+pub fn print_notices(scene: &Scene) -> Result<(), Failure> {
     scene.notices()?.into_iter().for_each(notice);
     Ok(())
 }

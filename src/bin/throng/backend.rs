@@ -11,8 +11,8 @@ pub enum Backend {
 }
 
 impl Backend {
-    /// The device to run on, or none for the CPU. Only with no back end asked for does a missing
-    /// adapter lead to the CPU.
+    /// The device to run on, or `None` for the CPU. A missing adapter falls back to the CPU only if
+    /// neither a back end nor an adapter was asked for.
     pub fn open(wanted: Option<Self>, global: &Global) -> Result<Option<Gpu>, Error> {
         if wanted == Some(Self::Cpu) {
             return Ok(None);
@@ -35,7 +35,7 @@ pub fn start(gpu: Option<&Gpu>, scene: &Scene) -> Result<Box<dyn Simulate>, Erro
     })
 }
 
-/// What the work runs on. A software driver always says that it is one.
+/// Names the adapter or the CPU. A software driver is always labelled as such.
 pub fn describe(gpu: Option<&Gpu>) -> String {
     let Some(gpu) = gpu else {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);

@@ -32,14 +32,14 @@ impl From<throng::Error> for Failure {
     }
 }
 
-/// A line on standard error. Unlike `eprintln!`, it does not panic when nobody is listening.
+/// A line on standard error. Unlike `eprintln!`, it does not panic if the stream is closed.
 pub fn notice(line: impl std::fmt::Display) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
 
 /// wgpu panics if the device is lost during a wait. The library catches that and returns an error,
 /// so the panic's own report would only be noise.
-pub fn hush_device_loss() {
+pub fn silence_device_loss_panics() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if !panic.payload_as_str().is_some_and(|text| text.starts_with("Error in Device::poll")) {

@@ -1,6 +1,6 @@
-//! The commands that only look: `check`, `scenes`, `schema` and `adapters`.
+//! The commands that run no simulation: `check`, `scenes`, `schema` and `adapters`.
 
-use crate::args::{Global, tell_notices};
+use crate::args::{Global, print_notices};
 use crate::failure::Failure;
 use crate::output::print;
 use std::path::Path;
@@ -9,7 +9,7 @@ use throng::{Gpu, Scene, wgpu};
 pub fn check(scene: &Path, global: &Global) -> Result<(), Failure> {
     let read = global.scene(scene)?;
     let agents = read.check()?;
-    tell_notices(&read)?;
+    print_notices(&read)?;
     let plural = if agents == 1 { "" } else { "s" };
     print(format_args!("{}: ok, {agents} agent{plural}", scene.display()))
 }

@@ -63,11 +63,11 @@ enum Command {
 
 fn main() -> ExitCode {
     signals::handle();
-    failure::hush_device_loss();
+    failure::silence_device_loss_panics();
     let Cli { command, view, global } = match Cli::try_parse() {
         Ok(cli) => cli,
         Err(mistake) if mistake.use_stderr() => mistake.exit(),
-        // Left to itself, clap would end with success though its text was lost.
+        // clap's own `exit` reports success even if the help text could not be written.
         Err(help) => {
             let lost = |error| Failure::Failed(format!("cannot write standard output: {error}"));
             return help.print().map_err(lost).map_or_else(Failure::report, |()| ExitCode::SUCCESS);

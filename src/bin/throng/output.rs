@@ -7,14 +7,14 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::NamedTempFile;
 
-/// Every draft so far. Those that are finished no longer exist.
+/// The path of every draft (temporary file) so far. A finished draft has been renamed away.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// No file is begun or given its name while the result is held.
+/// Returns a lock guard. While it is held, no draft is created or renamed.
 pub fn remove_drafts() -> impl Sized {
     let drafts = drafts();
     drafts.iter().for_each(|draft| drop(fs::remove_file(draft)));
@@ -59,7 +59,7 @@ impl Output {
     }
 
     /// Turns an error from writing to this output into a failure that names it.
-    pub fn blame(&self) -> impl Fn(io::Error) -> Failure + Clone + use<> {
+    pub fn error_mapper(&self) -> impl Fn(io::Error) -> Failure + Clone + use<> {
         let name = self.name.clone();
         move |error| Failure::Failed(format!("cannot write {name}: {error}"))
     }
@@ -83,13 +83,13 @@ impl Output {
                 Sink::Stream(stream) => stream.flush(),
                 Sink::Draft(draft, _) => draft.as_file().sync_all(),
             };
-            written.map_err(output.blame())?;
+            written.map_err(output.error_mapper())?;
         }
         let _not_interrupted = drafts();
         for output in outputs {
-            let blame = output.blame();
+            let to_failure = output.error_mapper();
             if let Sink::Draft(draft, path) = output.sink {
-                draft.persist(path).map_err(|error| blame(error.error))?;
+                draft.persist(path).map_err(|error| to_failure(error.error))?;
             }
         }
         Ok(())
@@ -102,7 +102,7 @@ impl Sink {
         if existing.as_ref().is_some_and(|found| !found.is_file()) {
             return Ok(Self::Stream(Box::new(File::options().write(true).open(path)?)));
         }
-        // Through a link, it is the file behind it that gets replaced.
+        // For a symbolic link, replace its target and not the link.
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let folder = path.parent().unwrap_or(&path);
         fs::metadata(folder)?;
@@ -126,7 +126,7 @@ impl Sink {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // All at once keeps standard output locked, so that Ctrl-C does not cut a row.
+        // One `write_all` keeps standard output locked, so that Ctrl-C does not cut a row.
         self.sink.writer().write_all(bytes).map(|()| bytes.len())
     }
 
@@ -138,7 +138,7 @@ impl Write for Output {
 /// A line on standard output. Unlike `println!`, it reports a closed pipe instead of panicking.
 pub fn print(line: impl std::fmt::Display) -> Result<(), Failure> {
     let mut stdout = Output::stdout();
-    stdout.write_all(format!("{line}\n").as_bytes()).map_err(stdout.blame())
+    stdout.write_all(format!("{line}\n").as_bytes()).map_err(stdout.error_mapper())
 }
 
 /// The extension in lower case; empty if there is none.

@@ -1,6 +1,6 @@
 //! `throng render`: a scene as a PNG or an animated GIF.
 
-use crate::args::{Global, tell_notices};
+use crate::args::{Global, print_notices};
 use crate::output::{self, Output};
 use crate::{failure::Failure, progress::Progress};
 use std::io::{self, BufWriter, Write};
@@ -68,12 +68,12 @@ pub fn still(
 ) -> Result<(), Failure> {
     let mut output = Output::create(path)?;
     let mut simulation = Simulation::new(&global.gpu()?, scene)?;
-    tell_notices(scene)?;
+    print_notices(scene)?;
     let mut offscreen = Offscreen::new(&simulation, size)?;
     Progress::new("rendering", steps)
         .run(steps, |steps| Ok(offscreen.renderer.step(&mut simulation, steps)?))?;
     let rgba = offscreen.picture(&simulation)?;
-    write_png(&mut output, &rgba, size).map_err(io::Error::from).map_err(output.blame())?;
+    write_png(&mut output, &rgba, size).map_err(io::Error::from).map_err(output.error_mapper())?;
     output.finish()
 }
 
@@ -90,10 +90,10 @@ pub fn write_png(to: impl Write, rgba: &[u8], size: [u32; 2]) -> Result<(), png:
 fn animation(scene: &Scene, args: &Args, every: u64, global: &Global) -> Result<(), Failure> {
     let mut output = Output::create(&args.out)?;
     let mut simulation = Simulation::new(&global.gpu()?, scene)?;
-    tell_notices(scene)?;
+    print_notices(scene)?;
     let mut offscreen = Offscreen::new(&simulation, args.size)?;
-    let blame = output.blame();
-    let failed = |error: gif::EncodingError| blame(io::Error::other(error));
+    let to_failure = output.error_mapper();
+    let failed = |error: gif::EncodingError| to_failure(io::Error::other(error));
     let [width, height] = args.size.map(|side| side as u16);
     let mut encoder =
         gif::Encoder::new(BufWriter::new(&mut output), width, height, &[]).map_err(failed)?;
@@ -112,6 +112,6 @@ fn animation(scene: &Scene, args: &Args, every: u64, global: &Global) -> Result<
                 .run(steps, |steps| Ok(offscreen.renderer.step(&mut simulation, steps)?))?,
         }
     }
-    encoder.into_inner().map_err(failed)?.flush().map_err(&blame)?;
+    encoder.into_inner().map_err(failed)?.flush().map_err(&to_failure)?;
     output.finish()
 }

@@ -1,6 +1,6 @@
 //! `throng run`: a scene with no window.
 
-use crate::args::{Global, tell_notices};
+use crate::args::{Global, print_notices};
 use crate::backend::{self, Backend, describe};
 use crate::failure::{Failure, notice};
 use crate::output::{Output, extension};
@@ -58,39 +58,41 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     let gpu = Backend::open(args.backend, global)?;
     let mut running = backend::start(gpu.as_ref(), &scene)?;
     if let Some((path, snapshot)) = resumed {
-        running.resume(&snapshot).map_err(|error| blame_snapshot(path, error))?;
+        running.resume(&snapshot).map_err(|error| snapshot_failure(path, error))?;
     }
-    tell_notices(&scene)?;
+    print_notices(&scene)?;
     let started = Instant::now();
 
     let mut table = None;
     if let Some((out, format)) = &mut out {
-        let blame = out.blame();
-        table = Some((TableWriter::new(out, *format, &scene).map_err(&blame)?, blame));
+        let to_failure = out.error_mapper();
+        table = Some((TableWriter::new(out, *format, &scene).map_err(&to_failure)?, to_failure));
     }
     let mut events = None;
     if let Some(out) = &mut events_out {
-        let blame = out.blame();
-        events = Some((EventWriter::new(out).map_err(&blame)?, blame));
+        let to_failure = out.error_mapper();
+        events = Some((EventWriter::new(out).map_err(&to_failure)?, to_failure));
     }
     let record = |running: &dyn Simulate| match &mut table {
-        Some((table, blame)) => {
-            table.write(running.steps_done(), &running.agents()?).map_err(blame)
+        Some((table, to_failure)) => {
+            table.write(running.steps_done(), &running.agents()?).map_err(to_failure)
         }
         None => Ok(()),
     };
     let log = |raised: &[Event]| {
-        events.as_mut().map_or(Ok(()), |(events, blame)| events.write(raised).map_err(blame))
+        events
+            .as_mut()
+            .map_or(Ok(()), |(events, to_failure)| events.write(raised).map_err(to_failure))
     };
     advance(args, &mut *running, record, log)?;
     drop(events);
 
     if let Some(save) = &mut save {
-        running.snapshot()?.write(&mut *save).map_err(save.blame())?;
+        running.snapshot()?.write(&mut *save).map_err(save.error_mapper())?;
     }
     let header = table.map(|(table, _)| table.header());
     if let (Some((out, _)), Some(header)) = (&mut out, header) {
-        out.overwrite_start(&header).map_err(out.blame())?;
+        out.overwrite_start(&header).map_err(out.error_mapper())?;
     }
     Output::finish_together(
         [out.map(|(out, _)| out), events_out, save].into_iter().flatten().collect(),
@@ -163,10 +165,10 @@ fn summarise(args: &Args, scene: &Scene, running: &dyn Simulate) -> Result<(), F
 }
 
 fn read_snapshot(path: &Path) -> Result<Snapshot, Failure> {
-    Snapshot::load(path).map_err(|error| blame_snapshot(path, error))
+    Snapshot::load(path).map_err(|error| snapshot_failure(path, error))
 }
 
-fn blame_snapshot(path: &Path, error: throng::Error) -> Failure {
+fn snapshot_failure(path: &Path, error: throng::Error) -> Failure {
     match error {
         throng::Error::Snapshot(cause) => {
             Failure::BadInput(format!("cannot resume from {}: {cause}", path.display()))

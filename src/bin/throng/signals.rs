@@ -6,7 +6,7 @@ use std::{sync::mpsc, thread, time::Duration};
 /// A reader that has stalled must not keep the program from ending.
 const WAIT_FOR_A_ROW: Duration = Duration::from_millis(500);
 
-/// Without handlers drafts stay behind, which is no reason not to run.
+/// Installs the handlers. A failure is ignored, since it only means that a signal leaves drafts.
 pub fn handle() {
     #[cfg(unix)]
     {

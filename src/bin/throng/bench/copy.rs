@@ -1,4 +1,4 @@
-//! The yardstick for a stage: a plain copy that reads and writes as many bytes.
+//! The baseline for a stage: a plain copy that reads and writes as many bytes.
 
 use crate::failure::Failure;
 use std::time::{Duration, Instant};

@@ -4,8 +4,7 @@ use super::copy::copy_ms;
 use crate::failure::Failure;
 use crate::progress::Progress;
 use std::time::{Duration, Instant};
-use throng::Simulate;
-use throng::{Agent, Counters, Gpu};
+use throng::{Agent, Counters, Gpu, Simulate};
 
 /// Short steps are timed several at once, so that waiting for the GPU is not what gets measured.
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(5);
@@ -23,7 +22,7 @@ pub struct Stage {
     pub name: &'static str,
     /// Absent if the device could not time it.
     pub time: Option<Timing>,
-    /// Read and written. This and the next are absent on the CPU.
+    /// Bytes read and written. Absent on the CPU, as is `copy_ms`.
     pub bytes: Option<u64>,
     /// The time of a plain copy that moves as many bytes.
     pub copy_ms: Option<f64>,

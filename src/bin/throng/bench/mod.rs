@@ -69,7 +69,7 @@ pub fn bench(args: &Args, global: &Global) -> Result<(), Failure> {
     drop(progress);
     print(if args.json { report::json(&rows) } else { report::table(&rows) })?;
     let Some(mut plot) = plot else { return Ok(()) };
-    plot.write_all(plot::svg(&rows).as_bytes()).map_err(plot.blame())?;
+    plot.write_all(plot::svg(&rows).as_bytes()).map_err(plot.error_mapper())?;
     plot.finish()
 }
 

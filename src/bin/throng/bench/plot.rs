@@ -11,7 +11,7 @@ const TOP: f64 = 85.0;
 const BOTTOM: f64 = HEIGHT - 55.0;
 const COLORS: [&str; 2] = ["#1f6fb2", "#c8551b"];
 
-/// Whole powers of ten, laid between two places in the picture.
+/// A range of whole powers of ten, mapped onto a range of coordinates in the picture.
 struct Axis {
     powers: [i32; 2],
     ends: [f64; 2],
@@ -52,7 +52,7 @@ fn text(x: f64, y: f64, anchor: &str, color: &str, words: &str) -> String {
     format!("<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}' fill='{color}'>{words}</text>\n")
 }
 
-/// One line for each back end. There must be a row.
+/// One line for each back end. `rows` must not be empty.
 pub fn svg(rows: &[Row]) -> String {
     let point = |row: &Row| (row.measured.agents as f64, row.measured.step.median);
     let across = Axis::holding(rows.iter().map(|row| point(row).0), [LEFT, RIGHT]);

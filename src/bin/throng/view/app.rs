@@ -52,7 +52,7 @@ impl ApplicationHandler for App<'_> {
         event_loop.set_control_flow(wake.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
-    /// The surface must go while the display is still connected.
+    /// The surface must be dropped while the display is still connected.
     fn exiting(&mut self, _: &ActiveEventLoop) {
         self.viewer = None;
     }

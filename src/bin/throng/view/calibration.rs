@@ -28,8 +28,8 @@ pub(super) fn fit(gpu: &Gpu, document: &mut Document, size: [u32; 2]) -> Result<
     Ok(())
 }
 
-/// Puts into the text what scaling changes in the default scene, so that the panel shows and saves
-/// the numbers that run.
+/// Writes the values that scaling changes in the default scene into the document, so that the panel
+/// shows and saves the numbers that run.
 fn write(scaled: &Scene, document: &mut Document) {
     let size = scaled.world.size.0;
     let size = editing::point(&size[..if scaled.world.is_volume() { 3 } else { 2 }], size[0]);

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 /// The seconds that one frame may spend on steps. Time that would need more is dropped, so a slow
 /// machine runs in slow motion instead of falling further behind with each frame.
 const BUDGET: f64 = 1.0 / 30.0;
-/// A longer wait, in seconds, was a stall and is not made up for.
+/// A longer wait, in seconds, counts as a stall, and the excess is dropped.
 const LONGEST_FRAME: f64 = 0.25;
 /// How far, in steps, the simulation may lead or lag to keep an even number of steps in a frame.
 const SLACK: f64 = 0.75;
@@ -19,9 +19,9 @@ pub(super) struct Clock {
     requested: u32,
     last_frame: Option<Instant>,
     /// Steps that real time is ahead by.
-    owed: f64,
+    backlog: f64,
     /// Steps that fit in the budget.
-    affordable: u32,
+    max_steps: u32,
 }
 
 impl Clock {
@@ -34,8 +34,8 @@ impl Clock {
             paused,
             requested: 0,
             last_frame: None,
-            owed: 0.0,
-            affordable: 1,
+            backlog: 0.0,
+            max_steps: 1,
         }
     }
 
@@ -73,26 +73,26 @@ impl Clock {
         }
         let period = self.dt / self.speed;
         let passed = elapsed.min(period + LONGEST_FRAME) / period;
-        self.owed += passed;
-        // Rounding what is owed would turn the display's jitter into frames of 0 and 2 steps.
-        let is_near = (self.owed - passed.round()).abs() <= SLACK;
-        let steps = if is_near { passed.round() } else { self.owed.round() };
-        self.owed -= steps;
-        requested + (steps as u32).min(self.affordable)
+        self.backlog += passed;
+        // Rounding the backlog would turn the display's jitter into frames of 0 and 2 steps.
+        let is_near = (self.backlog - passed.round()).abs() <= SLACK;
+        let steps = if is_near { passed.round() } else { self.backlog.round() };
+        self.backlog -= steps;
+        requested + (steps as u32).min(self.max_steps)
     }
 
-    /// Learns what a step costs.
+    /// Sets `max_steps` from the time that the last steps took.
     pub fn measured(&mut self, steps: u32, took: Duration) {
         if steps > 0 {
-            self.affordable = ((BUDGET / took.as_secs_f64() * f64::from(steps)) as u32).max(1);
+            self.max_steps = ((BUDGET / took.as_secs_f64() * f64::from(steps)) as u32).max(1);
         }
     }
 
-    /// When to start the next frame; never while paused. It is a little early, to leave the pacing
-    /// to the display where that keeps up with the steps.
+    /// When to start the next frame; never while paused. The time is a little early, so that vsync
+    /// sets the pace on a display that keeps up with the steps.
     pub fn next_step(&self) -> Option<Instant> {
         let wait =
-            Duration::from_secs_f64((SLACK + 0.05 - self.owed).max(0.0) * self.dt / self.speed);
+            Duration::from_secs_f64((SLACK + 0.05 - self.backlog).max(0.0) * self.dt / self.speed);
         self.last_frame.filter(|_| !self.paused).map(|last| last + wait)
     }
 }
@@ -137,7 +137,7 @@ mod tests {
 
     #[test]
     fn jitter_does_not_make_frames_uneven() {
-        // The first frame leaves half a step owed, the worst place for rounding.
+        // The first frame leaves a backlog of half a step, the worst case for rounding.
         let jittery = |index| if index == 0 { 1.45 } else { [0.9, 1.1][index as usize % 2] } / 60.0;
         assert!(frames(200, jittery, 0.0)[2..].iter().all(|&steps| steps == 1));
     }

@@ -1,8 +1,8 @@
 //! What each action does.
 
 use super::document::{Document, Refusal};
-use super::{cause, clock::Clock, input::Action, panel::Saving, screenshot, viewer::Viewer};
-use super::{inspector::Switch, tools::Tool};
+use super::{cause, clock::Clock, input::Action, inspector::Switch, panel::Saving};
+use super::{screenshot, tools::Tool, viewer::Viewer};
 use crate::failure::Failure;
 use std::path::Path;
 use throng::{Scene, render::Camera, scene::ColorBy};
@@ -11,31 +11,31 @@ use throng::{Scene, render::Camera, scene::ColorBy};
 const ORBIT_PER_HEIGHT: f32 = 3.0;
 
 impl Viewer {
-    /// What goes wrong is said in the window, and the scene runs on.
+    /// A failure is shown in the window, and the scene runs on.
     pub(super) fn act(&mut self, action: Action) {
-        if let Err(failure) = self.try_to(action) {
-            self.panel.say(cause(failure));
+        if let Err(failure) = self.try_act(action) {
+            self.panel.show_message(cause(failure));
         }
-        self.notice_restart();
+        self.reset_if_restarted();
         self.surface.window().request_redraw();
     }
 
-    fn try_to(&mut self, action: Action) -> Result<(), Failure> {
-        let (room, framing) = (self.room(), self.framing());
+    fn try_act(&mut self, action: Action) -> Result<(), Failure> {
+        let (viewport, framing) = (self.viewport(), self.framing());
         let session = &mut self.session;
-        let camera = || Camera::new(&session.scene, room);
+        let camera = || Camera::new(&session.scene, viewport);
         if matches!(action, Action::Pan(_) | Action::ResetView) {
             self.inspector.follows = false;
         }
         match action {
-            Action::Pan(pixels) => self.camera.get_or_insert_with(camera).pan(pixels, room),
+            Action::Pan(pixels) => self.camera.get_or_insert_with(camera).pan(pixels, viewport),
             Action::Orbit(pixels) => {
-                let [x, y] = pixels.map(|by| by * ORBIT_PER_HEIGHT / room[1].max(1) as f32);
+                let [x, y] = pixels.map(|by| by * ORBIT_PER_HEIGHT / viewport[1].max(1) as f32);
                 self.camera.get_or_insert_with(camera).orbit(-x, y);
             }
             Action::Zoom(factor, about) => {
-                let about = about.unwrap_or(room.map(|side| side as f32 / 2.0));
-                self.camera.get_or_insert_with(camera).zoom(factor, about, room);
+                let about = about.unwrap_or(viewport.map(|side| side as f32 / 2.0));
+                self.camera.get_or_insert_with(camera).zoom(factor, about, viewport);
             }
             Action::ResetView => self.camera = None,
             Action::NextColoring => {
@@ -49,11 +49,11 @@ impl Viewer {
             Action::Switch(switch) => {
                 self.inspector.switch(switch, session)?;
                 if switch == Switch::Follow && self.inspector.follows {
-                    let framed = Camera::new(&session.scene, room);
-                    self.inspector.close_in(self.camera.get_or_insert(framed));
+                    let framed = Camera::new(&session.scene, viewport);
+                    self.inspector.zoom_to_agent(self.camera.get_or_insert(framed));
                 }
             }
-            Action::LetGo => self.inspector.let_go(),
+            Action::Deselect => self.inspector.deselect(),
             Action::TogglePause => self.clock.toggle_pause(),
             Action::Step => self.clock.step_once(),
             Action::Faster(factor) => {
@@ -73,14 +73,14 @@ impl Viewer {
                 if finished {
                     session.document.commit();
                 }
-                self.follow(finished);
+                self.apply_edits(finished);
             }
             Action::Undo => {
                 session.document.undo();
-                self.follow(true);
+                self.apply_edits(true);
             }
             Action::OpenBundled(name) => self.open_bundled(name)?,
-            Action::OpenFile(file) => self.take_from_shelf(|each| each.file() == Some(&file))?,
+            Action::OpenFile(file) => self.switch_document(|each| each.file() == Some(&file))?,
             Action::NextScene(by) => {
                 let (names, name) = (Scene::bundled_names(), session.document.name());
                 let now = names
@@ -91,46 +91,48 @@ impl Viewer {
             }
             Action::Save => match session.document.file().map(Path::to_owned) {
                 Some(file) => self.save(&file, false),
-                None => self.try_to(Action::SaveAs)?,
+                None => self.try_act(Action::SaveAs)?,
             },
             Action::SaveAs => {
                 let path = session.document.free_name().display().to_string();
                 self.panel.saving = Some(Saving { path, problem: None, may_replace: false });
             }
-            Action::SaveTo { path, agreed } => self.save(&path, agreed),
+            Action::SaveTo { path, confirmed } => self.save(&path, confirmed),
             Action::Screenshot => {
                 let camera = self.camera.unwrap_or_else(camera);
                 let path =
-                    screenshot::take(&self.gpu, session, &camera, room, self.surface.format())?;
-                self.panel.say(format!("Wrote {}", path.display()));
+                    screenshot::take(&self.gpu, session, &camera, viewport, self.surface.format())?;
+                self.panel.show_message(format!("Wrote {}", path.display()));
             }
             Action::TogglePanel => {
                 self.panel.shown ^= true;
                 if !self.panel.shown {
-                    self.panel.say("P brings the panel back");
+                    self.panel.show_message("P brings the panel back");
                 }
             }
             Action::ToggleHelp => self.panel.help ^= true,
             Action::Quit | Action::Escape if self.panel.help => self.panel.help = false,
-            Action::Escape if self.inspector.has_agent() => self.inspector.let_go(),
+            Action::Escape if self.inspector.has_agent() => self.inspector.deselect(),
             Action::Quit | Action::Escape => self.quit(),
         }
         Ok(())
     }
 
-    /// Unsaved tuning takes a second try, while the warning shows.
+    /// With unsaved tuning, the first call warns, and a second quits while the warning shows.
     pub(super) fn quit(&mut self) {
-        let mut documents = [&self.session.document].into_iter().chain(&self.shelf);
+        let mut documents = [&self.session.document].into_iter().chain(&self.other_documents);
         let warning = documents.find(|each| each.is_tuned()).map(|tuned| {
             format!("The changes to {} are not saved. Quit again to drop them.", tuned.name())
         });
         match warning {
-            Some(warning) if !self.panel.is_saying(&warning) => self.panel.say(warning),
+            Some(warning) if !self.panel.is_showing_message(&warning) => {
+                self.panel.show_message(warning)
+            }
             _ => self.closed = true,
         }
     }
 
-    /// Takes up the scene's file if an editor has saved it.
+    /// Reloads the scene's file if an editor has saved it.
     pub(super) fn watch_file(&mut self) {
         let document = &mut self.session.document;
         if !document.has_changed_on_disk() {
@@ -139,34 +141,34 @@ impl Viewer {
         let undo = if document.is_tuned() { ". Undo brings your tuning back." } else { "" };
         match document.reload() {
             Ok(()) => {
-                self.panel.say(format!("Reloaded {}{undo}", document.name()));
-                self.follow(true);
+                self.panel.show_message(format!("Reloaded {}{undo}", document.name()));
+                self.apply_edits(true);
             }
             Err(error) => self.session.error = Some(error),
         }
-        self.notice_restart();
+        self.reset_if_restarted();
         self.surface.window().request_redraw();
     }
 
     /// The camera stays where the user put it, unless the edit is about the camera or the world.
-    fn follow(&mut self, finished: bool) {
+    fn apply_edits(&mut self, finished: bool) {
         let before = Camera::new(&self.session.scene, [1, 1]);
-        self.session.follow(finished);
+        self.session.apply_edits(finished);
         if Camera::new(&self.session.scene, [1, 1]) != before {
             self.camera = None;
         }
     }
 
     fn open_bundled(&mut self, name: &str) -> Result<(), Failure> {
-        let is_it = |each: &Document| each.file().is_none() && each.name() == name;
-        if !self.shelf.iter().any(is_it) {
-            self.shelf.push(Document::bundled(name, Vec::new())?);
+        let is_wanted = |each: &Document| each.file().is_none() && each.name() == name;
+        if !self.other_documents.iter().any(is_wanted) {
+            self.other_documents.push(Document::bundled(name, Vec::new())?);
         }
-        self.take_from_shelf(is_it)
+        self.switch_document(is_wanted)
     }
 
-    fn take_from_shelf(&mut self, is_it: impl Fn(&Document) -> bool) -> Result<(), Failure> {
-        if let Some(document) = self.shelf.iter_mut().find(|each| is_it(each)) {
+    fn switch_document(&mut self, is_wanted: impl Fn(&Document) -> bool) -> Result<(), Failure> {
+        if let Some(document) = self.other_documents.iter_mut().find(|each| is_wanted(each)) {
             self.session.switch(document)?;
             (self.camera, self.tools.group) = (None, None);
             self.inspector = Default::default();
@@ -174,17 +176,17 @@ impl Viewer {
         Ok(())
     }
 
-    fn save(&mut self, path: &Path, agreed: bool) {
-        let outcome = self.session.document.save(path, agreed);
+    fn save(&mut self, path: &Path, confirmed: bool) {
+        let outcome = self.session.document.save(path, confirmed);
         self.panel.saving = outcome.err().map(|refusal| {
-            let may_replace = matches!(refusal, Refusal::Ask(_));
-            let (Refusal::Ask(problem) | Refusal::Failed(problem)) = refusal;
+            let may_replace = matches!(refusal, Refusal::NeedsConfirmation(_));
+            let (Refusal::NeedsConfirmation(problem) | Refusal::Failed(problem)) = refusal;
             Saving { path: path.display().to_string(), problem: Some(problem), may_replace }
         });
         if self.panel.saving.is_none() {
-            self.shelf.retain(|each| each.file() != Some(path));
-            self.panel.say(format!("Saved {}", path.display()));
-            self.follow(true);
+            self.other_documents.retain(|each| each.file() != Some(path));
+            self.panel.show_message(format!("Saved {}", path.display()));
+            self.apply_edits(true);
         }
     }
 }

@@ -12,7 +12,7 @@ use toml_edit::DocumentMut;
 const MAX_FILE_BYTES: u64 = 16 << 20;
 const MOST_UNDOS: usize = 100;
 
-/// A file's time and length; absent where there is no ordinary file.
+/// A file's modification time and length; absent where there is no ordinary file.
 type Stamp = Option<(SystemTime, u64)>;
 
 pub(super) struct Document {
@@ -20,23 +20,24 @@ pub(super) struct Document {
     /// A file, or the name of a bundled scene.
     path: PathBuf,
     bundled: bool,
-    /// From the command line. They outlast a reload, until a save makes them part of the file.
+    /// From the command line. Applied again at each reload, until a save writes them to the file.
     overrides: Vec<String>,
     /// The file as it was when last loaded or saved.
     on_disk: String,
     stamp: Stamp,
-    /// A new stamp that was seen once. An editor may still be writing.
-    settling: Stamp,
-    /// The text with no tuning in it, and after each finished edit.
+    /// A new stamp counts only once two polls agree, since an editor may still be writing.
+    last_polled_stamp: Stamp,
+    /// The text with no tuning in it.
     untuned: String,
+    /// The text after each finished edit, the newest last.
     history: Vec<String>,
 }
 
 /// Why nothing was saved.
 #[derive(Debug, PartialEq)]
 pub(super) enum Refusal {
-    /// It would replace or hide something, so the user must agree first.
-    Ask(String),
+    /// Saving would replace another file, or another program's changes.
+    NeedsConfirmation(String),
     Failed(String),
 }
 
@@ -67,7 +68,7 @@ impl Document {
             overrides,
             on_disk: text,
             stamp: None,
-            settling: None,
+            last_polled_stamp: None,
         })
     }
 
@@ -87,7 +88,7 @@ impl Document {
         self.history.last() != Some(&self.untuned)
     }
 
-    /// Takes the text as it is now for the one that was opened.
+    /// Treats the current text as the one that was opened, and clears the undo history.
     pub fn forget_edits(&mut self) {
         self.untuned = self.toml.to_string();
         self.history = vec![self.untuned.clone()];
@@ -116,14 +117,14 @@ impl Document {
         }
     }
 
-    /// Whether the file has changed, and was the same at the last look.
+    /// Whether the file has changed, and then stayed the same since the last poll.
     pub fn has_changed_on_disk(&mut self) -> bool {
         let now = self.file().and_then(stamp);
-        let settled = std::mem::replace(&mut self.settling, now) == now;
+        let settled = std::mem::replace(&mut self.last_polled_stamp, now) == now;
         now.is_some() && settled && std::mem::replace(&mut self.stamp, now) != now
     }
 
-    /// Takes the file's text, if it is a good scene.
+    /// Replaces the text with the file's, if that is a valid scene.
     pub fn reload(&mut self) -> Result<(), String> {
         let text = read(&self.path)?;
         self.toml = parse(&text, &self.path, &self.overrides)?;
@@ -138,21 +139,23 @@ impl Document {
         free_name(folder, &format!("{}-tuned", self.name()), "toml")
     }
 
-    /// Writes the file whole or not at all, and from then on follows it.
-    pub fn save(&mut self, path: &Path, agreed: bool) -> Result<(), Refusal> {
+    /// Writes the file whole or not at all, and from then on watches that file.
+    pub fn save(&mut self, path: &Path, confirmed: bool) -> Result<(), Refusal> {
         let (mut text, shown) = (self.toml.to_string(), path.display());
         Scene::parse_at(&text, path, &[])
             .map_err(|error| Refusal::Failed(format!("The scene would not load: {error}")))?;
         if path.extension().is_none_or(|extension| extension != "toml") && self.file() != Some(path)
         {
-            // With no extension, it could also hide the bundled scene of that name.
+            // A file with no extension could also hide the bundled scene of that name.
             return Err(Refusal::Failed("The name must end in .toml".into()));
         }
-        if !agreed && path.exists() {
+        if !confirmed && path.exists() {
             if self.file() != Some(path) {
-                return Err(Refusal::Ask(format!("{shown} already exists.")));
+                return Err(Refusal::NeedsConfirmation(format!("{shown} already exists.")));
             } else if !path.is_file() || read(path).as_ref() != Ok(&self.on_disk) {
-                return Err(Refusal::Ask(format!("{shown} was changed by another program.")));
+                return Err(Refusal::NeedsConfirmation(format!(
+                    "{shown} was changed by another program."
+                )));
             }
         }
         if self.on_disk.contains("\r\n") {
@@ -160,7 +163,7 @@ impl Document {
         }
         let write = || {
             let mut output = Output::create(path)?;
-            output.write_all(text.as_bytes()).map_err(output.blame())?;
+            output.write_all(text.as_bytes()).map_err(output.error_mapper())?;
             output.finish()
         };
         write().map_err(|failure| Refusal::Failed(super::cause(failure)))?;
@@ -247,7 +250,7 @@ mod tests {
         let other = folder.path().join("b.toml");
         for path in [&path, &other] {
             fs::write(path, "seed = ").unwrap();
-            assert!(matches!(document.save(path, false), Err(Refusal::Ask(_))));
+            assert!(matches!(document.save(path, false), Err(Refusal::NeedsConfirmation(_))));
             assert_eq!(fs::read_to_string(path).unwrap(), "seed = ");
         }
         document.save(&other, true).unwrap();

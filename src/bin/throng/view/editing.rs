@@ -13,7 +13,7 @@ pub(super) fn number(value: f64) -> Value {
     if value.fract() == 0.0 && value.abs() < 9e18 { (value as i64).into() } else { value.into() }
 }
 
-/// To a ten-thousandth of `scale` or finer, which is less than a pointer can tell.
+/// To a ten-thousandth of `scale` or finer, which is finer than a pointer can aim.
 pub(super) fn rounded(value: f32, scale: f32) -> Value {
     let steps = 10f64.powi((4 - scale.log10().floor() as i32).clamp(0, 12));
     number((f64::from(value) * steps).round() / steps)
@@ -23,7 +23,7 @@ pub(super) fn point(point: &[f32], scale: f32) -> Value {
     point.iter().map(|&along| rounded(along, scale)).collect::<Array>().into()
 }
 
-/// What an entry of a list goes by.
+/// The `name` of a list's entry, or else its `type`.
 pub(super) fn label(table: &dyn toml_edit::TableLike) -> Option<&str> {
     table.get("name").or(table.get("type"))?.as_str()
 }

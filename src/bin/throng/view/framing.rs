@@ -12,13 +12,13 @@ pub(super) struct Framing {
 }
 
 impl Framing {
-    /// Puts the middle of `camera`'s picture in the middle of the `room` left of the panel.
-    pub fn new(mut camera: Camera, room: [u32; 2], size: [u32; 2]) -> Self {
-        camera.pan([(room[0] as f32 - size[0] as f32) / 2.0, 0.0], size);
+    /// Puts the middle of `camera`'s picture in the middle of the `viewport` left of the panel.
+    pub fn new(mut camera: Camera, viewport: [u32; 2], size: [u32; 2]) -> Self {
+        camera.pan([(viewport[0] as f32 - size[0] as f32) / 2.0, 0.0], size);
         Self { camera, size }
     }
 
-    /// What is under a pixel. In a volume it is as deep as the focus, and kept inside the world.
+    /// The point under a pixel. In a volume it is as deep as the focus, and kept inside the world.
     pub fn point_at(&self, pixel: [f32; 2], scene: &Scene) -> [f32; 3] {
         let mut camera = self.camera;
         let middle = Vec2::from(self.size.map(|side| side as f32)) / 2.0;

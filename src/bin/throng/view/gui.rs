@@ -38,17 +38,17 @@ impl Gui {
         }
     }
 
-    /// Whether the event calls for a frame.
-    pub fn take(&mut self, window: &Window, event: &WindowEvent) -> bool {
+    /// Passes the event to egui, and returns whether a new frame is needed.
+    pub fn handle_event(&mut self, window: &Window, event: &WindowEvent) -> bool {
         self.state.on_window_event(window, event).repaint
     }
 
-    /// Whether keys belong to a field or a list.
+    /// Whether a text field or an open popup has the keyboard.
     pub fn wants_keys(&self) -> bool {
         self.context.egui_wants_keyboard_input() || egui::Popup::is_any_open(&self.context)
     }
 
-    /// Whether something floats over this pixel, or a press there would only close a list.
+    /// Whether a popup or dialog covers this pixel, or a press there would only close a popup.
     pub fn floats_over(&self, pixel: [f32; 2]) -> bool {
         let layer =
             self.context.layer_id_at(egui::Pos2::from(pixel) / self.context.pixels_per_point());
@@ -56,7 +56,7 @@ impl Gui {
             || egui::Popup::is_any_open(&self.context)
     }
 
-    /// Lays a frame out, and says how soon it needs another.
+    /// Lays a frame out, and returns how soon egui needs another.
     pub fn run(&mut self, gpu: &Gpu, window: &Window, show: impl FnMut(&mut egui::Ui)) -> Duration {
         let mut output = self.context.run_ui(self.state.take_egui_input(window), show);
         self.state.handle_platform_output(window, output.platform_output);

@@ -22,9 +22,9 @@ pub(super) enum Action {
     NextColoring,
     ToggleTrails,
     Switch(Switch),
-    /// Of the inspected agent.
-    LetGo,
-    /// Closes the help, or lets go, or else quits.
+    /// Stops inspecting the selected agent.
+    Deselect,
+    /// Closes the help, or deselects, or else quits.
     Escape,
     TogglePause,
     Step,
@@ -32,7 +32,8 @@ pub(super) enum Action {
     Faster(f64),
     Restart,
     Use(Tool),
-    /// With the left button and the tool in use. `Select` has only finished ones, and pans on the way.
+    /// A left-button drag with the current tool. `Select` gets only the finished drag; until then
+    /// the pointer moves the view.
     Drag(Drag),
     /// The panel has changed the document.
     Edited {
@@ -41,13 +42,13 @@ pub(super) enum Action {
     Undo,
     OpenBundled(&'static str),
     OpenFile(PathBuf),
-    /// So many places further in the list of bundled scenes.
+    /// This many places further in the list of bundled scenes.
     NextScene(isize),
     Save,
     SaveAs,
     SaveTo {
         path: PathBuf,
-        agreed: bool,
+        confirmed: bool,
     },
     Screenshot,
     TogglePanel,
@@ -57,7 +58,7 @@ pub(super) enum Action {
 
 /// What the meaning of an event depends on.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Setting {
+pub(super) struct InputContext {
     pub volume: bool,
     pub tool: Tool,
     pub over_gui: bool,
@@ -66,10 +67,10 @@ pub(super) struct Setting {
 
 #[derive(Default)]
 pub(super) struct Input {
-    setting: Setting,
+    context: InputContext,
     pointer: Option<[f32; 2]>,
     held: Option<MouseButton>,
-    /// Where the left button went down, if it works a tool.
+    /// Where the left button went down, if the press uses a tool.
     pressed_at: Option<[f32; 2]>,
     modifiers: ModifiersState,
 }
@@ -79,11 +80,11 @@ impl Input {
         self.pointer
     }
 
-    pub fn translate(&mut self, event: &WindowEvent, setting: Setting) -> Option<Action> {
-        self.setting = setting;
+    pub fn translate(&mut self, event: &WindowEvent, context: InputContext) -> Option<Action> {
+        self.context = context;
         match *event {
             WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. }
-                if event.state.is_pressed() && !setting.typing =>
+                if event.state.is_pressed() && !context.typing =>
             {
                 return self.key(event.logical_key.as_ref(), event.repeat);
             }
@@ -96,7 +97,7 @@ impl Input {
             WindowEvent::MouseWheel { .. }
             | WindowEvent::PinchGesture { .. }
             | WindowEvent::MouseInput { state: ElementState::Pressed, .. }
-                if setting.over_gui => {}
+                if context.over_gui => {}
             WindowEvent::MouseWheel { delta, .. } => {
                 let notches = match delta {
                     MouseScrollDelta::LineDelta(_, lines) => lines,
@@ -126,12 +127,12 @@ impl Input {
 
     fn use_tool(&self, finished: bool) -> Option<Action> {
         let drag = Drag { from: self.pressed_at?, to: self.pointer?, finished };
-        (finished || self.setting.tool != Tool::Select).then_some(Action::Drag(drag))
+        (finished || self.context.tool != Tool::Select).then_some(Action::Drag(drag))
     }
 
     fn drag(&self, by: [f32; 2], button: MouseButton) -> Action {
         let orbits =
-            self.setting.volume && button == MouseButton::Left && !self.modifiers.shift_key();
+            self.context.volume && button == MouseButton::Left && !self.modifiers.shift_key();
         if orbits { Action::Orbit(by) } else { Action::Pan(by) }
     }
 

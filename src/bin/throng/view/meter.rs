@@ -29,7 +29,7 @@ impl Meter {
         self.count(simulation).map(|()| 1)
     }
 
-    /// Reads the counters, unless they are those of this step already.
+    /// Reads the counters, unless they were already read at this step.
     pub fn count(&mut self, simulation: &Simulation) -> Result<(), Error> {
         if self.counted_step != simulation.steps_done() {
             (self.counters, self.counted_step) = (simulation.counters()?, simulation.steps_done());

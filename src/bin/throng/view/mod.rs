@@ -51,7 +51,7 @@ impl Args {
 /// What to open a window on.
 struct Request<'a> {
     document: Document,
-    /// Whether the number of agents is ours to choose.
+    /// Whether the number of agents is to be fitted to the adapter.
     calibrate: bool,
     args: &'a Args,
     global: &'a Global,
@@ -90,7 +90,7 @@ fn connect() -> Result<EventLoop<()>, String> {
     let attempt = panic::catch_unwind(EventLoop::new);
     panic::set_hook(hook);
     match attempt {
-        // Its errors begin with a place in its own source.
+        // winit's errors begin with a location in its source code.
         Ok(result) => result.map_err(|error| match error.to_string().split_once(": ") {
             Some((_, cause)) => cause.trim_end_matches('.').to_owned(),
             None => error.to_string(),

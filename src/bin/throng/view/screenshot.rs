@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use throng::{Gpu, render::Camera, wgpu};
 use wgpu::{TextureFormat as Format, TextureUsages};
 
-/// Writes a new file in the current folder. The window's own renderer draws it, as it has the trails.
+/// Writes a new file in the current folder. Uses the window's renderer, which holds the trails.
 pub(super) fn take(
     gpu: &Gpu,
     session: &mut Session,
@@ -45,7 +45,9 @@ pub(super) fn take(
     let stem = format!("throng-{}-{}", session.document.name(), session.simulation.steps_done());
     let path = free_name(Path::new(""), &stem, "png");
     let mut output = Output::create(&path)?;
-    write_png(&mut output, &rgba, [width, height]).map_err(Into::into).map_err(output.blame())?;
+    write_png(&mut output, &rgba, [width, height])
+        .map_err(Into::into)
+        .map_err(output.error_mapper())?;
     output.finish().map(|()| path)
 }
 

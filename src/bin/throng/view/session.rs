@@ -1,4 +1,4 @@
-//! A running simulation that follows a document, and outlives the document's mistakes.
+//! A running simulation that takes the edits of a document, and runs on while that is invalid.
 
 use super::document::Document;
 use throng::render::Renderer;
@@ -10,13 +10,13 @@ pub(super) struct Session {
     pub scene: Scene,
     pub simulation: Simulation,
     pub renderer: Renderer,
-    /// How many agents it started with.
+    /// How many agents the simulation started with.
     pub agents: u32,
     /// Why the document, or its file, is not what runs.
     pub error: Option<String>,
     /// Whether the number being dragged takes effect only on release.
     pub awaits_restart: bool,
-    /// Counts the simulations made, so that whatever belongs to one can tell when it is gone.
+    /// Counts the simulations made, so that the viewer can detect a restart.
     pub generation: u64,
     gpu: Gpu,
     format: wgpu::TextureFormat,
@@ -40,9 +40,9 @@ impl Session {
         })
     }
 
-    /// Runs another document and leaves the old one in its place. After an error the old one runs on.
+    /// Runs `document`, and swaps it with the current one. After an error the current one runs on.
     pub fn switch(&mut self, document: &mut Document) -> Result<(), Error> {
-        // One that was left with a bad value could otherwise never be opened to mend it.
+        // A document that was left with a bad value could otherwise never be opened again.
         while document.can_undo() && document.scene().is_err() {
             document.undo();
         }
@@ -57,12 +57,12 @@ impl Session {
         self.restart_as(self.scene.clone())
     }
 
-    /// Follows an edit of the document. Only a finished one may restart the simulation.
-    pub fn follow(&mut self, finished: bool) {
-        self.error = self.try_to_follow(finished).err().map(|error| error.to_string());
+    /// Applies the document to the simulation. Only a finished edit may restart the simulation.
+    pub fn apply_edits(&mut self, finished: bool) {
+        self.error = self.try_apply_edits(finished).err().map(|error| error.to_string());
     }
 
-    pub fn try_to_follow(&mut self, finished: bool) -> Result<(), Error> {
+    pub fn try_apply_edits(&mut self, finished: bool) -> Result<(), Error> {
         self.awaits_restart = false;
         let scene = self.document.scene()?;
         match self.simulation.update(&scene)? {

@@ -1,4 +1,4 @@
-//! The window and its surface, kept usable whatever happens to them.
+//! The window and its surface, which is reconfigured or recreated after a resize or a loss.
 
 use crate::failure::Failure;
 use std::{fmt::Display, sync::Arc};
@@ -13,14 +13,14 @@ pub(super) struct Surface {
     /// Whether `config` must be applied before the next frame.
     stale: bool,
     /// The longest side of a texture.
-    most: u32,
+    max_side: u32,
     instance: wgpu::Instance,
     window: Arc<Window>,
 }
 
 pub(super) enum Frame {
     Ready(wgpu::SurfaceTexture),
-    /// Not now: the window is minimised, covered or changing.
+    /// The window is minimised, covered or changing.
     Unavailable,
 }
 
@@ -41,7 +41,7 @@ impl Surface {
         let surface = instance.create_surface(window.clone()).map_err(failed)?;
 
         let mut adapters = Gpu::adapters(&instance);
-        // An index counts every adapter, as `throng adapters` does, so only a free choice is narrowed.
+        // An index in `--adapter` counts every adapter, so filter only when none was asked for.
         if wanted.is_none() && adapters.iter().any(|each| each.is_surface_supported(&surface)) {
             adapters.retain(|adapter| adapter.is_surface_supported(&surface));
         }
@@ -54,8 +54,8 @@ impl Surface {
         config.present_mode = wgpu::PresentMode::AutoVsync;
 
         let gpu = Gpu::from_adapter(&adapter)?;
-        let most = gpu.device().limits().max_texture_dimension_2d;
-        Ok((Self { surface: Some(surface), config, stale: true, most, instance, window }, gpu))
+        let max_side = gpu.device().limits().max_texture_dimension_2d;
+        Ok((Self { surface: Some(surface), config, stale: true, max_side, instance, window }, gpu))
     }
 
     pub fn window(&self) -> &Window {
@@ -74,7 +74,7 @@ impl Surface {
     /// The texture for the next frame, at the window's present size.
     pub fn acquire(&mut self, gpu: &Gpu) -> Result<Frame, Failure> {
         let minimised = self.window.is_minimized() == Some(true);
-        let Some(size) = drawable(self.size(), minimised, self.most) else {
+        let Some(size) = drawable(self.size(), minimised, self.max_side) else {
             return Ok(Frame::Unavailable);
         };
         // A second try follows at once, since a resize often outdates the first.
@@ -109,8 +109,8 @@ impl Surface {
 }
 
 /// The size to draw at, unless there is nothing to see. A surface refuses a side of 0.
-fn drawable(size: [u32; 2], minimised: bool, most: u32) -> Option<[u32; 2]> {
-    (!minimised && !size.contains(&0)).then(|| size.map(|side| side.min(most)))
+fn drawable(size: [u32; 2], minimised: bool, max_side: u32) -> Option<[u32; 2]> {
+    (!minimised && !size.contains(&0)).then(|| size.map(|side| side.min(max_side)))
 }
 
 fn failed(cause: impl Display) -> Failure {

@@ -69,7 +69,7 @@ impl Tools {
             Tool::Obstacle if drag.finished => {
                 let obstacle = self.obstacle(drag, framing, session);
                 editing::append(&mut session.document.toml, "obstacle", obstacle);
-                keep(session)
+                commit_or_revert(session)
             }
             Tool::Goal if drag.finished => {
                 self.set_goals(point, session).map_err(|error| error.to_string())
@@ -105,7 +105,7 @@ impl Tools {
                 editing::put(&mut session.document.toml, &["marker", &each], at);
             }
         }
-        keep(session)
+        commit_or_revert(session)
     }
 
     fn obstacle(&self, drag: Drag, framing: &Framing, session: &Session) -> InlineTable {
@@ -191,8 +191,8 @@ fn axes(session: &Session) -> usize {
 }
 
 /// Commits the edit if the simulation takes it, and else drops it.
-fn keep(session: &mut Session) -> Result<(), String> {
-    let outcome = session.try_to_follow(true);
+fn commit_or_revert(session: &mut Session) -> Result<(), String> {
+    let outcome = session.try_apply_edits(true);
     match outcome {
         Ok(()) => session.document.commit(),
         Err(_) => session.document.revert(),

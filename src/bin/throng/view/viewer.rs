@@ -1,24 +1,25 @@
-//! One window on one simulation: where its events go, and what a frame is.
+//! One window on one simulation: event handling and the frame loop.
 
+use super::input::{Input, InputContext};
 use super::inspector::Inspector;
-use super::panel::{self, Panel, Subject};
+use super::panel::{self, Panel, PanelContext};
 use super::surface::{Frame, Surface};
 use super::{Request, calibration, clock::Clock, document::Document, framing::Framing, gui::Gui};
-use super::{input::Input, meter::Meter, session::Session, title::Title, tools::Tools};
+use super::{meter::Meter, session::Session, title::Title, tools::Tools};
 use crate::failure::Failure;
 use std::time::{Duration, Instant};
 use throng::{Gpu, render::Camera};
 use winit::{event::WindowEvent, event_loop::ActiveEventLoop};
 
-/// How long to leave a surface alone that has no frame to give.
+/// How long to wait before asking again when the surface has no texture to give.
 const RETRY: Duration = Duration::from_millis(100);
-const BETWEEN_LOOKS_AT_THE_FILE: Duration = Duration::from_millis(150);
+const FILE_POLL_INTERVAL: Duration = Duration::from_millis(150);
 
 pub(super) struct Viewer {
     pub gpu: Gpu,
     pub session: Session,
     /// The scenes that were open before, each with its tuning.
-    pub shelf: Vec<Document>,
+    pub other_documents: Vec<Document>,
     gui: Gui,
     pub surface: Surface,
     /// Absent until the user moves it; till then it frames the world at any size of window.
@@ -31,10 +32,10 @@ pub(super) struct Viewer {
     input: Input,
     meter: Meter,
     title: Title,
-    /// Of the simulation that the meter and the tools know.
+    /// The session's `generation` when the meter and the tools were last reset.
     generation: u64,
     next_frame: Option<Instant>,
-    next_look: Instant,
+    next_file_poll: Instant,
 }
 
 impl Viewer {
@@ -45,10 +46,10 @@ impl Viewer {
             calibration::fit(&gpu, &mut document, surface.size())?;
         }
         let session = Session::new(&gpu, document, surface.format())?;
-        crate::args::tell_notices(&session.scene)?;
+        crate::args::print_notices(&session.scene)?;
         surface.window().set_visible(true);
         Ok(Self {
-            shelf: Vec::new(),
+            other_documents: Vec::new(),
             gui: Gui::new(&gpu, surface.window(), surface.format()),
             camera: None,
             panel: Panel::new(args.size()[0] >= panel::NARROWEST_WINDOW),
@@ -61,24 +62,24 @@ impl Viewer {
             title: Title::default(),
             generation: session.generation,
             next_frame: Some(Instant::now()),
-            next_look: Instant::now(),
+            next_file_poll: Instant::now(),
             gpu,
             session,
             surface,
         })
     }
 
-    /// Asks for a frame if one is due, and says when there is next something to do.
+    /// Asks for a frame if one is due, and returns when to wake next.
     pub fn wake(&mut self, now: Instant) -> Option<Instant> {
-        if self.next_look <= now {
-            self.next_look = now + BETWEEN_LOOKS_AT_THE_FILE;
+        if self.next_file_poll <= now {
+            self.next_file_poll = now + FILE_POLL_INTERVAL;
             self.watch_file();
         }
         if self.next_frame.take_if(|due| *due <= now).is_some() {
             self.surface.window().request_redraw();
         }
-        let next_look = self.session.document.file().map(|_| self.next_look);
-        self.next_frame.into_iter().chain(next_look).min()
+        let next_file_poll = self.session.document.file().map(|_| self.next_file_poll);
+        self.next_frame.into_iter().chain(next_file_poll).min()
     }
 
     pub fn handle(&mut self, event: &WindowEvent) -> Result<(), Failure> {
@@ -88,39 +89,39 @@ impl Viewer {
             WindowEvent::Destroyed => self.closed = true,
             _ => {}
         }
-        let over_gui = self
-            .input
-            .pointer()
-            .is_some_and(|pixel| pixel[0] >= self.room()[0] as f32 || self.gui.floats_over(pixel));
-        let setting = super::input::Setting {
+        let over_gui = self.input.pointer().is_some_and(|pixel| {
+            pixel[0] >= self.viewport()[0] as f32 || self.gui.floats_over(pixel)
+        });
+        let context = InputContext {
             volume: self.session.scene.world.is_volume(),
             tool: self.tools.tool,
             over_gui,
             typing: self.gui.wants_keys() || self.panel.saving.is_some(),
         };
-        if self.gui.take(self.surface.window(), event) {
+        if self.gui.handle_event(self.surface.window(), event) {
             self.surface.window().request_redraw();
         }
-        if let Some(action) = self.input.translate(event, setting) {
+        if let Some(action) = self.input.translate(event, context) {
             self.act(action);
         }
         Ok(())
     }
 
     /// The physical pixels that the panel leaves for the scene.
-    pub fn room(&self) -> [u32; 2] {
+    pub fn viewport(&self) -> [u32; 2] {
         let [width, height] = self.surface.size();
         let scale = self.surface.window().scale_factor() as f32 * self.gui.context.zoom_factor();
         [width.saturating_sub((self.panel.width() * scale) as u32), height]
     }
 
     pub fn framing(&self) -> Framing {
-        let camera = self.camera.unwrap_or_else(|| Camera::new(&self.session.scene, self.room()));
-        Framing::new(camera, self.room(), self.surface.size())
+        let camera =
+            self.camera.unwrap_or_else(|| Camera::new(&self.session.scene, self.viewport()));
+        Framing::new(camera, self.viewport(), self.surface.size())
     }
 
     /// Drops what belonged to a simulation that has been replaced.
-    pub fn notice_restart(&mut self) {
+    pub fn reset_if_restarted(&mut self) {
         if std::mem::replace(&mut self.generation, self.session.generation) != self.generation {
             (self.meter, self.title) = Default::default();
             self.tools.restarted(&self.session);
@@ -128,7 +129,7 @@ impl Viewer {
         }
     }
 
-    /// Runs the steps that are due and draws. While nothing can be seen, nothing runs.
+    /// Runs the steps that are due and draws. No steps run while the window is hidden.
     fn frame(&mut self) -> Result<(), Failure> {
         let texture = match self.surface.acquire(&self.gpu)? {
             Frame::Ready(texture) => texture,
@@ -178,22 +179,22 @@ impl Viewer {
         Ok(())
     }
 
-    /// Brings the inspector up to date, and says when it wants to run again.
+    /// Brings the inspector up to date, and returns when it needs another frame.
     fn inspect(&mut self) -> Option<Instant> {
         let outcome = self.inspector.refresh(&self.gpu, &mut self.session);
         if let Some(focus) = self.inspector.focus(&self.session.scene) {
-            let framed = Camera::new(&self.session.scene, self.room());
+            let framed = Camera::new(&self.session.scene, self.viewport());
             self.camera.get_or_insert(framed).focus = focus;
         }
-        outcome.map_err(|failure| self.panel.say(super::cause(failure))).ok()?
+        outcome.map_err(|failure| self.panel.show_message(super::cause(failure))).ok()?
     }
 
-    /// Runs the panel, does what it asks, and says when it wants to run again.
+    /// Runs the panel, performs its actions, and returns when it needs another frame.
     fn lay_out(&mut self) -> Option<Instant> {
         let (mut actions, framing) = (Vec::new(), self.framing());
-        let mut subject = Subject {
+        let mut context = PanelContext {
             session: &mut self.session,
-            shelf: &self.shelf,
+            other_documents: &self.other_documents,
             clock: &mut self.clock,
             tools: &mut self.tools,
             meter: &self.meter,
@@ -201,9 +202,9 @@ impl Viewer {
             actions: &mut actions,
         };
         let delay = self.gui.run(&self.gpu, self.surface.window(), |ui| {
-            subject.inspector.paint(ui.painter(), &framing, &subject.session.scene);
-            subject.tools.paint(ui.painter(), &framing, subject.session);
-            self.panel.show(ui, &mut subject);
+            context.inspector.paint(ui.painter(), &framing, &context.session.scene);
+            context.tools.paint(ui.painter(), &framing, context.session);
+            self.panel.show(ui, &mut context);
         });
         actions.into_iter().for_each(|action| self.act(action));
         Instant::now().checked_add(delay)

@@ -34,7 +34,7 @@ pub(super) fn show(ui: &mut Ui, inspection: &Inspection) {
         ("waypoint", inspection.waypoint.iter().len(), marks::PATH),
         ("slot", inspection.slot.iter().len(), marks::SLOT),
     ];
-    // All are always listed, so that the sliders below hold still.
+    // Counts of zero are listed too, so that the sliders below do not move.
     for row in keys.chunks(3) {
         ui.columns(3, |columns| {
             for (ui, &(name, count, color)) in columns.iter_mut().zip(row) {
@@ -77,7 +77,7 @@ fn table(ui: &mut Ui, inspection: &Inspection) {
     });
 }
 
-/// The cells have fixed places at the right, and `start` gets what is left.
+/// The cells have fixed places at the right, and `start` draws in the remaining width.
 fn line(ui: &mut Ui, cells: &[Cell], start: impl FnOnce(&mut Ui)) {
     let (mut left, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::hover());
     let mut part = |area: Rect, layout| {

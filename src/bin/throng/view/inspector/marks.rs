@@ -13,9 +13,9 @@ pub(super) const HIT: Color32 = Color32::from_rgb(0xff, 0x50, 0x40);
 pub(super) const TARGET: Color32 = Color32::from_rgb(0xff, 0xb0, 0xe0);
 pub(super) const PATH: Color32 = Color32::from_rgb(0x9c, 0xff, 0xe0);
 pub(super) const SLOT: Color32 = Color32::from_rgb(0xc0, 0xb0, 0xff);
-/// Goes under a line, so that it can be told from a crowd of any colour.
-const SHADE: Color32 = Color32::from_black_alpha(190);
-const DUSK: Color32 = Color32::from_black_alpha(170);
+/// Drawn under a line, so that the line stands out against a crowd of any colour.
+const OUTLINE: Color32 = Color32::from_black_alpha(190);
+const DIMMED: Color32 = Color32::from_black_alpha(170);
 
 /// The longest arrow, in points.
 const ARROW: f32 = 80.0;
@@ -33,7 +33,7 @@ pub(super) struct Canvas<'a> {
 }
 
 impl Canvas<'_> {
-    /// The agent has moved by `drift` since it was inspected, and takes its surroundings along.
+    /// The agent has moved by `drift` since it was inspected, so nearby marks move by as much.
     pub fn draw(&self, inspection: &Inspection, drift: Vec3, agent_scale: f32) {
         let near = |point: [f32; 3]| Vec3::from(point) + drift;
         let place = near(inspection.agent.position);
@@ -41,7 +41,10 @@ impl Canvas<'_> {
         let body = inspection.radius * agent_scale;
         let ring = (1.3 * body * self.scale_at(place)).max(7.0);
 
-        self.spotlight(middle, ring.max(company(inspection) * self.scale_at(place)) + 4.0);
+        self.dim_outside(
+            middle,
+            ring.max(neighbourhood_radius(inspection) * self.scale_at(place)) + 4.0,
+        );
         self.circle(place, inspection.sight, 0.0, NEIGHBOUR.gamma_multiply(0.6));
         for neighbour in inspection.neighbours.iter().take(MOST_NEIGHBOURS) {
             let faint = Stroke::new(1.0, NEIGHBOUR.gamma_multiply(0.45));
@@ -62,13 +65,13 @@ impl Canvas<'_> {
         }
         inspection.probes.iter().for_each(|probe| self.probe(probe, drift));
 
-        self.painter.circle_stroke(middle, ring, Stroke::new(4.0, SHADE));
+        self.painter.circle_stroke(middle, ring, Stroke::new(4.0, OUTLINE));
         self.painter.circle_stroke(middle, ring, Stroke::new(1.5, WISH));
         self.wishes(inspection, place, ring);
     }
 
     /// Dims all but a circle. Among thousands of bright agents the marks would be lost.
-    fn spotlight(&self, middle: Pos2, radius: f32) {
+    fn dim_outside(&self, middle: Pos2, radius: f32) {
         const SIDES: u32 = 48;
         let area = self.painter.clip_rect();
         let beyond = 2.0 * (radius + middle.distance(area.center()) + area.size().length());
@@ -76,7 +79,7 @@ impl Canvas<'_> {
         for side in 0..SIDES {
             let outward = Vec2::angled(side as f32 / SIDES as f32 * std::f32::consts::TAU);
             for (reach, color) in
-                [(radius, Color32::TRANSPARENT), (radius + 12.0, DUSK), (beyond, DUSK)]
+                [(radius, Color32::TRANSPARENT), (radius + 12.0, DIMMED), (beyond, DIMMED)]
             {
                 mesh.colored_vertex(middle + outward * reach, color);
             }
@@ -112,7 +115,7 @@ impl Canvas<'_> {
         let longest = arrows.iter().map(|arrow| length(&arrow.0)).fold(least, f32::max);
         let most_turn = arrows.iter().map(|arrow| arrow.0.angular.abs()).fold(0.1, f32::max);
         let Some(middle) = self.at(place) else { return };
-        let mut orbit = ring;
+        let mut arc_radius = ring;
         for (wish, color, width) in arrows {
             let reach = Vec3::from(wish.linear) / longest * ARROW / self.scale_at(place);
             if let Some(way) = self.at(place + reach).map(|tip| tip - middle) {
@@ -120,10 +123,10 @@ impl Canvas<'_> {
                 self.arrow(vec![start, start + way], Stroke::new(width, color));
             }
             if wish.angular != 0.0 && color != WISH {
-                orbit += 7.0;
+                arc_radius += 7.0;
                 let turn = wish.angular / most_turn * std::f32::consts::FRAC_PI_2;
                 let angle = |step: u8| inspection.agent.orientation + turn * f32::from(step) / 12.0;
-                let arc = (0..=12).map(|step| middle + Vec2::angled(-angle(step)) * orbit);
+                let arc = (0..=12).map(|step| middle + Vec2::angled(-angle(step)) * arc_radius);
                 self.arrow(arc.collect(), Stroke::new(2.0, color));
             }
         }
@@ -137,23 +140,23 @@ impl Canvas<'_> {
         }
         let along = (last - before).normalized() * (2.5 + stroke.width);
         let head = vec![last + along * 1.7, last + along.rot90(), last - along.rot90()];
-        self.painter.line(points.clone(), Stroke::new(stroke.width + 2.0, SHADE));
-        self.painter.add(Shape::convex_polygon(head, stroke.color, Stroke::new(1.0, SHADE)));
+        self.painter.line(points.clone(), Stroke::new(stroke.width + 2.0, OUTLINE));
+        self.painter.add(Shape::convex_polygon(head, stroke.color, Stroke::new(1.0, OUTLINE)));
         self.painter.line(points, stroke);
     }
 
     fn line(&self, start: Vec3, end: Vec3, color: Color32) {
         if let Some(ends) = self.segment(start, end) {
-            self.painter.line_segment(ends, Stroke::new(3.5, SHADE));
+            self.painter.line_segment(ends, Stroke::new(3.5, OUTLINE));
             self.painter.line_segment(ends, Stroke::new(1.5, color));
         }
     }
 
     fn dot(&self, center: Vec3, color: Color32) {
-        self.at(center).map(|at| self.painter.circle(at, 3.5, color, Stroke::new(1.0, SHADE)));
+        self.at(center).map(|at| self.painter.circle(at, 3.5, color, Stroke::new(1.0, OUTLINE)));
     }
 
-    /// Its radius is a length in the world plus so many points.
+    /// Its radius is a length in the world plus `points` on the screen.
     fn circle(&self, center: Vec3, radius: f32, points: f32, color: Color32) {
         let radius = radius * self.scale_at(center) + points;
         if let Some(at) = self.at(center).filter(|_| radius >= 1.0) {
@@ -173,7 +176,7 @@ impl Canvas<'_> {
 
     /// The part of a line that is in the picture.
     fn segment(&self, start: Vec3, end: Vec3) -> Option<[Pos2; 2]> {
-        // An end behind the eye has no place, so it is drawn in until it has one.
+        // An end behind the eye cannot be projected, so the line is halved until it can.
         let toward_end = (0..16).map(|halvings| start.lerp(end, 0.5_f32.powi(halvings)));
         let end = toward_end.filter_map(|point| self.at(point)).next()?;
         clipped([self.at(start)?, end], self.painter.clip_rect().expand(8.0))
@@ -181,7 +184,7 @@ impl Canvas<'_> {
 }
 
 /// How far away the furthest neighbour is.
-pub(super) fn company(inspection: &Inspection) -> f32 {
+pub(super) fn neighbourhood_radius(inspection: &Inspection) -> f32 {
     let place = Vec3::from(inspection.agent.position);
     inspection.neighbours.last().map_or(0.0, |furthest| place.distance(furthest.position.into()))
 }

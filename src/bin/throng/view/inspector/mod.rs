@@ -4,7 +4,8 @@ mod legend;
 mod marks;
 mod rows;
 
-use super::{framing::Framing, input::Action, session::Session, tools::CLICK, tools::Drag};
+use super::tools::{CLICK, Drag};
+use super::{framing::Framing, input::Action, session::Session};
 use crate::failure::Failure;
 use egui::{Painter, Ui};
 use glam::{Vec2, Vec3};
@@ -13,12 +14,12 @@ use throng::{Error, Gpu, Scene, Simulation, inspect::Inspection, render::Camera}
 
 /// How far from an agent's body a click still picks it, in logical pixels.
 const REACH: f32 = 12.0;
-/// After an inspection, so many times its duration passes before the next.
-const REST: u32 = 4;
-/// Following zooms in until the picture is at most so many of the agent's radii high, or so many
-/// times the distance to its furthest neighbour.
+/// After an inspection, this many times its duration passes before the next.
+const COOLDOWN: u32 = 4;
+/// Following zooms in until the picture is at most this many of the agent's radii high, or this
+/// many times the distance to its furthest neighbour.
 const RADII_IN_VIEW: f32 = 70.0;
-const COMPANIES_IN_VIEW: f32 = 4.0;
+const NEIGHBOURHOOD_RADII_IN_VIEW: f32 = 4.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Switch {
@@ -30,25 +31,25 @@ pub(super) enum Switch {
 #[derive(Default)]
 pub(super) struct Inspector {
     pub follows: bool,
-    chosen: Option<Chosen>,
+    selection: Option<Selection>,
     /// Absent until the user overrules the scene's `view`.
     density: Option<bool>,
     route_field: Option<bool>,
 }
 
-struct Chosen {
+struct Selection {
     inspection: Inspection,
     /// Where the agent is now, which may be some steps after the inspection.
     position: Vec3,
-    rests_until: Instant,
+    cooldown_ends: Instant,
 }
 
-impl Chosen {
+impl Selection {
     fn new(simulation: &Simulation, id: u32) -> Result<Option<Self>, Error> {
         let started = Instant::now();
         Ok(simulation.inspect(id)?.map(|inspection| Self {
             position: inspection.agent.position.into(),
-            rests_until: Instant::now() + REST * started.elapsed(),
+            cooldown_ends: Instant::now() + COOLDOWN * started.elapsed(),
             inspection,
         }))
     }
@@ -56,14 +57,14 @@ impl Chosen {
 
 impl Inspector {
     pub fn has_agent(&self) -> bool {
-        self.chosen.is_some()
+        self.selection.is_some()
     }
 
-    pub fn let_go(&mut self) {
-        (self.chosen, self.follows) = (None, false);
+    pub fn deselect(&mut self) {
+        (self.selection, self.follows) = (None, false);
     }
 
-    /// `scale` is physical pixels to a logical one. A drag is no click, and changes nothing.
+    /// `scale` is physical pixels to a logical one. A drag too long for a click changes nothing.
     pub fn click(
         &mut self,
         drag: Drag,
@@ -73,8 +74,8 @@ impl Inspector {
     ) -> Result<(), Error> {
         if Vec2::from(drag.from).distance(drag.to.into()) < CLICK {
             match framing.camera.pick(simulation, drag.to, framing.size, REACH * scale)? {
-                Some(id) => self.chosen = Chosen::new(simulation, id)?,
-                None => self.let_go(),
+                Some(id) => self.selection = Selection::new(simulation, id)?,
+                None => self.deselect(),
             }
         }
         Ok(())
@@ -108,10 +109,11 @@ impl Inspector {
     }
 
     fn field(&self) -> u32 {
-        self.chosen.as_ref().and_then(|chosen| chosen.inspection.route_field).unwrap_or(0)
+        self.selection.as_ref().and_then(|selection| selection.inspection.route_field).unwrap_or(0)
     }
 
-    /// Catches up with the simulation. If it had to rest, it says when it wants another frame.
+    /// Inspects the selected agent again and updates the overlays. During a cooldown it reads only
+    /// the agent's position, and returns when the cooldown ends.
     pub fn refresh(
         &mut self,
         gpu: &Gpu,
@@ -119,18 +121,18 @@ impl Inspector {
     ) -> Result<Option<Instant>, Failure> {
         let Session { renderer, simulation, scene, .. } = session;
         let mut due = None;
-        if let Some(mut chosen) = self.chosen.take() {
-            let id = chosen.inspection.agent.id;
-            due = Some(chosen.rests_until).filter(|until| Instant::now() < *until);
-            self.chosen = match due {
-                None => Chosen::new(simulation, id)?,
+        if let Some(mut selection) = self.selection.take() {
+            let id = selection.inspection.agent.id;
+            due = Some(selection.cooldown_ends).filter(|until| Instant::now() < *until);
+            self.selection = match due {
+                None => Selection::new(simulation, id)?,
                 Some(_) => position_of(gpu, simulation, id)?.map(|position| {
-                    chosen.position = position;
-                    chosen
+                    selection.position = position;
+                    selection
                 }),
             };
             if !self.has_agent() {
-                self.let_go();
+                self.deselect();
                 return Err(Failure::Failed(format!("Agent {id} has left the scene.")));
             }
         }
@@ -143,9 +145,9 @@ impl Inspector {
     }
 
     /// Brings the camera near enough to see what the agent sees.
-    pub fn close_in(&self, camera: &mut Camera) {
-        if let Some(Chosen { inspection, .. }) = &self.chosen {
-            let span = (COMPANIES_IN_VIEW * marks::company(inspection))
+    pub fn zoom_to_agent(&self, camera: &mut Camera) {
+        if let Some(Selection { inspection, .. }) = &self.selection {
+            let span = (NEIGHBOURHOOD_RADII_IN_VIEW * marks::neighbourhood_radius(inspection))
                 .max(RADII_IN_VIEW * inspection.radius);
             camera.zoom(
                 if span > 0.0 { (camera.span / span).max(1.0) } else { 1.0 },
@@ -157,19 +159,19 @@ impl Inspector {
 
     /// Where the camera is to look, while it follows.
     pub fn focus(&self, scene: &Scene) -> Option<[f32; 3]> {
-        let position = self.chosen.as_ref().filter(|_| self.follows)?.position;
+        let position = self.selection.as_ref().filter(|_| self.follows)?.position;
         Some(if scene.world.is_volume() { position } else { position.with_z(0.0) }.into())
     }
 
     pub fn paint(&self, painter: &Painter, framing: &Framing, scene: &Scene) {
-        if let Some(Chosen { inspection, position, .. }) = &self.chosen {
+        if let Some(Selection { inspection, position, .. }) = &self.selection {
             let canvas = marks::Canvas { painter, camera: &framing.camera, size: framing.size };
             let drift = position - Vec3::from(inspection.agent.position);
             canvas.draw(inspection, drift, scene.view.agent_scale);
         }
     }
 
-    /// Its part of the panel.
+    /// Draws the inspector's part of the panel.
     pub fn show(&self, ui: &mut Ui, session: &Session, actions: &mut Vec<Action>) {
         let mut checkbox = |ui: &mut Ui, mut is_on: bool, name: &str, hint: &str, switch| {
             if ui.checkbox(&mut is_on, name).on_hover_text(hint).changed() {
@@ -184,24 +186,24 @@ impl Inspector {
             let is_on = session.renderer.route_field().is_some();
             checkbox(ui, is_on, "Route field", hint, Switch::RouteField);
         });
-        let Some(Chosen { inspection, .. }) = &self.chosen else { return };
+        let Some(Selection { inspection, .. }) = &self.selection else { return };
         ui.separator();
-        let lets_go = ui.horizontal(|ui| {
+        let deselects = ui.horizontal(|ui| {
             let group = session.scene.group.get(inspection.agent.group as usize);
             let name = group.map_or("", |group| &group.name);
             let buttons = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                let lets_go = ui.button("Let go").on_hover_text("Escape").clicked();
+                let deselects = ui.button("Let go").on_hover_text("Escape").clicked();
                 checkbox(ui, self.follows, "Follow", "The camera stays on it (F)", Switch::Follow);
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                     let title =
                         egui::RichText::new(format!("Agent {} of {name}", inspection.agent.id));
                     ui.add(egui::Label::new(title.strong()).truncate());
                 });
-                lets_go
+                deselects
             });
             buttons.inner
         });
-        actions.extend(lets_go.inner.then_some(Action::LetGo));
+        actions.extend(deselects.inner.then_some(Action::Deselect));
         legend::show(ui, inspection);
         ui.separator();
     }

@@ -9,20 +9,20 @@ const COLORS: [u32; 8] =
 pub(super) struct Row<'a> {
     pub contribution: &'a Contribution,
     pub depth: usize,
-    /// Absent where the arrows of its children stand for it.
+    /// Absent for a combinator whose children have the arrows instead.
     pub color: Option<Color32>,
-    /// Whether it, or something above it, was chosen over others.
+    /// Whether this behaviour, or an ancestor, was chosen over others.
     pub is_chosen: bool,
 }
 
-/// Parents first. A behaviour keeps its colour whichever of them are evaluated.
+/// Parents first. A behaviour keeps its colour whichever behaviours are evaluated.
 pub(super) fn rows(inspection: &Inspection) -> Vec<Row<'_>> {
     let (mut rows, mut colors) = (Vec::new(), COLORS.into_iter().cycle());
     let mut waiting = Vec::from_iter(inspection.behaviours.iter().rev().map(|it| (it, 0, false)));
     while let Some((contribution, depth, is_under_winner)) = waiting.pop() {
         let Contribution { name, children, won, .. } = contribution;
         let is_chosen = *won || is_under_winner;
-        // A pipeline steers by itself until it is stuck.
+        // A pipeline has an arrow of its own, unless its `deadlock` child steers.
         let color = (children.is_empty() || name == "pipeline").then(|| colors.next()).flatten();
         let color = color.filter(|_| !children.iter().any(|child| child.won)).map(|hex| {
             let [_, red, green, blue] = hex.to_be_bytes();

@@ -16,8 +16,9 @@ use indicatif::HumanCount;
 use std::time::{Duration, Instant};
 use throng::Scene;
 
-/// In logical pixels, as is the narrowest window that starts with the panel shown.
+/// In logical pixels.
 const WIDTH: f32 = 310.0;
+/// The narrowest window that starts with the panel shown, in logical pixels.
 pub(super) const NARROWEST_WINDOW: u32 = 620;
 const MESSAGE_TIME: Duration = Duration::from_secs(5);
 
@@ -26,16 +27,16 @@ pub(super) struct Panel {
     pub shown: bool,
     pub help: bool,
     pub saving: Option<Saving>,
-    /// Whether times and counters are on show, and so worth taking.
+    /// Whether times and counters are visible, and so worth measuring.
     pub measures: bool,
     message: Option<(String, Instant)>,
 }
 
 /// What the panel shows and changes.
-pub(super) struct Subject<'a> {
+pub(super) struct PanelContext<'a> {
     pub session: &'a mut Session,
     /// The documents that were open before this one.
-    pub shelf: &'a [Document],
+    pub other_documents: &'a [Document],
     pub clock: &'a mut Clock,
     pub tools: &'a mut Tools,
     pub meter: &'a Meter,
@@ -54,52 +55,52 @@ impl Panel {
     }
 
     /// Shows a message for a few seconds.
-    pub fn say(&mut self, message: impl Into<String>) {
+    pub fn show_message(&mut self, message: impl Into<String>) {
         self.message = Some((message.into(), Instant::now() + MESSAGE_TIME));
     }
 
-    pub fn is_saying(&self, message: &str) -> bool {
+    pub fn is_showing_message(&self, message: &str) -> bool {
         self.message.as_ref().is_some_and(|(said, _)| said == message)
     }
 
-    pub fn show(&mut self, ui: &mut Ui, subject: &mut Subject) {
+    pub fn show(&mut self, ui: &mut Ui, context: &mut PanelContext) {
         self.measures = false;
-        let room = ui.available_width() - self.width();
+        let viewport_width = ui.available_width() - self.width();
         if self.shown {
             let panel = egui::Panel::right("panel").resizable(false).exact_size(WIDTH);
-            panel.show(ui, |ui| self.contents(ui, subject));
+            panel.show(ui, |ui| self.contents(ui, context));
         }
-        self.overlays(ui.ctx(), room, subject.session.error.as_deref(), subject.actions);
+        self.overlays(ui.ctx(), viewport_width, context.session.error.as_deref(), context.actions);
     }
 
-    fn contents(&mut self, ui: &mut Ui, subject: &mut Subject) {
+    fn contents(&mut self, ui: &mut Ui, context: &mut PanelContext) {
         ui.add_space(6.0);
-        picker(ui, subject);
-        transport(ui, subject);
+        picker(ui, context);
+        transport(ui, context);
         ui.separator();
-        tool_bar(ui, subject);
+        tool_bar(ui, context);
         ui.separator();
         let footer = egui::Panel::bottom("footer").resizable(false).frame(egui::Frame::new());
-        footer.show(ui, |ui| self::footer(ui, subject));
-        let scroll = egui::ScrollArea::vertical().id_salt(subject.session.document.name());
-        scroll.auto_shrink(false).show(ui, |ui| self.sections(ui, subject));
+        footer.show(ui, |ui| self::footer(ui, context));
+        let scroll = egui::ScrollArea::vertical().id_salt(context.session.document.name());
+        scroll.auto_shrink(false).show(ui, |ui| self.sections(ui, context));
     }
 
-    fn sections(&mut self, ui: &mut Ui, subject: &mut Subject) {
-        subject.inspector.show(ui, subject.session, subject.actions);
+    fn sections(&mut self, ui: &mut Ui, context: &mut PanelContext) {
+        context.inspector.show(ui, context.session, context.actions);
         let header = CollapsingHeader::new(RichText::new("Time and counters").strong());
         self.measures =
-            header.show(ui, |ui| performance::show(ui, subject.meter)).body_returned.is_some();
+            header.show(ui, |ui| performance::show(ui, context.meter)).body_returned.is_some();
         ui.separator();
         // Each scene has its own open headings and slider ranges.
-        let name = subject.session.document.name();
-        if let Some(finished) = ui.push_id(name, |ui| numbers::show(ui, subject.session)).inner {
-            subject.actions.push(Action::Edited { finished });
+        let name = context.session.document.name();
+        if let Some(finished) = ui.push_id(name, |ui| numbers::show(ui, context.session)).inner {
+            context.actions.push(Action::Edited { finished });
         }
     }
 }
 
-fn picker(ui: &mut Ui, Subject { session, shelf, actions, .. }: &mut Subject) {
+fn picker(ui: &mut Ui, PanelContext { session, other_documents, actions, .. }: &mut PanelContext) {
     let document = &session.document;
     let title = |document: &Document| match document.file().and_then(|file| file.file_name()) {
         Some(name) => name.to_string_lossy().into_owned(),
@@ -120,7 +121,7 @@ fn picker(ui: &mut Ui, Subject { session, shelf, actions, .. }: &mut Subject) {
                 actions.push(action);
             }
         };
-        for each in [document].into_iter().chain(*shelf) {
+        for each in [document].into_iter().chain(*other_documents) {
             let Some(file) = each.file() else { continue };
             let chosen = document.file() == Some(file);
             entry(title(each), &file.to_string_lossy(), chosen, Action::OpenFile(file.into()));
@@ -135,7 +136,7 @@ fn picker(ui: &mut Ui, Subject { session, shelf, actions, .. }: &mut Subject) {
     }
 }
 
-/// From the one line, since loading every scene would make all their maps.
+/// Parses only the `description` line, since loading every scene would generate all their maps.
 fn description(name: &str) -> String {
     let text = Scene::bundled_toml(name).unwrap_or_default();
     let line = text.lines().find_map(|line| line.strip_prefix("description = "));
@@ -143,7 +144,7 @@ fn description(name: &str) -> String {
     value.as_ref().and_then(|value| value.as_str()).unwrap_or_default().into()
 }
 
-fn transport(ui: &mut Ui, Subject { session, clock, actions, .. }: &mut Subject) {
+fn transport(ui: &mut Ui, PanelContext { session, clock, actions, .. }: &mut PanelContext) {
     ui.horizontal(|ui| {
         let play = if clock.is_paused() { "Play" } else { "Pause" };
         let buttons = [
@@ -167,7 +168,7 @@ fn transport(ui: &mut Ui, Subject { session, clock, actions, .. }: &mut Subject)
     });
 }
 
-fn tool_bar(ui: &mut Ui, Subject { session, tools, actions, .. }: &mut Subject) {
+fn tool_bar(ui: &mut Ui, PanelContext { session, tools, actions, .. }: &mut PanelContext) {
     ui.columns(4, |columns| {
         let all = [Tool::Select, Tool::Marker, Tool::Obstacle, Tool::Goal];
         for ((ui, tool), key) in columns.iter_mut().zip(all).zip(1..) {
@@ -208,7 +209,7 @@ fn tool_bar(ui: &mut Ui, Subject { session, tools, actions, .. }: &mut Subject) 
     });
 }
 
-fn footer(ui: &mut Ui, Subject { session, actions, .. }: &mut Subject) {
+fn footer(ui: &mut Ui, PanelContext { session, actions, .. }: &mut PanelContext) {
     ui.add_space(6.0);
     ui.horizontal(|ui| {
         let buttons = [

@@ -11,7 +11,7 @@ const SHORT_LIST: usize = 8;
 /// A longer list shows this many entries at a time.
 const PAGE: usize = 25;
 
-/// After an edit, whether it is finished.
+/// Returns `None` if nothing was edited, and otherwise whether the edit is finished.
 pub(super) fn show(ui: &mut Ui, session: &mut Session) -> Option<bool> {
     let extent = session.scene.world.size.0.into_iter().fold(0.0, f32::max).into();
     let mut walk = Walk { edit: None, extent, removed: None };
@@ -134,7 +134,7 @@ impl Walk {
                 });
             }
         };
-        // These need no heading of their own, and the panel has little width for indents.
+        // These lists need no heading of their own, and the panel has little width for indents.
         match key {
             "group" | "steer" | "of" => show(ui),
             _ => drop(section(ui, key, &count.to_string(), false, show)),
@@ -161,7 +161,7 @@ impl Walk {
     }
 }
 
-/// Whether it is a single value or a flat list.
+/// Whether the item is a single value or a flat list.
 fn is_plain(item: &Item) -> bool {
     match item.as_array() {
         Some(list) => !list.iter().any(|each| each.is_array() || each.is_inline_table()),

@@ -1,4 +1,4 @@
-//! What floats over the scene: messages, the help and the question of where to save.
+//! What floats over the scene: messages, the help and the save dialog.
 
 use super::Panel;
 use crate::view::input::Action;
@@ -31,9 +31,9 @@ const KEYS: [(&str, &str); 18] = [
 
 pub struct Saving {
     pub path: String,
-    /// What the last try met with.
+    /// Why the last attempt to save failed.
     pub problem: Option<String>,
-    /// Whether that was something which the user may agree to replace.
+    /// Whether the problem is a file that the user may agree to replace.
     pub may_replace: bool,
 }
 
@@ -41,12 +41,12 @@ impl Panel {
     pub(super) fn overlays(
         &mut self,
         context: &Context,
-        room: f32,
+        viewport_width: f32,
         error: Option<&str>,
         actions: &mut Vec<Action>,
     ) {
         if let Some(error) = error {
-            banner(context, "error", Align2::LEFT_TOP, room, ERROR_FILL, |ui| {
+            banner(context, "error", Align2::LEFT_TOP, viewport_width, ERROR_FILL, |ui| {
                 ui.strong("The last good scene runs on until this is mended");
                 ui.label(RichText::new(error).monospace().color(Color32::from_gray(235)));
             });
@@ -54,7 +54,7 @@ impl Panel {
         self.message.take_if(|(_, until)| *until <= Instant::now());
         if let Some((message, until)) = &self.message {
             let fill = context.global_style().visuals.window_fill;
-            banner(context, "message", Align2::LEFT_BOTTOM, room, fill, |ui| {
+            banner(context, "message", Align2::LEFT_BOTTOM, viewport_width, fill, |ui| {
                 drop(ui.strong(message))
             });
             context.request_repaint_after(until.saturating_duration_since(Instant::now()));
@@ -74,7 +74,7 @@ impl Panel {
 }
 
 impl Saving {
-    /// Whether it was cancelled.
+    /// Returns whether the dialog was cancelled.
     fn show(&mut self, ui: &mut egui::Ui, actions: &mut Vec<Action>) -> bool {
         ui.set_width(340.0);
         ui.heading("Save the scene as");
@@ -94,8 +94,8 @@ impl Saving {
             // Enter never replaces a file, so that pressing it twice does no harm.
             let clicked = ui.button(if self.may_replace { "Replace it" } else { "Save" }).clicked();
             if clicked || entered {
-                let agreed = self.may_replace && clicked;
-                actions.push(Action::SaveTo { path: self.path.trim().into(), agreed });
+                let confirmed = self.may_replace && clicked;
+                actions.push(Action::SaveTo { path: self.path.trim().into(), confirmed });
             }
             ui.button("Cancel").clicked()
         });
@@ -107,14 +107,14 @@ fn banner(
     context: &Context,
     name: &str,
     corner: Align2,
-    room: f32,
+    viewport_width: f32,
     fill: Color32,
     show: impl FnOnce(&mut egui::Ui),
 ) {
     let area = egui::Area::new(Id::unique(name)).anchor(corner, -corner.to_sign() * MARGIN);
     area.interactable(false).show(context, |ui| {
         egui::Frame::new().fill(fill).corner_radius(4).inner_margin(8).show(ui, |ui| {
-            ui.set_max_width((room - 4.0 * MARGIN).max(100.0));
+            ui.set_max_width((viewport_width - 4.0 * MARGIN).max(100.0));
             show(ui);
         });
     });

@@ -111,7 +111,7 @@ mod tests {
     }
 
     #[test]
-    fn it_knows_the_keys_of_a_behaviour_by_its_type() {
+    fn a_behaviours_keys_are_found_by_its_type() {
         let group = Schema::root().key("group").items();
         assert!(group.key("count").is_whole() && !group.key("radius").is_whole());
         assert_eq!(group.key("drag").bounds()[0], 0.0);
@@ -128,7 +128,7 @@ mod tests {
     }
 
     #[test]
-    fn it_knows_the_words_of_a_choice() {
+    fn the_words_of_a_choice_are_listed() {
         assert_eq!(Schema::root().key("world").key("edges").words(), ["open", "wrap", "bounce"]);
     }
 }

@@ -5,7 +5,7 @@ use crate::view::editing;
 use egui::{DragValue, Response, Slider, SliderClamping, Ui, vec2};
 use toml_edit::Value;
 
-/// The widths of what is right of the name, and of a number.
+/// The widths of all the controls right of a key's name, and of one number field.
 const CONTROLS: f32 = 142.0;
 const FIELD: f32 = 54.0;
 
@@ -145,7 +145,7 @@ fn short(value: f64) -> String {
     if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').into() }
 }
 
-/// A range that stays as it is under the pointer, until a typed number leaves it.
+/// The slider's range. It is fixed during a drag, and chosen again once the value is outside it.
 fn steady_range(ui: &Ui, key: &str, number: Number, schema: &Schema) -> [f64; 2] {
     let id = ui.make_persistent_id(("range", key, number.degrees));
     let fits = |[least, most]: &[f64; 2]| {
