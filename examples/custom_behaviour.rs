@@ -1,4 +1,4 @@
-//! A behaviour of one's own: WGSL for the GPU, and a Rust twin to hold it against.
+//! A behaviour of one's own: WGSL for the GPU, and a Rust twin to check it against.
 
 use throng::scene::custom::{Vec3, unit};
 use throng::scene::{Behaviour, Custom, CustomBehaviour, Group, Wander};

@@ -13,7 +13,7 @@ fn arrive_wants_full_speed_then_a_ramp_then_rest() {
         (arrive("target = [0.3, 0.4], target_radius = 1"), [-1.0, 0.0]),
         // The default ramp is 5² / 20 long.
         (arrive("target = [0, 0.5]"), [-1.0, 2.0]),
-        // Whole steps of braking shed s in 0.5, where s² / 20 + 0.05 s = 0.5.
+        // Braking in whole steps stops a speed s within 0.5, where s² / 20 + 0.05 s = 0.5.
         (arrive("target = [0, 0.5], slow_radius = 0"), [-1.0, 2.7016]),
         // The target's velocity plays no part.
         (arrive("target = { agent = 0 }, slow_radius = 10"), [1.0, 0.0]),
@@ -21,7 +21,7 @@ fn arrive_wants_full_speed_then_a_ramp_then_rest() {
 }
 
 #[test]
-fn pursue_and_evade_aim_at_the_foreseen_place() {
+fn pursue_and_evade_aim_at_the_predicted_place() {
     let aimed = |kind, keys| format!("{{ type = '{kind}', target = {{ agent = 0 }}, {keys} }}");
     assert_steering(&[
         (aimed("pursue", "max_prediction = 3, model = 'acceleration'"), [8.0, 6.0]),

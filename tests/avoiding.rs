@@ -34,7 +34,7 @@ fn the_soonest_collision_is_evaded_sideways_and_by_speed() {
         &among(&[[2.0, 0.2, 1.0, 0.0], [4.0, -0.2, -2.0, 0.0]], AVOID),
         &[[0.0, 10.0, 0.0]],
     );
-    // The other gets to the crossing first: I slow and pass behind, and it hurries on.
+    // The other gets to the crossing first: this agent passes behind, and the other hurries on.
     let apart = 50.0_f32.sqrt();
     assert_accelerations(
         &among(&[[2.0, -1.8, 0.0, 2.0]], AVOID),
@@ -82,7 +82,7 @@ fn queue_brakes_only_for_the_slower_ahead_in_its_lane() {
     }
 }
 
-/// How often two agents come into contact, after those that spawned so have had time to part.
+/// How often two agents come into contact, once agents that spawned touching have had time to part.
 fn collisions(mut run: Run, contact: f32) -> usize {
     run.step(60);
     let (mut touching, mut count) = (None::<HashSet<_>>, 0);

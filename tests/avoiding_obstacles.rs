@@ -1,4 +1,4 @@
-//! The behaviours that answer to obstacles and borders.
+//! The behaviours that react to obstacles and borders.
 
 use crate::support::*;
 

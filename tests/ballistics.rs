@@ -148,7 +148,7 @@ fn worked_values_and_edge_cases() {
     }
 }
 
-fn gunner(weapon: &str) -> String {
+fn shooter(weapon: &str) -> String {
     format!(
         "[[group]]\nname = 'gun'\nagents = [{{ position = [0, 0] }}]\nweapon = {{ {weapon} }}\n"
     )
@@ -158,7 +158,7 @@ fn gunner(weapon: &str) -> String {
 fn the_impact_does_not_depend_on_dt() {
     for drag in ["drag = 0", "drag = 0.1", "quadratic_drag = 0.004"] {
         let weapon =
-            gunner(&format!("target = [40, 5, 0], muzzle_speed = 25, reload = 100, {drag}"));
+            shooter(&format!("target = [40, 5, 0], muzzle_speed = 25, reload = 100, {drag}"));
         let impacts = [0.01, 0.3, 5.0].map(|dt| {
             Vec::from_iter(both(&format!("dt = {dt}\n{weapon}")).map(|mut run| {
                 let events = run.events((5.0 / dt) as u64);
@@ -177,7 +177,7 @@ fn the_impact_does_not_depend_on_dt() {
 
 #[test]
 fn out_of_range_is_reported_once_in_each_reload() {
-    for mut run in both(&format!("dt = 0.1\n{}", gunner("target = [11, 0], muzzle_speed = 10"))) {
+    for mut run in both(&format!("dt = 0.1\n{}", shooter("target = [11, 0], muzzle_speed = 10"))) {
         let events = Vec::from_iter(run.events(25).iter().map(|event| (event.step, event.kind)));
         assert_eq!(events, [1, 11, 21].map(|step| (step, EventKind::NoSolution)));
     }
@@ -192,7 +192,7 @@ fn a_led_shot_hits_a_moving_agent_and_a_fast_one_does_not_tunnel() {
         ("muzzle_speed = 30, arc = 'high', quadratic_drag = 0.002", 1),
         ("muzzle_speed = 900, muzzle_height = 1", 1),
     ] {
-        let weapon = gunner(&format!("target = {{ agent = 1 }}, reload = 100, {keys}"));
+        let weapon = shooter(&format!("target = {{ agent = 1 }}, reload = 100, {keys}"));
         for mut run in both(&format!("dt = 0.05\n{weapon}{runner}")) {
             let events = run.events(140);
             let ids = Vec::from_iter(of_kind(&events, EventKind::Hit).iter().map(|event| event.id));
@@ -203,7 +203,7 @@ fn a_led_shot_hits_a_moving_agent_and_a_fast_one_does_not_tunnel() {
 
 #[test]
 fn catchers_get_there_and_dodgers_are_hit_less() {
-    let lob = gunner("target = [20, 10], muzzle_speed = 18, arc = 'high', reload = 100");
+    let lob = shooter("target = [20, 10], muzzle_speed = 18, arc = 'high', reload = 100");
     let fielder = "[[group]]\nname = 'f'\nmax_speed = 6\nagents = [{ position = [28, 16] }]\nsteer = [{ type = 'catch' }]";
     for mut run in both(&format!("{lob}{fielder}")) {
         assert_eq!(of_kind(&run.events(240), EventKind::Hit).len(), 1);
@@ -225,7 +225,7 @@ fn catchers_get_there_and_dodgers_are_hit_less() {
 
 #[test]
 fn a_full_pool_is_counted() {
-    let weapon = gunner(
+    let weapon = shooter(
         "target = [40, 0], muzzle_speed = 25, arc = 'high', reload = 0, max_projectiles = 3",
     );
     for mut run in both(&weapon) {
@@ -264,8 +264,8 @@ fn the_bundled_scenes_and_a_wrapping_volume_agree_with_the_reference_and_repeat(
 
 #[test]
 fn bad_weapons_are_refused() {
-    refused(&gunner("target = [1, 1], muzzle_speed = 0"), &["muzzle_speed", "positive"]);
-    refused(&gunner("target = [1, 1], muzzle_speed = 1, groups = ['x']"), &["group", "`x`"]);
+    refused(&shooter("target = [1, 1], muzzle_speed = 0"), &["muzzle_speed", "positive"]);
+    refused(&shooter("target = [1, 1], muzzle_speed = 1, groups = ['x']"), &["group", "`x`"]);
     let many = "[[group]]\nname = 'a'\ncount = 100000\nweapon = { target = [1, 1], muzzle_speed = 99, reload = 0 }";
     refused(many, &["could be in flight", "max_projectiles"]);
 }
@@ -274,7 +274,7 @@ fn bad_weapons_are_refused() {
 fn agents_on_a_platform_fire_and_are_hit_at_its_height() {
     let rest = "[[group]]\nname = 'mark'\nagents = [{ position = [10, 0] }]
         [[platform]]\nmin = [-1, -1]\nmax = [12, 1]\nheight = 3";
-    for mut run in both(&(gunner("target = [10, 0, 3], muzzle_speed = 20, reload = 9") + rest)) {
+    for mut run in both(&(shooter("target = [10, 0, 3], muzzle_speed = 20, reload = 9") + rest)) {
         let events = run.events(60);
         assert_eq!((events[0].position, events[1].kind), ([0.0, 0.0, 3.0], EventKind::Hit));
         assert_near(events[1].position.into(), [10.0, 0.0, 3.0], 0.36);

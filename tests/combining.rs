@@ -16,7 +16,7 @@ const SILENT: &str = "{ type = 'flee', target = [9, 9], radius = 1 }";
 const TURN: &str = "{ type = 'align', orientation = 1 }";
 
 #[test]
-fn priority_takes_the_first_with_something_to_say_or_else_the_last() {
+fn priority_takes_the_first_with_a_result_or_else_the_last() {
     let (x, y) = (&push('x', 0.2), &push('y', 0.5));
     assert_steering(&[
         (of("'priority'", &[SILENT, x, y]), [2.0, 0.0]),
@@ -89,9 +89,9 @@ fn each_condition_holds_only_when_it_should() {
 }
 
 #[test]
-fn a_machine_counts_time_in_its_state_but_not_while_priority_passes_it_by() {
+fn a_state_machine_counts_time_in_its_state_but_not_while_priority_skips_it() {
     let timer = until("'after', seconds = 0.3");
-    // This has a say for the first five steps.
+    // This behaviour wins the priority for the first five steps.
     let early = "{ type = 'flee', target = { agent = 0 }, radius = 4.025, model = 'acceleration', weight = 1e-6 }";
     let steers = [timer.clone(), of("'priority', epsilon = 0", &[early, &timer])];
     for mut run in both(&cases("agents = [{ position = [0, 0] }]", steers)) {
@@ -146,7 +146,7 @@ fn nested_combinators_agree_with_the_reference_on_random_states() {
 }
 
 #[test]
-fn mistakes_in_a_machine_are_named() {
+fn mistakes_in_a_state_machine_are_named() {
     let steered = |steer: &str| cases("count = 1", [steer]);
     let changed = |right, wrong| steered(&PATROL.replace(right, wrong));
     refused(&changed("to = 'home'", "to = 'hone'"), &["unknown state `hone`", "`home`", "0.to"]);

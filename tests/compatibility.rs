@@ -1,4 +1,4 @@
-//! What version 1 promised, held against the frozen files of `fixtures/v1`.
+//! What version 1 promised, checked against the frozen files of `fixtures/v1`.
 
 use crate::support::*;
 use serde_json::Value;
@@ -26,7 +26,7 @@ fn numbers(fields: &[String]) -> Vec<f32> {
     fields.iter().map(|field| field.parse().unwrap()).collect()
 }
 
-/// Holds agents against the stored rows of one step. After no `steps` they must be exact.
+/// Compares agents with the stored rows of one step. With `steps` at 0 they must be equal.
 fn assert_agents(scene: &Scene, agents: &[Agent], rows: &[Vec<String>], steps: u64) {
     assert_eq!(agents.len(), rows.len());
     for (agent, row) in agents.iter().zip(rows) {
@@ -35,7 +35,7 @@ fn assert_agents(scene: &Scene, agents: &[Agent], rows: &[Vec<String>], steps: u
         let [linear, angular] = [group.max_speed, group.max_rotation]
             .map(|top| steps as f32 * TOLERANCE * top.max.max(1.0));
         let stored = numbers(&row[3..]);
-        // A half turn is as well −π as π.
+        // −π and π are the same orientation.
         let laps = ((agent.orientation - stored[6]) / TAU).round();
         let angles = [agent.orientation - laps * TAU, agent.rotation];
         let found = [&agent.position[..], &agent.velocity, &angles].concat();
@@ -58,7 +58,7 @@ fn sections(file: &[u8]) -> Option<Vec<&[u8]>> {
 }
 
 /// Some of what agents remember shows in their motion only much later. So a build that still writes
-/// version 1 must also have put the same things in the same slots.
+/// version 1 must also have put the same things in the same memory fields.
 fn assert_saves_alike(run: &Run, stored: &[u8]) {
     const MEMORY: usize = 5;
     let file = run.saved();
@@ -70,11 +70,11 @@ fn assert_saves_alike(run: &Run, stored: &[u8]) {
         let allowed = STEPS as f32 * TOLERANCE * stored.abs().max(1.0);
         assert!((found - stored).abs() <= allowed, "word {at} of memory is {found}, not {stored}");
     }
-    for note in stored[MEMORY + 1..].chunks(2).filter(|note| note[0].starts_with(b"host_")) {
+    for buffer in stored[MEMORY + 1..].chunks(2).filter(|buffer| buffer[0].starts_with(b"host_")) {
         assert!(
-            found[MEMORY + 1..].chunks(2).any(|it| it == note),
+            found[MEMORY + 1..].chunks(2).any(|it| it == buffer),
             "{:?}",
-            str::from_utf8(note[0])
+            str::from_utf8(buffer[0])
         );
     }
 }

@@ -187,7 +187,7 @@ fn routes_follow_new_goals_and_moved_walls() {
         assert_near(position(agent), [x, y, 0.0], 0.6);
     }
 
-    // A field that nobody needs any more gives up its place.
+    // A field that nobody needs any more is freed for reuse.
     simulation.set_goals(&[(0, [2.0, 2.0, 0.0])]).unwrap();
     let bytes = simulation.memory_bytes();
     for turn in 0..300 {

@@ -1,4 +1,4 @@
-//! Faults that random scenes found, each cut down to what it needs.
+//! Bugs that random scenes found, each cut down to what it needs.
 
 use crate::support::*;
 use throng::EventKind;

@@ -84,7 +84,7 @@ fn code_from_a_file_or_from_rust_is_quoted_by_its_own_lines() {
     check().fails(2, &["cannot read mine.wgsl", "scene.toml:5"]);
     folder.write("mine.wgsl", &code);
     check().fails(2, &["mine.wgsl:3:11", "const a = oops;"]);
-    for saved in savings(STEER).into_iter().filter(|saved| !saved.starts_with(b"FN")) {
+    for saved in saved_variants(STEER).into_iter().filter(|saved| !saved.starts_with(b"FN")) {
         folder.write("mine.wgsl", saved);
         Scene::load(folder.path("scene.toml")).unwrap();
     }

@@ -45,7 +45,7 @@ fn every_entry_point_reports_a_lost_device() {
         simulation.set_marker("m", [2.0, 2.0, 0.0]).unwrap();
         gpu.device().destroy();
 
-        // The second round follows a poll, in which wgpu frees what the device had.
+        // The second pass follows a poll, in which wgpu frees what the device had.
         for _ in 0..2 {
             let lost = "the device was lost";
             assert_fails(pending.get(), lost);
@@ -83,7 +83,7 @@ fn every_entry_point_reports_a_lost_device() {
             assert_fails(Renderer::new(&simulation, wgpu::TextureFormat::Rgba8Unorm), lost);
             assert_fails(throng::verify(&gpu, &scene, 1), lost);
 
-            // These return nothing, and must not panic.
+            // These calls return nothing, and must not panic.
             let mut encoder = encoder();
             simulation.record(&mut encoder, 2);
             instances.record(&mut encoder, &simulation);
@@ -126,7 +126,7 @@ fn a_full_device_gives_errors_and_works_again_once_there_is_room() {
     let mut offscreen = Offscreen::new(&simulation, [4096; 2]).unwrap();
     simulation.step(1).unwrap();
 
-    // What the host needs for itself is set aside while buffers, never touched, take the rest.
+    // Reserve memory for the host's own needs, then fill the rest with untouched buffers.
     let reserve = std::hint::black_box(Vec::<u8>::with_capacity(48 << 20));
     let ballast = std::iter::from_fn(|| {
         let scope = gpu.device().push_error_scope(wgpu::ErrorFilter::OutOfMemory);

@@ -174,7 +174,7 @@ fn peak(child: &Child) -> u64 {
 #[cfg(target_os = "linux")]
 fn long_runs_stream_their_output_in_constant_memory() {
     let folder = with_earlier_files();
-    // Each stream is read at the test's pace, so the run gets no further than the lines that are asked for.
+    // Each stream is read at the test's pace, so the run gets no further than the lines asked for.
     for (options, lines) in
         [("--out - --events e.csv", 400_000), ("--events - --out t.npy", 80_000)]
     {

@@ -10,7 +10,7 @@ fn gpu_bytes(run: &Run) -> u64 {
 }
 
 /// Takes the events of the first half of the steps, and leaves those of the second.
-fn endure(start: fn(&Scene) -> Run, steps: u64) {
+fn assert_long_run(start: fn(&Scene) -> Run, steps: u64) {
     let mut run = start(&scene(&format!("max_events = 1000\n{TURNSTILE}")));
     let (at_first, mut next_id, mut removed) = (gpu_bytes(&run), 0, 0);
     for _ in 0..10 {
@@ -38,14 +38,14 @@ fn endure(start: fn(&Scene) -> Run, steps: u64) {
 
 #[test]
 fn a_hundred_thousand_steps_on_the_cpu_stay_finite_and_use_each_id_once() {
-    endure(Run::cpu, 100_000);
+    assert_long_run(Run::cpu, 100_000);
 }
 
-/// A step costs a software driver too much for all of them to be routine.
+/// 100,000 steps would take a software driver too long for a routine test.
 #[test]
-fn so_does_a_long_run_on_the_gpu() {
+fn a_long_run_on_the_gpu_stays_finite_and_uses_each_id_once() {
     let steps = std::env::var("THRONG_GPU_STEPS").map_or(3000, |text| text.parse().unwrap());
-    endure(Run::gpu, steps);
+    assert_long_run(Run::gpu, steps);
 }
 
 #[test]

@@ -101,7 +101,7 @@ fn the_gpu_agrees_with_the_reference() {
 }
 
 /// A folder with a scene that reads `wind.csv` beside it.
-fn windy() -> Folder {
+fn with_wind_file() -> Folder {
     let folder = Folder::new();
     let toml = drifters("[50, 50]", "type = 'file', path = 'wind.csv'", "{ position = [5, 2.5] }");
     folder.write("scene.toml", toml + "\n[[group]]\nname = 'b'\ncount = 1");
@@ -110,7 +110,7 @@ fn windy() -> Folder {
 
 #[test]
 fn a_file_reads_the_same_however_it_was_saved_and_scales_with_the_scene() {
-    let folder = windy();
+    let folder = with_wind_file();
     let european = GRID_FILE.replace(',', ";").replace('.', ",").to_uppercase();
     let european = format!("\u{feff}Wind\n\n{european}").replace('\n', "\r\n");
     for bytes in
@@ -126,7 +126,7 @@ fn a_file_reads_the_same_however_it_was_saved_and_scales_with_the_scene() {
 
 #[test]
 fn a_bad_file_gets_its_line_and_cause() {
-    let folder = windy();
+    let folder = with_wind_file();
     folder.throng("check scene.toml").fails(2, &["cannot read", "wind.csv", "scene.toml:3"]);
     for (right, wrong, phrases) in [
         ("4.0", "inf", &["wind.csv:5", "`vx`", "finite"][..]),

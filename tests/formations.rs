@@ -16,7 +16,7 @@ pub fn center(agents: &[Agent]) -> Vec3 {
     agents.iter().map(position).sum::<Vec3>() / agents.len() as f32
 }
 
-/// Checks that each offset, less their mean and turned by `facing`, has an agent of its own near it.
+/// Checks that each offset, less their mean and turned by `facing`, has its own agent near it.
 #[track_caller]
 pub fn assert_formed(
     agents: &[Agent],

@@ -162,7 +162,7 @@ fn assert_adds_up(whole: Wish, parts: &[Contribution]) {
 }
 
 #[test]
-fn with_every_behaviour_shares_add_up_and_the_next_step_is_foretold() {
+fn with_every_behaviour_shares_add_up_and_the_next_step_is_predicted() {
     let mut simulation =
         CpuSimulation::new(&scene(include_str!("scenes/everything.toml"))).unwrap();
     simulation.step(20);
@@ -251,7 +251,8 @@ fn the_route_overlay_shows_the_length_of_the_way_round_a_wall() {
     let simulation = Simulation::new(gpu(), &walled("[20, 10]")).unwrap();
     let mut offscreen = Offscreen::new(&simulation, SIZE).unwrap();
     let on = picture(&mut offscreen, &simulation);
-    // The lengths are 4.5, 44.5 and, just behind the wall, 148, of at most 183. The ramp has these greens.
+    // The lengths are 4.5, 44.5 and, just behind the wall, 148, of at most 183.
+    // The colour ramp gives them these greens.
     let [near, further, behind] = [(40, 171), (40, 91), (72, 180)].map(|(x, y)| on.at(x, y)[1]);
     assert!(
         near.abs_diff(110) + further.abs_diff(95) + behind.abs_diff(48) < 5,

@@ -1,5 +1,5 @@
-//! The limits of docs/limits.md: what is at one is accepted, and what is past it is refused with its
-//! place and cause.
+//! The limits of docs/limits.md: input at a limit is accepted, and input past it is refused with
+//! its place and cause.
 
 use crate::support::*;
 use throng::{Scene, Simulation};
@@ -25,7 +25,7 @@ fn custom(code: String) -> String {
     format!("{GROUP}steer = [{{ type = 'custom', name = 'b' }}]\n[behaviour.b]\nwgsl = '{code}'")
 }
 
-/// The program with 400 MB to live in, which a large allocation would not survive.
+/// The program limited to 400 MB of memory, so that a large allocation fails.
 #[cfg(target_os = "linux")]
 fn confined(folder: &Folder, arguments: &str) -> Ran {
     Ran::from(folder.after("ulimit -d 400000", arguments).env("RAYON_NUM_THREADS", "2"))

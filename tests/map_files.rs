@@ -1,4 +1,4 @@
-//! Maps and trips are read however they were saved, and a mistake gets its place.
+//! Maps and trips are read however they were saved, and a mistake is reported with its line.
 
 use crate::support::*;
 use png::{BitDepth, ColorType};
@@ -38,7 +38,7 @@ fn png(size: [u32; 2], color: ColorType, depth: BitDepth, data: &[u8]) -> Vec<u8
 #[test]
 fn a_map_reads_the_same_however_it_was_saved() {
     let reordered = "Our town\nWidth\t4\nHEIGHT  2 \ntype octile\nMap\n.@GT \n\tOSW.";
-    for bytes in savings(MAP).into_iter().chain([reordered.into()]) {
+    for bytes in saved_variants(MAP).into_iter().chain([reordered.into()]) {
         assert_eq!(read_map("a.map", bytes).unwrap(), [".@.@", "@.@."]);
     }
 }
@@ -105,7 +105,7 @@ fn trips_read_the_same_however_they_were_saved() {
         TRIPS.replace("version 1\n", ""),
         TRIPS.replace("version 1", "Trips of 2024\nVersion 1.0\n;;;"),
     ];
-    for bytes in savings(TRIPS).into_iter().chain(spellings.map(String::into_bytes)) {
+    for bytes in saved_variants(TRIPS).into_iter().chain(spellings.map(String::into_bytes)) {
         let trips = read_trips(bytes).unwrap();
         let rows: Vec<_> = trips.iter().map(|trip| (trip.start, trip.goal, trip.length)).collect();
         assert_eq!(rows, [([0, 0], [3, 1], 3.5), ([2, 0], [1, 1], 2.0)]);

@@ -129,7 +129,7 @@ fn the_border_is_solid_unless_it_wraps() {
 }
 
 #[test]
-fn a_change_to_the_scene_is_not_hidden_by_what_was_kept() {
+fn a_change_to_the_scene_is_not_hidden_by_the_cached_map() {
     let mut scene = city([60, 40], "", 1, 50);
     let before = Run::cpu(&scene).step(0);
     scene.world.origin = [500.0, 0.0].into();

@@ -46,7 +46,7 @@ fn turn(before: &Agent, after: &Agent) -> f32 {
     ((after.orientation - before.orientation + PI).rem_euclid(TAU) - PI).abs()
 }
 
-/// Runs a fleet of [`ALL`], or of the first few, and holds each step to its motor's limits.
+/// Runs a fleet of [`ALL`], or of the first few, and checks each step against its motor's limits.
 fn drive(run: &mut Run, steps: usize, mut watch: impl FnMut(&Agent, &Agent)) -> Vec<Agent> {
     let mut last = run.step(1);
     for _ in 0..steps {

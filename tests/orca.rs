@@ -29,7 +29,7 @@ fn assert_velocities(toml: &str, expected: &[[f32; 2]]) {
 }
 
 /// Pairs 3 apart that close at 1.4, each pair far from the others. The gap of 2 may close at 1
-/// within the horizon of 2 s, so 0.4 must go.
+/// within the horizon of 2 s, so the pair must lose 0.4 of its closing speed.
 #[test]
 fn a_pair_shares_the_change_by_priority() {
     let priority = |priority: f32| plain_with(&format!("priority = {priority}"));
@@ -158,7 +158,7 @@ fn the_circle_of_250_is_crossed_sooner_and_with_less_overlap_than_by_rvo2() {
 }
 
 #[test]
-fn so_it_is_by_bodies_with_inertia() {
+fn bodies_with_inertia_also_cross_the_circle_of_250() {
     for keys in ["max_speed = 2\nmax_acceleration = 100", "max_speed = 1"] {
         assert_swapped(Run::cpu(&swap(250, 200.0, keys)), 3000, 0.5);
     }

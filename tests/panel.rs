@@ -108,7 +108,7 @@ fn a_slider_tunes_the_running_scene_and_saving_keeps_the_comments() {
 fn a_bad_number_is_an_error_until_it_is_undone() {
     let mut desktop = open("");
     let Vec2 { y, .. } = slider(&mut desktop);
-    // The field's ground turns dark once it takes typing.
+    // The field's background turns dark once it takes typing.
     desktop.send(&format!("mousemove 600 {y} click 1"));
     desktop.wait("a field to type in", |desktop| {
         let screen = desktop.screen();
@@ -170,7 +170,7 @@ fn the_picker_switches_scene_and_a_bundled_one_is_saved_under_a_new_name() {
 fn the_mouse_places_obstacles_moves_markers_and_sets_goals() {
     let mut desktop = open("");
     see_radius(&mut desktop, 5.0);
-    // One on the agent's start is refused, and leaves nothing behind.
+    // An obstacle on the agent's start is refused, and leaves nothing behind.
     desktop.send("key 3 mousemove 99 240 click 1");
     change(&mut desktop, "mousemove 231 306 mousedown 1 mousemove 264 306 mouseup 1", [231, 320]);
     desktop.send("key 2 mousemove 200 150 mousedown 1 mousemove 33 141 mouseup 1");

@@ -33,7 +33,7 @@ fn targeters_fill_position_and_velocity_and_later_ones_override() {
         format!("{{ type = 'pipeline', time_to_target = 1, constraints = [], {list} }}")
     };
     let position = |keys| format!("targeters = [{{ type = 'position', target = {keys} }}]");
-    // The prey is 4 away, which takes 0.8 s, so it is foreseen at (4, 0.8).
+    // The prey is 4 away, which takes 0.8 s, so it is predicted at (4, 0.8).
     let led = vec3(4.0, 0.8, 0.0).normalize() * 5.0;
     assert_steering(&[
         (steer("target = [0, 100]"), [-1.0, 5.0]),

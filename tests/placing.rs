@@ -51,7 +51,7 @@ fn a_csv_file_reads_the_same_however_it_was_saved() {
         format!("Starts\n{ROWS}"),
         ROWS.replace("goal_", "Goal "),
     ];
-    for bytes in savings(ROWS).into_iter().chain(spellings.map(String::into_bytes)) {
+    for bytes in saved_variants(ROWS).into_iter().chain(spellings.map(String::into_bytes)) {
         assert_eq!(run(&bytes), run(ROWS.as_bytes()));
     }
 }

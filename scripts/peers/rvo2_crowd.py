@@ -19,10 +19,10 @@ def prepare(agents: int) -> Callable[[], None]:
     crowd = importlib.import_module("pyrvo").RVOSimulator()
     crowd.set_time_step(DT)
     crowd.set_agent_defaults(SIGHT, NEIGHBOURS, HORIZON, HORIZON, RADIUS, SPEED)
-    dice, across = random.Random(1), math.ceil(math.sqrt(agents))
+    rng, across = random.Random(1), math.ceil(math.sqrt(agents))
     for agent in range(agents):
         row, column = divmod(agent, across)
-        crowd.add_agent(tuple(at + dice.uniform(-JITTER, JITTER) for at in (column, row)))
+        crowd.add_agent(tuple(at + rng.uniform(-JITTER, JITTER) for at in (column, row)))
         crowd.set_agent_pref_velocity(agent, (0, SPEED) if (row + column) % 2 else (SPEED, 0))
     step: Callable[[], None] = crowd.do_step
     return step

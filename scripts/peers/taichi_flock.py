@@ -21,7 +21,7 @@ def prepare(agents: int, arch: str) -> Callable[[], None]:
 
     # Each bird is x, y, vx, vy.
     birds, by_cell = (ti.Vector.field(4, ti.f32, agents) for _ in range(2))
-    turns = ti.field(ti.i32, agents)
+    ranks = ti.field(ti.i32, agents)
     counts, starts = (ti.field(ti.i32, across * across + 1) for _ in range(2))
     row_starts = ti.field(ti.i32, across + 1)
 
@@ -35,7 +35,7 @@ def prepare(agents: int, arch: str) -> Callable[[], None]:
     def advance() -> int:
         for bird in range(agents):
             cell = ti.min(ti.cast(birds[bird].xy, ti.i32), across - 1)
-            turns[bird] = ti.atomic_add(counts[cell.y * across + cell.x], 1)
+            ranks[bird] = ti.atomic_add(counts[cell.y * across + cell.x], 1)
         for row in range(across):
             in_row = 0
             for column in range(across):
@@ -52,7 +52,7 @@ def prepare(agents: int, arch: str) -> Callable[[], None]:
                 counts[index] = 0
         for bird in range(agents):
             cell = ti.min(ti.cast(birds[bird].xy, ti.i32), across - 1)
-            by_cell[starts[cell.y * across + cell.x] + turns[bird]] = birds[bird]
+            by_cell[starts[cell.y * across + cell.x] + ranks[bird]] = birds[bird]
 
         for bird in range(agents):
             me = by_cell[bird]

@@ -1,6 +1,6 @@
 //! One input of each kind that has made a reader panic.
 
-use super::mutation::{sealed, sections};
+use super::mutation::{from_sections, sections};
 use super::readers::{EVERYTHING, snapshots};
 use crate::support::*;
 use throng::{CpuSimulation, Error, Snapshot};
@@ -27,21 +27,23 @@ fn a_snapshot_with_a_good_checksum_and_impossible_numbers_is_refused() {
         (sections(&snapshots()[0]), CpuSimulation::new(&scene(EVERYTHING)).unwrap());
     let resume = |sections: &[Vec<u8>]| {
         let mut simulation = fresh.clone();
-        simulation.resume(&Snapshot::read(&sealed(sections)[..])?).map(|()| simulation.step(2))
+        simulation
+            .resume(&Snapshot::read(&from_sections(sections)[..])?)
+            .map(|()| simulation.step(2))
     };
     let named =
         |name: &str| 1 + good.iter().position(|section| section == name.as_bytes()).unwrap();
-    // The seat follows the height.
-    let seat = 4;
+    // The formation field, which starts with the slot, follows the height field.
+    let slot = 4;
     for (what, section, word, value) in [
         ("steps that overflow", TOTALS, 1, u32::MAX),
         ("an agent among anchors", AGENTS, 1, 11),
         ("an agent above the plane", AGENTS, 4, 9_f32.to_bits()),
         ("a speed that overflows", AGENTS, 5, 3e38_f32.to_bits()),
-        ("a seat past the last", MEMORY, seat, 1e3_f32.to_bits()),
-        ("half a seat", MEMORY, seat, 0.5_f32.to_bits()),
-        ("a squad past the last", MEMORY, seat, (-1e3_f32).to_bits()),
-        ("a speed below zero", MEMORY, seat + 3, 2_f32.to_bits()),
+        ("a slot past the last", MEMORY, slot, 1e3_f32.to_bits()),
+        ("half a slot", MEMORY, slot, 0.5_f32.to_bits()),
+        ("a squad past the last", MEMORY, slot, (-1e3_f32).to_bits()),
+        ("a speed below zero", MEMORY, slot + 3, 2_f32.to_bits()),
         ("a shooter of no group", named("rounds"), 11, 255),
         ("a goal off the lattice", named("route_editions"), 0, 1 << 24),
     ] {

@@ -1,11 +1,11 @@
-//! Seeded mutations of good files, which must be read or refused with no panic, hang or glut of
-//! memory. `scripts/fuzz` runs many more of them.
+//! Seeded mutations of good files, which must be read or refused with no panic, hang or runaway
+//! allocation. `scripts/fuzz` runs many more of them.
 
 mod finds;
 mod mutation;
 mod readers;
 
-use mutation::Dice;
+use mutation::Rng;
 use readers::Reader;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -15,11 +15,11 @@ use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
 const ROUTINE_INPUTS: u64 = 400;
-/// A mutation can make a valid scene of millions of agents or nodes, so these leave room for one.
+/// A mutation can make a valid scene of millions of agents or nodes, so the limits allow for that.
 const MOST_TIME: Duration = Duration::from_secs(20);
 const MOST_KIB: u64 = 2 << 20;
 
-/// What goes wrong when `reader` is given this, if anything; and else whether it was accepted.
+/// Whether `reader` accepts the input; an error if it panics or the device fails.
 fn attempt(reader: &Reader, folder: &Path, input: &[u8]) -> Result<bool, String> {
     let path = folder.join(reader.file);
     fs::write(&path, input).unwrap();
@@ -34,7 +34,7 @@ fn attempt(reader: &Reader, folder: &Path, input: &[u8]) -> Result<bool, String>
 }
 
 fn input(reader: &Reader, number: u64) -> Vec<u8> {
-    (reader.mutate)(&mut Dice::new(number), &reader.samples)
+    (reader.mutate)(&mut Rng::new(number), &reader.samples)
 }
 
 #[test]

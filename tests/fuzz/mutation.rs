@@ -10,14 +10,14 @@ const WHOLES: [u32; 10] = [0, 1, 2, 7, 255, 4096, 65_536, 1 << 24, 1 << 31, u32:
 const FLOATS: [f32; 10] = [-1.0, 0.5, 1.0, 2.0, 9.0, 1e3, 1e9, -1e9, 3e38, 1e-40];
 
 /// SplitMix64.
-pub struct Dice(u64);
+pub struct Rng(u64);
 
-impl Dice {
+impl Rng {
     pub fn new(seed: u64) -> Self {
         Self(seed)
     }
 
-    /// Zero if `end` is.
+    /// Gives 0 if `end` is 0.
     pub fn below(&mut self, end: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -47,20 +47,20 @@ fn lines(text: &[u8]) -> Vec<&[u8]> {
     text.split_inclusive(|&byte| byte == b'\n').collect()
 }
 
-/// Changes numbers, words, marks, lines and bytes of one sample, with parts of any.
-pub fn text(dice: &mut Dice, samples: &[Vec<u8>]) -> Vec<u8> {
-    let mut text = dice.pick(samples).clone();
-    for _ in 0..dice.changes() {
-        let (donor, how) = (dice.pick(samples), dice.below(16));
+/// Changes numbers, words, marks, lines and bytes of one sample, splicing in parts of any sample.
+pub fn text(rng: &mut Rng, samples: &[Vec<u8>]) -> Vec<u8> {
+    let mut text = rng.pick(samples).clone();
+    for _ in 0..rng.changes() {
+        let (donor, how) = (rng.pick(samples), rng.below(16));
         let split = if how < 12 { words } else { lines };
         let (mut parts, given) = (split(&text), split(donor));
         if parts.is_empty() {
             break;
         }
-        let mut at = dice.below(parts.len());
+        let mut at = rng.below(parts.len());
         let mut one_that = |parts: &[&[u8]], starts: fn(&u8) -> bool| {
             let found = Vec::from_iter((0..parts.len()).filter(|&at| starts(&parts[at][0])));
-            found.get(dice.below(found.len())).copied().unwrap_or(0)
+            found.get(rng.below(found.len())).copied().unwrap_or(0)
         };
         let mut from = 0;
         match how {
@@ -68,17 +68,17 @@ pub fn text(dice: &mut Dice, samples: &[Vec<u8>]) -> Vec<u8> {
             6..8 => {
                 [at, from] = [&parts, &given].map(|parts| one_that(parts, u8::is_ascii_alphabetic))
             }
-            _ => from = dice.below(given.len()),
+            _ => from = rng.below(given.len()),
         }
-        let end = parts.len().min(at + 1 + dice.below(6));
+        let end = parts.len().min(at + 1 + rng.below(6));
         let (byte, repeated) =
-            ([dice.below(256) as u8], parts[at..end].concat().repeat(*dice.pick(&[1, 2, 70, 300])));
+            ([rng.below(256) as u8], parts[at..end].concat().repeat(*rng.pick(&[1, 2, 70, 300])));
         match how {
-            0..6 => parts[at] = dice.pick(&Vec::from_iter(NUMBERS.split_whitespace())).as_bytes(),
+            0..6 => parts[at] = rng.pick(&Vec::from_iter(NUMBERS.split_whitespace())).as_bytes(),
             6..8 | 12 => parts[at] = given[from],
-            8 => parts.insert(at, dice.pick(&MARKS).as_bytes()),
+            8 => parts.insert(at, rng.pick(&MARKS).as_bytes()),
             9 => parts[at] = &byte,
-            10 if dice.below(4) == 0 => parts.truncate(at),
+            10 if rng.below(4) == 0 => parts.truncate(at),
             10 | 13 => drop(parts.remove(at)),
             11 | 14 => parts.insert(at, &repeated),
             _ => drop(parts.splice(at..at, given[from..].iter().take(end - at).copied())),
@@ -89,30 +89,30 @@ pub fn text(dice: &mut Dice, samples: &[Vec<u8>]) -> Vec<u8> {
 }
 
 /// Changes bits, 32-bit words and the length.
-fn binary(dice: &mut Dice, bytes: &mut Vec<u8>, to_bytes: fn(u32) -> [u8; 4]) {
-    let (at, word) = (dice.below(bytes.len()), 4 * dice.below(bytes.len() / 4));
-    match dice.below(12) {
-        _ if bytes.len() < 4 => bytes.push(dice.below(256) as u8),
+fn binary(rng: &mut Rng, bytes: &mut Vec<u8>, to_bytes: fn(u32) -> [u8; 4]) {
+    let (at, word) = (rng.below(bytes.len()), 4 * rng.below(bytes.len() / 4));
+    match rng.below(12) {
+        _ if bytes.len() < 4 => bytes.push(rng.below(256) as u8),
         0 => bytes.truncate(at),
         1 => bytes.extend_from_within(at..),
-        2..5 => bytes[at] ^= 1 << dice.below(8),
-        5..8 => bytes[word..][..4].copy_from_slice(&to_bytes(*dice.pick(&WHOLES))),
-        _ => bytes[word..][..4].copy_from_slice(&to_bytes(dice.pick(&FLOATS).to_bits())),
+        2..5 => bytes[at] ^= 1 << rng.below(8),
+        5..8 => bytes[word..][..4].copy_from_slice(&to_bytes(*rng.pick(&WHOLES))),
+        _ => bytes[word..][..4].copy_from_slice(&to_bytes(rng.pick(&FLOATS).to_bits())),
     }
 }
 
-/// Changes the chunks of an image, and mostly mends their lengths and checksums.
-pub fn png(dice: &mut Dice, samples: &[Vec<u8>]) -> Vec<u8> {
-    let (signature, mut rest) = dice.pick(samples).split_at(8);
+/// Changes the chunks of an image, and mostly repairs their lengths and checksums.
+pub fn png(rng: &mut Rng, samples: &[Vec<u8>]) -> Vec<u8> {
+    let (signature, mut rest) = rng.pick(samples).split_at(8);
     let mut chunks = Vec::new();
     while let Some((length, after)) = rest.split_first_chunk() {
         let (chunk, after) = after.split_at(4 + u32::from_be_bytes(*length) as usize);
         chunks.push((&chunk[..4], chunk[4..].to_vec()));
         rest = &after[4..];
     }
-    for _ in 0..dice.changes() {
-        let at = dice.below(chunks.len());
-        binary(dice, &mut chunks[at].1, u32::to_be_bytes);
+    for _ in 0..rng.changes() {
+        let at = rng.below(chunks.len());
+        binary(rng, &mut chunks[at].1, u32::to_be_bytes);
     }
     let mut file = signature.to_vec();
     for (kind, data) in chunks {
@@ -126,8 +126,8 @@ pub fn png(dice: &mut Dice, samples: &[Vec<u8>]) -> Vec<u8> {
             .concat(),
         );
     }
-    if dice.below(8) == 0 {
-        binary(dice, &mut file, u32::to_be_bytes);
+    if rng.below(8) == 0 {
+        binary(rng, &mut file, u32::to_be_bytes);
     }
     file
 }
@@ -144,26 +144,25 @@ pub fn sections(snapshot: &[u8]) -> Vec<Vec<u8>> {
 }
 
 /// A snapshot of these sections, with the right lengths and checksum.
-pub fn sealed(sections: &[Vec<u8>]) -> Vec<u8> {
+pub fn from_sections(sections: &[Vec<u8>]) -> Vec<u8> {
     let with_length = |bytes: &Vec<u8>| [&(bytes.len() as u64).to_le_bytes(), &bytes[..]].concat();
     let body = Vec::from_iter(sections.iter().flat_map(with_length));
     [b"THRONGSN\x01\0\0\0", &with_length(&body)[..], &crc32fast::hash(&body).to_le_bytes()].concat()
 }
 
-/// Changes the sections of a snapshot, and mostly seals it again so that they are reached.
-pub fn snapshot(dice: &mut Dice, samples: &[Vec<u8>]) -> Vec<u8> {
+/// Changes the sections of a snapshot, and mostly repairs the checksum so that they are parsed.
+pub fn snapshot(rng: &mut Rng, samples: &[Vec<u8>]) -> Vec<u8> {
     const MEMORY: usize = 5;
-    let mut sections = sections(&samples[dice.below(samples.len())]);
-    for _ in 0..dice.changes() {
-        let at = if dice.below(3) == 0 { MEMORY } else { dice.below(sections.len()) };
-        if dice.below(2) == 0 {
-            binary(dice, &mut sections[at], u32::to_le_bytes);
+    let mut sections = sections(&samples[rng.below(samples.len())]);
+    for _ in 0..rng.changes() {
+        let at = if rng.below(3) == 0 { MEMORY } else { rng.below(sections.len()) };
+        if rng.below(2) == 0 {
+            binary(rng, &mut sections[at], u32::to_le_bytes);
             continue;
         }
         // One value in many places finds the few that hold an index.
-        let word =
-            if dice.below(3) == 0 { *dice.pick(&WHOLES) } else { dice.pick(&FLOATS).to_bits() };
-        let (first, stride) = (dice.below(40), 1 + dice.below(40));
+        let word = if rng.below(3) == 0 { *rng.pick(&WHOLES) } else { rng.pick(&FLOATS).to_bits() };
+        let (first, stride) = (rng.below(40), 1 + rng.below(40));
         sections[at]
             .as_chunks_mut()
             .0
@@ -172,9 +171,9 @@ pub fn snapshot(dice: &mut Dice, samples: &[Vec<u8>]) -> Vec<u8> {
             .step_by(stride)
             .for_each(|old| *old = word.to_le_bytes());
     }
-    let mut file = sealed(&sections);
-    if dice.below(16) == 0 {
-        binary(dice, &mut file, u32::to_le_bytes);
+    let mut file = from_sections(&sections);
+    if rng.below(16) == 0 {
+        binary(rng, &mut file, u32::to_le_bytes);
     }
     file
 }

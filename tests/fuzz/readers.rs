@@ -1,6 +1,6 @@
 //! Each parser, with good files for it.
 
-use super::mutation::{self, Dice};
+use super::mutation::{self, Rng};
 use crate::support::*;
 use std::cell::RefCell;
 use std::path::Path;
@@ -17,7 +17,7 @@ pub struct Reader {
     /// What the input is saved as.
     pub file: &'static str,
     pub samples: Vec<Vec<u8>>,
-    pub mutate: fn(&mut Dice, &[Vec<u8>]) -> Vec<u8>,
+    pub mutate: fn(&mut Rng, &[Vec<u8>]) -> Vec<u8>,
     pub read: Read,
 }
 

@@ -6,7 +6,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 /// Generous, for a loaded machine. A passing test never waits this long.
-const PATIENCE: Duration = Duration::from_secs(90);
+const TIMEOUT: Duration = Duration::from_secs(90);
 
 /// Ends a process when the test does.
 struct Running(Child);
@@ -89,11 +89,7 @@ impl Desktop {
                 return found;
             }
             assert_eq!(self.program.0.try_wait().unwrap(), None, "it ended before {what}");
-            assert!(
-                started.elapsed() < PATIENCE,
-                "never saw {what}; the title is {}",
-                self.title()
-            );
+            assert!(started.elapsed() < TIMEOUT, "never saw {what}; the title is {}", self.title());
             std::thread::sleep(Duration::from_millis(30));
         }
     }
@@ -108,7 +104,7 @@ impl Desktop {
         self.send("key Escape");
         let started = Instant::now();
         while self.program.0.try_wait().unwrap().is_none() {
-            assert!(started.elapsed() < PATIENCE, "Escape did not close the window");
+            assert!(started.elapsed() < TIMEOUT, "Escape did not close the window");
             std::thread::sleep(Duration::from_millis(30));
         }
         assert_eq!(self.program.0.wait().unwrap().code(), Some(0));

@@ -4,7 +4,7 @@ use super::Folder;
 use throng::{Error, Scene};
 
 /// The text as editors and systems save it.
-pub fn savings(text: &str) -> Vec<Vec<u8>> {
+pub fn saved_variants(text: &str) -> Vec<Vec<u8>> {
     let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     vec![
         text.into(),

@@ -103,7 +103,7 @@ pub fn assert_accelerations(toml: &str, expected: &[[f32; 3]]) {
     }
 }
 
-/// Holds the GPU against the reference.
+/// Checks the GPU against the CPU reference.
 #[track_caller]
 pub fn assert_verified(scene: &Scene, steps: u64) {
     let verdict = throng::verify(gpu(), scene, steps).unwrap_or_else(|error| panic!("{error}"));
