@@ -144,6 +144,8 @@ fn collect_paths(
                 collect_paths(body.stream(), &inner, modules, paths);
                 after
             }
+            // `pub(in crate::render)` imports nothing.
+            [TokenTree::Ident(word), TokenTree::Group(_), after @ ..] if word == "pub" => after,
             [TokenTree::Group(group), after @ ..] => {
                 collect_paths(group.stream(), module, modules, paths);
                 after

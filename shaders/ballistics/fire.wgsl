@@ -91,6 +91,6 @@ fn shoot(me: Me, weapon: WeaponParams, aim: Target) {
     }
     let landing = landing_of(Flight(air_of(weapon), shot.xyz), muzzle);
     let spot = in_the_world(vec3f(landing.xy, 0.0)).xy;
-    projectile_pool[entry] = PoolEntry(muzzle, me.id, shot.xyz, 0u, muzzle, me.group + 1u, spot, landing.z, 0.0, AT_THE_MUZZLE.shares);
+    projectile_pool[entry] = PoolEntry(muzzle, me.id, shot.xyz, 0u, muzzle, me.group + 1u, spot, landing.z, 0.0, AT_THE_MUZZLE.coefficients);
     raise(EVENT_FIRE, me.id, muzzle);
 }

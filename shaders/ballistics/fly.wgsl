@@ -32,9 +32,9 @@ fn fly(@builtin(global_invocation_id) invocation: vec3u) {
     now = select(now, shot.landing_time, lands);
 
     let known = Progress(shot.node, shot.node_time);
-    let node = node_before(flight, known, now, MOST_SUB_STEPS);
-    let before = flight_travel(flight, carried(flight, known, began));
-    let after = flight_travel(flight, carried(flight, node, now));
+    let node = node_before(flight, known, now, MAX_SUB_STEPS);
+    let before = flight_travel(flight, coefficients_at(flight, known, began));
+    let after = flight_travel(flight, coefficients_at(flight, node, now));
     let segment = FlightSegment(shot.position, after - before, now - began, shot.shooter);
     var hit = ProjectileHit(NOBODY, 2.0);
     if node.time >= 0.0 {
@@ -46,7 +46,7 @@ fn fly(@builtin(global_invocation_id) invocation: vec3u) {
         raise(EVENT_IMPACT, shot.shooter, vec3f(shot.landing, 0.0));
     }
     shot.position = in_the_world(shot.start + after);
-    shot.node = node.shares;
+    shot.node = node.coefficients;
     shot.node_time = node.time;
     if hit.id != NOBODY || lands || now >= weapon.lifetime || node.time < 0.0 {
         shot = PoolEntry();

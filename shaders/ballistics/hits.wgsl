@@ -2,7 +2,7 @@
 #import bin/sweep shared/height
 
 const CHEAP_VISITS = false;
-const MOST_HIT_CANDIDATES = 16384u;
+const MAX_HIT_CANDIDATES = 16384u;
 
 var<private> tested_weapon: WeaponParams;
 var<private> tested_segment: FlightSegment;
@@ -55,7 +55,7 @@ fn first_hit(weapon: WeaponParams, segment: FlightSegment) -> ProjectileHit {
     middle.index = NOBODY;
     middle.position = in_space(segment.start + 0.5 * segment.travel);
     let reach = 0.5 * length(in_space(segment.travel)) + contact_distance + weapon.victim_speed * segment.seconds;
-    if sweep_strips(middle, reach, 1u, 0u, MOST_HIT_CANDIDATES) > MOST_HIT_CANDIDATES {
+    if sweep_strips(middle, reach, 1u, 0u, MAX_HIT_CANDIDATES) > MAX_HIT_CANDIDATES {
         atomicAdd(&status.capped_in_step, 1u);
     }
     return earliest_hit;

@@ -5,15 +5,15 @@
 #import ballistics/flight
 
 // With less gravity than this there is only one arc.
-const WEIGHTLESS = 1e-6;
+const MIN_GRAVITY = 1e-6;
 const SAMPLES = 24u;
-const NARROWINGS = 20u;
-const MOST_TURNS = 6u;
-const MOST_TRIAL_SUB_STEPS = 128u;
+const GOLDEN_SECTION_STEPS = 20u;
+const MAX_DIRECTION_ITERATIONS = 6u;
+const MAX_TRIAL_SUB_STEPS = 128u;
 // Tolerances, as fractions of the muzzle speed: the shortfall allowed at the limit of the range,
 // and the error allowed in the final solution.
-const WITHIN_REACH = 1e-5;
-const SETTLED = 5e-4;
+const RANGE_TOLERANCE = 1e-5;
+const SOLUTION_TOLERANCE = 5e-4;
 
 struct Problem {
     air: Air,
@@ -28,7 +28,7 @@ struct Problem {
 const NO_SOLUTION = vec4f(0.0, 0.0, 0.0, -1.0);
 
 fn solve(problem: Problem) -> vec4f {
-    let high = problem.high && problem.air.gravity >= WEIGHTLESS;
+    let high = problem.high && problem.air.gravity >= MIN_GRAVITY;
     if !high && is_zero(problem.offset) {
         return vec4f(UP * problem.speed, 0.0);
     }
@@ -49,7 +49,7 @@ fn in_a_vacuum(problem: Problem, high: bool) -> vec4f {
         return NO_SOLUTION;
     }
     let sum = middle + sqrt(max(margin, 0.0)) * sqrt(max(middle + gravity * range, 0.0));
-    let time = select(range * sqrt(2.0 / sum), sqrt(2.0 * sum) / max(gravity, WEIGHTLESS), high);
+    let time = select(range * sqrt(2.0 / sum), sqrt(2.0 * sum) / max(gravity, MIN_GRAVITY), high);
     return vec4f(unit_or(problem.offset + UP * (0.5 * gravity * time * time), UP) * problem.speed, time);
 }
 
@@ -57,15 +57,15 @@ fn in_a_vacuum(problem: Problem, high: bool) -> vec4f {
 // depends a little on the direction, so `direction` is iterated until it converges.
 fn shortfall_at(problem: Problem, time: f32, direction: ptr<function, vec3f>) -> f32 {
     var shortfall = FAR;
-    for (var turns = 0u; turns < MOST_TURNS; turns++) {
+    for (var turns = 0u; turns < MAX_DIRECTION_ITERATIONS; turns++) {
         let flight = Flight(problem.air, *direction * problem.speed);
-        let node = node_before(flight, AT_THE_MUZZLE, time, MOST_TRIAL_SUB_STEPS);
+        let node = node_before(flight, AT_THE_MUZZLE, time, MAX_TRIAL_SUB_STEPS);
         if node.time < 0.0 {
             return FAR;
         }
-        let shares = carried(flight, node, time);
-        let wanted = problem.offset + problem.drift * time + UP * (problem.air.gravity * shares.y);
-        shortfall = length(wanted) / max(problem.speed * shares.x, 1e-20) - 1.0;
+        let coefficients = coefficients_at(flight, node, time);
+        let wanted = problem.offset + problem.drift * time + UP * (problem.air.gravity * coefficients.y);
+        shortfall = length(wanted) / max(problem.speed * coefficients.x, 1e-20) - 1.0;
         let turn = unit_or(wanted, UP) - *direction;
         *direction = unit_or(wanted, UP);
         if has_closed_form(problem.air) || length(turn) <= max(0.01 * abs(shortfall), 1e-6) {
@@ -82,7 +82,7 @@ fn time_bounds(problem: Problem) -> vec2f {
     let closing = problem.speed + length(problem.drift);
     let falling = sqrt(2.0 * air.gravity * range);
     let shortest = 0.9 * range / (closing + 0.5 * falling);
-    if air.gravity < WEIGHTLESS {
+    if air.gravity < MIN_GRAVITY {
         return vec2f(shortest, 1e4 * shortest);
     }
     let sinking = (air.drag + sqrt(air.quadratic_drag * air.gravity)) * range;
@@ -110,7 +110,7 @@ fn by_search(problem: Problem, high: bool) -> vec4f {
     // search.
     var outside = best / stride;
     var beyond = best * stride;
-    for (var count = 0u; count < NARROWINGS && least > 0.0; count++) {
+    for (var count = 0u; count < GOLDEN_SECTION_STEPS && least > 0.0; count++) {
         let is_before = abs(outside - best) > abs(beyond - best);
         let probe = best + 0.382 * (select(beyond, outside, is_before) - best);
         let shortfall = shortfall_at(problem, probe, &direction);
@@ -121,7 +121,7 @@ fn by_search(problem: Problem, high: bool) -> vec4f {
         best = select(best, probe, is_better);
         least = min(least, shortfall);
     }
-    if least > WITHIN_REACH {
+    if least > RANGE_TOLERANCE {
         return NO_SOLUTION;
     }
 
@@ -132,5 +132,5 @@ fn by_search(problem: Problem, high: bool) -> vec4f {
         outside = select(middle, outside, reaches);
     }
     let residual = abs(shortfall_at(problem, best, &direction));
-    return select(NO_SOLUTION, vec4f(direction * problem.speed, best), residual <= SETTLED);
+    return select(NO_SOLUTION, vec4f(direction * problem.speed, best), residual <= SOLUTION_TOLERANCE);
 }

@@ -13,7 +13,7 @@ fn navigate(me: Me, p: Navigate) -> Steering {
         return Steering();
     }
     let next = next_waypoint(me, p.route, p.aim);
-    if next.standing == LAST_LEG {
+    if next.status == LAST_LEG {
         if is_zero(p.aim.velocity) {
             record_destination(me, next.offset, p.target_radius);
         }

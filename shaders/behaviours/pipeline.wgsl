@@ -58,7 +58,7 @@ fn next_attempt(p: Pipeline, goal: PipelineGoal, last: Attempt, detour: Detour) 
 }
 
 // Raises the events, and keeps what the next step needs.
-fn conclude(me: Me, p: Pipeline, goal: PipelineGoal, attempt: Attempt) {
+fn finish_pipeline(me: Me, p: Pipeline, goal: PipelineGoal, attempt: Attempt) {
     if goal.has_position && !goal.is_waypoint && is_zero(goal.position_target.velocity) {
         record_destination(me, goal.offset, p.target_radius);
     }

@@ -2,18 +2,18 @@
 // state's conditions in order, then blends the behaviours of the state that results.
 #import shared/neighbour targets/point
 
-struct Stay {
+struct StateTimer {
     state: u32,
     steps: f32,
 }
 
-fn recall_stay(me: Me, memory_field: u32) -> Stay {
+fn recall_state_timer(me: Me, memory_field: u32) -> StateTimer {
     let stored = recall(me, memory_field);
-    return Stay(u32(stored.x), stored.y);
+    return StateTimer(u32(stored.x), stored.y);
 }
 
-fn spend_step(me: Me, memory_field: u32, stay: Stay) {
-    remember(me, memory_field, vec4f(f32(stay.state), stay.steps + 1.0, 0.0, 0.0));
+fn tick_state_timer(me: Me, memory_field: u32, timer: StateTimer) {
+    remember(me, memory_field, vec4f(f32(timer.state), timer.steps + 1.0, 0.0, 0.0));
 }
 
 struct WhenNear {
@@ -21,14 +21,14 @@ struct WhenNear {
     distance: f32,
 }
 
-fn when_near(me: Me, p: WhenNear, stay: Stay) -> bool {
+fn when_near(me: Me, p: WhenNear, timer: StateTimer) -> bool {
     return p.aim.exists && length(p.aim.offset) < p.distance;
 }
 
 alias WhenFar = WhenNear;
 
-fn when_far(me: Me, p: WhenFar, stay: Stay) -> bool {
-    return !when_near(me, p, stay);
+fn when_far(me: Me, p: WhenFar, timer: StateTimer) -> bool {
+    return !when_near(me, p, timer);
 }
 
 struct WhenNeighbours {
@@ -55,8 +55,8 @@ struct WhenAfter {
 }
 
 // The hundredth keeps rounding from adding a step to a whole number of them.
-fn when_after(me: Me, p: WhenAfter, stay: Stay) -> bool {
-    return (stay.steps + 0.01) * world.dt >= p.seconds;
+fn when_after(me: Me, p: WhenAfter, timer: StateTimer) -> bool {
+    return (timer.steps + 0.01) * world.dt >= p.seconds;
 }
 
 struct WhenArrived {
@@ -65,6 +65,6 @@ struct WhenArrived {
     speed: f32,
 }
 
-fn when_arrived(me: Me, p: WhenArrived, stay: Stay) -> bool {
+fn when_arrived(me: Me, p: WhenArrived, timer: StateTimer) -> bool {
     return p.aim.exists && length(p.aim.offset) <= p.distance && length(me.velocity - p.aim.velocity) <= p.speed;
 }

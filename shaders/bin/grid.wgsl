@@ -21,7 +21,7 @@ fn grid_point(position: vec3f) -> vec3f {
 }
 
 // Whole cell coordinates brought into the table, without the cost of an integer division.
-fn folded(cell: vec3f) -> vec3f {
+fn cell_in_table(cell: vec3f) -> vec3f {
     let near = cell - grid.cells * floor(cell * grid.inverse_cells);
     let above = select(near, near + grid.cells, near < vec3f());
     return in_space(select(above, above - grid.cells, above >= grid.cells));
@@ -33,5 +33,5 @@ fn cell_index(table: Grid, cell: vec3f) -> u32 {
 }
 
 fn cell_of(position: vec3f) -> u32 {
-    return cell_index(grid, folded(floor(grid_point(position))));
+    return cell_index(grid, cell_in_table(floor(grid_point(position))));
 }

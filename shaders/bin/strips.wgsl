@@ -41,7 +41,7 @@ fn area_around(position: vec3f, radius: f32) -> SearchArea {
     let outside = (low < vec3f(1.0)) | (end > grid.wrap_cells);
     let meets_a_seam = EDGES == WRAP && (outside.x | outside.y | (VOLUME && outside.z));
     let covered = end - low;
-    return SearchArea(grid, radius, center, slack, low, covered > grid.cells, min(covered, grid.cells), folded(low), meets_a_seam);
+    return SearchArea(grid, radius, center, slack, low, covered > grid.cells, min(covered, grid.cells), cell_in_table(low), meets_a_seam);
 }
 
 // The first index and the length. `at` is the piece, the row and the layer: a strip that runs off

@@ -2,7 +2,7 @@
 // something solid moves to a free place nearby.
 #import control/edited obstacles/search
 
-const MOST_PUSHES = 6;
+const MAX_PUSHES = 6;
 const RINGS = 64;
 const RING_GROWTH = 1.25;
 const DIRECTIONS = 16;
@@ -63,7 +63,7 @@ fn fits(me: Me, point: vec3f, skins: f32) -> bool {
 // Pushes the body straight out of one piece after another: the shortest move, wherever it works.
 fn pushed_out(me: Me, start: vec3f) -> vec3f {
     var point = start;
-    for (var push = 0; push < MOST_PUSHES; push++) {
+    for (var push = 0; push < MAX_PUSHES; push++) {
         let skin = skin_at(point, me.radius, 0.0);
         let surface = surface_near(point, me.radius + skin);
         if is_zero(surface.normal) {

@@ -2,14 +2,14 @@
 // optimal assignment. Otherwise one member a step makes the swap that lowers the total cost most.
 #import formations/patterns
 
-const MOST_FOR_OPTIMAL = 16u;
+const MAX_FOR_OPTIMAL = 16u;
 // Costs are rounded to whole numbers, so that both back ends break ties alike.
 const COST_SCALE = 64.0;
-const MOST_COST = 4194304.0;
+const MAX_COST = 4194304.0;
 const FORBIDDEN_COST = 100000000;
 const NO_SLACK = 2000000000;
 // A swap must save more than half a unit of cost, so that near ties do not flicker.
-const LEAST_GAIN = 32;
+const MIN_GAIN = 32;
 
 struct Squad {
     formation: Formation,
@@ -22,14 +22,14 @@ fn slot_cost(squad: Squad, index: u32, slot: u32) -> i32 {
     let role = role_cost(squad.formation, slot, group_at(index));
     let to_anchor = offset_between(position_of(motion_at(index)), squad.frame.position);
     let away = (to_anchor + anchor_to_slot(squad.frame, slot_offset(squad.play, slot, squad.frame.count).xyz)) / squad.formation.spacing;
-    let cost = min(round((role + squad.formation.distance_cost * dot(away, away)) * COST_SCALE), MOST_COST);
+    let cost = min(round((role + squad.formation.distance_cost * dot(away, away)) * COST_SCALE), MAX_COST);
     return select(i32(cost), FORBIDDEN_COST, role < 0.0);
 }
 
 // The Hungarian method over the filled slots, by shortest augmenting paths.
 fn assign_optimally(squad: Squad) {
-    var slots: array<u32, MOST_FOR_OPTIMAL>;
-    var members: array<u32, MOST_FOR_OPTIMAL>;
+    var slots: array<u32, MAX_FOR_OPTIMAL>;
+    var members: array<u32, MAX_FOR_OPTIMAL>;
     var size = 0u;
     for (var slot = squad.formation.led; slot < squad.frame.count; slot++) {
         if slot_holders[squad.first + slot] != VACANT {
@@ -39,11 +39,11 @@ fn assign_optimally(squad: Squad) {
         }
     }
     // The extra column, at `size`, holds the row that is being added.
-    var row_of: array<u32, MOST_FOR_OPTIMAL + 1u>;
-    var came_from: array<u32, MOST_FOR_OPTIMAL>;
-    var row_price: array<i32, MOST_FOR_OPTIMAL>;
-    var column_price: array<i32, MOST_FOR_OPTIMAL + 1u>;
-    var slack: array<i32, MOST_FOR_OPTIMAL>;
+    var row_of: array<u32, MAX_FOR_OPTIMAL + 1u>;
+    var came_from: array<u32, MAX_FOR_OPTIMAL>;
+    var row_price: array<i32, MAX_FOR_OPTIMAL>;
+    var column_price: array<i32, MAX_FOR_OPTIMAL + 1u>;
+    var slack: array<i32, MAX_FOR_OPTIMAL>;
     var matched = 1u << size;
     for (var new_row = 0u; new_row < size; new_row++) {
         var reached = 0u;
@@ -95,7 +95,7 @@ fn swap_with_best(squad: Squad, own: u32) {
     }
     let own_cost = slot_cost(squad, me, own);
     var best = own;
-    var best_gain = LEAST_GAIN;
+    var best_gain = MIN_GAIN;
     for (var slot = squad.formation.led; slot < squad.frame.count; slot++) {
         let other = slot_holders[squad.first + slot];
         if other != VACANT {
@@ -121,7 +121,7 @@ fn reassign_slots(@builtin(global_invocation_id) invocation: vec3u) {
         return;
     }
     let squad = Squad(formation, play_state_of(formation), frame_of(number), first_slot_of(formation, number));
-    if squad.frame.changed && squad.frame.count <= MOST_FOR_OPTIMAL {
+    if squad.frame.changed && squad.frame.count <= MAX_FOR_OPTIMAL {
         assign_optimally(squad);
     } else if squad.frame.straggler != VACANT {
         // The straggler may simply be slow, so every other step tries the slots in rotation

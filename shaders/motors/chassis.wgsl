@@ -105,7 +105,7 @@ fn final_pose(me: Me, drive: Drive, moved: Move) -> Pose {
     let before = in_frame(drive.velocity, facing);
     var after = in_frame(moved.velocity, facing);
     // The side to which the wall turns the nose; left in a head-on contact.
-    let away = side_of(after.y * side_of(before.x) + REST * me.max_speed);
+    let away = side_of(after.y * side_of(before.x) + REST_SPEED_SHARE * me.max_speed);
     var rotation = drive.rotation;
     if chassis.flies {
         if is_moving(me, vec3f((after - before).xy, 0.0)) {

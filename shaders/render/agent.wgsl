@@ -35,7 +35,7 @@ fn group_of(agent: Agent) -> u32 {
 }
 
 fn drawn_radius(agent: Agent) -> f32 {
-    return drawn(limit_ranges[group_of(agent)].radius, agent.id, 0u) * lens.agent_scale;
+    return sample_limit(limit_ranges[group_of(agent)].radius, agent.id, 0u) * lens.agent_scale;
 }
 
 fn color_of(agent: Agent) -> vec3f {

@@ -3,7 +3,7 @@
 
 const SUN = vec3f(0.36, -0.48, 0.8);
 // Darts are drawn no smaller than this radius in pixels, or they would slip between the samples.
-const LEAST_RADIUS = 1.0;
+const MIN_RADIUS = 1.0;
 // As in shared/me.
 const REST = 1e-4;
 
@@ -30,14 +30,14 @@ fn dart_corner(index: u32) -> vec3f {
 // The w of `last_up` is 1 while an angular behaviour, not the velocity, decides the facing.
 @vertex
 fn vertex(@builtin(vertex_index) index: u32, agent: Agent, @location(5) last_up: vec4f) -> Dart {
-    let at_rest = length(agent.velocity) <= REST * drawn(limit_ranges[group_of(agent)].max_speed, agent.id, 1u);
+    let at_rest = length(agent.velocity) <= REST * sample_limit(limit_ranges[group_of(agent)].max_speed, agent.id, 1u);
     let level = heading(agent.orientation);
     let forward = select(unit_or(agent.velocity, level), level, at_rest || last_up.w == 1.0);
     let level_left = cross(UP, level);
     let left = unit_or(cross(unit_or(last_up.xyz, UP), forward), level_left);
     let offset = mat3x3f(forward, left, cross(forward, left)) * dart_corner(index);
 
-    let radius = max(drawn_radius(agent), LEAST_RADIUS * depth_of(agent.position) / lens.scale);
+    let radius = max(drawn_radius(agent), MIN_RADIUS * depth_of(agent.position) / lens.scale);
     let clip = project(agent.position + offset * radius);
     return Dart(select(clip, OFFSCREEN, is_hidden(agent)), offset, color_of(agent), agent.position - lens.eye);
 }

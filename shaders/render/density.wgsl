@@ -16,7 +16,7 @@ fn fragment(quad: FloorQuad) -> @location(0) vec4f {
     // Cells are thin along x, so a run of them makes a square.
     let run = max(round(grid.cell_size.y * grid.inverse_cell_size.x), 1.0);
     let point = quad.place * grid.inverse_cell_size.xy;
-    let cell = folded(vec3f(floor(point), 0.0));
+    let cell = cell_in_table(vec3f(floor(point), 0.0));
     let first = floor((cell.x + 0.5) / run) * run;
     let width = min(run, grid.cells.x - first);
 

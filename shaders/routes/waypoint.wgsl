@@ -10,13 +10,13 @@ const LAST_LEG = 2.0;
 const LOST = 3.0;
 
 const STEPS_BETWEEN_WAYPOINT_UPDATES = 4u;
-const MOST_WAYPOINT_TRIALS = 12;
+const MAX_WAYPOINT_TRIALS = 12;
 const LONGEST_STRIDE = 256u;
 // A line that was once found clear is kept while this fraction of the body's radius fits.
 const REDUCED_RADIUS_SCALE = 0.98;
 
 struct RouteLeg {
-    standing: f32,
+    status: f32,
     offset: vec3f,
 }
 
@@ -74,7 +74,7 @@ fn advance_waypoint(me: Me, field: u32, start: RouteWaypoint) -> RouteWaypoint {
     var stride = 1u;
     var growing = true;
     let is_reached = distance(start.point, me.position) < 0.25 * route_grid[0].cell_size;
-    for (var trial = 0; trial < MOST_WAYPOINT_TRIALS && stride > 0u; trial++) {
+    for (var trial = 0; trial < MAX_WAYPOINT_TRIALS && stride > 0u; trial++) {
         var node = best.node;
         for (var taken = 0u; taken < stride; taken++) {
             let direction = direction_at(field, node);

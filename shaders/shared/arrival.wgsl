@@ -33,7 +33,7 @@ fn announce_arrival(id: u32, position: vec3f, arrival_state: f32) {
 }
 
 // Being jostled away and coming back is no new arrival.
-fn settle_arrival(me: Me) {
+fn update_arrival(me: Me) {
     if me.group >= OWN_GROUPS {
         return;
     }

@@ -16,7 +16,7 @@ struct LimitRanges {
 
 #bind var<uniform> limit_ranges: array<LimitRanges, GROUPS>;
 
-fn drawn(range: vec2f, id: u32, which: u32) -> f32 {
+fn sample_limit(range: vec2f, id: u32, which: u32) -> f32 {
     if VARIETY {
         return range.x + range.y * unit_interval(random_bits(id, which, STREAM_VARIETY));
     }

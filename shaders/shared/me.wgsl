@@ -2,7 +2,7 @@
 #import shared/body shared/limits shared/status
 
 // Below this share of its greatest speed an agent is at rest, and keeps its facing.
-const REST = 1e-4;
+const REST_SPEED_SHARE = 1e-4;
 
 struct Me {
     index: u32,
@@ -53,7 +53,7 @@ fn group_at(index: u32) -> u32 {
 }
 
 fn is_moving(me: Me, velocity: vec3f) -> bool {
-    let least = REST * me.max_speed;
+    let least = REST_SPEED_SHARE * me.max_speed;
     return dot(velocity, velocity) > max(least * least, TINY);
 }
 
@@ -83,11 +83,11 @@ fn load_me(index: u32) -> Me {
     me.rotation = body.rotation;
 
     let ranges = limit_ranges[me.group];
-    me.radius = drawn(ranges.radius, me.id, 0u);
-    me.max_speed = drawn(ranges.max_speed, me.id, 1u);
-    me.max_acceleration = min(drawn(ranges.max_force, me.id, 2u) / drawn(ranges.mass, me.id, 3u), 1e9);
-    me.max_rotation = drawn(ranges.max_rotation, me.id, 4u);
-    me.max_angular_acceleration = drawn(ranges.max_angular_acceleration, me.id, 5u);
+    me.radius = sample_limit(ranges.radius, me.id, 0u);
+    me.max_speed = sample_limit(ranges.max_speed, me.id, 1u);
+    me.max_acceleration = min(sample_limit(ranges.max_force, me.id, 2u) / sample_limit(ranges.mass, me.id, 3u), 1e9);
+    me.max_rotation = sample_limit(ranges.max_rotation, me.id, 4u);
+    me.max_angular_acceleration = sample_limit(ranges.max_angular_acceleration, me.id, 5u);
     me.drag = ranges.drag;
     if OWN_GROUPS < GROUPS && me.group >= OWN_GROUPS {
         // An anchor gives up a share of its speed to wait for its members.

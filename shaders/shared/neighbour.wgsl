@@ -34,7 +34,7 @@ fn sees(me: Me, other: Other, sight: Sight) -> bool {
 }
 
 fn radius_of(group: u32, id: u32) -> f32 {
-    return drawn(limit_ranges[group].radius, id, 0u);
+    return sample_limit(limit_ranges[group].radius, id, 0u);
 }
 
 // A direction that the two agents of a pair get with opposite signs.

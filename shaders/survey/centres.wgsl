@@ -3,7 +3,7 @@
 // group.
 #import survey/landmarks
 
-const TEAMS = 64u;
+const PARTIAL_TALLIES = 64u;
 
 struct Tally {
     // Positions from the middle of the world, and their squares in units of its size.
@@ -47,7 +47,7 @@ fn merged_run(first: u32, count: u32, stride: u32) -> Tally {
     return tally;
 }
 
-@compute @workgroup_size(TEAMS)
+@compute @workgroup_size(PARTIAL_TALLIES)
 fn tally_agents(@builtin(global_invocation_id) invocation: vec3u) {
     let first = group_surveys[invocation.y].first_tally;
     if first == NONE {
@@ -75,21 +75,21 @@ fn tally_agents(@builtin(global_invocation_id) invocation: vec3u) {
     tallies[first + invocation.x] = tally;
 }
 
-@compute @workgroup_size(TEAMS)
+@compute @workgroup_size(PARTIAL_TALLIES)
 fn tally_lanes(@builtin(global_invocation_id) invocation: vec3u) {
     let first = group_surveys[invocation.y].first_tally;
     if first != NONE {
-        tallies[first + invocation.x] = merged_run(first + invocation.x, LANES, TEAMS);
+        tallies[first + invocation.x] = merged_run(first + invocation.x, LANES, PARTIAL_TALLIES);
     }
 }
 
 @compute @workgroup_size(1)
-fn tally_teams(@builtin(global_invocation_id) invocation: vec3u) {
+fn tally_partials(@builtin(global_invocation_id) invocation: vec3u) {
     let first = group_surveys[invocation.y].first_tally;
     if first == NONE {
         return;
     }
-    let tally = merged_run(first, TEAMS, 1u);
+    let tally = merged_run(first, PARTIAL_TALLIES, 1u);
     if tally.count == 0u {
         return;
     }

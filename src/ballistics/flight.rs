@@ -3,7 +3,7 @@
 use super::{Air, Landing};
 use glam::{Vec3, Vec4, vec4};
 
-pub(crate) const MOST_SUB_STEPS: u32 = 1024;
+pub(crate) const MAX_SUB_STEPS: u32 = 1024;
 pub(super) const HALVINGS: u32 = 24;
 
 #[derive(Clone, Copy)]
@@ -14,15 +14,15 @@ pub(crate) struct Flight {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Progress {
-    pub shares: Vec4,
+    pub coefficients: Vec4,
     pub time: f32,
 }
 
 impl Progress {
-    pub const START: Self = Self { shares: Vec4::Z, time: 0.0 };
+    pub const START: Self = Self { coefficients: Vec4::Z, time: 0.0 };
 }
 
-fn linear_shares(drag: f32, time: f32) -> Vec4 {
+fn linear_coefficients(drag: f32, time: f32) -> Vec4 {
     let x = drag * time;
     let (reach, fall) = if x < 0.3 {
         let tail = 1.0 / 24.0 - x * (1.0 / 120.0 - x * (1.0 / 720.0 - x / 5040.0));
@@ -36,17 +36,23 @@ fn linear_shares(drag: f32, time: f32) -> Vec4 {
 }
 
 impl Flight {
-    pub fn travel(&self, shares: Vec4) -> Vec3 {
-        self.velocity * shares.x - Vec3::Z * (self.air.gravity * shares.y)
+    pub fn travel(&self, coefficients: Vec4) -> Vec3 {
+        self.velocity * coefficients.x - Vec3::Z * (self.air.gravity * coefficients.y)
     }
 
-    fn velocity_at(&self, shares: Vec4) -> Vec3 {
-        self.velocity * shares.z - Vec3::Z * (self.air.gravity * shares.w)
+    fn velocity_at(&self, coefficients: Vec4) -> Vec3 {
+        self.velocity * coefficients.z - Vec3::Z * (self.air.gravity * coefficients.w)
     }
 
-    fn rates(&self, shares: Vec4) -> Vec4 {
-        let braking = self.air.drag + self.air.quadratic_drag * self.velocity_at(shares).length();
-        vec4(shares.z, shares.w, -braking * shares.z, 1.0 - braking * shares.w)
+    fn rates(&self, coefficients: Vec4) -> Vec4 {
+        let braking =
+            self.air.drag + self.air.quadratic_drag * self.velocity_at(coefficients).length();
+        vec4(
+            coefficients.z,
+            coefficients.w,
+            -braking * coefficients.z,
+            1.0 - braking * coefficients.w,
+        )
     }
 
     fn sub_step(&self, node: Progress) -> f32 {
@@ -54,23 +60,23 @@ impl Flight {
         if quadratic_drag == 0.0 {
             return node.time.max(1.0);
         }
-        let speed = self.velocity_at(node.shares).length();
+        let speed = self.velocity_at(node.coefficients).length();
         let turning =
             gravity / speed.max(0.2 * self.velocity.length()).max(0.01 * gravity).max(1e-9);
         0.3 / (drag + quadratic_drag * speed + (quadratic_drag * gravity).sqrt() + turning)
             .max(1e-9)
     }
 
-    pub fn carried(&self, node: Progress, time: f32) -> Vec4 {
+    pub fn coefficients_at(&self, node: Progress, time: f32) -> Vec4 {
         if self.air.quadratic_drag == 0.0 {
-            return linear_shares(self.air.drag, time);
+            return linear_coefficients(self.air.drag, time);
         }
         let span = time - node.time;
-        let first = self.rates(node.shares);
-        let second = self.rates(node.shares + first * (0.5 * span));
-        let third = self.rates(node.shares + second * (0.5 * span));
-        let fourth = self.rates(node.shares + third * span);
-        node.shares + (first + 2.0 * (second + third) + fourth) * (span / 6.0)
+        let first = self.rates(node.coefficients);
+        let second = self.rates(node.coefficients + first * (0.5 * span));
+        let third = self.rates(node.coefficients + second * (0.5 * span));
+        let fourth = self.rates(node.coefficients + third * span);
+        node.coefficients + (first + 2.0 * (second + third) + fourth) * (span / 6.0)
     }
 
     pub fn node_before(&self, mut node: Progress, time: f32, most: u32) -> Option<Progress> {
@@ -79,7 +85,7 @@ impl Flight {
             if next > time || self.air.quadratic_drag == 0.0 {
                 return Some(node);
             }
-            node = Progress { shares: self.carried(node, next), time: next };
+            node = Progress { coefficients: self.coefficients_at(node, next), time: next };
         }
         None
     }
@@ -88,28 +94,32 @@ impl Flight {
         if self.air.gravity == 0.0 && self.velocity.z >= 0.0 {
             return None;
         }
-        let height = |shares| start.z + self.travel(shares).z;
-        let is_down = |shares| height(shares) <= 0.0 && self.velocity_at(shares).z <= 0.0;
+        let height = |coefficients| start.z + self.travel(coefficients).z;
+        let is_down =
+            |coefficients| height(coefficients) <= 0.0 && self.velocity_at(coefficients).z <= 0.0;
         let mut node = Progress::START;
-        for _ in 0..MOST_SUB_STEPS {
+        for _ in 0..MAX_SUB_STEPS {
             let next = node.time + self.sub_step(node);
-            let shares = self.carried(node, next);
-            if is_down(shares) {
+            let coefficients = self.coefficients_at(node, next);
+            if is_down(coefficients) {
                 let (mut early, mut late) = (node.time, next);
                 for _ in 0..HALVINGS {
                     let middle = 0.5 * (early + late);
-                    *(if is_down(self.carried(node, middle)) { &mut late } else { &mut early }) =
-                        middle;
+                    *(if is_down(self.coefficients_at(node, middle)) {
+                        &mut late
+                    } else {
+                        &mut early
+                    }) = middle;
                 }
-                let shares = self.carried(node, early);
-                let position = (start + self.travel(shares)).with_z(0.0).into();
-                return (start.z >= 0.0 || height(shares) >= 0.0)
+                let coefficients = self.coefficients_at(node, early);
+                let position = (start + self.travel(coefficients)).with_z(0.0).into();
+                return (start.z >= 0.0 || height(coefficients) >= 0.0)
                     .then_some(Landing { position, time: early });
             }
             if next > 1e9 {
                 break;
             }
-            node = Progress { shares, time: next };
+            node = Progress { coefficients, time: next };
         }
         None
     }

@@ -104,8 +104,8 @@ impl Air {
     pub fn position(self, start: [f32; 3], velocity: [f32; 3], time: f32) -> Option<[f32; 3]> {
         self.check(&[start, velocity, [time; 3]]).filter(|_| time >= 0.0)?;
         let flight = Flight { air: self, velocity: velocity.into() };
-        let node = flight.node_before(Progress::START, time, flight::MOST_SUB_STEPS)?;
-        let position = Vec3::from(start) + flight.travel(flight.carried(node, time));
+        let node = flight.node_before(Progress::START, time, flight::MAX_SUB_STEPS)?;
+        let position = Vec3::from(start) + flight.travel(flight.coefficients_at(node, time));
         position.is_finite().then_some(position.into())
     }
 
@@ -154,12 +154,12 @@ impl PoolEntry {
     pub const POOL: &str = "rounds";
 
     /// Views a stored pool as entries, ignoring a partial one at the end.
-    pub fn in_words(words: &[u32]) -> &[Self] {
+    pub fn from_words(words: &[u32]) -> &[Self] {
         bytemuck::cast_slice(&words[..words.len() - words.len() % (size_of::<Self>() / 4)])
     }
 
     pub fn progress(&self) -> Progress {
-        Progress { shares: Vec4::from(self.node), time: self.node_time }
+        Progress { coefficients: Vec4::from(self.node), time: self.node_time }
     }
 
     /// The projectiles in flight, by shooter and then oldest first.

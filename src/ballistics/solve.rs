@@ -4,13 +4,13 @@ use super::flight::{Flight, HALVINGS, Progress};
 use super::{Air, Shot};
 use glam::Vec3;
 
-const WEIGHTLESS: f32 = 1e-6;
+const MIN_GRAVITY: f32 = 1e-6;
 const SAMPLES: u32 = 24;
-const NARROWINGS: u32 = 20;
-const MOST_TURNS: u32 = 6;
-const MOST_TRIAL_SUB_STEPS: u32 = 128;
-const WITHIN_REACH: f32 = 1e-5;
-const SETTLED: f32 = 5e-4;
+const GOLDEN_SECTION_STEPS: u32 = 20;
+const MAX_DIRECTION_ITERATIONS: u32 = 6;
+const MAX_TRIAL_SUB_STEPS: u32 = 128;
+const RANGE_TOLERANCE: f32 = 1e-5;
+const SOLUTION_TOLERANCE: f32 = 5e-4;
 /// The shortfall of a flight time that cannot be evaluated.
 const FAR: f32 = 1e30;
 
@@ -28,7 +28,7 @@ fn direction_of(vector: Vec3) -> Vec3 {
 
 impl Problem {
     pub fn solve(&self) -> Option<Shot> {
-        let high = self.high && self.air.gravity >= WEIGHTLESS;
+        let high = self.high && self.air.gravity >= MIN_GRAVITY;
         let has_no_drag = self.air.drag == 0.0 && self.air.quadratic_drag == 0.0;
         if !high && self.offset.length_squared() <= 1e-24 {
             Some(self.shot(Vec3::Z, 0.0))
@@ -58,14 +58,15 @@ impl Problem {
 
     fn shortfall_at(&self, time: f32, direction: &mut Vec3) -> f32 {
         let mut shortfall = FAR;
-        for _ in 0..MOST_TURNS {
+        for _ in 0..MAX_DIRECTION_ITERATIONS {
             let flight = Flight { air: self.air, velocity: *direction * self.speed };
-            let Some(node) = flight.node_before(Progress::START, time, MOST_TRIAL_SUB_STEPS) else {
+            let Some(node) = flight.node_before(Progress::START, time, MAX_TRIAL_SUB_STEPS) else {
                 return FAR;
             };
-            let shares = flight.carried(node, time);
-            let wanted = self.offset + self.drift * time + Vec3::Z * (self.air.gravity * shares.y);
-            shortfall = wanted.length() / (self.speed * shares.x).max(1e-20) - 1.0;
+            let coefficients = flight.coefficients_at(node, time);
+            let wanted =
+                self.offset + self.drift * time + Vec3::Z * (self.air.gravity * coefficients.y);
+            shortfall = wanted.length() / (self.speed * coefficients.x).max(1e-20) - 1.0;
             let turn = direction_of(wanted) - *direction;
             *direction = direction_of(wanted);
             if self.air.quadratic_drag == 0.0 || turn.length() <= (0.01 * shortfall.abs()).max(1e-6)
@@ -82,7 +83,7 @@ impl Problem {
         let (range, closing) = (self.offset.length().max(1e-6), self.speed + self.drift.length());
         let falling = (2.0 * gravity * range).sqrt();
         let shortest = 0.9 * range / (closing + 0.5 * falling);
-        if gravity < WEIGHTLESS {
+        if gravity < MIN_GRAVITY {
             return [shortest, 1e4 * shortest];
         }
         let sinking = (drag + (quadratic_drag * gravity).sqrt()) * range;
@@ -108,7 +109,7 @@ impl Problem {
         }
 
         let (mut outside, mut beyond) = (best / stride, best * stride);
-        for _ in 0..NARROWINGS {
+        for _ in 0..GOLDEN_SECTION_STEPS {
             if least <= 0.0 {
                 break;
             }
@@ -122,7 +123,7 @@ impl Problem {
                 *(if is_before { &mut outside } else { &mut beyond }) = probe;
             }
         }
-        if least > WITHIN_REACH {
+        if least > RANGE_TOLERANCE {
             return None;
         }
 
@@ -131,7 +132,7 @@ impl Problem {
             let reaches = self.shortfall_at(middle, &mut direction) <= 0.0;
             *(if reaches { &mut best } else { &mut outside }) = middle;
         }
-        (self.shortfall_at(best, &mut direction).abs() <= SETTLED)
+        (self.shortfall_at(best, &mut direction).abs() <= SOLUTION_TOLERANCE)
             .then(|| self.shot(direction, best))
     }
 }

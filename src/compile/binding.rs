@@ -32,7 +32,7 @@ pub(super) struct BoundScene {
     pub targets: Targets,
     pub memory: MemoryLayout,
     /// The most events that one agent can raise in one step, not counting those of weapons.
-    pub events_a_step: u32,
+    pub events_per_step: u32,
 }
 
 /// The groups from `own_groups` on are anchors. `room` is as for [`Population::new`].
@@ -70,7 +70,7 @@ pub(super) fn bind(
     let goals = targets.aims_at_goals || scene.group.iter().any(Group::has_goals);
     let arrivals = binder.expects_arrivals || goals || population.is_changing();
     let memory = binder.memory.finished(&scene, RequiredFields { arrivals, goals });
-    let events_a_step = binder.events_a_step
+    let events_per_step = binder.events_per_step
         + u32::from(arrivals)
         + u32::from(!memberships.is_empty())
         + 2 * u32::from(Terrain::is_in(&scene))
@@ -86,7 +86,7 @@ pub(super) fn bind(
         census,
         targets,
         memory,
-        events_a_step,
+        events_per_step,
     })
 }
 
@@ -111,7 +111,7 @@ struct SceneBinder {
     memory: MemoryLayout,
     route_requests: Vec<Request>,
     expects_arrivals: bool,
-    events_a_step: u32,
+    events_per_step: u32,
 }
 
 /// The group whose tables are being bound.
@@ -144,7 +144,7 @@ impl SceneBinder {
             memory: MemoryLayout::new(scene),
             route_requests: Vec::new(),
             expects_arrivals: false,
-            events_a_step: 0,
+            events_per_step: 0,
         }
     }
 }
@@ -188,7 +188,7 @@ impl Binder for SceneBinder {
     }
 
     fn raise_events(&mut self, count: u32) {
-        self.events_a_step += count;
+        self.events_per_step += count;
     }
 
     fn group_index(&self, name: &str) -> Result<usize, Diagnostic> {

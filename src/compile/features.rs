@@ -7,7 +7,7 @@ pub(crate) struct ShaderFeatures {
     /// Some limit is a range.
     pub variety: bool,
     /// Agents may differ in their size or priority.
-    pub unlike_avoiders: bool,
+    pub avoiders_differ: bool,
     pub quadratic_drag: bool,
 }
 
@@ -17,7 +17,7 @@ impl ShaderFeatures {
         let are_identical = matches!(groups, [only] if only.limits.radius[1] == 0.0);
         Self {
             variety: groups.iter().any(|group| group.limits.varies()),
-            unlike_avoiders: !are_identical,
+            avoiders_differ: !are_identical,
             quadratic_drag: weapons.of_groups.iter().any(|weapon| weapon.quadratic_drag > 0.0),
         }
     }
@@ -26,7 +26,7 @@ impl ShaderFeatures {
     pub fn or(self, other: Self) -> Self {
         Self {
             variety: self.variety || other.variety,
-            unlike_avoiders: self.unlike_avoiders || other.unlike_avoiders,
+            avoiders_differ: self.avoiders_differ || other.avoiders_differ,
             quadratic_drag: self.quadratic_drag || other.quadratic_drag,
         }
     }

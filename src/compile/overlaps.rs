@@ -9,7 +9,7 @@ use rayon::prelude::*;
 /// at most touch.
 const OVERLAP_THRESHOLD: f32 = 0.99;
 /// Bounds the work where a few huge agents make the cells far too large for the rest.
-const MOST_EXAMINED_IN_A_CELL: usize = 4096;
+const MAX_EXAMINED_IN_A_CELL: usize = 4096;
 
 pub(crate) fn count(plan: &Plan, agents: &[Agent]) -> usize {
     // In a plane, bodies overlap whatever their heights.
@@ -35,7 +35,7 @@ pub(crate) fn count(plan: &Plan, agents: &[Agent]) -> usize {
         (0..if plan.space.volume { 27 } else { 9 }).map(|n| key(cell(at) + side(n))).any(|wanted| {
             let first = keys.partition_point(|key| *key < wanted);
             let inside = (first..keys.len()).take_while(|&other| keys[other] == wanted);
-            inside.take(MOST_EXAMINED_IN_A_CELL).any(|other| {
+            inside.take(MAX_EXAMINED_IN_A_CELL).any(|other| {
                 let (there, its_radius) = bodies[other];
                 other != index
                     && plan.space.offset_between(at, there).length() < radius + its_radius

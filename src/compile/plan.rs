@@ -45,7 +45,7 @@ pub(crate) struct Plan {
     pub obstacles: Arc<Obstacles>,
     pub weapons: Weapons,
     /// The most events that one agent can raise in one step.
-    pub events_a_step: u32,
+    pub events_per_step: u32,
     pub formations: Formations,
     /// Absent when nobody looks at neighbours.
     pub grid: Option<Grid>,
@@ -100,7 +100,7 @@ impl Plan {
             census,
             targets,
             memory,
-            events_a_step,
+            events_per_step,
         } = bind(scene, own_groups, &memberships, room)?;
 
         // Everything else is derived from the bound scene.
@@ -121,7 +121,7 @@ impl Plan {
         };
         spawner.check_goal_regions().within("group")?;
         let weapons = Weapons::new(&scene, &space, &census, &groups, &population)?;
-        let events_a_step = events_a_step + weapons.events_a_step();
+        let events_per_step = events_per_step + weapons.events_per_step();
         let formations =
             Formations::new(&scene, &census, &targets, memberships).within("formation")?;
         // The sort also compacts the living agents, lets projectiles search for hits, and leaves
@@ -147,7 +147,7 @@ impl Plan {
             groups,
             obstacles,
             weapons,
-            events_a_step,
+            events_per_step,
             formations,
             grid,
             features,
@@ -183,7 +183,7 @@ impl Plan {
     }
 
     /// How many steps can pass between two readings of the events with none dropped.
-    pub fn steps_that_events_fit(&self) -> u64 {
+    pub fn steps_between_event_reads(&self) -> u64 {
         u64::from(self.event_capacity())
             .checked_div(self.most_events_in_a_step())
             .unwrap_or(u64::MAX)
@@ -191,7 +191,7 @@ impl Plan {
     }
 
     fn most_events_in_a_step(&self) -> u64 {
-        u64::from(self.events_a_step) * u64::from(self.census.capacity)
+        u64::from(self.events_per_step) * u64::from(self.census.capacity)
     }
 
     /// Returns a function from a state to the agents that users see. It drops the anchors and, in a

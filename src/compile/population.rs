@@ -15,7 +15,7 @@ const MAX_SINKS: usize = 256;
 const MAX_EMITTED_PER_STEP: f64 = 250_000.0;
 /// With no `max_agents`, there is room for what the sources emit in this time.
 const DEFAULT_ROOM_SECONDS: f64 = 120.0;
-const MOST_DEFAULT_ROOM: f64 = 1e6;
+const MAX_DEFAULT_ROOM: f64 = 1e6;
 const UNBOUNDED: f32 = 1e30;
 /// The key in `State::shared` for the schedules, saved when they differ from the planned ones.
 const SAVED_SCHEDULES: &str = "host_sources";
@@ -185,7 +185,7 @@ impl Population {
         let room = match scene.max_agents {
             None => kept_room
                 .filter(|_| !sources.is_empty())
-                .unwrap_or(wanted_room.min(MOST_DEFAULT_ROOM) as u32),
+                .unwrap_or(wanted_room.min(MAX_DEFAULT_ROOM) as u32),
             Some(most) if (initial..=MAX_AGENTS).contains(&most) => most - initial,
             Some(_) => {
                 let cause =

@@ -59,7 +59,7 @@ impl Plan {
 
     /// Whether the world, the obstacles and the agents' radii are unchanged, so that every agent
     /// still fits where it is.
-    pub fn has_the_space_of(&self, old: &Self) -> bool {
+    pub fn has_same_space(&self, old: &Self) -> bool {
         let mut groups = self.groups.iter().zip(&old.groups);
         self.has_same_obstacles(old) && groups.all(|(a, b)| a.limits.radius == b.limits.radius)
     }

@@ -13,7 +13,7 @@ use glam::{IVec2, Vec2};
 const MAX_POOL_SIZE: u64 = 1 << 22;
 const LARGEST_DEFAULT_BLOCK: f32 = 256.0;
 const CELLS_IN_A_RADIUS: f32 = 4.0;
-const MOST_CELLS_ACROSS: f32 = 512.0;
+const MAX_CELLS_ACROSS: f32 = 512.0;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Weapons {
@@ -172,7 +172,7 @@ impl Weapons {
             [weapons.catch_grid, weapons.dodge_grid] = radii.map(|radius| {
                 let per_length = if radius > 0.0 { CELLS_IN_A_RADIUS / radius } else { 0.0 };
                 let cells = (space.size.truncate() * per_length)
-                    .clamp(Vec2::ONE, Vec2::splat(MOST_CELLS_ACROSS));
+                    .clamp(Vec2::ONE, Vec2::splat(MAX_CELLS_ACROSS));
                 let grid = LandingGrid { cells: cells.as_ivec2(), first: weapons.landing_cells };
                 weapons.landing_cells += grid.cells.element_product() as u32;
                 grid
@@ -198,7 +198,7 @@ impl Weapons {
     }
 
     /// In one step an agent can fire, and all that it has in flight can come down.
-    pub fn events_a_step(&self) -> u32 {
+    pub fn events_per_step(&self) -> u32 {
         self.of_groups.iter().map(|params| 1 + params.block_size).max().unwrap_or(0)
     }
 }

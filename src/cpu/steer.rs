@@ -50,7 +50,7 @@ pub(crate) fn advance(
     memory: &mut [Vec4],
     neighbours: &Neighbours,
 ) -> (Agent, Contacts) {
-    context.squads.brief(context, agent, memory);
+    context.squads.write_formation_field(context, agent, memory);
     let me = Me::new(context, agent, memory, neighbours);
     let carried_to = me.place_slot();
     let group = &context.plan.groups[agent.group as usize];
@@ -66,11 +66,11 @@ pub(crate) fn advance(
     {
         me.remember(field, me.intent.get());
     }
-    me.settle_arrival();
-    let capped_in_steering = me.search_budget.renew();
+    me.update_arrival();
+    let capped_in_steering = me.search_budget.refill();
     let moved = integrate(&me, wish);
     let moved = carried_to.map_or(moved, |slot| carry(&me, slot));
-    let capped = u64::from(capped_in_steering) + u64::from(me.search_budget.is_overdrawn());
+    let capped = u64::from(capped_in_steering) + u64::from(me.search_budget.is_exhausted());
     (moved, Contacts { touched: me.touched.get(), capped })
 }
 

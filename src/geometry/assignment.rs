@@ -1,11 +1,11 @@
 //! Assigns members to slots. A cost of `None` is a slot that the member may not fill.
 
 /// Up to this many members or slots, the assignment at the start is optimal.
-pub(crate) const MOST_FOR_OPTIMAL: usize = 64;
+pub(crate) const MAX_FOR_OPTIMAL: usize = 64;
 /// Costs are rounded to whole numbers, so that both back ends break ties alike.
 const COST_SCALE: f32 = 64.0;
 
-pub(crate) fn whole_cost(cost: f32) -> i64 {
+pub(crate) fn integer_cost(cost: f32) -> i64 {
     (cost * COST_SCALE).round_ties_even() as i64
 }
 
@@ -15,7 +15,7 @@ pub(crate) fn assign(
     slots: usize,
     cost: impl Fn(usize, usize) -> Option<f32>,
 ) -> Vec<Option<usize>> {
-    if members.max(slots) <= MOST_FOR_OPTIMAL {
+    if members.max(slots) <= MAX_FOR_OPTIMAL {
         optimal(members, slots, cost)
     } else {
         greedy(members, slots, cost)
@@ -32,7 +32,7 @@ pub(crate) fn optimal(
     let size = members.max(slots);
     let real = |member, slot| (member < members && slot < slots).then(|| cost(member, slot))?;
     let padded = |at: usize| {
-        real(at / size, at % size).map_or(NO_SLOT, |cost| whole_cost(cost).min(NO_SLOT >> 8))
+        real(at / size, at % size).map_or(NO_SLOT, |cost| integer_cost(cost).min(NO_SLOT >> 8))
     };
     let costs = Vec::from_iter((0..size * size).map(padded));
     let mut taken = vec![None; members];

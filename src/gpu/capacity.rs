@@ -33,7 +33,7 @@ pub(super) fn check_fit(gpu: &Gpu, plan: &Plan, program: &Program) -> Result<(),
     check_agents_fit(gpu, plan)?;
     let (limits, (largest, most_texels)) = (gpu.device().limits(), capacity(gpu));
     let name = gpu.device().adapter_info().name;
-    if program.texels_of(MEMBER_STARTS).is_some_and(|texels| texels > sort::MOST_CELLS + 1) {
+    if program.texels_of(MEMBER_STARTS).is_some_and(|texels| texels > sort::MAX_CELLS + 1) {
         let cause = "too many groups of this size are searched for their nearest member";
         return Err(plan.explain(Diagnostic::new(cause)));
     }

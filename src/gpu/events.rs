@@ -24,7 +24,7 @@ impl Simulation {
     pub fn step_with_events(&mut self, steps: u64) -> Result<Vec<Event>, Error> {
         let (mut events, mut left) = (self.take_events()?, steps);
         while left > 0 {
-            let portion = left.min(self.plan.steps_that_events_fit());
+            let portion = left.min(self.plan.steps_between_event_reads());
             self.step(portion)?;
             events.extend(self.take_events()?);
             left -= portion;
@@ -48,7 +48,7 @@ impl Simulation {
 
     pub(super) fn events_header(&self) -> Result<EventsHeader, Error> {
         self.submit_changes()?;
-        if self.plan.events_a_step == 0 {
+        if self.plan.events_per_step == 0 {
             return Ok(EventsHeader::default());
         }
         Ok(self.gpu.read_part(self.executor.buffer(EVENTS), 0, 1)?[0])

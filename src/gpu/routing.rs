@@ -10,7 +10,7 @@ use crate::geometry::routes::{RouteGrid, TILE, UNREACHED};
 use crate::{Error, agent::State};
 use std::{collections::BTreeSet, ops::Range, time::Instant};
 
-const MOST_ROUNDS_IN_A_SUBMISSION: u32 = 16;
+const MAX_ROUNDS_IN_A_SUBMISSION: u32 = 16;
 
 impl Simulation {
     /// Solves the fields of fixed goals, and waits until they are done.
@@ -60,7 +60,7 @@ impl Solver<'_> {
             .submit(|encoder| encoder.clear_buffer(self.executor.buffer(ROUTE_LENGTHS), 0, None))?;
         self.gpu.guarded(|| self.seed(batch))?;
         let (marks, mut batch_size) =
-            (self.executor.buffer(ROUTE_MARKS), BatchSize::up_to(MOST_ROUNDS_IN_A_SUBMISSION));
+            (self.executor.buffer(ROUTE_MARKS), BatchSize::up_to(MAX_ROUNDS_IN_A_SUBMISSION));
         loop {
             let (rounds, started) = (batch_size.units(), Instant::now());
             let marked: Vec<u32> = self.gpu.download(4, |encoder, staging| {

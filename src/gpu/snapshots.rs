@@ -56,7 +56,7 @@ impl Simulation {
             dropped_low,
             dropped_high,
         };
-        if self.plan.events_a_step > 0 {
+        if self.plan.events_per_step > 0 {
             self.write(EVENTS, bytemuck::bytes_of(&header))?;
         }
         Ok(())

@@ -5,7 +5,7 @@ use super::runtime::{BatchSize, Executor, Gpu, Program};
 use super::{Simulation, control::Control, passes};
 use crate::{Error, Scene, compile::Plan};
 
-const MOST_STEPS_IN_A_SUBMISSION: u32 = 128;
+const MAX_STEPS_IN_A_SUBMISSION: u32 = 128;
 
 impl Simulation {
     /// Compiles the scene and spawns its agents.
@@ -38,7 +38,7 @@ impl Simulation {
             control: Control::new(gpu, &plan)?,
             plan,
             steps_done: 0,
-            batch_size: BatchSize::up_to(MOST_STEPS_IN_A_SUBMISSION),
+            batch_size: BatchSize::up_to(MAX_STEPS_IN_A_SUBMISSION),
             pick_pass: None,
         };
         simulation.restore(&state)?;

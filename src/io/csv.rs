@@ -6,7 +6,7 @@ use std::{cell::LazyCell, path::Path};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 /// Titles and notes may fill this many lines above the header.
-const MOST_LINES_TO_THE_HEADER: usize = 50;
+const MAX_LINES_TO_THE_HEADER: usize = 50;
 
 /// The columns that were asked for. Every number is finite, but for the blanks of a sparse column.
 #[derive(Clone, Debug, PartialEq)]
@@ -122,7 +122,7 @@ impl Header {
         let declared = text.lines().next().and_then(|line| {
             line.trim_matches('"').to_lowercase().strip_prefix("sep=")?.bytes().next()
         });
-        let lines = text.lines().zip(1..).take(MOST_LINES_TO_THE_HEADER);
+        let lines = text.lines().zip(1..).take(MAX_LINES_TO_THE_HEADER);
         let readings = lines.clone().flat_map(|(text, line)| {
             let delimiters = declared.into_iter().chain(DELIMITERS);
             delimiters.filter_map(move |delimiter| Self::split(text, line, delimiter))

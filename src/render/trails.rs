@@ -9,7 +9,7 @@ use wgpu::BufferUsages as Usage;
 
 const ROWS: u32 = 32;
 /// With 32 bytes to a piece, trails never take more than 8 MiB.
-const MOST_TRAILS: u32 = 8192;
+const MAX_TRAILS: u32 = 8192;
 
 #[derive(Debug)]
 pub(super) struct Trails {
@@ -97,7 +97,7 @@ fn allocate_trails(counts: &[u32]) -> Vec<[u32; 4]> {
     by_size.sort_by_key(|&group| counts[group]);
     let (mut groups, mut given) = (vec![[0; 4]; counts.len()], 0);
     for (served, group) in by_size.into_iter().enumerate() {
-        let trails = counts[group].min((MOST_TRAILS - given) / (counts.len() - served) as u32);
+        let trails = counts[group].min((MAX_TRAILS - given) / (counts.len() - served) as u32);
         groups[group] = [counts[..group].iter().sum(), trails, given, 0];
         given += trails;
     }

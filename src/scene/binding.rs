@@ -25,7 +25,7 @@ pub(crate) trait Binder {
     /// Reserves a memory field for each agent of the group: four numbers that start at zero.
     fn reserve_memory(&mut self, name: &'static str) -> Result<MemoryField, Diagnostic>;
 
-    /// For a behaviour that calls `bound_for` to say where its agent would arrive.
+    /// For a behaviour that calls `record_destination` to say where its agent would arrive.
     fn expect_arrivals(&mut self);
 
     /// For anything that can raise up to `count` events for an agent in one step.

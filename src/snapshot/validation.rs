@@ -18,7 +18,7 @@ pub(super) fn is_valid(state: &State, plan: &Plan) -> bool {
             is_valid_formation_field(state.memory_of(index)[place.index()], agent, plan)
         })
     };
-    let pool = PoolEntry::in_words(shared.get(PoolEntry::POOL).map_or(&[], Vec::as_slice));
+    let pool = PoolEntry::from_words(shared.get(PoolEntry::POOL).map_or(&[], Vec::as_slice));
     memory.len() == agents.len() * plan.memory.width as usize
         && agents.iter().all(|agent| is_valid_agent(agent, plan))
         && agents.iter().enumerate().all(has_valid_formation_field)

@@ -16,11 +16,11 @@ use std::{collections::BTreeSet, fmt};
 
 const TOLERANCE: f32 = 1e-4;
 /// The reference examines all pairs, so a large scene is compared on this many agents a step.
-const MOST_COMPARED: usize = 2000;
+const MAX_COMPARED: usize = 2000;
 const NUDGES: u32 = 64;
 /// The largest share of agents that may be excused as on a threshold; more would hide real
 /// differences.
-const MOST_ON_THRESHOLD: f64 = 0.02;
+const MAX_ON_THRESHOLD: f64 = 0.02;
 
 /// What [`verify`] found. Counts are summed over the compared steps.
 #[derive(Clone, Debug, Default)]
@@ -47,7 +47,7 @@ impl Verdict {
     /// Whether nobody differed, and at most 2% (or two agents) sat on a threshold. It says nothing
     /// of the agents that were `skipped`.
     pub fn passed(&self) -> bool {
-        let allowed = (self.compared as f64 * MOST_ON_THRESHOLD).max(2.0);
+        let allowed = (self.compared as f64 * MAX_ON_THRESHOLD).max(2.0);
         self.mismatches.is_empty() && self.on_threshold as f64 <= allowed
     }
 }
@@ -144,7 +144,7 @@ fn sample_with_twins(plan: &Plan, state: &State, verdict: &mut Verdict) -> Vec<u
 
 /// Indices to compare: a fresh draw in each step, with an equal share for each group.
 fn sample(plan: &Plan, state: &State) -> Vec<usize> {
-    let share = (MOST_COMPARED / plan.census.counts.len()) as f32;
+    let share = (MAX_COMPARED / plan.census.counts.len()) as f32;
     let mut counts = vec![0; plan.census.counts.len()];
     state.agents.iter().for_each(|agent| counts[agent.group as usize] += 1);
     let is_chosen = |index: &usize| {

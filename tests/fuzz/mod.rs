@@ -16,8 +16,8 @@ use std::{env, fs, thread};
 
 const ROUTINE_INPUTS: u64 = 400;
 /// A mutation can make a valid scene of millions of agents or nodes, so the limits allow for that.
-const MOST_TIME: Duration = Duration::from_secs(20);
-const MOST_KIB: u64 = 2 << 20;
+const MAX_TIME: Duration = Duration::from_secs(20);
+const MAX_KIB: u64 = 2 << 20;
 
 /// Whether `reader` accepts the input; an error if it panics or the device fails.
 fn attempt(reader: &Reader, folder: &Path, input: &[u8]) -> Result<bool, String> {
@@ -78,7 +78,7 @@ fn for_a_while() {
     let (heartbeat, beats) = mpsc::channel();
     thread::spawn(move || {
         let mut name = "";
-        while let Ok(next) = beats.recv_timeout(MOST_TIME).inspect_err(|&silence| {
+        while let Ok(next) = beats.recv_timeout(MAX_TIME).inspect_err(|&silence| {
             if silence == mpsc::RecvTimeoutError::Timeout {
                 eprintln!("the reader `{name}` hangs");
                 std::process::exit(1);
@@ -99,7 +99,7 @@ fn for_a_while() {
             heartbeat.send(reader.name).unwrap();
             let input = input(reader, (seed << 32) + tried);
             let outcome = attempt(reader, &folder, &input);
-            let is_glutted = peak_kib().is_some_and(|peak| peak > MOST_KIB);
+            let is_glutted = peak_kib().is_some_and(|peak| peak > MAX_KIB);
             match if is_glutted { Err("too much memory".into()) } else { outcome } {
                 Ok(is_accepted) => accepted += u64::from(is_accepted),
                 Err(cause) => {

@@ -39,7 +39,7 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 /// Nothing for a scene that passes or is refused.
-fn fault_of(case: &Case, trial: Trial) -> Option<String> {
+fn failure_of(case: &Case, trial: Trial) -> Option<String> {
     let outcome = catch_unwind(AssertUnwindSafe(|| trial(case, &case.scene().ok()?).err()));
     outcome.unwrap_or(Some("panic: see above".into()))
 }
@@ -56,12 +56,15 @@ fn try_scenes(routine: u64, is_extreme: bool, trial: Trial) {
         if setting("THRONG_SCENES", routine) == 1 {
             println!("{case}");
         }
-        let Some(fault) = fault_of(&case, trial) else { continue };
-        let is_alike = |other: String| other.split(':').next() == fault.split(':').next();
+        let Some(failure) = failure_of(&case, trial) else { continue };
+        let is_alike = |other: String| other.split(':').next() == failure.split(':').next();
         let time = Duration::from_secs(setting("THRONG_SHRINK_SECONDS", 1));
         let case =
-            shrinking::shrunk(case, time, |case| fault_of(case, trial).is_some_and(is_alike));
-        println!("scene {number} fails with {}\n{case}", fault_of(&case, trial).unwrap_or(fault));
+            shrinking::shrunk(case, time, |case| failure_of(case, trial).is_some_and(is_alike));
+        println!(
+            "scene {number} fails with {}\n{case}",
+            failure_of(&case, trial).unwrap_or(failure)
+        );
         failed.push(number);
     }
     assert!(failed.is_empty(), "the scenes {failed:?} failed");

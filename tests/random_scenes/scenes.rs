@@ -11,7 +11,7 @@ use throng::Scene;
 use toml::{Table, Value};
 
 /// What may be wrong with a drawn scene. It depends on where things fell, so the scene is drawn
-/// again. Any other refusal is a fault of the reader or of this generator.
+/// again. Any other refusal is a bug in the reader or in this generator.
 const MISFITS: [&str; 8] = [
     "routes would need",
     "inside an obstacle",
@@ -297,18 +297,18 @@ impl Draw {
     /// The first `ranked` groups are members. A second formation has the last, or the first formation.
     fn formations(&mut self, ranked: usize) -> Vec<Value> {
         let names = Vec::from_iter(self.groups[..ranked].iter().map(|(name, _)| name.clone()));
-        let rolls = match ranked {
+        let memberships = match ranked {
             0 => vec![],
             1 => vec![names],
             _ if self.dice.chance(0.5) => vec![names, vec!["f0".into()]],
             _ => vec![names[..ranked - 1].to_vec(), names[ranked - 1..].to_vec()],
         };
-        let is_nested = rolls.get(1).is_some_and(|roll| roll[0] == "f0");
+        let is_nested = memberships.get(1).is_some_and(|members| members[0] == "f0");
         let formation = |(index, members): (usize, &Vec<String>)| {
             self.has_slots = is_nested && index == 0;
             self.formation(index, members)
         };
-        rolls.iter().enumerate().map(formation).collect()
+        memberships.iter().enumerate().map(formation).collect()
     }
 
     fn formation(&mut self, index: usize, members: &[String]) -> Value {

@@ -1,4 +1,4 @@
-//! Cuts a failing scene down to what its fault needs.
+//! Cuts a failing scene down to what it needs to fail.
 
 use super::scenes::Case;
 use std::time::{Duration, Instant};

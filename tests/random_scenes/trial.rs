@@ -1,4 +1,4 @@
-//! Runs a drawn scene and finds the first promise that it breaks. A fault starts with its kind.
+//! Runs a drawn scene and finds the first promise that it breaks. A failure starts with its kind.
 
 use super::{limits::Limits, scenes::Case, walls};
 use crate::support::{Run, gpu};
@@ -58,11 +58,12 @@ fn watch(case: &Case, scene: &Scene, start: fn(&Scene) -> Run) -> Result<(), Str
                 None if seen.insert(agent.id) => Ok(()),
                 None => Err("id: it is used again".into()),
             });
-            outcome
-                .map_err(|fault| format!("{fault}, in step {step} from {from:?} to {agent:?}"))?;
+            outcome.map_err(|failure| {
+                format!("{failure}, in step {step} from {from:?} to {agent:?}")
+            })?;
         }
         walls::check_shapes(case, scene, &agents)
-            .map_err(|fault| format!("{fault}, in step {step}"))?;
+            .map_err(|failure| format!("{failure}, in step {step}"))?;
         visits.extend_from_slice(&agents);
         before = agents;
         if step == steps() / 2 {

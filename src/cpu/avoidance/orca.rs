@@ -80,8 +80,12 @@ fn biased_velocity(me: &Me, p: &OrcaParams, preferred: Vec2, agents: &[HalfPlane
     let speed = preferred.length().max(1e-12);
     let hindrance = (HINDRANCE_GAIN * worst / speed).min(1.0);
     let standstill = (1.0 - me.velocity.length() / (STANDSTILL_SPEED_SHARE * speed)).max(0.0);
-    let strength =
-        unit_interval(random_bits(me.plan.seed, me.id, me.step / BIAS_HOLD_STEPS, stream::MOOD));
+    let strength = unit_interval(random_bits(
+        me.plan.seed,
+        me.id,
+        me.step / BIAS_HOLD_STEPS,
+        stream::TURN_BIAS,
+    ));
     let turn = p.bias
         * hindrance
         * (BASE_TURN * (0.5 + strength) + STANDSTILL_TURN * standstill * strength * strength);

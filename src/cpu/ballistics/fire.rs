@@ -58,7 +58,7 @@ impl Me<'_> {
             landing: in_the_world(plan, spot).truncate(),
             landing_time: landing.map_or(-1.0, |landing| landing.time),
             node_time: 0.0,
-            node: Progress::START.shares.into(),
+            node: Progress::START.coefficients.into(),
         })
     }
 }

@@ -1,11 +1,11 @@
 //! A projectile flies for a step, and hits the first agent that it touches.
 
 use super::*;
-use crate::ballistics::flight::{Flight, MOST_SUB_STEPS};
+use crate::ballistics::flight::{Flight, MAX_SUB_STEPS};
 use crate::compile::{AgentField, WeaponParams};
 use crate::{Agent, EventKind};
 
-const MOST_HIT_CANDIDATES: usize = 16384;
+const MAX_HIT_CANDIDATES: usize = 16384;
 
 struct FlightSegment {
     start: Vec3,
@@ -30,11 +30,11 @@ pub(super) fn fly(
     let now = if lands { shot.landing_time } else { now };
 
     let known = shot.progress();
-    let node = flight.node_before(known, now, MOST_SUB_STEPS);
+    let node = flight.node_before(known, now, MAX_SUB_STEPS);
     let mut hit = None;
     if let Some(node) = node {
-        let after = flight.travel(flight.carried(node, now));
-        let travel = after - flight.travel(flight.carried(known, began));
+        let after = flight.travel(flight.coefficients_at(node, now));
+        let travel = after - flight.travel(flight.coefficients_at(known, began));
         let segment = FlightSegment {
             start: shot.position,
             travel,
@@ -45,7 +45,7 @@ pub(super) fn fly(
         let first = bins.and_then(|bins| segment.first_hit(context, bins, params));
         hit = first.map(|(fraction, id)| (id, segment.start + travel * fraction));
         shot.position = in_the_world(plan, shot.start + after);
-        (shot.node, shot.node_time) = (node.shares.into(), node.time);
+        (shot.node, shot.node_time) = (node.coefficients.into(), node.time);
     }
     match hit {
         Some((id, point)) => context.raise(EventKind::Hit, id, in_the_world(plan, point)),
@@ -80,7 +80,7 @@ impl FlightSegment {
         let (mut earliest_hit, mut total) = (None, 0);
         bins.strips(middle, reach, plan.space.volume, |strip| {
             total += strip.len();
-            for index in strip.take_while(|_| total <= MOST_HIT_CANDIDATES) {
+            for index in strip.take_while(|_| total <= MAX_HIT_CANDIDATES) {
                 let mut other = context.state.agents[index];
                 if let Some(field) = plan.memory.find(AgentField::Height) {
                     other.position[2] = context.state.memory_of(index)[field.index()].x;
@@ -93,7 +93,7 @@ impl FlightSegment {
                 }
             }
         });
-        context.count_capped(total > MOST_HIT_CANDIDATES);
+        context.count_capped(total > MAX_HIT_CANDIDATES);
         earliest_hit
     }
 

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 /// The pool's entries; none before the first step on the CPU.
 pub(crate) fn pool_of(state: &State) -> &[PoolEntry] {
     let words = state.shared.get(PoolEntry::POOL).map_or(&[][..], Vec::as_slice);
-    PoolEntry::in_words(words)
+    PoolEntry::from_words(words)
 }
 
 /// The pool after this step, and how many shots found no free entry. `slack` makes muzzle speeds,

@@ -1,12 +1,12 @@
 use super::*;
-use crate::cpu::routes::{Standing, next_waypoint};
+use crate::cpu::routes::{RouteStatus, next_waypoint};
 use crate::scene::Navigate;
 
 pub(super) fn navigate(me: &Me, p: &Navigate) -> Steering {
     let aim = p.target.as_ref().map_or(Some(Default::default()), |target| me.find(target));
     let (Some(aim), Some(routes)) = (aim, &me.plan.routes) else { return Steering::NONE };
-    let (standing, offset) = next_waypoint(me, routes, p.route, aim.offset);
-    if standing == Standing::LastLeg {
+    let (status, offset) = next_waypoint(me, routes, p.route, aim.offset);
+    if status == RouteStatus::LastLeg {
         if is_zero(aim.velocity) {
             me.record_destination(offset, p.target_radius);
         }

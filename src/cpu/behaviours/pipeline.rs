@@ -35,7 +35,7 @@ pub(super) fn pipeline(me: &Me, p: &Pipeline) -> Steering {
         });
         attempt = next_attempt(p, &goal, attempt, detour);
     }
-    conclude(me, p, &goal, &attempt);
+    finish_pipeline(me, p, &goal, &attempt);
     me.within_limits(match (attempt.is_clear, &p.deadlock) {
         (true, _) => {
             Steering { linear: linear(me, p, &goal, &attempt), angular: angular(me, p, &goal) }
@@ -90,7 +90,7 @@ fn next_attempt(
 }
 
 /// Raises the events, and keeps what the next step needs.
-fn conclude(me: &Me, p: &Pipeline, goal: &PipelineGoal, attempt: &Attempt) {
+fn finish_pipeline(me: &Me, p: &Pipeline, goal: &PipelineGoal, attempt: &Attempt) {
     let is_resting = goal.position_target.is_some_and(|aim| is_zero(aim.velocity));
     if let Some(offset) = goal.offset.filter(|_| is_resting && !goal.is_waypoint) {
         me.record_destination(offset, p.target_radius);

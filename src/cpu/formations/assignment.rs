@@ -2,21 +2,21 @@
 //! Otherwise one member a step makes the swap that lowers the total cost most.
 
 use super::*;
-use crate::geometry::assignment::{hungarian, whole_cost};
+use crate::geometry::assignment::{hungarian, integer_cost};
 use crate::scene::FormationKind;
 
-const MOST_FOR_OPTIMAL: u32 = 16;
-const MOST_COST: i64 = 1 << 22;
+const MAX_FOR_OPTIMAL: u32 = 16;
+const MAX_COST: i64 = 1 << 22;
 const FORBIDDEN_COST: i64 = 100_000_000;
 /// A swap must save more than half a unit of cost, so that near ties do not flicker.
-const LEAST_GAIN: i64 = 32;
+const MIN_GAIN: i64 = 32;
 
 impl Squad {
     fn slot_cost(&self, plan: &Plan, member: &Member, slot: u32) -> i64 {
         let to_anchor = plan.space.offset_between(member.position(), self.frame.position);
         let away = to_anchor + self.frame.anchor_to_slot(self.offset_of(plan, slot).truncate());
         let cost = plan.formations.cost(&self.formation, slot, member.agent.group, away);
-        cost.map_or(FORBIDDEN_COST, |cost| whole_cost(cost).min(MOST_COST))
+        cost.map_or(FORBIDDEN_COST, |cost| integer_cost(cost).min(MAX_COST))
     }
 
     /// The members other than the leader.
@@ -41,7 +41,7 @@ impl Squad {
             return;
         };
         let cost = |member: &Member, slot| self.slot_cost(plan, member, slot);
-        let (mut best, mut best_gain) = (own, LEAST_GAIN);
+        let (mut best, mut best_gain) = (own, MIN_GAIN);
         for (slot, other) in self.followers() {
             let gain = cost(&me, own) + cost(other, slot) - cost(&me, slot) - cost(other, own);
             if gain > best_gain {
@@ -55,7 +55,7 @@ impl Squad {
         if !self.formation.rescales() || self.formation.is(FormationKind::Emergent) {
             return;
         }
-        if self.frame.changed && self.frame.count <= MOST_FOR_OPTIMAL {
+        if self.frame.changed && self.frame.count <= MAX_FOR_OPTIMAL {
             self.assign_optimally(plan);
         } else if let Some(straggler) = self.frame.straggler {
             // The straggler may simply be slow, so every other step tries the slots in rotation

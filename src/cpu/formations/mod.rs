@@ -110,7 +110,12 @@ impl Squads {
     }
 
     /// Writes what this step decided into an agent's formation field.
-    pub(super) fn brief(&self, context: &StepContext, agent: &Agent, memory: &mut [Vec4]) {
+    pub(super) fn write_formation_field(
+        &self,
+        context: &StepContext,
+        agent: &Agent,
+        memory: &mut [Vec4],
+    ) {
         let Some(field) = context.plan.memory.find(AgentField::Formation) else { return };
         let stored = &mut memory[field.index()];
         let membership = self.moved.get(&agent.id).copied().unwrap_or(stored.x);

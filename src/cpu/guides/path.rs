@@ -60,7 +60,7 @@ fn path_ahead(me: &Me, path: &Polyline, along: f32) -> Vec<Vec3> {
     // A loop that crosses a seam ends a whole world away from its start.
     let lap = (path.points[path.segments()] - path.points[0]).truncate();
     let again = behind[1..].iter().filter(|_| path.closed).map(|corner| corner.truncate() + lap);
-    let corners = ahead.iter().map(|corner| corner.truncate()).chain(again).take(MOST_CORNERS);
+    let corners = ahead.iter().map(|corner| corner.truncate()).chain(again).take(MAX_CORNERS);
     std::iter::once(start).chain(corners).map(|corner| corner + image).collect()
 }
 

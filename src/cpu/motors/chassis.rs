@@ -115,7 +115,7 @@ impl Chassis {
         let (before, mut after) =
             (in_frame(drive.velocity, facing), in_frame(moved.velocity, facing));
         // The side to which the wall turns the nose; left in a head-on contact.
-        let away = side_of(after.y * side_of(before.x) + REST * me.max_speed);
+        let away = side_of(after.y * side_of(before.x) + REST_SPEED_SHARE * me.max_speed);
         let mut turn = effective_rotation(me, rotation);
         if self.flies {
             if me.is_moving((after - before).with_z(0.0)) {

@@ -1,5 +1,5 @@
 use super::goal::PipelineGoal;
-use crate::cpu::routes::{Standing, next_waypoint};
+use crate::cpu::routes::{RouteStatus, next_waypoint};
 use crate::cpu::shared::*;
 use crate::scene::RouteDecomposer;
 
@@ -9,8 +9,8 @@ pub(crate) fn route_decomposer(me: &Me, p: &RouteDecomposer, goal: &mut Pipeline
     let (Some(aim), Some(offset), Some(routes)) = (aim, goal.offset, &me.plan.routes) else {
         return;
     };
-    let (standing, next) = next_waypoint(me, routes, p.route, aim.offset);
-    if standing == Standing::LastLeg {
+    let (status, next) = next_waypoint(me, routes, p.route, aim.offset);
+    if status == RouteStatus::LastLeg {
         goal.offset = Some(next + (offset - aim.offset));
     } else {
         (goal.is_waypoint, goal.offset) = (true, Some(next));

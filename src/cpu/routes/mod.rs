@@ -4,4 +4,4 @@ mod moving_goals;
 mod waypoint;
 
 pub(crate) use moving_goals::update_goal_nodes;
-pub(crate) use waypoint::{Standing, next_waypoint};
+pub(crate) use waypoint::{RouteStatus, next_waypoint};

@@ -10,13 +10,13 @@ use glam::{IVec2, Vec2, Vec4Swizzles};
 use std::sync::atomic::Ordering;
 
 const STEPS_BETWEEN_WAYPOINT_UPDATES: u32 = 4;
-const MOST_WAYPOINT_TRIALS: u32 = 12;
+const MAX_WAYPOINT_TRIALS: u32 = 12;
 const LONGEST_STRIDE: u32 = 256;
 /// A line that was once found clear is kept while this fraction of the body's radius fits.
 const REDUCED_RADIUS_SCALE: f32 = 0.98;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Standing {
+pub(crate) enum RouteStatus {
     /// No field is ready yet.
     Waiting,
     EnRoute,
@@ -25,11 +25,11 @@ pub(crate) enum Standing {
     /// There is no route.
     Lost,
 }
-use Standing::*;
+use RouteStatus::*;
 
 #[derive(Clone, Copy)]
 struct RouteWaypoint {
-    status: Standing,
+    status: RouteStatus,
     point: Vec3,
     /// Absent while the agent heads straight for the goal, without the field.
     node: Option<IVec2>,
@@ -52,7 +52,7 @@ pub(crate) fn next_waypoint<'a>(
     routes: &'a Routes,
     route: Route,
     aim: Vec3,
-) -> (Standing, Vec3) {
+) -> (RouteStatus, Vec3) {
     let follower = RouteFollower::new(me, routes, route);
     if routes.grid.nodes == 0 {
         return (LastLeg, follower.to_nearest_exit(me.position).unwrap_or(aim));
@@ -179,7 +179,7 @@ impl<'a> RouteFollower<'a> {
             (self.routes.directions(self.field, self.goal_node), vec![waypoint.point]);
         let mut direction = self.direction_at(&words, node);
         while let Some(&step) =
-            STEPS.get(direction as usize).filter(|_| points.len() <= MOST_CORNERS)
+            STEPS.get(direction as usize).filter(|_| points.len() <= MAX_CORNERS)
         {
             node += step;
             let next = self.direction_at(&words, node);
@@ -195,7 +195,7 @@ impl<'a> RouteFollower<'a> {
         let is_reached = best.0.distance(me.position) < 0.25 * self.grid.cell_size;
         let onward =
             |&node: &IVec2| Some(node + *STEPS.get(self.direction_at(words, node) as usize)?);
-        for trial in 0..MOST_WAYPOINT_TRIALS {
+        for trial in 0..MAX_WAYPOINT_TRIALS {
             let ahead = std::iter::successors(onward(&best.1), onward).take(stride as usize);
             let Some(node) = ahead.last() else { break };
             let (point, clearance) = self.offset_from_wall(node);

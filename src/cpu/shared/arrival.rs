@@ -32,7 +32,7 @@ impl Me<'_> {
     }
 
     /// Being jostled away and coming back is no new arrival.
-    pub fn settle_arrival(&self) {
+    pub fn update_arrival(&self) {
         let Some(field) = self
             .plan
             .memory

@@ -67,7 +67,7 @@ impl Me<'_> {
             obstacles.search(ray.start, around, &self.search_budget, |piece, _| {
                 best = self.cast_at_piece(ray, piece, skin, best);
             });
-            if self.search_budget.is_overdrawn() {
+            if self.search_budget.is_exhausted() {
                 return Hit { distance: cleared.min(best.distance), ..Hit::default() };
             }
             cleared = next;

@@ -10,7 +10,7 @@ use crate::scene::binding::MemoryField;
 use std::cell::Cell;
 
 /// Below this share of its greatest speed an agent is at rest, and keeps its facing.
-pub(crate) const REST: f32 = 1e-4;
+pub(crate) const REST_SPEED_SHARE: f32 = 1e-4;
 
 pub(crate) struct Me<'a> {
     pub context: &'a StepContext<'a>,
@@ -83,7 +83,7 @@ impl<'a> Me<'a> {
             neighbours,
             turning: Cell::new(false),
             intent: Cell::new(Vec4::X * NO_PLACE),
-            search_budget: SearchBudget::of_a_stage(),
+            search_budget: SearchBudget::for_stage(),
             touched: Cell::new(false),
             slot: Cell::new(None),
             destination: Cell::new((Vec3::ZERO, f32::MAX)),
@@ -122,7 +122,7 @@ impl<'a> Me<'a> {
     }
 
     pub fn is_moving(&self, velocity: Vec3) -> bool {
-        velocity.length_squared() > (REST * self.max_speed).powi(2).max(TINY)
+        velocity.length_squared() > (REST_SPEED_SHARE * self.max_speed).powi(2).max(TINY)
     }
 
     pub fn in_space(&self, vector: Vec3) -> Vec3 {

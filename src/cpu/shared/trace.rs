@@ -1,12 +1,12 @@
 //! What a step records for an inspection. Tracing has no shader, and costs a normal run one branch.
 
 use super::*;
-use crate::inspect;
+use crate::inspection;
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 /// The most corners of the path ahead that are recorded.
-pub(crate) const MOST_CORNERS: usize = 4096;
+pub(crate) const MAX_CORNERS: usize = 4096;
 
 /// A behaviour or a state, known by its address in the plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +30,7 @@ pub(crate) struct Trace {
     pub limit: f32,
     pub slot: Option<Vec3>,
     pub seen: Vec<Other>,
-    pub probes: Vec<inspect::Probe>,
+    pub probes: Vec<inspection::Probe>,
     pub targets: Vec<Vec3>,
     /// The waypoint, and the corners after it.
     pub way: Vec<Vec3>,
@@ -49,8 +49,8 @@ impl Trace {
     /// `touch` is the point on an obstacle and the normal there.
     pub fn probe(&mut self, start: Vec3, end: Vec3, radius: f32, touch: Option<(Vec3, Vec3)>) {
         let hit = touch
-            .map(|(point, normal)| inspect::Hit { point: point.into(), normal: normal.into() });
-        self.probes.push(inspect::Probe { start: start.into(), end: end.into(), radius, hit });
+            .map(|(point, normal)| inspection::Hit { point: point.into(), normal: normal.into() });
+        self.probes.push(inspection::Probe { start: start.into(), end: end.into(), radius, hit });
     }
 }
 

@@ -11,7 +11,7 @@ pub(crate) struct SearchBudget(Cell<i64>);
 impl SearchBudget {
     const PER_STAGE: i64 = 8192;
 
-    pub fn of_a_stage() -> Self {
+    pub fn for_stage() -> Self {
         Self(Self::PER_STAGE.into())
     }
 
@@ -22,15 +22,15 @@ impl SearchBudget {
     /// Takes one unit, and says whether there was one.
     pub fn spend(&self) -> bool {
         self.0.set(self.0.get() - 1);
-        !self.is_overdrawn()
+        !self.is_exhausted()
     }
 
-    pub fn is_overdrawn(&self) -> bool {
+    pub fn is_exhausted(&self) -> bool {
         self.0.get() < 0
     }
 
     /// Refills the budget for the next stage, and says whether it had run out.
-    pub fn renew(&self) -> bool {
+    pub fn refill(&self) -> bool {
         self.0.replace(Self::PER_STAGE) < 0
     }
 }
@@ -101,7 +101,7 @@ impl Obstacles {
                 budget.0.set(-1);
             }
         });
-        budget.is_overdrawn()
+        budget.is_exhausted()
     }
 
     /// The nearest surface, if one is nearer than `reach`. Its distance is the point's clearance.

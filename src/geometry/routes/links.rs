@@ -6,7 +6,7 @@ use crate::io::Map;
 use glam::{IVec2, Vec3};
 use rayon::prelude::*;
 
-const MOST_ADVANCES: u32 = 16;
+const MAX_ADVANCES: u32 = 16;
 
 /// For a body that fits through one cell, on a grid of the cells' centres.
 pub(crate) fn of_map(grid: &RouteGrid, map: &Map) -> Vec<u8> {
@@ -74,7 +74,7 @@ pub(crate) fn passes(obstacles: &Obstacles, start: Vec3, offset: Vec3, radius: f
     // A convex piece lies wholly behind the plane at its nearest point.
     let misses = |piece: Piece| {
         let mut travelled = 0.0;
-        for _ in 0..MOST_ADVANCES {
+        for _ in 0..MAX_ADVANCES {
             let surface = piece.closest(direction * travelled, false);
             let (gap, closing) = (surface.distance - radius, -surface.normal.dot(direction));
             if gap <= 0.0 || gap > closing * (length - travelled) {

@@ -58,7 +58,7 @@ impl Simulation {
 
         let goals =
             Vec::from_iter(moved.into_iter().map(|(group, goal)| Edit::place(group as u32, goal)));
-        let is_reshaped = !plan.has_the_space_of(&self.plan);
+        let is_reshaped = !plan.has_same_space(&self.plan);
         let is_rerouted = self.switch_to(plan, program)?;
         self.control.scene = scene.clone();
         self.control.goals = given;

@@ -68,7 +68,7 @@ impl Simulation {
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Pending<Vec<Event>>, Error> {
         self.executor.pending.record(encoder);
-        if self.plan.events_a_step == 0 {
+        if self.plan.events_per_step == 0 {
             return Pending::record(&self.gpu, encoder, &[], |_| Vec::new());
         }
         let (buffer, steps_done) = (self.executor.buffer(EVENTS), self.steps_done);

@@ -14,11 +14,11 @@ const MEMBERS: Texture<[u32; 4]> = Texture::named("members");
 pub(crate) const MEMBER_STARTS: Texture<u32> = Texture::named("member_starts");
 
 const NONE: u32 = u32::MAX;
-const TEAMS: u32 = 64;
+const PARTIAL_TALLIES: u32 = 64;
 
 pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     let (targets, agents, base) = (&plan.targets, plan.census.capacity, agent_shader(plan));
-    let lanes = (agents / 128).clamp(TEAMS, 8192).next_multiple_of(TEAMS);
+    let lanes = (agents / 128).clamp(PARTIAL_TALLIES, 8192).next_multiple_of(PARTIAL_TALLIES);
     let mut tallies = 0;
     let surveys = Vec::from_iter(targets.groups.iter().map(|group| {
         tallies += if group.surveyed { lanes } else { 0 };
@@ -42,7 +42,7 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
         let shader =
             program.shader(base.clone().with_constant("LANES", lanes).with_file("survey/centres"));
         for (entry, width) in
-            [("tally_agents", lanes / TEAMS), ("tally_lanes", 1), ("tally_teams", 1)]
+            [("tally_agents", lanes / PARTIAL_TALLIES), ("tally_lanes", 1), ("tally_partials", 1)]
         {
             ops.push(shader.run(entry, Workgroups::Fixed([width, surveys.len() as u32])).into());
         }

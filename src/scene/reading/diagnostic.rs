@@ -3,7 +3,7 @@
 use super::Excerpt;
 
 /// The most valid names that a message lists.
-const MOST_LISTED: usize = 100;
+const MAX_LISTED: usize = 100;
 
 /// One step from a table or a list to what it holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,8 +51,8 @@ impl Diagnostic {
             None => format!("the scene defines no {what}"),
             Some(nearest) if likeness(nearest) > 0.8 => format!("did you mean `{nearest}`?"),
             Some(nearest) => {
-                let listed = valid[..valid.len().min(MOST_LISTED)].join(", ");
-                let rest = if valid.len() > MOST_LISTED { " and more" } else { "" };
+                let listed = valid[..valid.len().min(MAX_LISTED)].join(", ");
+                let rest = if valid.len() > MAX_LISTED { " and more" } else { "" };
                 format!("the nearest is `{nearest}`; valid here: {listed}{rest}")
             }
         };

@@ -7,7 +7,7 @@ use throng::{Gpu, wgpu};
 /// Larger than any cache, and within every adapter's limit. More bytes take longer in proportion.
 const LARGEST_BUFFER: u64 = 128 << 20;
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(5);
-const MOST_COPIES_IN_A_SAMPLE: f64 = 256.0;
+const MAX_COPIES_IN_A_SAMPLE: f64 = 256.0;
 const SAMPLES: usize = 5;
 
 /// The median milliseconds of a copy between buffers that moves `bytes`, half in and half out.
@@ -32,7 +32,7 @@ pub fn copy_ms(gpu: &Gpu, bytes: u64) -> Result<f64, Failure> {
     // The first use of a buffer also clears it.
     time_each(1)?;
     let copies = SHORTEST_SAMPLE.div_duration_f64(time_each(4)?);
-    let copies = copies.clamp(1.0, MOST_COPIES_IN_A_SAMPLE) as u32;
+    let copies = copies.clamp(1.0, MAX_COPIES_IN_A_SAMPLE) as u32;
     let mut times = (0..SAMPLES).map(|_| time_each(copies)).collect::<Result<Vec<_>, _>>()?;
     times.sort_unstable();
     Ok(times[SAMPLES / 2].as_secs_f64() * 1e3 * wanted as f64 / size as f64)

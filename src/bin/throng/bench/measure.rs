@@ -8,7 +8,7 @@ use throng::{Agent, Counters, Gpu, Simulate};
 
 /// Short steps are timed several at once, so that waiting for the GPU is not what gets measured.
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(5);
-const MOST_STEPS_IN_A_SAMPLE: f64 = 64.0;
+const MAX_STEPS_IN_A_SAMPLE: f64 = 64.0;
 
 pub struct Measurement {
     pub agents: usize,
@@ -70,8 +70,7 @@ impl Measurement {
             let started = Instant::now();
             running.step(batch.into())?;
             let time = started.elapsed() / batch;
-            batch =
-                SHORTEST_SAMPLE.div_duration_f64(time).clamp(1.0, MOST_STEPS_IN_A_SAMPLE) as u32;
+            batch = SHORTEST_SAMPLE.div_duration_f64(time).clamp(1.0, MAX_STEPS_IN_A_SAMPLE) as u32;
             times.push(time);
             progress.advance(1);
         }

@@ -10,7 +10,7 @@ use throng::Scene;
 use toml_edit::DocumentMut;
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
-const MOST_UNDOS: usize = 100;
+const MAX_UNDOS: usize = 100;
 
 /// A file's modification time and length; absent where there is no ordinary file.
 type Stamp = Option<(SystemTime, u64)>;
@@ -98,7 +98,7 @@ impl Document {
     pub fn commit(&mut self) {
         self.history.push(self.toml.to_string());
         self.history.dedup();
-        self.history.drain(..self.history.len().saturating_sub(MOST_UNDOS + 1));
+        self.history.drain(..self.history.len().saturating_sub(MAX_UNDOS + 1));
     }
 
     pub fn can_undo(&self) -> bool {

@@ -4,7 +4,7 @@
 
 use crate::scene::reading::Argument;
 
-const MOST_CHEAP_ACCUMULATORS: usize = 4;
+const MAX_CHEAP_ACCUMULATORS: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Accumulators {
@@ -72,7 +72,7 @@ impl Accumulators {
             };
         }
         let is_cheap =
-            self.all.len() <= MOST_CHEAP_ACCUMULATORS && self.all.iter().all(|it| it.is_cheap);
+            self.all.len() <= MAX_CHEAP_ACCUMULATORS && self.all.iter().all(|it| it.is_cheap);
         format!(
             "{text}const CHEAP_VISITS = {is_cheap};\n\
              fn visit(me: Me, other: Other) {{\n{visit}}}\n\

@@ -24,7 +24,7 @@ pub(crate) fn steering(plan: &Plan, shader: Shader, uniform: &'static str) -> (S
     }
     if plan.memory.has(AgentField::Arrival) {
         glue.shader.include("shared/arrival");
-        decide += "settle_arrival(me);\n";
+        decide += "update_arrival(me);\n";
     }
     let mut sweep = String::new();
     if sweeps(plan) {

@@ -36,7 +36,7 @@ impl Glue<'_> {
              let course = propose(me, attempt.offset, p.turning_radius);\n\
              var detour: Detour;\n{checks}\
              attempt = next_attempt(p, goal, attempt, detour);\n}}\n\
-             conclude(me, p, goal, attempt);\n\
+             finish_pipeline(me, p, goal, attempt);\n\
              if !attempt.is_clear {{ return within_limits(me, {fallback}); }}\n\
              return pipeline(me, p, goal, attempt);"
         )

@@ -12,19 +12,22 @@ impl Glue<'_> {
             for transition in &state.transitions {
                 let (holds, next) = (self.condition(&transition.when), transition.next);
                 transitions += &format!(
-                    "if stay.state == {index}u && {holds}(me, stay) {{ \
-                     return Stay({next}u, 0.0); }}\n"
+                    "if timer.state == {index}u && {holds}(me, timer) {{ \
+                     return StateTimer({next}u, 0.0); }}\n"
                 );
             }
             let blend = emit(self, &Behaviour::new(Blend::new(state.steer.clone())));
-            steer += &format!("if stay.state == {index}u {{ return {blend}(me); }}\n");
+            steer += &format!("if timer.state == {index}u {{ return {blend}(me); }}\n");
         }
-        let next =
-            self.function("next", "(me: Me, stay: Stay) -> Stay", &(transitions + "return stay;"));
+        let next = self.function(
+            "next",
+            "(me: Me, timer: StateTimer) -> StateTimer",
+            &(transitions + "return timer;"),
+        );
         let memory_field = machine.memory_field.0;
         format!(
-            "let stay = {next}(me, recall_stay(me, {memory_field}u));\n\
-             spend_step(me, {memory_field}u, stay);\n{steer}return Steering();"
+            "let timer = {next}(me, recall_state_timer(me, {memory_field}u));\n\
+             tick_state_timer(me, {memory_field}u, timer);\n{steer}return Steering();"
         )
     }
 
@@ -34,9 +37,9 @@ impl Glue<'_> {
             self.return_of_sum(&name, &parameters, false)
         } else {
             let (declare, head) = self.declare(&name, &parameters);
-            format!("{declare}return {name}({head}, stay);")
+            format!("{declare}return {name}({head}, timer);")
         };
-        self.function(&name, "(me: Me, stay: Stay) -> bool", &body)
+        self.function(&name, "(me: Me, timer: StateTimer) -> bool", &body)
     }
 }
 
@@ -47,7 +50,7 @@ pub(super) fn turns_now(behaviours: &[Behaviour]) -> String {
     for behaviour in behaviours.iter().filter(|behaviour| behaviour.turns()) {
         match (&behaviour.kind, behaviour.needs().children()) {
             (BehaviourKind::States(machine), _) => {
-                let current = format!("recall_stay(me, {}u).state", machine.memory_field.0);
+                let current = format!("recall_state_timer(me, {}u).state", machine.memory_field.0);
                 terms.extend(machine.of.iter().enumerate().map(|(index, state)| {
                     format!("(({current} == {index}u) & ({}))", turns_now(&state.steer))
                 }));

@@ -25,7 +25,7 @@ pub(crate) fn add(plan: &Plan, program: &mut Program) {
     for (buffer, bytes) in of_agents(plan) {
         program.storage(buffer, u64::from(plan.census.capacity) * bytes);
     }
-    if plan.events_a_step > 0 {
+    if plan.events_per_step > 0 {
         let header = EventsHeader { capacity: plan.event_capacity(), ..Default::default() };
         let size = size_of::<EventsHeader>() + header.capacity as usize * size_of::<EventRecord>();
         program.filled_storage(EVENTS, size as u64, bytemuck::bytes_of(&header));

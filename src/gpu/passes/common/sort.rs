@@ -8,7 +8,7 @@ use crate::gpu::runtime::{
 /// Numbers that one workgroup scans.
 pub(crate) const SCAN_BLOCK: u32 = 4096;
 /// The most cells and buckets that the bits of a `CELL_RANKS` entry can number.
-pub(crate) const MOST_CELLS: u64 = (1 << 26) - 1;
+pub(crate) const MAX_CELLS: u64 = (1 << 26) - 1;
 
 /// Each scan leaves the counts at zero, so cells, buckets and every sort can share them.
 pub(crate) const CELL_COUNTS: Storage<u32> = Storage::named("cell_counts");
@@ -104,7 +104,7 @@ impl Sort {
 
 /// The most agents whose cells and buckets are sure to fit in a texture of so many texels.
 pub(crate) fn most_agents(texels: u64) -> u64 {
-    let texels = texels.min(MOST_CELLS).saturating_sub(3 * u64::from(SCAN_BLOCK));
+    let texels = texels.min(MAX_CELLS).saturating_sub(3 * u64::from(SCAN_BLOCK));
     // A grid has at most two cells an agent, and never more than 2^24.
     (texels / 3).max(texels.saturating_sub(1 << 24))
 }

@@ -20,9 +20,9 @@ const DIMMED: Color32 = Color32::from_black_alpha(170);
 /// The longest arrow, in points.
 const ARROW: f32 = 80.0;
 /// Arrows are not magnified beyond this share of the agent's limit, or noise would look large.
-const LEAST_FULL_ARROW: f32 = 0.1;
+const MIN_FULL_ARROW: f32 = 0.1;
 /// More lines than this would hide the agent.
-const MOST_NEIGHBOURS: usize = 200;
+const MAX_NEIGHBOURS: usize = 200;
 
 /// The scene's picture, as egui paints on it.
 pub(super) struct Canvas<'a> {
@@ -46,7 +46,7 @@ impl Canvas<'_> {
             ring.max(neighbourhood_radius(inspection) * self.scale_at(place)) + 4.0,
         );
         self.circle(place, inspection.sight, 0.0, NEIGHBOUR.gamma_multiply(0.6));
-        for neighbour in inspection.neighbours.iter().take(MOST_NEIGHBOURS) {
+        for neighbour in inspection.neighbours.iter().take(MAX_NEIGHBOURS) {
             let faint = Stroke::new(1.0, NEIGHBOUR.gamma_multiply(0.45));
             let ends = self.segment(place, near(neighbour.position));
             ends.map(|ends| self.painter.line_segment(ends, faint));
@@ -111,7 +111,7 @@ impl Canvas<'_> {
         let length = |wish: &Wish| Vec3::from(wish.linear).length();
         arrows.sort_by(|a, b| length(&b.0).total_cmp(&length(&a.0)));
         arrows.insert(0, (inspection.wish, WISH, 5.0));
-        let least = (LEAST_FULL_ARROW * inspection.limit).max(1e-9);
+        let least = (MIN_FULL_ARROW * inspection.limit).max(1e-9);
         let longest = arrows.iter().map(|arrow| length(&arrow.0)).fold(least, f32::max);
         let most_turn = arrows.iter().map(|arrow| arrow.0.angular.abs()).fold(0.1, f32::max);
         let Some(middle) = self.at(place) else { return };
