@@ -27,15 +27,11 @@ fn main() -> Result<(), Error> {
         pushes.sum::<Vec3>() * p.number("strength")
     });
 
-    let mut walkers = Group::new("walkers");
-    walkers.count = Some(1000);
-    walkers.steer = vec![
+    let walkers = Group::new("walkers").count(1000).steer([
         Behaviour::new(Custom::named("sidestep").with("strength", 2.0)),
         Behaviour::new(Wander::new()),
-    ];
-    let mut scene = Scene::new();
-    scene.behaviour.insert("sidestep".into(), sidestep);
-    scene.group.push(walkers);
+    ]);
+    let scene = Scene::new().behaviour([("sidestep", sidestep)]).group([walkers]);
 
     let verdict = throng::verify(&Gpu::new(None)?, &scene, 30)?;
     println!("{} compared, {} differ", verdict.compared, verdict.mismatches.len());

@@ -91,6 +91,12 @@ fn extreme_scenes_on_the_gpu() {
 }
 
 #[test]
+fn usual_and_extreme_scenes_survive_being_written_and_set() {
+    try_scenes(ROUTINE, false, trial::rewritten);
+    try_scenes(ROUTINE / 4, true, trial::rewritten);
+}
+
+#[test]
 fn the_routine_scenes_use_every_key_and_choice_of_the_schema() {
     let (mut all, mut used) = (BTreeSet::new(), BTreeSet::new());
     forms::features(&forms::SCHEMA, None, "", &mut all);

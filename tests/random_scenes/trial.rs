@@ -30,6 +30,26 @@ pub fn on_both(case: &Case, scene: &Scene) -> Result<(), String> {
     }
 }
 
+/// A scene's text must read back equal, and a setting that changes no key must change no byte.
+pub fn rewritten(case: &Case, scene: &Scene) -> Result<(), String> {
+    let root = scene.to_toml().parse::<toml::Table>().map_err(|error| format!("toml: {error}"))?;
+    let written = Case { root: root.into(), files: case.files.clone() };
+    let copy = written.scene().map_err(|error| format!("reading: {error}"))?;
+    let mut set = scene.clone();
+    set.set("version=1").map_err(|error| format!("setting: {error}"))?;
+    let bytes = |scene| {
+        let mut run = Run::cpu(scene);
+        run.step(2);
+        run.saved()
+    };
+    for (kind, other) in [("written", &copy), ("set", &set)] {
+        if other != scene || bytes(other) != bytes(scene) {
+            return Err(format!("{kind}: it has become\n{}", other.to_toml()));
+        }
+    }
+    Ok(())
+}
+
 /// Checks every step. Then a second simulation must give the same bytes, from the start and from
 /// a snapshot half-way.
 fn watch(case: &Case, scene: &Scene, start: fn(&Scene) -> Run) -> Result<(), String> {

@@ -83,8 +83,8 @@ mod tests {
         let mut document = Document::bundled(crate::view::DEFAULT_SCENE, Vec::new()).unwrap();
         let scaled = document.scene().unwrap().scaled(4 * 20_014).unwrap();
         write(&scaled, &mut document);
-        let parts = |scene: &Scene| format!("{:?}", (&scene.world, &scene.group, &scene.obstacle));
-        assert_eq!(parts(&document.scene().unwrap()), parts(&scaled));
+        let parts = |scene: Scene| (scene.world, scene.group, scene.obstacle);
+        assert_eq!(parts(document.scene().unwrap()), parts(scaled));
         assert!(!document.is_tuned());
     }
 
