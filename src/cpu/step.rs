@@ -16,7 +16,7 @@ pub(crate) struct Step<'a> {
 }
 
 impl<'a> Step<'a> {
-    /// Only the order of `state` changes, in the bin stage.
+    /// The bin stage reorders `state`, and the stages before steering may write its memory fields.
     pub fn new(plan: &'a Plan, state: &'a mut State) -> Self {
         let next = State {
             step: state.step.wrapping_add(1),

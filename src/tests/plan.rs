@@ -24,10 +24,11 @@ fn every_stage_field_and_kind_of_avoidance_is_in_a_verified_scene() {
         let is_used = plans.iter().any(|plan| plan.memory.has(field));
         assert!(is_used, "add a scene with the field `{}`", field.name());
     }
-    let groups = plans.iter().flat_map(|plan| &plan.scene.group);
-    let used = Vec::from_iter(groups.flat_map(|group| &group.avoidance).map(Avoidance::type_name));
+    // Only this scene is searched for names that clash between steering and avoidance.
+    let groups = everything().group.into_iter();
+    let used = Vec::from_iter(groups.filter_map(|group| Some(group.avoidance?.type_name())));
     for kind in Avoidance::TYPES {
-        assert!(used.contains(kind), "add a scene with the avoidance `{kind}`");
+        assert!(used.contains(kind), "add the avoidance `{kind}` to everything.toml");
     }
 }
 

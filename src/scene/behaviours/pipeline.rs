@@ -214,6 +214,7 @@ table! {
     /// Takes the next waypoint of the shortest route to the last `position` targeter's target.
     pub struct RouteDecomposer() {}
     bound { target: Option<Target>, route: Route }
+    bound in Pipeline
 }
 
 table! {

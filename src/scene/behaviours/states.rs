@@ -76,6 +76,7 @@ table! {
     /// When it is taken.
     when: Condition;
     bound { next: u32 }
+    bound in States
 }
 
 tagged! {

@@ -51,6 +51,7 @@ macro_rules! setter {
 /// - `host only { key }` names keys that a shader does not get.
 /// - `checked by method` runs `method(&self)` once each key has been checked by its rule.
 /// - `bound by method` then runs `method(&mut self, binder)`.
+/// - `bound in Table` says instead that the table which holds this one fills the `bound` fields.
 /// - `new within crate` keeps `new` private, for a table that has a better constructor.
 ///
 /// Two tables are equal if their keys are.
@@ -70,8 +71,11 @@ macro_rules! table {
         $(host only {$($host_key:ident),*})?
         $(checked by $check:ident)?
         $(bound by $bind:ident)?
+        $(bound in $parent:ident)?
         $(new within $scope:ident)?
     ) => {
+        table!(@require_binding [$($($bound)*)?] [$($bind)? $($parent)?]);
+
         $(#[doc = $doc])*
         #[derive(Clone, Debug)]
         #[non_exhaustive]
@@ -195,6 +199,10 @@ macro_rules! table {
             }
         };
     };
+    (@require_binding [$($field:ident)+] []) => {
+        compile_error!("nothing fills the `bound` fields: add `bound by METHOD` or `bound in TABLE`");
+    };
+    (@require_binding $fields:tt $filler:tt) => {};
     (@rule) => { Any };
     (@rule $rule:expr) => { $rule };
     (@keys $table:ident, $keys:ident) => { refuse_unknown_keys($table, &$keys)? };
