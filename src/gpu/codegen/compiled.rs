@@ -27,10 +27,11 @@ impl Compiled {
         let usages = self.info.get_entry_point(index);
         self.module.global_variables.iter().filter_map(move |(handle, global)| {
             let (usage, binding) = (usages[handle], global.binding?.binding);
-            // To naga, any use of a texture reads its handle.
+            // To naga, any use of a texture reads its handle, so go by its declared access. A
+            // read-write texture counts only as read, since the entry point may not write it.
             let (reads, writes) = match self.module.types[global.ty].inner {
                 TypeInner::Image { class: ImageClass::Storage { access, .. }, .. } => {
-                    (access.contains(StorageAccess::LOAD), access.contains(StorageAccess::STORE))
+                    (access.contains(StorageAccess::LOAD), access == StorageAccess::STORE)
                 }
                 _ => (usage.contains(GlobalUse::READ), usage.contains(GlobalUse::WRITE)),
             };
