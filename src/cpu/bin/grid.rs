@@ -25,8 +25,9 @@ impl Bins {
             starts: vec![0; grid.cell_count() as usize + 2],
             origin: plan.space.origin,
         };
-        let cell_of =
-            |position: [f32; 3]| bins.cell_index(bins.point(position.into()).floor().as_ivec3());
+        let cell_of = |position: [f32; 3]| {
+            bins.cell_index(bins.point(position.into()).to_array().map(floor).into())
+        };
         let cells: Vec<usize> =
             state.agents.par_iter().map(|agent| cell_of(agent.position)).collect();
 
@@ -57,4 +58,10 @@ impl Bins {
         let folded = cell.rem_euclid(cells);
         ((folded.z * cells.y + folded.y) * cells.x + folded.x) as usize
     }
+}
+
+/// The cell that a coordinate is in. `f32::floor` is a call into libm on the baseline x86-64 target.
+pub(super) fn floor(coordinate: f32) -> i32 {
+    let toward_zero = coordinate as i32;
+    toward_zero - i32::from(coordinate < toward_zero as f32)
 }

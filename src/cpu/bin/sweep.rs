@@ -1,6 +1,6 @@
 //! The pass over an agent's neighbours, by strips of cells.
 
-use super::Bins;
+use super::grid::{Bins, floor};
 use crate::Agent;
 use crate::cpu::shared::*;
 use crate::random::{random_bits, stream, unit_interval};
@@ -84,9 +84,9 @@ impl Bins {
                 return;
             }
             let half_chord = chord_squared.sqrt() * per_length.x + slack.x;
-            let clipped = [(center.x - half_chord).floor(), (center.x + half_chord).floor() + 1.0];
+            let clipped = || [floor(center.x - half_chord), floor(center.x + half_chord) + 1];
             let columns =
-                if covers_table.x { [0, span.x] } else { clipped.map(|x| (x - low.x) as i32) };
+                if covers_table.x { [0, span.x] } else { clipped().map(|x| x - low.x as i32) };
             let row = self.cell_index((low.as_ivec3() + at).with_x(0));
             let [start, end] = columns.map(|column| {
                 let column = (column + first - piece * width).clamp(0, width);
