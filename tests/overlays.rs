@@ -91,6 +91,23 @@ fn a_trail_fades_and_crosses_the_seam_without_a_streak() {
 }
 
 #[test]
+fn trails_look_the_same_however_the_steps_are_split() {
+    let scene = scene(&format!("{PLANE}{RUNNER}"));
+    let picture_after = |calls: &[u64]| {
+        let mut simulation = Simulation::new(gpu(), &scene).unwrap();
+        let mut offscreen = Offscreen::new(&simulation, SIZE).unwrap();
+        for &steps in calls {
+            offscreen.renderer.step(&mut simulation, steps).unwrap();
+        }
+        offscreen.picture(&simulation).unwrap()
+    };
+    let whole = picture_after(&[200]);
+    assert_trail(&Picture::from_bytes(SIZE, &whole));
+    assert!(picture_after(&[1, 2, 4, 8, 63, 122]) == whole);
+    assert!(picture_after(&[1; 200]) == whole);
+}
+
+#[test]
 fn the_render_command_draws_trails() {
     let folder = Folder::new();
     folder.write("scene.toml", format!("{PLANE}{RUNNER}"));

@@ -150,8 +150,12 @@ impl Renderer {
         let Some(trails) = &mut self.trails else { return simulation.step(steps) };
         let mut left = steps;
         while left > 0 {
-            simulation.gpu.submit(|encoder| trails.extend(encoder, simulation))?;
-            let batch = left.min(trails.steps_in_a_piece());
+            // Pieces end at the same steps however the caller splits the run.
+            let now = simulation.steps_done();
+            if trails.steps_left_in_piece(now) == 0 {
+                simulation.gpu.submit(|encoder| trails.extend(encoder, simulation))?;
+            }
+            let batch = left.min(trails.steps_left_in_piece(now));
             simulation.step(batch)?;
             left -= batch;
         }

@@ -56,8 +56,20 @@ impl Trails {
     }
 
     /// The steps that one piece covers. One row is kept for the piece that still grows.
-    pub fn steps_in_a_piece(&self) -> u64 {
+    fn steps_in_a_piece(&self) -> u64 {
         (self.lifetime / (ROWS - 1) as f32).ceil() as u64
+    }
+
+    /// The steps until the growing piece is full, or 0 if the trails must be extended now.
+    pub fn steps_left_in_piece(&self, now: u64) -> u64 {
+        match self.row_steps {
+            Some([began, written]) if written <= now => {
+                let is_full = written - began >= self.steps_in_a_piece();
+                let start = if is_full { written } else { began };
+                start.saturating_add(self.steps_in_a_piece()).saturating_sub(now)
+            }
+            _ => 0,
+        }
     }
 
     /// Brings every trail up to where its agent now is.
