@@ -27,6 +27,8 @@ impl From<[f32; 3]> for Vector {
 }
 
 impl Value for Vector {
+    const SHOWS_DEFAULT: bool = true;
+
     fn write(&self, style: Style) -> toml::Value {
         let axes = if self.0[2] == 0.0 && style == Style::Brief { 2 } else { 3 };
         self.0[..axes].to_vec().write(style)
@@ -34,10 +36,6 @@ impl Value for Vector {
 
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         schema::list_of(f32::schema(rule, definitions), 2, 3)
-    }
-
-    fn plain(&self) -> Option<Json> {
-        Some(self.write(Style::Brief))
     }
 
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
@@ -93,6 +91,8 @@ impl From<[f32; 2]> for Spread {
 }
 
 impl Value for Spread {
+    const SHOWS_DEFAULT: bool = true;
+
     fn write(&self, style: Style) -> toml::Value {
         match self.min == self.max && style == Style::Brief {
             true => self.min.write(style),
@@ -103,10 +103,6 @@ impl Value for Spread {
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         let number = f32::schema(rule, definitions);
         schema::any_of(vec![number.clone(), schema::list_of(number, 2, 2)])
-    }
-
-    fn plain(&self) -> Option<Json> {
-        self.min.plain().filter(|_| self.min == self.max)
     }
 
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {

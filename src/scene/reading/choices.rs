@@ -97,6 +97,8 @@ macro_rules! choice {
             use $crate::scene::reading::*;
 
             impl Value for $name {
+                const SHOWS_DEFAULT: bool = true;
+
                 fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
                     match String::read(value, rule)?.as_str() {
                         $($word => Ok(Self::$variant),)*
@@ -110,10 +112,6 @@ macro_rules! choice {
 
                 fn write(&self, _: Style) -> toml::Value {
                     [$($word),*][*self as usize].into()
-                }
-
-                fn plain(&self) -> Option<Json> {
-                    Some(self.write(Style::Brief))
                 }
 
                 fn argument(&self) -> Argument {

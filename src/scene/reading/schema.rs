@@ -1,6 +1,6 @@
 //! What the declarations of a scene's parts say about its files, as JSON Schema (draft 7).
 
-use super::{Rule, Value};
+use super::{Rule, Style, Value};
 use std::fmt::Write;
 
 /// TOML's values cover all the JSON that a schema needs.
@@ -29,7 +29,9 @@ impl Entry {
         rule: Rule,
         default: Option<T>,
     ) -> Self {
-        let (required, default) = (default.is_none(), default.and_then(|value| value.plain()));
+        let required = default.is_none();
+        let shown = default.filter(|value| T::SHOWS_DEFAULT && !value.is_left_out());
+        let default = shown.map(|value| value.write(Style::Brief));
         Self { name, doc, rule, describe: T::schema, required, default }
     }
 

@@ -7,6 +7,9 @@ use std::{any::Any, collections::BTreeMap};
 pub(crate) type Visitor<'a> = dyn FnMut(&mut dyn Any) + 'a;
 
 pub(crate) trait Value: Sized {
+    /// Whether a default of this type is simple enough for the schema to show.
+    const SHOWS_DEFAULT: bool = false;
+
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic>;
 
     /// What `read` turns back into this value.
@@ -19,11 +22,6 @@ pub(crate) trait Value: Sized {
 
     /// The JSON Schema of what `read` and `resolve` accept, as far as it depends on nothing else.
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json;
-
-    /// The value as a file has it, if it is simple enough to show as a default.
-    fn plain(&self) -> Option<Json> {
-        None
-    }
 
     /// Checks the value, and binds the names in it.
     fn resolve(&mut self, _rule: Rule, _binder: &mut dyn Binder) -> Result<(), Diagnostic> {
@@ -51,6 +49,8 @@ pub(crate) trait Value: Sized {
 }
 
 impl Value for f32 {
+    const SHOWS_DEFAULT: bool = true;
+
     fn write(&self, _: Style) -> toml::Value {
         schema::decimal(*self)
     }
@@ -64,10 +64,6 @@ impl Value for f32 {
         } else {
             number
         }
-    }
-
-    fn plain(&self) -> Option<Json> {
-        Some(schema::decimal(*self))
     }
 
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
@@ -107,6 +103,8 @@ impl Value for f32 {
 }
 
 impl Value for u64 {
+    const SHOWS_DEFAULT: bool = true;
+
     /// TOML's integers end at 2⁶³ − 1, so a larger one is written as digits in quotes.
     fn write(&self, _: Style) -> toml::Value {
         i64::try_from(*self).map_or_else(|_| self.to_string().into(), Into::into)
@@ -114,10 +112,6 @@ impl Value for u64 {
 
     fn schema(_: Rule, _: &mut Definitions) -> Json {
         schema::object([("type", "integer".into()), ("minimum", 0.into())])
-    }
-
-    fn plain(&self) -> Option<Json> {
-        i64::try_from(*self).ok().map(Json::from)
     }
 
     fn read(value: &toml::Value, _: Rule) -> Result<Self, Diagnostic> {
@@ -137,6 +131,8 @@ impl Value for u64 {
 }
 
 impl Value for u32 {
+    const SHOWS_DEFAULT: bool = true;
+
     fn write(&self, _: Style) -> toml::Value {
         (*self).into()
     }
@@ -144,10 +140,6 @@ impl Value for u32 {
     fn schema(rule: Rule, _: &mut Definitions) -> Json {
         let (low, high) = if rule == Rule::Any { (0.0, f32::MAX) } else { rule.range() };
         schema::ranged("integer", (low.ceil() as u32).into(), (high as u32).into())
-    }
-
-    fn plain(&self) -> Option<Json> {
-        Some((*self).into())
     }
 
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
@@ -165,16 +157,14 @@ impl Value for u32 {
 }
 
 impl Value for bool {
+    const SHOWS_DEFAULT: bool = true;
+
     fn write(&self, _: Style) -> toml::Value {
         (*self).into()
     }
 
     fn schema(_: Rule, _: &mut Definitions) -> Json {
         schema::of_type("boolean")
-    }
-
-    fn plain(&self) -> Option<Json> {
-        Some((*self).into())
     }
 
     fn read(value: &toml::Value, _: Rule) -> Result<Self, Diagnostic> {
@@ -204,6 +194,8 @@ impl Value for String {
 }
 
 impl<T: Value> Value for Option<T> {
+    const SHOWS_DEFAULT: bool = T::SHOWS_DEFAULT;
+
     fn write(&self, style: Style) -> toml::Value {
         self.as_ref().expect("a key that is left out is not written").write(style)
     }
@@ -218,10 +210,6 @@ impl<T: Value> Value for Option<T> {
 
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         T::schema(rule, definitions)
-    }
-
-    fn plain(&self) -> Option<Json> {
-        self.as_ref()?.plain()
     }
 
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
