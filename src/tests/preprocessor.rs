@@ -86,3 +86,13 @@ fn a_mistake_is_reported_with_its_file_and_line() {
     let message = Shader::default().with_file("no/such").compile().unwrap_err().to_string();
     assert!(message.contains("there is no shaders/no/such.wgsl"), "{message}");
 }
+
+#[test]
+fn a_shader_may_bind_twelve_uniforms_beside_its_other_resources() {
+    let with_uniforms = |count| {
+        let uniforms = (0..count).map(|n| format!("#bind var<uniform> u{n}: array<vec4f, 1>;\n"));
+        shader(&(String::from_iter(uniforms) + "#bind var<storage> sums: array<u32>;"))
+    };
+    assert!(with_uniforms(12).has_few_enough_uniforms());
+    assert!(!with_uniforms(13).has_few_enough_uniforms());
+}

@@ -28,7 +28,6 @@ pub(super) struct Expanded {
     pub source: String,
     /// The name of the resource for each binding number.
     pub resources: Vec<String>,
-    pub uniforms: usize,
 }
 
 /// An index into the lines of all parts, and what is wrong there.
@@ -53,6 +52,14 @@ enum BindingKind {
 pub(super) fn imports(text: &str) -> impl Iterator<Item = &str> {
     let lists = text.lines().filter_map(directive).filter(|(name, _)| *name == "import");
     lists.flat_map(|(_, files)| files.split_whitespace())
+}
+
+/// How many uniforms the parts bind. A wrong directive is left for [`expand`] to report.
+pub(super) fn count_uniforms(parts: &[Part]) -> usize {
+    let lines = parts.iter().filter(|part| !part.is_verbatim).flat_map(|part| part.text.lines());
+    let binds = lines.filter_map(directive).filter(|(name, _)| *name == "bind");
+    let bindings = binds.filter_map(|(_, rest)| read_binding(0, rest).ok());
+    bindings.filter(|(binding, _)| binding.kind != BindingKind::Other).count()
 }
 
 pub(super) fn label_of(file: &str) -> String {
@@ -92,8 +99,9 @@ pub(super) fn expand(parts: &[Part]) -> Result<Expanded, LineError> {
 
     // Uniform arrays are numbered from the last declared, so that the generated numbers come early
     // and are among the `PLAIN_UNIFORMS`.
-    bindings.sort_by_key(|it| {
-        (it.kind, if it.kind == BindingKind::UniformArray { !it.line } else { it.line })
+    bindings.sort_by_key(|it| match it.kind {
+        BindingKind::UniformArray => (it.kind, lines.len() - it.line),
+        _ => (it.kind, it.line),
     });
     for (number, binding) in bindings.iter().enumerate() {
         lines[binding.line].insert_str(0, &format!("@group(0) @binding({number}) "));
@@ -107,7 +115,7 @@ pub(super) fn expand(parts: &[Part]) -> Result<Expanded, LineError> {
         own_lines.for_each(|(line, _)| *line = with_opaque_indices(line, &late, zero));
     }
     let resources = bindings.iter().map(|binding| binding.resource.to_owned()).collect();
-    Ok(Expanded { source: lines.join("\n"), resources, uniforms })
+    Ok(Expanded { source: lines.join("\n"), resources })
 }
 
 /// The name of the directive that starts a line, and the rest of the line.

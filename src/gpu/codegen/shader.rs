@@ -108,11 +108,11 @@ impl Shader {
     /// Whether the shader's uniforms are within wgpu's default limit.
     pub fn has_few_enough_uniforms(&self) -> bool {
         let most = wgpu::Limits::defaults().max_uniform_buffers_per_shader_stage;
-        preprocessor::expand(&self.parts).is_ok_and(|expanded| expanded.uniforms <= most as usize)
+        preprocessor::count_uniforms(&self.parts) <= most as usize
     }
 
     pub fn compile(&self) -> Result<Compiled, Error> {
-        let Expanded { source, resources, .. } = preprocessor::expand(&self.parts)
+        let Expanded { source, resources } = preprocessor::expand(&self.parts)
             .map_err(|(line, cause)| self.error_at(Some(line), &cause))?;
         let line_of = |location: naga::SourceLocation| location.line_number as usize - 1;
         let module = naga::front::wgsl::parse_str(&source).map_err(|error| {
