@@ -82,8 +82,7 @@ impl Scene {
     fn from_file(path: &Path, overrides: &[&str]) -> Result<Self, Error> {
         let text = text::read(path, MAX_SCENE_BYTES)
             .map_err(|cause| Source::default().explain(&Diagnostic::new(cause)))?;
-        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-        Self::checked(Source::new(path.display().to_string(), text, folder), overrides)
+        Self::parse_at(&text, path, overrides)
     }
 
     fn from_text(name: &str, toml: &str, overrides: &[&str]) -> Result<Self, Error> {

@@ -60,12 +60,16 @@ impl Trails {
         (self.lifetime / (ROWS - 1) as f32).ceil() as u64
     }
 
+    /// The step at which the growing piece begins: where the last one ended, if that is full.
+    fn piece_start(&self, began: u64, written: u64) -> u64 {
+        if written - began >= self.steps_in_a_piece() { written } else { began }
+    }
+
     /// The steps until the growing piece is full, or 0 if the trails must be extended now.
     pub fn steps_left_in_piece(&self, now: u64) -> u64 {
         match self.row_steps {
             Some([began, written]) if written <= now => {
-                let is_full = written - began >= self.steps_in_a_piece();
-                let start = if is_full { written } else { began };
+                let start = self.piece_start(began, written);
                 start.saturating_add(self.steps_in_a_piece()).saturating_sub(now)
             }
             _ => 0,
@@ -78,9 +82,9 @@ impl Trails {
         let began = match self.row_steps {
             Some([_, written]) if written == now => return,
             Some([began, written]) if written < now && (now - written) as f32 <= self.lifetime => {
-                let is_full = written - began >= self.steps_in_a_piece();
-                self.row = (self.row + u32::from(is_full)) % ROWS;
-                if is_full { written } else { began }
+                let start = self.piece_start(began, written);
+                self.row = (self.row + u32::from(start != began)) % ROWS;
+                start
             }
             // No position is recorded from the last `lifetime` steps, so the trails start afresh.
             _ => {
