@@ -18,7 +18,8 @@ const LAYERS: &[&[&str]] = &[
     &["render"],
     &["formats", "inspect", "simulate", "verify"],
 ];
-const STRANGERS: [[&str; 2]; 2] = [["cpu", "gpu"], ["gpu", "cpu"]];
+/// Parts that share a line, yet must not import each other.
+const FORBIDDEN: [[&str; 2]; 2] = [["cpu", "gpu"], ["gpu", "cpu"]];
 const WITHOUT_CYCLES: [&str; 2] = ["gpu", "render"];
 
 /// The names from the crate's root down to a module or an item.
@@ -71,7 +72,7 @@ impl Library {
             let (own, own_layer) = (module[0].as_str(), layer(&module[0]));
             for home in self.imports(module) {
                 let is_right = home.first().is_some_and(|other| {
-                    layer(other) <= own_layer && !STRANGERS.contains(&[own, other])
+                    layer(other) <= own_layer && !FORBIDDEN.contains(&[own, other])
                 });
                 if !is_right {
                     wrong.push(format!("{} imports {}", module.join("::"), home.join("::")));
@@ -81,7 +82,7 @@ impl Library {
         wrong
     }
 
-    /// Files of `part` that import each other in a ring, if there are any.
+    /// Files of `part` that import each other in a cycle, if there are any.
     fn cycle(&self, part: &str) -> Option<String> {
         let mut cleared = BTreeSet::new();
         let mut files = self.0.keys().filter(|module| module.first().is_some_and(|it| it == part));
@@ -90,20 +91,20 @@ impl Library {
 
     fn cycle_from(
         &self,
-        way: &mut Vec<ItemPath>,
+        chain: &mut Vec<ItemPath>,
         cleared: &mut BTreeSet<ItemPath>,
     ) -> Option<String> {
-        let file = way.last()?.clone();
-        if let Some(start) = way[..way.len() - 1].iter().position(|earlier| *earlier == file) {
-            return Some(Vec::from_iter(way[start..].iter().map(|it| it.join("::"))).join(" → "));
+        let file = chain.last()?.clone();
+        if let Some(start) = chain[..chain.len() - 1].iter().position(|earlier| *earlier == file) {
+            return Some(Vec::from_iter(chain[start..].iter().map(|it| it.join("::"))).join(" → "));
         }
         if !cleared.contains(&file) {
             for next in self.imports(&file).into_iter().filter(|it| it.first() == file.first()) {
-                way.push(next);
-                if let Some(cycle) = self.cycle_from(way, cleared) {
+                chain.push(next);
+                if let Some(cycle) = self.cycle_from(chain, cleared) {
                     return Some(cycle);
                 }
-                way.pop();
+                chain.pop();
             }
             cleared.insert(file);
         }

@@ -21,8 +21,8 @@ pub(crate) fn write_key<T: Value + PartialEq>(
     default: Option<T>,
     style: Style,
 ) {
-    let is_on_the_way = matches!(style, Style::ForOverride([keys @ .., _]) if keys.contains(&key));
-    if !value.is_left_out() && (is_on_the_way || default.as_ref() != Some(value)) {
+    let is_on_the_path = matches!(style, Style::ForOverride([keys @ .., _]) if keys.contains(&key));
+    if !value.is_left_out() && (is_on_the_path || default.as_ref() != Some(value)) {
         table.insert(key.into(), value.write(style));
     }
 }
