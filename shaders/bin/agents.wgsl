@@ -4,18 +4,20 @@
 #bind var<storage, read> motions: array<Motion>;
 #bind var<storage, read> bodies: array<Body>;
 #bind var<storage, read> memory: array<vec4f>;
-#bind var cell_starts: texture_storage_2d<r32uint, read>;
-#bind var sorted_bodies: texture_storage_2d<rgba32uint, read>;
+#read_as_storage r32uint
+#bind var cell_starts: texture_2d<u32>;
+#read_as_storage rgba32uint
+#bind var sorted_bodies: texture_2d<u32>;
 #bind(sorted_bodies) var sorted_bodies_out: texture_storage_2d<rgba32uint, write>;
 #bind var<storage, read_write> sorted_memory: array<vec4f>;
 
 fn start_of(cell: u32) -> u32 {
-    return textureLoad(cell_starts, texel(cell)).x;
+    return textureLoad(cell_starts, texel(cell), 0).x;
 }
 
 // `sorted_bodies` has the ids in the buffers' order, left by the last sort or by `count_agents`.
 fn key_of(index: u32) -> u32 {
-    return scramble(textureLoad(sorted_bodies, texel(index)).x);
+    return scramble(textureLoad(sorted_bodies, texel(index), 0).x);
 }
 
 @compute @workgroup_size(WORKGROUP)

@@ -11,7 +11,8 @@
 
 #bind var cell_ranks: texture_2d<u32>;
 #bind(cell_ranks) var cell_ranks_inout: texture_storage_2d<r32uint, read_write>;
-#bind var keys: texture_storage_2d<r32uint, read>;
+#read_as_storage r32uint
+#bind var keys: texture_2d<u32>;
 #bind(keys) var keys_out: texture_storage_2d<r32uint, write>;
 // Workgroups for the crowded passes: over agents, over the scan's blocks, and a single one.
 #bind var<storage, read_write> crowded_dispatch: array<u32, 9>;
@@ -36,7 +37,7 @@ fn place_of(counted: CellRank, key: u32) -> u32 {
     var at = start;
     // The cell is never empty: it holds this key.
     loop {
-        place += u32(textureLoad(keys, texel(at)).x < key);
+        place += u32(textureLoad(keys, texel(at), 0).x < key);
         continuing {
             at++;
             break if at >= end;

@@ -1,7 +1,8 @@
 // The candidates of a search. Each row of cells is one strip of agents, clipped to the search circle.
 #import bin/grid shared/texel
 
-#bind var cell_starts: texture_storage_2d<r32uint, read>;
+#read_as_storage r32uint
+#bind var cell_starts: texture_2d<u32>;
 
 // The cells that a search covers.
 struct SearchArea {
@@ -59,8 +60,8 @@ fn strip_at(area: SearchArea, at: vec3f) -> vec2i {
     // A band can reach past the last row of the search.
     let unfolded = in_space(vec3f(0.0, area.first.yz + min(at.yz, area.span.yz - 1.0)));
     let row = cell_index(table, select(unfolded, unfolded - table.cells, unfolded >= table.cells));
-    let start = textureLoad(cell_starts, texel(row + ends.x)).x;
-    let end = textureLoad(cell_starts, texel(row + ends.y)).x;
+    let start = textureLoad(cell_starts, texel(row + ends.x), 0).x;
+    let end = textureLoad(cell_starts, texel(row + ends.y), 0).x;
     return vec2i(vec2u(start, select(0u, end - start, (chord_squared >= 0.0) & (at.y < area.span.y))));
 }
 

@@ -5,7 +5,8 @@ struct Motion {
     position_and_velocity: vec4f,
 }
 
-#bind var sorted_motions: texture_storage_2d<rgba32float, read>;
+#read_as_storage rgba32float
+#bind var sorted_motions: texture_2d<f32>;
 #bind(sorted_motions) var sorted_motions_out: texture_storage_2d<rgba32float, write>;
 
 fn position_of(motion: Motion) -> vec3f {
@@ -21,7 +22,7 @@ fn make_motion(position: vec3f, velocity: vec3f) -> Motion {
 }
 
 fn sorted_motion(index: u32) -> Motion {
-    return Motion(textureLoad(sorted_motions, texel(index)));
+    return Motion(textureLoad(sorted_motions, texel(index), 0));
 }
 
 fn store_sorted_motion(index: u32, motion: Motion) {

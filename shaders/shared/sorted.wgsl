@@ -2,7 +2,8 @@
 // `motions` is then free until it is integrated, and holds the wishes meanwhile.
 #import shared/body shared/steering
 
-#bind var sorted_bodies: texture_storage_2d<rgba32uint, read>;
+#read_as_storage rgba32uint
+#bind var sorted_bodies: texture_2d<u32>;
 #bind var<storage, read_write> motions: array<Motion>;
 
 fn motion_at(index: u32) -> Motion {
@@ -10,7 +11,7 @@ fn motion_at(index: u32) -> Motion {
 }
 
 fn body_at(index: u32) -> Body {
-    let words = textureLoad(sorted_bodies, texel(index));
+    let words = textureLoad(sorted_bodies, texel(index), 0);
     return Body(words.x, words.y, bitcast<f32>(words.z), bitcast<f32>(words.w));
 }
 

@@ -6,7 +6,8 @@ struct Motion {
     velocity: vec3f,
 }
 
-#bind var sorted_motions: texture_storage_2d<rgba32float, read>;
+#read_as_storage rgba32float
+#bind var sorted_motions: texture_2d<f32>;
 #bind(sorted_motions) var sorted_motions_out: texture_storage_2d<rgba32float, write>;
 
 fn position_of(motion: Motion) -> vec3f {
@@ -23,7 +24,7 @@ fn make_motion(position: vec3f, velocity: vec3f) -> Motion {
 
 fn sorted_motion(index: u32) -> Motion {
     let at = texel(2u * index);
-    return Motion(textureLoad(sorted_motions, at).xyz, textureLoad(sorted_motions, at + vec2u(1u, 0u)).xyz);
+    return Motion(textureLoad(sorted_motions, at, 0).xyz, textureLoad(sorted_motions, at + vec2u(1u, 0u), 0).xyz);
 }
 
 fn store_sorted_motion(index: u32, motion: Motion) {

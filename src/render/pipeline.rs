@@ -28,7 +28,7 @@ impl Pipeline {
         own: &[(&str, &wgpu::Buffer)],
     ) -> Result<Self, Error> {
         let device = simulation.gpu.device();
-        let shader = layer.shader(&simulation.plan).compile()?;
+        let shader = layer.shader(&simulation.plan).compile(simulation.gpu.workarounds)?;
         let variables = Variables::of(&shader, &["vertex", "fragment"]);
         let table = std::mem::take(&mut layer.table);
         let table = (!table.is_empty()).then(|| buffer(simulation, &table, Usage::STORAGE));

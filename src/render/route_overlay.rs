@@ -43,7 +43,7 @@ impl RouteOverlay {
         let drawing =
             Pipeline::new(simulation, layers::overlays::route_field(), target, &bindings[0])?;
 
-        let shader = shader(&simulation.plan).compile()?;
+        let shader = shader(&simulation.plan).compile(simulation.gpu.workarounds)?;
         let kernels = gpu.guarded(|| {
             let module = upload(device, &shader, "route lengths");
             let entries =

@@ -1,13 +1,13 @@
 //! Each directive, and what is said when one is wrong.
 
-use crate::gpu::codegen::{Compiled, Shader};
+use crate::gpu::codegen::{Compiled, Shader, Workarounds};
 
 fn shader(text: &str) -> Shader {
     Shader::default().with_text("mine.wgsl", text.into())
 }
 
 fn compiled(text: &str) -> Compiled {
-    shader(text).compile().unwrap_or_else(|error| panic!("{error}"))
+    shader(text).compile(Workarounds::Mesa).unwrap_or_else(|error| panic!("{error}"))
 }
 
 fn wgsl(Compiled { module, info, .. }: &Compiled) -> String {
@@ -19,7 +19,7 @@ fn a_file_is_joined_once_however_often_it_is_imported() {
     let shader = shader("#import shared/texel shared/texel\n  #import shared/texel // again");
     let names = Vec::from_iter(shader.parts.iter().map(|part| part.name.as_str()));
     assert_eq!(names, ["mine.wgsl", "shaders/shared/texel.wgsl"]);
-    assert!(wgsl(&shader.compile().unwrap()).contains("fn texel"));
+    assert!(wgsl(&shader.compile(Workarounds::Mesa).unwrap()).contains("fn texel"));
 }
 
 #[test]
@@ -61,7 +61,26 @@ fn indices_into_uniforms_after_the_third_become_opaque_only_if_asked() {
         + "\nvar<private> zero: u32;\nfn f() -> vec4u { return a[1] + b[1] + c[1] + d[1]; }";
     let opaque_indices = |text: &str| wgsl(&compiled(text)).matches("= zero;").count();
     assert_eq!(opaque_indices(&text), 0);
-    assert_eq!(opaque_indices(&format!("#opaque_zero zero\n{text}")), 1);
+    let asking = format!("#opaque_zero zero\n{text}");
+    assert_eq!(opaque_indices(&asking), 1);
+    assert!(!shader(&asking).compile(Workarounds::Off).unwrap().source.contains("zero +"));
+}
+
+#[test]
+fn a_marked_texture_is_read_as_storage_only_with_the_workarounds() {
+    let shader = shader(
+        "#read_as_storage r32uint
+        #bind var keys: texture_2d<u32>;
+        #bind var other_keys: texture_2d<u32>;
+        fn f(at: vec2u) -> vec4u {
+            return textureLoad(keys, max(at, vec2u(1, 0)), 0) + textureLoad(keys, at, 0)
+                + textureLoad(other_keys, at, 0);
+        }",
+    );
+    let storage_textures = |workarounds| {
+        shader.compile(workarounds).unwrap().source.matches("texture_storage").count()
+    };
+    assert_eq!([Workarounds::Off, Workarounds::Mesa].map(storage_textures), [0, 1]);
 }
 
 #[test]
@@ -73,17 +92,19 @@ fn a_mistake_is_reported_with_its_file_and_line() {
         ("#import shared/texle".into(), 1, "there is no shaders/shared/texle.wgsl"),
         ("#bind var<private> a: u32;".into(), 1, "expected a uniform"),
         ("\n\nvar<storage> unbound: array<u32>;".into(), 3, "'unbound' is invalid"),
+        ("#read_as_storage r32uint\nconst a = 1;".into(), 1, "needs a `#bind` of a `texture_2d`"),
         ("#unroll".into(), 1, "expected a whole loop"),
         (unrolled("for (var i = 1u; i < N; i++) {}"), 4, "needs `for (var i = 0u;"),
         (unrolled("for (var i = 0u; i < M; i++) {}"), 4, "`const M = 4u;`"),
         (unrolled("for (var i = 0u; i < N; i++) { break; }"), 4, "no `break`"),
         (unrolled("for (var i = 0u; i < N; i++) {\n}\nlet a = missing;"), 6, "missing"),
     ] {
-        let message = shader(&text).compile().unwrap_err().to_string();
+        let message = shader(&text).compile(Workarounds::Mesa).unwrap_err().to_string();
         let place = format!("mine.wgsl:{line}:");
         assert!(message.contains(&place) && message.contains(phrase), "{text}\n{message}");
     }
-    let message = Shader::default().with_file("no/such").compile().unwrap_err().to_string();
+    let message =
+        Shader::default().with_file("no/such").compile(Workarounds::Mesa).unwrap_err().to_string();
     assert!(message.contains("there is no shaders/no/such.wgsl"), "{message}");
 }
 

@@ -3,7 +3,7 @@
 use super::everything;
 use crate::Scene;
 use crate::compile::{LimitRanges, Plan, Schedule, SinkShape};
-use crate::gpu::codegen::{Compiled, Part, Shader};
+use crate::gpu::codegen::{Compiled, Part, Shader, Workarounds};
 use crate::gpu::passes::{self, common::layout};
 use naga::back::{glsl, hlsl, msl, spv};
 use std::mem::offset_of;
@@ -66,7 +66,7 @@ fn translate(Compiled { module, info, .. }: &Compiled) {
 #[test]
 fn every_shader_of_every_bundled_scene_translates_to_spirv_msl_hlsl_and_glsl() {
     for shader in bundled_shaders() {
-        translate(&shader.compile().unwrap_or_else(|error| panic!("{error}")));
+        translate(&shader.compile(Workarounds::Off).unwrap_or_else(|error| panic!("{error}")));
     }
 }
 
@@ -116,8 +116,10 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("LimitRanges", LimitRanges, radius max_speed max_force mass max_rotation
             max_angular_acceleration drag arrival_radius),
     ];
-    let modules: Vec<_> =
-        bundled_shaders().iter().map(|each| each.compile().unwrap().module).collect();
+    let modules: Vec<_> = bundled_shaders()
+        .iter()
+        .map(|each| each.compile(Workarounds::Off).unwrap().module)
+        .collect();
     for (name, size, fields) in layouts {
         let mut types = modules.iter().flat_map(|module| module.types.iter());
         let (_, twin) = types.find(|(_, ty)| ty.name.as_deref() == Some(name)).unwrap();
@@ -132,7 +134,7 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
 #[test]
 fn a_motion_has_the_size_that_is_uploaded() {
     for (volume, file) in [(false, "shared/plane"), (true, "shared/volume")] {
-        let module = Shader::default().with_file(file).compile().unwrap().module;
+        let module = Shader::default().with_file(file).compile(Workarounds::Off).unwrap().module;
         let (_, motion) =
             module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some("Motion")).unwrap();
         assert_eq!(motion.inner.size(module.to_ctx()) as usize, layout::motion_floats(volume) * 4);
@@ -143,7 +145,7 @@ fn a_motion_has_the_size_that_is_uploaded() {
 fn a_shader_error_names_the_original_file_and_line() {
     let broken = "// A comment\nfn broken() -> f32 { return missing; }";
     let shader = Shader::default().with_file("shared/maths").with_text("mine.wgsl", broken.into());
-    let message = shader.compile().err().unwrap().to_string();
+    let message = shader.compile(Workarounds::Off).err().unwrap().to_string();
     assert!(message.contains("mine.wgsl:2") && message.contains("missing"), "{message}");
 }
 

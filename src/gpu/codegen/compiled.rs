@@ -5,6 +5,8 @@ use naga::{ImageClass, StorageAccess, TypeInner};
 
 #[derive(Debug)]
 pub(crate) struct Compiled {
+    /// The WGSL that the module was parsed from.
+    pub source: String,
     pub module: naga::Module,
     pub info: ModuleInfo,
     /// The name of the resource for each binding number.

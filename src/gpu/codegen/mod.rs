@@ -5,9 +5,11 @@ mod compiled;
 pub(super) mod glue;
 mod preprocessor;
 mod shader;
+mod workarounds;
 
 pub(crate) use base::base_shader;
 pub(crate) use compiled::Compiled;
 #[cfg(test)]
 pub(crate) use preprocessor::Part;
 pub(crate) use shader::{GroupSet, Shader};
+pub(crate) use workarounds::Workarounds;

@@ -6,11 +6,18 @@
 //! - `#unroll` writes out the loop below it: `for (var i = 0u; i < COUNT; i++) { … }`, where
 //!   `COUNT` is a `u32` constant. An array that only constants index stays in registers, and
 //!   drivers cannot be relied on to unroll.
+//!
+//! Two more act only with [`Workarounds::Mesa`]:
+//!
+//! - `#read_as_storage format` makes the sampled texture that is bound below it a read-only storage
+//!   texture, which Mesa's software driver reads faster.
 //! - `#opaque_zero expression` names a zero that no compiler can work out. It is added to each
 //!   index into a uniform after the third, because Mesa 22's software Vulkan driver can crash when
 //!   a branch depends on a fixed place in one of those.
 //!
 //! Every line keeps its number, so that errors can name the file and the line.
+
+use super::workarounds::{Workarounds, with_opaque_indices, without_mip_levels};
 
 /// How many uniforms are indexed without `#opaque_zero`.
 const PLAIN_UNIFORMS: usize = 3;
@@ -66,11 +73,12 @@ pub(super) fn label_of(file: &str) -> String {
     format!("shaders/{file}.wgsl")
 }
 
-pub(super) fn expand(parts: &[Part]) -> Result<Expanded, LineError> {
+pub(super) fn expand(parts: &[Part], workarounds: Workarounds) -> Result<Expanded, LineError> {
     let each_line =
         || parts.iter().flat_map(|part| part.text.lines().map(move |line| (line, part)));
     let mut lines = Vec::from_iter(each_line().map(|(line, _)| line.to_owned()));
     let (mut bindings, mut loops, mut zero) = (Vec::new(), Vec::new(), None);
+    let mut storage_formats = Vec::new();
     for (at, (line, _)) in each_line().enumerate().filter(|(_, (_, part))| !part.is_verbatim) {
         let Some((name, rest)) = directive(line) else { continue };
         lines[at].clear();
@@ -87,15 +95,34 @@ pub(super) fn expand(parts: &[Part]) -> Result<Expanded, LineError> {
                 bindings.push(binding);
             }
             "unroll" if rest.is_empty() => loops.push(at),
+            "read_as_storage" if !rest.is_empty() => storage_formats.push((at, rest)),
             "opaque_zero" if !rest.is_empty() => zero = Some(rest),
             _ => {
-                let known = "#import FILES, #bind DECLARATION, #unroll, #opaque_zero EXPRESSION";
+                let known = "#import FILES, #bind DECLARATION, #unroll, #read_as_storage FORMAT, \
+                             #opaque_zero EXPRESSION";
                 return Err((at, format!("expected one of these directives: {known}")));
             }
         }
     }
     // Inner loops come first.
     loops.into_iter().rev().try_for_each(|at| unroll(&mut lines, at))?;
+
+    let mut storage_textures = Vec::new();
+    for (at, format) in storage_formats {
+        let below = bindings.iter().find(|binding| binding.line == at + 1);
+        let Some(Binding { line, variable, .. }) =
+            below.filter(|binding| lines[binding.line].contains("texture_2d<"))
+        else {
+            return Err((
+                at,
+                "`#read_as_storage` needs a `#bind` of a `texture_2d` below it".into(),
+            ));
+        };
+        if workarounds == Workarounds::Mesa {
+            lines[*line] = format!("var {variable}: texture_storage_2d<{format}, read>;");
+            storage_textures.push(*variable);
+        }
+    }
 
     // Uniform arrays are numbered from the last declared, so that the generated numbers come early
     // and are among the `PLAIN_UNIFORMS`.
@@ -109,10 +136,13 @@ pub(super) fn expand(parts: &[Part]) -> Result<Expanded, LineError> {
     let uniforms = bindings.partition_point(|binding| binding.kind != BindingKind::Other);
     let late =
         Vec::from_iter(bindings[..uniforms].iter().skip(PLAIN_UNIFORMS).map(|it| it.variable));
-    if let Some(zero) = zero.filter(|_| !late.is_empty()) {
-        let own_lines =
-            lines.iter_mut().zip(each_line()).filter(|(_, (_, part))| !part.is_verbatim);
-        own_lines.for_each(|(line, _)| *line = with_opaque_indices(line, &late, zero));
+    if workarounds == Workarounds::Mesa {
+        for (line, _) in lines.iter_mut().zip(each_line()).filter(|(_, (_, it))| !it.is_verbatim) {
+            if let Some(zero) = zero.filter(|_| !late.is_empty()) {
+                *line = with_opaque_indices(line, &late, zero);
+            }
+            storage_textures.iter().for_each(|name| *line = without_mip_levels(line, name));
+        }
     }
     let resources = bindings.iter().map(|binding| binding.resource.to_owned()).collect();
     Ok(Expanded { source: lines.join("\n"), resources })
@@ -174,20 +204,6 @@ fn unroll(lines: &mut [String], at: usize) -> Result<(), LineError> {
     lines[at] = (0..count).map(|copy| format!("{{ const {index} = {copy}u;{body}")).collect();
     lines[at + 1..end].iter_mut().for_each(String::clear);
     Ok(())
-}
-
-fn with_opaque_indices(line: &str, arrays: &[&str], zero: &str) -> String {
-    let is_in_a_path = |c: char| is_in_a_word(c) || c == '.';
-    let pieces = line.split_inclusive('[').map(|piece| {
-        let indexed = piece
-            .strip_suffix('[')
-            .and_then(|it| it.trim_end().rsplit(|c| !is_in_a_path(c)).next());
-        match indexed.is_some_and(|name| arrays.contains(&name)) {
-            true => format!("{piece}{zero} + "),
-            false => piece.to_owned(),
-        }
-    });
-    pieces.collect()
 }
 
 /// Words, numbers and single punctuation marks.

@@ -2,6 +2,7 @@
 
 use super::compiled::Compiled;
 use super::preprocessor::{self, Expanded, Part, label_of};
+use super::workarounds::Workarounds;
 use crate::Error;
 use include_dir::{Dir, include_dir};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
@@ -111,8 +112,8 @@ impl Shader {
         preprocessor::count_uniforms(&self.parts) <= most as usize
     }
 
-    pub fn compile(&self) -> Result<Compiled, Error> {
-        let Expanded { source, resources } = preprocessor::expand(&self.parts)
+    pub fn compile(&self, workarounds: Workarounds) -> Result<Compiled, Error> {
+        let Expanded { source, resources } = preprocessor::expand(&self.parts, workarounds)
             .map_err(|(line, cause)| self.error_at(Some(line), &cause))?;
         let line_of = |location: naga::SourceLocation| location.line_number as usize - 1;
         let module = naga::front::wgsl::parse_str(&source).map_err(|error| {
@@ -126,7 +127,7 @@ impl Shader {
             let innermost = error.spans().last().map(|(span, _)| line_of(span.location(&source)));
             self.error_at(innermost, &causes)
         })?;
-        Ok(Compiled { module, info, resources })
+        Ok(Compiled { source, module, info, resources })
     }
 
     /// Names the file and line that a line of the joined source came from.

@@ -1,11 +1,13 @@
 //! Finding a device, and turning its failures into errors.
 
 use crate::Error;
+use crate::gpu::codegen::Workarounds;
 use pollster::block_on;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock, mpsc};
 
 const LOST: &str = "the device was lost";
+const WORKAROUNDS_VARIABLE: &str = "THRONG_WORKAROUNDS";
 
 /// A wgpu device and its queue. Clones share them.
 #[derive(Clone, Debug)]
@@ -14,6 +16,7 @@ pub struct Gpu {
     queue: wgpu::Queue,
     /// The first error that the device reported outside an error scope, or the device's loss.
     failure: Arc<OnceLock<String>>,
+    pub(crate) workarounds: Workarounds,
 }
 
 impl Gpu {
@@ -30,11 +33,29 @@ impl Gpu {
 
     /// Uses the caller's device, and leaves its error handlers alone.
     pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        Self { device, queue, failure: Arc::default() }
+        let is_mesa = device.adapter_info().name.contains("llvmpipe");
+        let gpu = Self { device, queue, failure: Arc::default(), workarounds: Workarounds::Off };
+        gpu.with_workarounds(is_mesa)
+    }
+
+    /// Forces the workarounds for Mesa's software driver on or off, for simulations that start
+    /// afterwards. Results are the same either way. They slow other drivers, and are not safe on
+    /// DX12.
+    #[must_use]
+    pub fn with_workarounds(self, on: bool) -> Self {
+        Self { workarounds: if on { Workarounds::Mesa } else { Workarounds::Off }, ..self }
+    }
+
+    /// Whether shaders get the workarounds for Mesa's software driver. By default, only that driver
+    /// does.
+    pub fn uses_workarounds(&self) -> bool {
+        self.workarounds == Workarounds::Mesa
     }
 
     /// Opens a device with wgpu's default limits, but buffers as large as the adapter allows.
+    /// `THRONG_WORKAROUNDS=on` or `off` in the environment acts as [`Gpu::with_workarounds`].
     pub fn from_adapter(adapter: &wgpu::Adapter) -> Result<Self, Error> {
+        let forced = forced_workarounds()?;
         let most = adapter.limits();
         let (device, queue) = block_on(adapter.request_device(&wgpu::DeviceDescriptor {
             label: Some("throng"),
@@ -57,12 +78,14 @@ impl Gpu {
             let detail = if message.is_empty() { message } else { format!(" ({message})") };
             drop(failure.set(format!("{LOST}{detail}")));
         });
-        Ok(gpu)
+        let on = forced.unwrap_or(gpu.uses_workarounds());
+        Ok(gpu.with_workarounds(on))
     }
 
-    /// The adapters that can run compute shaders, the best first.
+    /// The adapters that can run compute shaders, the best first. Vulkan comes before DX12, where
+    /// wgpu may have only FXC, which takes minutes to compile a scene.
     pub fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
-        use wgpu::{DeviceType::*, DownlevelFlags};
+        use wgpu::DownlevelFlags;
         let needed = DownlevelFlags::COMPUTE_SHADERS | DownlevelFlags::INDIRECT_EXECUTION;
         let mut adapters = block_on(instance.enumerate_adapters(wgpu::Backends::all()));
         adapters.retain(|adapter| adapter.get_downlevel_capabilities().flags.contains(needed));
@@ -70,13 +93,7 @@ impl Gpu {
             wgpu::PowerPreference::from_env() == Some(wgpu::PowerPreference::LowPower);
         adapters.sort_by_key(|adapter| {
             let info = adapter.get_info();
-            let rank = match info.device_type {
-                DiscreteGpu => u8::from(saves_power),
-                IntegratedGpu => u8::from(!saves_power),
-                VirtualGpu | Other => 2,
-                Cpu => 3,
-            };
-            (rank, info.backend == wgpu::Backend::Gl)
+            preference(info.device_type, info.backend, saves_power)
         });
         adapters
     }
@@ -255,9 +272,54 @@ impl Gpu {
     }
 }
 
+/// The lower, the better.
+fn preference(kind: wgpu::DeviceType, backend: wgpu::Backend, saves_power: bool) -> [u8; 2] {
+    use wgpu::DeviceType::*;
+    let of_kind = match kind {
+        DiscreteGpu => u8::from(saves_power),
+        IntegratedGpu => u8::from(!saves_power),
+        VirtualGpu | Other => 2,
+        Cpu => 3,
+    };
+    let of_backend = match backend {
+        wgpu::Backend::Gl => 2,
+        wgpu::Backend::Dx12 => 1,
+        _ => 0,
+    };
+    [of_kind, of_backend]
+}
+
+fn forced_workarounds() -> Result<Option<bool>, Error> {
+    let value = std::env::var_os(WORKAROUNDS_VARIABLE).unwrap_or_default();
+    match value.to_string_lossy().to_lowercase().as_str() {
+        "" | "auto" => Ok(None),
+        "on" => Ok(Some(true)),
+        "off" => Ok(Some(false)),
+        other => Err(Error::Argument(format!(
+            "{WORKAROUNDS_VARIABLE} is `{other}`; it must be `on`, `off` or `auto`"
+        ))),
+    }
+}
+
 fn cause(error: &wgpu::Error) -> String {
     match error {
         wgpu::Error::OutOfMemory { .. } => "it is out of memory".into(),
         other => other.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::preference;
+    use wgpu::{Backend::*, DeviceType::*};
+
+    #[test]
+    fn the_same_card_is_opened_through_vulkan_before_dx12_and_gl() {
+        let mut found =
+            [(Cpu, Vulkan), (DiscreteGpu, Gl), (DiscreteGpu, Dx12), (DiscreteGpu, Vulkan)];
+        found.sort_by_key(|&(kind, backend)| preference(kind, backend, false));
+        let best_first =
+            [(DiscreteGpu, Vulkan), (DiscreteGpu, Dx12), (DiscreteGpu, Gl), (Cpu, Vulkan)];
+        assert_eq!(found, best_first);
     }
 }

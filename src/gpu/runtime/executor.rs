@@ -7,7 +7,7 @@ use super::pipelines::{compute_pipeline, upload};
 use super::program::{Op, Pass, Program, Workgroups};
 use super::resources::Resources;
 use crate::Error;
-use crate::gpu::codegen::Compiled;
+use crate::gpu::codegen::{Compiled, Workarounds};
 use std::collections::HashMap;
 
 #[derive(Debug)]
@@ -40,7 +40,7 @@ pub(super) struct Dispatch {
 
 impl Executor {
     pub fn new(gpu: &Gpu, program: &Program) -> Result<Self, Error> {
-        let (device, shaders) = (gpu.device(), compile(program)?);
+        let (device, shaders) = (gpu.device(), compile(program, gpu.workarounds)?);
         let resources = gpu.guarded(|| Resources::new(gpu, program))?;
         gpu.guarded(|| {
             let modules =
@@ -155,8 +155,8 @@ impl Executor {
 }
 
 /// Compiles the program's shaders, and checks that it has every resource that its kernels use.
-fn compile(program: &Program) -> Result<Vec<Compiled>, Error> {
-    let shaders = program.shaders.iter().map(|shader| shader.compile());
+fn compile(program: &Program, workarounds: Workarounds) -> Result<Vec<Compiled>, Error> {
+    let shaders = program.shaders.iter().map(|shader| shader.compile(workarounds));
     let shaders = shaders.collect::<Result<Vec<_>, _>>()?;
     for Pass { name: pass, ops } in program.all_passes() {
         for op in ops {
