@@ -6,8 +6,6 @@
 #bind var<storage, read> memory: array<vec4f>;
 #read_as_storage r32uint
 #bind var cell_starts: texture_2d<u32>;
-#read_as_storage rgba32uint
-#bind var sorted_bodies: texture_2d<u32>;
 #bind(sorted_bodies) var sorted_bodies_out: texture_storage_2d<rgba32uint, write>;
 #bind var<storage, read_write> sorted_memory: array<vec4f>;
 
@@ -15,9 +13,8 @@ fn start_of(cell: u32) -> u32 {
     return textureLoad(cell_starts, texel(cell), 0).x;
 }
 
-// `sorted_bodies` has the ids in the buffers' order, left by the last sort or by `count_agents`.
 fn key_of(index: u32) -> u32 {
-    return scramble(textureLoad(sorted_bodies, texel(index), 0).x);
+    return scramble(bodies[index].id);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -27,7 +24,6 @@ fn count_agents(@builtin(global_invocation_id) invocation: vec3u) {
         return;
     }
     let id = bodies[index].id;
-    textureStore(sorted_bodies_out, texel(index), vec4u(id));
     count_into_cell(index, select(cell_of(position_of(motions[index])), NO_CELL, CHANGING && id == NOBODY));
 }
 

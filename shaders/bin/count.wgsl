@@ -1,8 +1,8 @@
 // The first step of the sort: an agent counts itself into its cell.
 #import shared/texel
 
-// An agent's cell and its rank in that cell share a word, with the rank in this many low bits. The
-// agents of a crowded cell are ranked again, by bucket.
+// An agent's cell and its rank in that cell share a word, with the rank in this many low bits. A
+// crowded cell, whose ranks do not fit, makes no use of them.
 const RANK_BITS = 6u;
 const LAST_CELL_RANK = (1u << RANK_BITS) - 1u;
 // An agent with this cell is left out of the sort.

@@ -1,7 +1,19 @@
-// An exclusive prefix sum in three dispatches, so that no workgroup waits for another. It leaves
-// the values at zero, ready to be counted into again.
-#import bin/scan_sizes shared/texel
+// An exclusive prefix sum. A large one takes three dispatches, so that no workgroup waits for
+// another; a small one takes one. It leaves the values and the sort's buckets at zero, ready to be
+// counted into again.
+#import shared/texel
 
+const WORKGROUP = 256u;
+// Vectors that one invocation scans in each block. A block is one row of the sums.
+const SCAN_VECTORS = TEXELS_IN_A_ROW / WORKGROUP / 4u;
+
+// As in `bin/buckets`, but with words that are cleared four at a time.
+struct BucketVectors {
+    is_used: u32,
+    vectors: array<vec4u>,
+}
+
+#bind var<storage, read_write> buckets: BucketVectors;
 #bind var<storage, read_write> values: array<vec4u>;
 #bind(sums) var sums_out: texture_storage_2d<r32uint, write>;
 // For each invocation, the sum of the earlier ones in its block.
@@ -33,23 +45,30 @@ fn sum_before(lane: u32, own: u32) -> u32 {
     return sum;
 }
 
-fn own_sum(first: u32) -> u32 {
-    var sum = vec4u();
-    var most = vec4u();
-    for (var at = first; at < first + SCAN_VECTORS; at++) {
-        let four = values[at];
-        sum += four;
-        most = max(most, four);
+fn clear_buckets(first: u32, stride: u32) {
+    for (var at = first; at < arrayLength(&buckets.vectors); at += stride) {
+        buckets.vectors[at] = vec4u();
     }
-    if any(most > vec4u(CROWDED)) {
-        atomicStore(&crowded, 1u);
+}
+
+fn own_sum(first: u32, vectors: u32) -> u32 {
+    var sum = vec4u();
+    for (var at = first; at < first + vectors; at++) {
+        sum += values[at];
     }
     return sum.x + sum.y + sum.z + sum.w;
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn sum_blocks(@builtin(global_invocation_id) invocation: vec3u, @builtin(local_invocation_index) lane: u32) {
-    let own = own_sum(invocation.x * SCAN_VECTORS);
+fn sum_blocks(
+    @builtin(global_invocation_id) invocation: vec3u,
+    @builtin(local_invocation_index) lane: u32,
+    @builtin(num_workgroups) blocks: vec3u,
+) {
+    if buckets.is_used != 0u {
+        clear_buckets(invocation.x, blocks.x * WORKGROUP);
+    }
+    let own = own_sum(invocation.x * SCAN_VECTORS, SCAN_VECTORS);
     let before = sum_before(lane, own);
     lane_offsets[invocation.x] = before;
     if lane == WORKGROUP - 1u {
@@ -59,6 +78,9 @@ fn sum_blocks(@builtin(global_invocation_id) invocation: vec3u, @builtin(local_i
 
 @compute @workgroup_size(WORKGROUP)
 fn scan_block_sums(@builtin(local_invocation_index) lane: u32) {
+    if lane == 0u {
+        buckets.is_used = 0u;
+    }
     let blocks = arrayLength(&block_sums);
     let share = (blocks + WORKGROUP - 1u) / WORKGROUP;
     let end = min((lane + 1u) * share, blocks);
@@ -74,27 +96,29 @@ fn scan_block_sums(@builtin(local_invocation_index) lane: u32) {
     }
 }
 
-fn write_sums(invocation: vec3u, shift: u32) {
-    let first = invocation.x * SCAN_VECTORS;
-    var running = lane_offsets[invocation.x] + block_sums[invocation.x / WORKGROUP];
-    for (var at = first; at < first + SCAN_VECTORS; at++) {
+fn write_sums(first: u32, vectors: u32, before: u32) {
+    var running = before;
+    for (var at = first; at < first + vectors; at++) {
         let four = values[at];
         values[at] = vec4u();
         let sums = running + vec4u(0u, four.x, four.x + four.y, four.x + four.y + four.z);
-        textureStore(sums_out, texel(shift + 4u * at), sums.xxxx);
-        textureStore(sums_out, texel(shift + 4u * at + 1u), sums.yyyy);
-        textureStore(sums_out, texel(shift + 4u * at + 2u), sums.zzzz);
-        textureStore(sums_out, texel(shift + 4u * at + 3u), sums.wwww);
+        textureStore(sums_out, texel(4u * at), sums.xxxx);
+        textureStore(sums_out, texel(4u * at + 1u), sums.yyyy);
+        textureStore(sums_out, texel(4u * at + 2u), sums.zzzz);
+        textureStore(sums_out, texel(4u * at + 3u), sums.wwww);
         running = sums.w + four.w;
     }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn scan_blocks(@builtin(global_invocation_id) invocation: vec3u) {
-    write_sums(invocation, 0u);
+    let before = lane_offsets[invocation.x] + block_sums[invocation.x / WORKGROUP];
+    write_sums(invocation.x * SCAN_VECTORS, SCAN_VECTORS, before);
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn scan_bucket_blocks(@builtin(global_invocation_id) invocation: vec3u) {
-    write_sums(invocation, first_bucket(textureDimensions(sums_out)));
+fn scan_in_one_workgroup(@builtin(local_invocation_index) lane: u32) {
+    clear_buckets(lane, WORKGROUP);
+    let vectors = textureDimensions(sums_out).y * SCAN_VECTORS;
+    write_sums(lane * vectors, vectors, sum_before(lane, own_sum(lane * vectors, vectors)));
 }

@@ -1,16 +1,9 @@
 // Solves the fields of moving goals again, a little in each step. Agents follow the old fields
 // until all the new ones are done. The generated `moving_goal` says where each goal is.
-#import routes/work routes/entry routes/goal_nodes
-
-// Two dispatches over the words of every field: one for `reset_lengths`, and one for `publish`.
-#bind var<storage, read_write> moving_goal_dispatch: array<u32, 6>;
+#import routes/work routes/entry routes/goal_nodes routes/progress
 
 fn is_entry(body: u32, node: vec2i) -> bool {
     return links_at(body, node_number(node)) != 0u;
-}
-
-fn word_workgroups() -> u32 {
-    return (route_grid[0].nodes / 8u + 4u * TILE - 1u) / (4u * TILE);
 }
 
 fn is_solving() -> bool {
@@ -46,31 +39,13 @@ fn update_goal_nodes() {
         let goal_nodes = route_goal_nodes[field];
         route_jobs[field].field = select(field, NO_FIELD, goal_nodes.published == goal_nodes.solving);
     }
-    moving_goal_dispatch[0] = select(0u, word_workgroups(), !was_solving && is_solving());
-}
-
-// Sets each changed field's lengths to UNREACHED, but for 0 at its goal. A dispatch's y is the
-// field.
-@compute @workgroup_size(4u * TILE)
-fn reset_lengths(@builtin(global_invocation_id) invocation: vec3u) {
-    let job = invocation.y;
-    if invocation.x >= route_grid[0].nodes / 8u || route_jobs[job].field == NO_FIELD {
-        return;
-    }
-    let goal_node = route_goal_nodes[job].solving;
-    for (var number = invocation.x * 8u; number < invocation.x * 8u + 8u; number++) {
-        let is_end = number + FIRST_GOAL_NODE == goal_node;
-        set_length(job, number, select(UNREACHED, 0u, is_end));
-        if is_end {
-            mark_tile_of(job, node_at(number));
-        }
-    }
+    route_progress.starts = u32(!was_solving && is_solving());
 }
 
 @compute @workgroup_size(1)
 fn finish_solving() {
     let is_done = is_solving() && atomicLoad(&route_marks.count) == 0u;
-    moving_goal_dispatch[3] = select(0u, word_workgroups(), is_done);
+    route_progress.is_done = u32(is_done);
     for (var field = 0u; is_done && field < MOVING_GOALS; field++) {
         route_goal_nodes[field].published = route_goal_nodes[field].solving;
     }

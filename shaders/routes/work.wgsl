@@ -2,6 +2,7 @@
 #import routes/grid
 
 const TILE = 16u;
+const SOLVER_WORKGROUP = 4u * TILE;
 // Lengths are whole numbers, so the order of relaxing cannot matter. The ratio is √2 within 2e-6.
 const STRAIGHT = 408u;
 const DIAGONAL = 577u;
@@ -42,6 +43,11 @@ fn length_at(job: u32, number: u32) -> u32 {
 
 fn set_length(job: u32, number: u32, units: u32) {
     route_lengths[job * route_grid[0].nodes + number] = UNREACHED - units;
+}
+
+// Texels in a field, which has eight nodes to each.
+fn field_words() -> u32 {
+    return route_grid[0].nodes / 8u;
 }
 
 // Tiles in a row and in a column.

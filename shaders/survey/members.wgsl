@@ -1,7 +1,6 @@
 // Sorts the members of searched groups into the leaves of their trees.
 #import survey/landmarks bin/sort
 
-// Sampled, since the last pass has no storage texture to spare.
 #bind var cell_starts: texture_2d<u32>;
 #bind(members) var members_out: texture_storage_2d<rgba32uint, write>;
 

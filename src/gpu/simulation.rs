@@ -31,7 +31,7 @@ impl Simulation {
                 gpu.submit(|encoder| self.record(encoder, batch))?;
             } else {
                 self.prepare_for_step();
-                self.executor.submit_by_pass(&gpu, None)?;
+                self.executor.submit_by_stage(&gpu, None)?;
                 self.steps_done += 1;
             }
             gpu.wait()?;
@@ -41,14 +41,19 @@ impl Simulation {
         Ok(())
     }
 
-    /// Records `steps` steps without waiting or allocating on the GPU. The encoder must be
-    /// submitted, and before any later encoder that this simulation records into.
+    /// Records `steps` steps as one compute pass, without waiting or allocating on the GPU. The
+    /// encoder must be submitted, and before any later encoder that this simulation records into.
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, steps: u32) {
         self.executor.pending.record(encoder);
-        for _ in 0..steps {
+        let mut left = steps;
+        while left > 0 {
             self.prepare_for_step();
-            self.executor.record(encoder, None);
-            self.steps_done += 1;
+            // Sources need new numbers in the step that wraps the GPU's 32-bit step number.
+            let before_wrap = u32::MAX - self.steps_done as u32;
+            let batch = left.min(before_wrap.max(1));
+            self.executor.record(encoder, batch);
+            self.steps_done += u64::from(batch);
+            left -= batch;
         }
     }
 
@@ -60,6 +65,11 @@ impl Simulation {
     /// The bytes of GPU memory in this simulation's buffers.
     pub fn memory_bytes(&self) -> u64 {
         self.executor.program.bytes()
+    }
+
+    /// The compute dispatches in one step.
+    pub fn dispatches_per_step(&self) -> usize {
+        self.executor.program.dispatches_in_a_step()
     }
 
     /// Submits the pending changes, ahead of a read that has no encoder of the host's.

@@ -30,7 +30,7 @@ impl Simulation {
             (gpu.device().create_query_set(&queries), gpu.device().create_buffer(&resolved))
         })?;
         self.prepare_for_step();
-        self.executor.submit_by_pass(&gpu, Some(&queries))?;
+        self.executor.submit_by_stage(&gpu, Some(&queries))?;
         self.steps_done += 1;
         // Some drivers resolve stale values while the passes are still running.
         gpu.wait()?;

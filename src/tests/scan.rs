@@ -13,7 +13,6 @@ use crate::random::scramble;
 
 const VALUES: Storage<u32> = Storage::named("values");
 const COPIES: Storage<u32> = Storage::named("copies");
-const CONSTANTS: &str = "const VOLUME = false;\nconst EDGES = 0u;";
 const COPY: &str = "
 #bind var sums: texture_2d<u32>;
 #bind var<storage, read_write> copies: array<u32>;
@@ -24,12 +23,13 @@ fn copy_sums(@builtin(global_invocation_id) at: vec3u) {
 
 #[test]
 fn the_scan_gives_running_sums_at_tiny_exact_and_ragged_sizes() {
+    let counts = [0, 1, 17, SCAN_BLOCK - 1, SCAN_BLOCK, SCAN_BLOCK + 1, 4 * SCAN_BLOCK - 1];
+    let both_ways = counts.into_iter().flat_map(|count| [(count, false), (count, true)]);
     // The last has more blocks than one workgroup has lanes.
-    for count in [0, 1, 17, SCAN_BLOCK - 1, SCAN_BLOCK, SCAN_BLOCK + 1, 300 * SCAN_BLOCK + 77] {
+    for (count, in_one_workgroup) in both_ways.chain([(300 * SCAN_BLOCK + 77, false)]) {
         let (mut program, base) = (Program::default(), Shader::default());
-        let scan = Scan { values: VALUES, sums: Texture::named("sums"), count, of_buckets: false };
-        let constants = base.clone().with_text("constants", CONSTANTS.into());
-        let mut ops = scan.ops(&mut program, &constants).to_vec();
+        let scan = Scan { values: VALUES, sums: Texture::named("sums"), count, in_one_workgroup };
+        let mut ops = scan.ops(&mut program);
         let copy = program.shader(base.with_file("shared/texel").with_text("copy", COPY.into()));
         ops.push(copy.for_each("copy_sums", count + 1));
         program.storage(COPIES, count + 1);
@@ -38,7 +38,7 @@ fn the_scan_gives_running_sums_at_tiny_exact_and_ragged_sizes() {
         let mut executor = Executor::new(gpu(), &program).unwrap();
         let values: Vec<u32> = (0..count).map(|index| scramble(index + 1) % 1000).collect();
         gpu().queue().write_buffer(executor.buffer(VALUES), 0, bytemuck::cast_slice(&values));
-        gpu().submit(|encoder| executor.record(encoder, None)).unwrap();
+        gpu().submit(|encoder| executor.record(encoder, 1)).unwrap();
 
         let (sums, mut running) = (gpu().read::<u32>(executor.buffer(COPIES)).unwrap(), 0);
         for (index, value) in values.iter().chain(&[0]).enumerate() {

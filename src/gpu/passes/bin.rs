@@ -17,7 +17,7 @@ const RECOUNT: OnDemand = OnDemand("recount");
 
 pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     let Some(grid) = &plan.grid else { return Vec::new() };
-    let (agents, base) = (u64::from(plan.census.capacity), base_shader(plan));
+    let agents = u64::from(plan.census.capacity);
     program.uniform(GRID, &[Grid::new(grid)]);
     program.texture(SORTED_MOTIONS, agents * layout::motion_floats(plan.space.volume) as u64 / 4);
     program.texture(SORTED_BODIES, agents);
@@ -25,7 +25,7 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     program.double_buffer(MEMORY, SORTED_MEMORY);
 
     let sort = Sort {
-        shader: program.shader(base.clone().with_file("bin/agents")),
+        shader: program.shader(base_shader(plan).with_file("bin/agents")),
         last_entry: "move_agents",
         starts: CELL_STARTS,
         cells: grid.cell_count(),
@@ -36,7 +36,7 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
         program.add_on_demand(RECOUNT, std::mem::take(&mut ops));
         program.after_change = Some((CELL_COUNTS, RECOUNT));
     }
-    ops.extend(sort.ops(program, &base));
+    ops.extend(sort.ops(program));
     ops.push(Op::Swap);
     if plan.population.is_changing() {
         ops.push(population::count_alive(plan, program));

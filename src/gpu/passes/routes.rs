@@ -3,22 +3,25 @@
 
 use super::common::buffers::agent_shader;
 use super::common::route_solver::{
-    Job, ROUTE_FIELDS, ROUTE_GRID, Workspace, add_solver, solver_shader,
+    Job, ROUTE_FIELDS, ROUTE_GRID, SOLVER_WORKGROUP, Workspace, add_solver, in_each_colour,
 };
 use crate::compile::Plan;
 use crate::compile::routes::{self, Moving, NO_FIELD, Routes};
 use crate::gpu::codegen::Shader;
-use crate::gpu::runtime::{Indirect, Op, Program, Storage, Texture, Workgroups};
+use crate::gpu::runtime::{Op, Program, Storage, Texture, Workgroups};
 
 const ROUTE_TABLE: Texture<[u32; 4]> = Texture::named("route_table");
 pub(crate) const GOAL_NODES: Storage<[u32; 2]> = Storage::named("route_goal_nodes");
 const MOVING_JOBS: Storage<Job> = Storage::named("moving_jobs");
 pub(crate) const MOVING_LENGTHS: Storage<u32> = Storage::named("moving_lengths");
 pub(crate) const MOVING_MARKS: Storage<u32> = Storage::named("moving_marks");
-const MOVING_GOAL_DISPATCH: Indirect = Indirect("moving_goal_dispatch");
+const ROUTE_PROGRESS: Storage<[u32; 2]> = Storage::named("route_progress");
 
 /// A round of the solver takes its front about two tiles further.
 const ROUNDS_IN_A_STEP: usize = 2;
+/// More would make an idle step cheaper, but a maze could then reach llvmpipe's limit on loops.
+const TILES_IN_A_WORKGROUP: u32 = 16;
+const NODES_IN_AN_INVOCATION: u32 = 128;
 
 /// Adds what agents read, and the solver for fixed goals. Neither needs a stage.
 pub(super) fn add_fields(plan: &Plan, program: &mut Program) {
@@ -45,23 +48,26 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     let job = |body| Job { spacing: routes.spacing(body), ..Job::field(body, NO_FIELD) };
     let jobs = Vec::from_iter(routes.fields[..count as usize].iter().map(|field| job(field.body)));
     space.add_buffers(program, &jobs);
-    program.indirect(MOVING_GOAL_DISPATCH, &[[0, count, 1]; 2]);
+    program.storage(ROUTE_PROGRESS, 1_u32);
     let [lengths, marks] = routes::HALF_SOLVED;
     program.persist(GOAL_NODES, routes::GOAL_NODES);
     program.persist(MOVING_LENGTHS, lengths);
     program.persist(MOVING_MARKS, marks);
 
     let goals = program.shader(goal_shader(plan, routes));
-    let solver = solver_shader(program);
-    let every_word = |which| Workgroups::Indirect(MOVING_GOAL_DISPATCH, which);
-    let mut ops = vec![
+    let solver = program.shader(Shader::default().with_file("routes/moving_solver"));
+    let covering = |all: u32, each: u32| Workgroups::Fixed([all.div_ceil(each), count]);
+    let every_node = covering(routes.grid.nodes, SOLVER_WORKGROUP * NODES_IN_AN_INVOCATION);
+    let every_tile = covering(space.tiles_of_a_colour(), TILES_IN_A_WORKGROUP);
+    let round = in_each_colour(space.run(solver, "relax_marked", every_tile));
+    let mut kernels = vec![
         space.run(goals, "update_goal_nodes", Workgroups::ONE),
-        space.run(goals, "reset_lengths", every_word(0)),
+        space.run(solver, "reset_lengths", every_node),
     ];
-    ops.extend((0..ROUNDS_IN_A_STEP).flat_map(|_| space.round(solver)));
-    ops.push(space.run(goals, "finish_solving", Workgroups::ONE));
-    ops.push(space.run(solver, "publish", every_word(1)));
-    ops
+    kernels.extend((0..ROUNDS_IN_A_STEP).flat_map(|_| round.clone()));
+    kernels.push(space.run(goals, "finish_solving", Workgroups::ONE));
+    kernels.push(space.run(solver, "publish_if_done", every_node));
+    kernels.into_iter().map(Op::from).collect()
 }
 
 /// Generates `moving_goal(field)`, which says whether that goal is known in this step, and where.

@@ -2,7 +2,6 @@
 
 use super::common::{buffers::agent_shader, layout::GroupSurvey, sort::Sort};
 use crate::compile::Plan;
-use crate::gpu::codegen::base_shader;
 use crate::gpu::runtime::{Op, Program, Storage, Texture, Uniform, Workgroups};
 use glam::Vec4;
 
@@ -57,7 +56,7 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
             agents,
         };
         ops.push(sort.run("count_members", Workgroups::covering(agents)));
-        ops.extend(sort.ops(program, &base_shader(plan)));
+        ops.extend(sort.ops(program));
     }
     ops
 }

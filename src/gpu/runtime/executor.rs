@@ -92,10 +92,7 @@ impl Executor {
     pub fn record_on_demand(&self, encoder: &mut wgpu::CommandEncoder, OnDemand(name): OnDemand) {
         let index = self.program.all_passes().position(|pass| pass.name == name);
         let index = index.unwrap_or_else(|| panic!("the program has no pass `{name}`"));
-        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
-            label: Some(name),
-            ..Default::default()
-        });
+        let mut pass = begin_pass(encoder, name, None);
         for command in &self.commands[index] {
             if let Command::Run(dispatch) = command {
                 dispatch.record(&mut pass, &self.resources, self.swapped);
@@ -103,55 +100,79 @@ impl Executor {
         }
     }
 
-    /// Records one step. With a query set, pass n is timed by queries 2n and 2n + 1.
-    pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, timer: Option<&wgpu::QuerySet>) {
-        self.pending.record(encoder);
-        (0..self.program.passes.len()).for_each(|index| self.record_pass(encoder, index, timer));
+    /// Records steps as one compute pass. wgpu makes command buffers for each pass, and Metal loses
+    /// the device when 4,096 of them wait to be submitted.
+    pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, steps: u32) {
+        self.record_changes(encoder);
+        let mut pass = begin_pass(encoder, "steps", None);
+        for _ in 0..steps {
+            (0..self.program.passes.len()).for_each(|stage| self.record_stage(&mut pass, stage));
+        }
     }
 
-    /// Submits one step with each pass on its own, for a step that may be too long for a driver.
-    pub fn submit_by_pass(
+    /// Submits one step with each stage on its own, for a step that may be too long for a driver.
+    pub fn submit_by_stage(
         &mut self,
         gpu: &Gpu,
         timer: Option<&wgpu::QuerySet>,
     ) -> Result<(), Error> {
-        (0..self.program.passes.len()).try_for_each(|index| {
-            gpu.submit(|encoder| {
-                self.pending.record(encoder);
-                self.record_pass(encoder, index, timer);
-            })
-        })
+        (0..self.program.passes.len())
+            .try_for_each(|stage| gpu.submit(|encoder| self.record_alone(encoder, stage, timer)))
     }
 
-    fn record_pass(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        index: usize,
-        timer: Option<&wgpu::QuerySet>,
-    ) {
-        if index == 0
-            && self.pending.take_stale()
+    /// Records the host's changes, and redoes what the last step prepared for the next.
+    fn record_changes(&self, encoder: &mut wgpu::CommandEncoder) {
+        self.pending.record(encoder);
+        if self.pending.take_stale()
             && let Some((buffer, redo)) = self.program.after_change
         {
             encoder.clear_buffer(self.buffer(buffer), 0, None);
             self.record_on_demand(encoder, redo);
         }
-        let first_query = 2 * index as u32;
-        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
-            label: Some(self.program.passes[index].name),
-            timestamp_writes: timer.map(|query_set| wgpu::ComputePassTimestampWrites {
-                query_set,
-                beginning_of_pass_write_index: Some(first_query),
-                end_of_pass_write_index: Some(first_query + 1),
-            }),
+    }
+
+    fn record_alone(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        stage: usize,
+        timer: Option<&wgpu::QuerySet>,
+    ) {
+        if stage == 0 {
+            self.record_changes(encoder);
+        }
+        let timestamps = timer.map(|query_set| wgpu::ComputePassTimestampWrites {
+            query_set,
+            beginning_of_pass_write_index: Some(2 * stage as u32),
+            end_of_pass_write_index: Some(2 * stage as u32 + 1),
         });
-        for command in &self.commands[index] {
+        let mut pass = begin_pass(encoder, self.program.passes[stage].name, timestamps);
+        self.record_stage(&mut pass, stage);
+    }
+
+    fn record_stage(&mut self, pass: &mut wgpu::ComputePass, stage: usize) {
+        for command in &self.commands[stage] {
             match command {
-                Command::Run(dispatch) => dispatch.record(&mut pass, &self.resources, self.swapped),
+                Command::Run(dispatch) => dispatch.record(pass, &self.resources, self.swapped),
                 Command::Swap => self.swapped = !self.swapped,
             }
         }
     }
+}
+
+#[cfg(test)]
+thread_local! {
+    /// The compute passes that this thread's executors have begun.
+    pub(crate) static PASSES_BEGUN: std::cell::Cell<u32> = const { std::cell::Cell::new(0) };
+}
+
+fn begin_pass<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    name: &str,
+    timestamp_writes: Option<wgpu::ComputePassTimestampWrites>,
+) -> wgpu::ComputePass<'a> {
+    #[cfg(test)]
+    PASSES_BEGUN.set(PASSES_BEGUN.get() + 1);
+    encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some(name), timestamp_writes })
 }
 
 /// Compiles the program's shaders, and checks that it has every resource that its kernels use.

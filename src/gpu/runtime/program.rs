@@ -14,7 +14,7 @@ pub(crate) struct Program {
     pub buffers: Vec<BufferSpec>,
     pub textures: Vec<TextureSpec>,
     pub shaders: Vec<Shader>,
-    /// One pass for each stage of a step, so that each is timed on its own.
+    /// The stages of a step.
     pub passes: Vec<Pass>,
     pub(super) on_demand: Vec<Pass>,
     /// The pairs of buffers that are swapped at [`Op::Swap`].
@@ -65,7 +65,7 @@ impl TextureSpec {
     }
 }
 
-/// One compute pass.
+/// Dispatches that are timed, or asked for, together.
 #[derive(Clone, Debug)]
 pub(crate) struct Pass {
     pub name: &'static str,
@@ -95,7 +95,8 @@ pub(crate) struct Kernel {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Workgroups {
     Fixed([u32; 2]),
-    /// The n-th triple of workgroup counts in a buffer.
+    /// The n-th triple of workgroup counts in a buffer. wgpu adds a dispatch and barriers to check
+    /// these, so a step has none.
     Indirect(Indirect, u64),
 }
 
@@ -215,6 +216,10 @@ impl Program {
 
     pub fn bytes(&self) -> u64 {
         self.sizes().map(|(_, bytes)| bytes).sum()
+    }
+
+    pub fn dispatches_in_a_step(&self) -> usize {
+        self.passes.iter().flat_map(|pass| &pass.ops).filter(|op| matches!(op, Op::Run(_))).count()
     }
 
     /// The passes of a step, and then those that run on demand.

@@ -1,15 +1,15 @@
-//! The passes of `shaders/routes/solve.wgsl`, which solves a batch of route fields side by side.
+//! The passes that solve a batch of route fields side by side.
 
 use crate::compile::routes::NO_FIELD;
 use crate::geometry::routes::{RouteGrid, TILE};
 use crate::gpu::codegen::Shader;
 use crate::gpu::runtime::{
-    Indirect, OnDemand, Op, Program, ShaderId, Storage, Texture, Uniform, Workgroups,
+    Indirect, Kernel, OnDemand, Program, ShaderId, Storage, Texture, Uniform, Workgroups,
 };
 use bytemuck::{Pod, Zeroable};
 
 /// Invocations in the solver's workgroups.
-const SOLVER_WORKGROUP: u32 = 4 * TILE;
+pub(crate) const SOLVER_WORKGROUP: u32 = 4 * TILE;
 
 pub(crate) const ROUTE_GRID: Uniform<RouteGrid> = Uniform::named("route_grid");
 pub(crate) const ROUTE_FIELDS: Texture<u32> = Texture::named("route_fields");
@@ -20,6 +20,14 @@ pub(crate) const ROUTE_MARKS: Storage<u32> = Storage::named("route_marks");
 const ROUTE_LINKS: Texture<[u8; 4]> = Texture::named("route_links");
 const ROUTE_QUEUE: Storage<u32> = Storage::named("route_queue");
 const ROUTE_DISPATCH: Indirect = Indirect("route_dispatch");
+const ROUTE_COLOUR: Uniform<u32> = Uniform::named("route_colour");
+/// Each holds its own index, and is bound as `ROUTE_COLOUR` in the passes of that colour.
+const COLOURS: [Uniform<u32>; 4] = [
+    Uniform::named("first_colour"),
+    Uniform::named("second_colour"),
+    Uniform::named("third_colour"),
+    Uniform::named("fourth_colour"),
+];
 
 /// One round of the solver.
 pub(crate) const RELAX: OnDemand = OnDemand("relax");
@@ -57,35 +65,31 @@ pub(crate) struct Workspace<'a> {
 
 impl Workspace<'_> {
     pub fn add_buffers(&self, program: &mut Program, jobs: &[Job]) {
-        let nodes = u64::from(self.grid.nodes) * u64::from(self.count);
-        let tiles = nodes / u64::from(TILE * TILE);
         program.filled_storage(self.jobs, self.count, jobs);
-        program.storage(self.lengths, nodes);
-        program.storage(self.marks, 1 + tiles);
-        program.storage(ROUTE_QUEUE, tiles);
+        program.storage(self.lengths, self.tiles() * u64::from(TILE * TILE));
+        program.storage(self.marks, 1 + self.tiles());
+        COLOURS.into_iter().zip(0..).for_each(|(colour, index)| program.uniform(colour, &[index]));
     }
 
-    pub fn run(&self, shader: ShaderId, entry: &'static str, workgroups: Workgroups) -> Op {
+    pub fn run(&self, shader: ShaderId, entry: &'static str, workgroups: Workgroups) -> Kernel {
         let kernel = shader.run(entry, workgroups).substitute(ROUTE_JOBS, self.jobs);
-        kernel.substitute(ROUTE_LENGTHS, self.lengths).substitute(ROUTE_MARKS, self.marks).into()
+        kernel.substitute(ROUTE_LENGTHS, self.lengths).substitute(ROUTE_MARKS, self.marks)
     }
 
-    /// Relaxes the marked tiles of each colour in turn.
-    pub fn round(&self, solver: ShaderId) -> Vec<Op> {
+    /// The most tiles that have one colour, in one field.
+    pub fn tiles_of_a_colour(&self) -> u32 {
         let sides = [self.grid.columns, self.grid.nodes / self.grid.columns];
-        let of_a_colour: u32 = sides.map(|side| side.div_ceil(2 * TILE)).iter().product();
-        let every_tile = Workgroups::Fixed([of_a_colour.div_ceil(SOLVER_WORKGROUP), self.count]);
-        let passes = |(gather, colour)| {
-            let queued = Workgroups::Indirect(ROUTE_DISPATCH, colour);
-            [self.run(solver, gather, every_tile), self.run(solver, "relax", queued)]
-        };
-        let gathers = ["gather_first", "gather_second", "gather_third", "gather_fourth"];
-        gathers.into_iter().zip(0..).flat_map(passes).collect()
+        sides.map(|side| side.div_ceil(2 * TILE)).iter().product()
+    }
+
+    fn tiles(&self) -> u64 {
+        u64::from(self.grid.nodes / (TILE * TILE)) * u64::from(self.count)
     }
 }
 
-pub(crate) fn solver_shader(program: &mut Program) -> ShaderId {
-    program.shader(Shader::default().with_file("routes/solve"))
+/// The kernel once for each colour of tile.
+pub(crate) fn in_each_colour(kernel: Kernel) -> [Kernel; 4] {
+    COLOURS.map(|colour| kernel.clone().substitute(ROUTE_COLOUR, colour))
 }
 
 /// Adds [`RELAX`] for `count` fields at a time, and [`PUBLISH`] if the program has
@@ -96,10 +100,17 @@ pub(crate) fn add_solver(program: &mut Program, grid: &RouteGrid, links: &[u8], 
     space.add_buffers(program, &[]);
     program.table(ROUTE_LINKS, links.as_chunks().0);
     program.indirect(ROUTE_DISPATCH, &[[0, 1, 1]; 4]);
-    let solver = solver_shader(program);
-    program.add_on_demand(RELAX, space.round(solver));
+    program.storage(ROUTE_QUEUE, space.tiles());
+    let solver = program.shader(Shader::default().with_file("routes/solve"));
+    let covering = |each: u32| Workgroups::Fixed([each.div_ceil(SOLVER_WORKGROUP), count]);
+    let queueing = space.run(solver, "queue_tiles", covering(space.tiles_of_a_colour()));
+    let round = in_each_colour(queueing).into_iter().zip(0..).flat_map(|(queueing, colour)| {
+        let queued = Workgroups::Indirect(ROUTE_DISPATCH, colour);
+        [queueing.into(), space.run(solver, "relax_queued", queued).into()]
+    });
+    program.add_on_demand(RELAX, round.collect());
     if program.texels_of(ROUTE_FIELDS).is_some() {
-        let every_word = Workgroups::Fixed([(grid.nodes / 8).div_ceil(SOLVER_WORKGROUP), count]);
-        program.add_on_demand(PUBLISH, vec![space.run(solver, "publish", every_word)]);
+        let publishing = space.run(solver, "publish", covering(grid.nodes / 8));
+        program.add_on_demand(PUBLISH, vec![publishing.into()]);
     }
 }

@@ -2,23 +2,25 @@
 
 use crate::gpu::codegen::Shader;
 use crate::gpu::runtime::{
-    Indirect, Op, Program, ShaderId, Storage, Texture, WORKGROUP, Workgroups,
+    Op, Program, ShaderId, Storage, TEXELS_IN_A_ROW, Texture, WORKGROUP, Workgroups,
 };
 
-/// Numbers that one workgroup scans.
-pub(crate) const SCAN_BLOCK: u32 = 4096;
-/// The most cells and buckets that the bits of a `CELL_RANKS` entry can number.
+/// Numbers that one workgroup scans in a large scan.
+pub(crate) const SCAN_BLOCK: u32 = TEXELS_IN_A_ROW as u32;
+/// A sort of fewer agents into fewer than twice as many cells is scanned by one workgroup.
+const SMALL_SORT: u32 = 8192;
+/// The most cells that the bits of a `CELL_RANKS` entry can number.
 pub(crate) const MAX_CELLS: u64 = (1 << 26) - 1;
 
-/// Each scan leaves the counts at zero, so cells, buckets and every sort can share them.
+/// Each scan leaves the counts and the buckets at zero, so every sort can share them.
 pub(crate) const CELL_COUNTS: Storage<u32> = Storage::named("cell_counts");
+const BUCKETS: Storage<[u32; 4]> = Storage::named("buckets");
+const BUCKET_LINKS: Storage<u32> = Storage::named("bucket_links");
 pub(crate) const CELL_STARTS: Texture<u32> = Texture::named("cell_starts");
 const CELL_RANKS: Texture<u32> = Texture::named("cell_ranks");
 const KEYS: Texture<u32> = Texture::named("keys");
 const LANE_OFFSETS: Storage<u32> = Storage::named("lane_offsets");
 const BLOCK_SUMS: Storage<u32> = Storage::named("block_sums");
-const CROWDED: Storage<u32> = Storage::named("crowded");
-const CROWDED_DISPATCH: Indirect = Indirect("crowded_dispatch");
 // What `shaders/bin/scan.wgsl` calls its input and its output.
 const VALUES: Storage<u32> = Storage::named("values");
 const SUMS: Texture<u32> = Texture::named("sums");
@@ -28,43 +30,28 @@ pub(crate) struct Scan {
     pub values: Storage<u32>,
     pub sums: Texture<u32>,
     pub count: u32,
-    /// A scan of buckets runs only when some cell is crowded, and writes the end of the texture.
-    pub of_buckets: bool,
+    pub in_one_workgroup: bool,
 }
 
 impl Scan {
-    pub fn ops(&self, program: &mut Program, base: &Shader) -> [Op; 3] {
+    pub fn ops(&self, program: &mut Program) -> Vec<Op> {
         let blocks = self.count / SCAN_BLOCK + 1;
-        program.storage(self.values, padded(self.count));
-        program.texture(self.sums, padded(self.count));
+        program.storage(self.values, blocks * SCAN_BLOCK);
+        program.texture(self.sums, blocks * SCAN_BLOCK);
+        program.storage(BUCKETS, 1_u32);
+
+        let shader = program.shader(Shader::default().with_file("bin/scan"));
+        let run = |entry, workgroups| {
+            let kernel = shader.run(entry, Workgroups::Fixed([workgroups, 1]));
+            Op::from(kernel.substitute(VALUES, self.values).substitute(SUMS, self.sums))
+        };
+        if self.in_one_workgroup {
+            return vec![run("scan_in_one_workgroup", 1)];
+        }
         program.storage(LANE_OFFSETS, blocks * WORKGROUP);
         program.storage(BLOCK_SUMS, blocks);
-        program.storage(CROWDED, 1_u32);
-
-        let shader = program.shader(base.clone().with_file("bin/scan"));
-        let (each_block, once, last) = match self.of_buckets {
-            true => (crowded(1), crowded(2), "scan_bucket_blocks"),
-            false => (Workgroups::Fixed([blocks, 1]), Workgroups::ONE, "scan_blocks"),
-        };
-        [("sum_blocks", each_block), ("scan_block_sums", once), (last, each_block)].map(
-            |(entry, workgroups)| {
-                shader
-                    .run(entry, workgroups)
-                    .substitute(VALUES, self.values)
-                    .substitute(SUMS, self.sums)
-                    .into()
-            },
-        )
+        vec![run("sum_blocks", blocks), run("scan_block_sums", 1), run("scan_blocks", blocks)]
     }
-}
-
-/// The entries needed for the `count + 1` sums of `count` numbers, rounded up to whole blocks.
-fn padded(count: u32) -> u64 {
-    u64::from(count / SCAN_BLOCK + 1) * u64::from(SCAN_BLOCK)
-}
-
-fn crowded(which: u64) -> Workgroups {
-    Workgroups::Indirect(CROWDED_DISPATCH, which)
 }
 
 /// A sort by a shader that imports `bin/sort`, once every agent has its cell and its rank.
@@ -84,27 +71,27 @@ impl Sort {
         self.shader.run(entry, workgroups).substitute(CELL_STARTS, self.starts).into()
     }
 
-    pub fn ops(&self, program: &mut Program, base: &Shader) -> Vec<Op> {
-        program.texture(self.starts, padded(self.cells) + padded(self.agents));
+    pub fn ops(&self, program: &mut Program) -> Vec<Op> {
         program.texture(CELL_RANKS, self.agents);
         program.texture(KEYS, self.agents);
-        program.indirect(CROWDED_DISPATCH, &[[0; 3]; 3]);
+        // A vector for the flag, and a word for every two agents.
+        program.storage(BUCKETS, 1 + self.agents.div_ceil(8));
+        program.storage(BUCKET_LINKS, self.agents);
 
+        // The agents alone decide this for a grid, so a live change of radius keeps the passes.
+        let in_one_workgroup = self.agents < SMALL_SORT && self.cells < 2 * SMALL_SORT;
         let scan =
-            |count, of_buckets| Scan { values: CELL_COUNTS, sums: self.starts, count, of_buckets };
-        let mut ops = scan(self.cells, false).ops(program, base).to_vec();
-        ops.push(self.run("plan_crowded_passes", Workgroups::ONE));
-        ops.push(self.run("count_buckets", crowded(0)));
-        ops.extend(scan(self.agents, true).ops(program, base));
+            Scan { values: CELL_COUNTS, sums: self.starts, count: self.cells, in_one_workgroup };
+        let mut ops = scan.ops(program);
         let everyone = |entry| self.run(entry, Workgroups::covering(self.agents));
         ops.extend(["scatter_keys", self.last_entry].map(everyone));
         ops
     }
 }
 
-/// The most agents whose cells and buckets are sure to fit in a texture of so many texels.
+/// The most agents that are sure to fit, and their cells too, in textures of so many texels.
 pub(crate) fn most_agents(texels: u64) -> u64 {
-    let texels = texels.min(MAX_CELLS).saturating_sub(3 * u64::from(SCAN_BLOCK));
     // A grid has at most two cells an agent, and never more than 2^24.
-    (texels / 3).max(texels.saturating_sub(1 << 24))
+    let cells = texels.saturating_sub(SCAN_BLOCK.into());
+    if cells >= 1 << 24 { texels } else { cells / 2 }
 }
