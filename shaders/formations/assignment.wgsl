@@ -1,4 +1,4 @@
-// One invocation a squad: moves members to better slots. After a change a small squad gets the
+// For each squad: moves members to better slots. After a change, a squad with few members gets the
 // optimal assignment. Otherwise one member a step makes the swap that lowers the total cost most.
 #import formations/patterns
 
@@ -88,44 +88,52 @@ fn assign_optimally(squad: Squad) {
     }
 }
 
-fn swap_with_best(squad: Squad, own: u32) {
-    let me = slot_holders[squad.first + own];
-    if me == VACANT || own < squad.formation.led {
-        return;
+// With `own` VACANT, nobody moves.
+fn swap_with_best(squad: Squad, own: u32, lane: u32) {
+    var me = VACANT;
+    if own != VACANT && own >= squad.formation.led {
+        me = slot_holders[squad.first + own];
     }
-    let own_cost = slot_cost(squad, me, own);
-    var best = own;
+    var best = VACANT;
     var best_gain = MIN_GAIN;
-    for (var slot = squad.formation.led; slot < squad.frame.count; slot++) {
-        let other = slot_holders[squad.first + slot];
-        if other != VACANT {
-            let gain = own_cost + slot_cost(squad, other, slot) - slot_cost(squad, me, slot) - slot_cost(squad, other, own);
-            if gain > best_gain {
-                best = slot;
-                best_gain = gain;
+    if me != VACANT {
+        let own_cost = slot_cost(squad, me, own);
+        for (var slot = squad.formation.led + lane; slot < squad.frame.count; slot += SQUAD_LANES) {
+            let other = slot_holders[squad.first + slot];
+            if other != VACANT {
+                let gain = own_cost + slot_cost(squad, other, slot) - slot_cost(squad, me, slot) - slot_cost(squad, other, own);
+                if gain > best_gain {
+                    best = slot;
+                    best_gain = gain;
+                }
             }
         }
     }
-    take_slot(slot_holders[squad.first + best], squad.first + own);
-    take_slot(me, squad.first + best);
+    let has_most_gain = ~u32(best_gain) == least_in_squad(lane, ~u32(best_gain));
+    best = least_in_squad(lane, select(VACANT, best, has_most_gain));
+    if best != VACANT && lane == 0u {
+        take_slot(slot_holders[squad.first + best], squad.first + own);
+        take_slot(me, squad.first + best);
+    }
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn reassign_slots(@builtin(global_invocation_id) invocation: vec3u) {
-    let number = invocation.y * SQUADS_IN_A_ROW + invocation.x;
-    if number >= SQUADS {
+@compute @workgroup_size(SQUAD_WORKGROUP)
+fn reassign_slots(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) local: u32) {
+    let number = squad_of(group, local);
+    if number == VACANT {
         return;
     }
     let formation = formation_with_squad(number);
     if formation.kind >= FIXED || formation.overwatch != 0u {
         return;
     }
+    let lane = local % SQUAD_LANES;
     let squad = Squad(formation, play_state_of(formation), frame_of(number), first_slot_of(formation, number));
-    if squad.frame.changed && squad.frame.count <= MAX_FOR_OPTIMAL {
+    let is_optimal = squad.frame.changed && squad.frame.count <= MAX_FOR_OPTIMAL;
+    if is_optimal && lane == 0u {
         assign_optimally(squad);
-    } else if squad.frame.straggler != VACANT {
-        // The straggler may simply be slow, so every other step tries the slots in rotation
-        // instead.
-        swap_with_best(squad, select(squad.frame.straggler, status.step / 2u % squad.frame.count, status.step % 2u == 0u));
     }
+    // The straggler may simply be slow, so every other step tries the slots in rotation instead.
+    let own = select(squad.frame.straggler, status.step / 2u % squad.frame.count, status.step % 2u == 0u);
+    swap_with_best(squad, select(own, VACANT, is_optimal || squad.frame.straggler == VACANT), lane);
 }

@@ -3,6 +3,8 @@
 
 struct SquadAgents {
     anchor: u32,
+    // From the anchor's formation field.
+    facing: f32,
     // The agent with no slot that the squad considers next: a hashed rank above the bits of its
     // index.
     candidate: atomic<u32>,
@@ -30,11 +32,13 @@ fn gather(@builtin(global_invocation_id) invocation: vec3u) {
         return;
     }
     let body = body_at(index);
+    let field = memory[formation_field_of(index)];
     if body.group >= OWN_GROUPS {
-        let own = formations[body.group - OWN_GROUPS];
-        squad_agents[own.first_squad + body.id - own.first_anchor_id].anchor = index;
+        let own = squad_of_anchor(body);
+        squad_agents[own].anchor = index;
+        squad_agents[own].facing = field.z;
     }
-    let slot = memory[formation_field_of(index)].x;
+    let slot = field.x;
     let which = formation_of_group[body.group].x;
     if slot > 0.0 {
         slot_holders[u32(slot) - 1u] = index;

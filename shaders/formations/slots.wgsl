@@ -70,7 +70,7 @@ fn slot_of(me: Me, membership: f32) -> Target {
         let spot = vec2f(-1.0 - f32(me.id % 3u), f32(me.id / 3u % 5u) - 2.0) * formation.spacing;
         aim = slot_at(me, frame, vec4f(frame.drift + vec3f(spot.x - frame.extent, spot.y, 0.0), 0.0));
     } else if formation.led != 0u && slot == 0u {
-        memory[formation_field_of(me.index)].y = 0.0;
+        set_lag(me.index, 0.0);
         return aim;
     } else if ((SHAPES >> SHAPE_LISTED) & 1u) != 0u && formation.overwatch != 0u {
         let cover = cover_of(formation, play, slot, u32(frame.facing));
@@ -80,7 +80,7 @@ fn slot_of(me: Me, membership: f32) -> Target {
     } else {
         aim = slot_at(me, frame, slot_offset(play, slot, frame.count));
     }
-    memory[formation_field_of(me.index)].y = length(aim.offset - formation.lead * me.velocity);
+    set_lag(me.index, length(aim.offset - formation.lead * me.velocity));
     is_carried = formation.kind == FIXED && membership > 0.0;
     return aim;
 }
@@ -93,8 +93,13 @@ fn place_slots(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= agents_alive() {
         return;
     }
+    let field = memory[formation_field_of(index)];
+    if group_at(index) >= OWN_GROUPS {
+        let frame = frame_of(squad_of_anchor(body_at(index)));
+        memory[formation_field_of(index)] = vec4f(field.xy, frame.facing, frame.waiting);
+    }
     let me = load_me(index);
-    let membership = memory[formation_field_of(index)].x;
+    let membership = field.x;
     var aim: Target;
     if membership != 0.0 {
         aim = slot_of(me, membership);

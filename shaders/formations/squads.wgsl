@@ -1,5 +1,5 @@
-// One invocation a squad: closes a gap, takes in a newcomer, and works out the squad's frame and
-// how much its anchor waits.
+// For each squad: closes a gap, takes in a newcomer, and works out the squad's frame and how much
+// its anchor waits. The squad's lanes come from `small_squads` or `large_squads`.
 #import formations/gather formations/patterns shared/events
 
 // A member nearer to its slot than this many spacings is no straggler.
@@ -14,106 +14,120 @@ fn rescales(formation: Formation) -> bool {
     return formation.kind != FIXED && formation.overwatch == 0u;
 }
 
+// The first vacant slot that an agent of `group` may fill, or any vacant slot for the group VACANT.
+fn first_opening(formation: Formation, first: u32, lane: u32, group: u32, end: u32) -> u32 {
+    var opening = VACANT;
+    for (var slot = lane; slot < end && opening == VACANT; slot += SQUAD_LANES) {
+        if slot_holders[first + slot] == VACANT && (group == VACANT || role_cost(formation, slot, group) >= 0.0) {
+            opening = slot;
+        }
+    }
+    return least_in_squad(lane, opening);
+}
+
+// The slots up to the last one whose member may fill `gap`, or up to the last filled one for the
+// gap VACANT. Only slots from `start` on count, and with none the result is 0.
+fn slots_up_to_last(formation: Formation, first: u32, lane: u32, gap: u32, start: u32) -> u32 {
+    var behind = formation.slots;
+    for (var back = lane; back < formation.slots - start && behind == formation.slots; back += SQUAD_LANES) {
+        let index = slot_holders[first + formation.slots - 1u - back];
+        if index != VACANT && (gap == VACANT || role_cost(formation, gap, group_at(index)) >= 0.0) {
+            behind = back;
+        }
+    }
+    return formation.slots - least_in_squad(lane, behind);
+}
+
 // The member furthest back that may fill the first gap moves into it.
-fn close_gap(formation: Formation, first: u32) -> bool {
-    var gap = VACANT;
-    var mover = VACANT;
-    for (var slot = 0u; slot < formation.slots; slot++) {
-        let index = slot_holders[first + slot];
-        if index == VACANT {
-            gap = min(gap, slot);
-        } else if gap != VACANT && role_cost(formation, gap, group_at(index)) >= 0.0 {
-            mover = slot;
-        }
+fn close_gap(formation: Formation, first: u32, lane: u32) -> bool {
+    let gap = first_opening(formation, first, lane, VACANT, formation.slots);
+    let end = slots_up_to_last(formation, first, lane, gap, min(gap, formation.slots));
+    if end > 0u && lane == 0u {
+        take_slot(slot_holders[first + end - 1u], first + gap);
+        slot_holders[first + end - 1u] = VACANT;
     }
-    if mover != VACANT {
-        take_slot(slot_holders[first + mover], first + gap);
-        slot_holders[first + mover] = VACANT;
-    }
-    return mover != VACANT;
+    squad_barrier();
+    return end > 0u;
 }
 
-fn admit(formation: Formation, squad: u32, first: u32, index: u32) -> bool {
-    let body = body_at(index);
-    for (var slot = 0u; slot < formation.slots; slot++) {
-        if slot_holders[first + slot] == VACANT && role_cost(formation, slot, body.group) >= 0.0 {
+fn admit_candidate(formation: Formation, squad: u32, first: u32, lane: u32) -> bool {
+    let candidate = atomicLoad(&squad_agents[squad].candidate);
+    let exists = candidate != VACANT;
+    let index = select(0u, candidate & ((1u << INDEX_BITS) - 1u), exists);
+    let slot = first_opening(formation, first, lane, group_at(index), select(0u, formation.slots, exists));
+    if exists && lane == 0u {
+        if slot != VACANT {
             take_slot(index, first + slot);
-            memory[formation_field_of(index)].y = UNMEASURED;
-            return true;
+            set_lag(index, UNMEASURED);
+        } else if memory[formation_field_of(index)].x == 0.0 {
+            set_membership(index, -f32(squad + 1u));
+            raise(EVENT_LEFT_OVER, body_at(index).id, position_of(motion_at(index)));
         }
     }
-    if memory[formation_field_of(index)].x == 0.0 {
-        memory[formation_field_of(index)].x = -f32(squad + 1u);
-        raise(EVENT_LEFT_OVER, body.id, position_of(motion_at(index)));
-    }
-    return false;
+    squad_barrier();
+    return slot != VACANT;
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn update_squads(@builtin(global_invocation_id) invocation: vec3u) {
-    let squad = invocation.y * SQUADS_IN_A_ROW + invocation.x;
-    if squad >= SQUADS {
+fn tally_members(formation: Formation, play: PlayState, frame: Frame, first: u32, lane: u32) -> SquadTally {
+    var tally = SquadTally(vec3f(), 0.0, vec3f(), vec3f(FAR), vec3f(-FAR), 0.0, VACANT);
+    for (var slot = lane; slot < frame.count; slot += SQUAD_LANES) {
+        let index = slot_holders[first + slot];
+        if index != VACANT {
+            let member = motion_at(index);
+            let ahead = offset_between(frame.position, position_of(member)) + formation.lead * velocity_of(member);
+            let offset = slot_offset(play, slot, frame.count).xyz;
+            let lag = memory[formation_field_of(index)].y;
+            tally = added_tallies(tally, SquadTally(ahead, 1.0, offset, offset, offset, lag, slot));
+        }
+    }
+    return tally_of_squad(lane, tally);
+}
+
+@compute @workgroup_size(SQUAD_WORKGROUP)
+fn update_squads(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) local: u32) {
+    let squad = squad_of(group, local);
+    if squad == VACANT {
         return;
     }
+    let lane = local % SQUAD_LANES;
     let formation = formation_with_squad(squad);
     let first = first_slot_of(formation, squad);
     let play = play_state_of(formation);
     var frame: Frame;
     frame.changed = play.has_jumped;
     if (CHANGING || ROLES) && rescales(formation) {
-        frame.changed |= close_gap(formation, first);
+        frame.changed |= close_gap(formation, first, lane);
     }
-    let candidate = atomicLoad(&squad_agents[squad].candidate);
-    if candidate != VACANT {
-        frame.changed |= admit(formation, squad, first, candidate & ((1u << INDEX_BITS) - 1u));
-    }
+    frame.changed |= admit_candidate(formation, squad, first, lane);
     frame.count = formation.slots;
-    while rescales(formation) && frame.count > 1u && slot_holders[first + frame.count - 1u] == VACANT {
-        frame.count--;
+    if rescales(formation) {
+        frame.count = max(slots_up_to_last(formation, first, lane, VACANT, 0u), 1u);
     }
 
-    let anchor = squad_agents[squad].anchor;
     let is_led = formation.led != 0u && slot_holders[first] != VACANT;
-    let reference = select(anchor, slot_holders[first], is_led);
+    let reference = select(squad_agents[squad].anchor, slot_holders[first], is_led);
     let motion = motion_at(reference);
     frame.position = position_of(motion);
     frame.velocity = velocity_of(motion);
 
-    var members = 0.0;
-    var center = vec3f();
-    var worst_lag = 0.0;
-    var low = vec3f(FAR);
-    var high = vec3f(-FAR);
-    frame.straggler = VACANT;
-    for (var slot = 0u; slot < frame.count; slot++) {
-        let index = slot_holders[first + slot];
-        if index != VACANT {
-            let member = motion_at(index);
-            let offset = slot_offset(play, slot, frame.count).xyz;
-            let lag = memory[formation_field_of(index)].y;
-            members += 1.0;
-            center += offset_between(frame.position, position_of(member)) + formation.lead * velocity_of(member);
-            frame.drift += offset;
-            low = min(low, offset);
-            high = max(high, offset);
-            if lag > worst_lag {
-                worst_lag = lag;
-                frame.straggler = select(VACANT, slot, lag > STRAGGLER_LAG * formation.spacing);
-            }
-        }
+    let tally = tally_members(formation, play, frame, first, lane);
+    if lane != 0u {
+        return;
     }
-    frame.drift = select(frame.drift / max(members, 1.0), slot_offset(play, 0u, frame.count).xyz, is_led);
-    frame.extent = select(0.0, length(max(high - frame.drift, frame.drift - low)), members > 0.0);
+    let members = tally.members;
+    let worst_lag = tally.worst_lag;
+    frame.straggler = select(VACANT, tally.worst_slot, worst_lag > STRAGGLER_LAG * formation.spacing);
+    frame.drift = select(tally.drift / max(members, 1.0), slot_offset(play, 0u, frame.count).xyz, is_led);
+    frame.extent = select(0.0, length(max(tally.high - frame.drift, frame.drift - tally.low)), members > 0.0);
 
     // The anchor slows when the members fall behind: either their centre of mass plus `lead` times
     // their mean velocity, or the member that lags most.
     var pace = 1.0;
     if formation.kind == TWO_LEVEL && !is_led {
-        let ease = formation.slack / max(max(worst_lag, 2.0 * length(center) / max(members, 1.0)), formation.slack);
+        let ease = formation.slack / max(max(worst_lag, 2.0 * length(tally.center) / max(members, 1.0)), formation.slack);
         pace = select(0.0, ease * ease * ease, members > 0.0);
     }
-    let anchor_field = formation_field_of(anchor);
-    frame.facing = memory[anchor_field].z;
+    frame.facing = squad_agents[squad].facing;
     if formation.overwatch != 0u {
         let has_more = (u32(frame.facing) + 3u) * ((formation.slots + 1u) / 2u) <= play.pattern.count;
         frame.facing += f32(has_more && members > 0.0 && worst_lag < COVER_RADIUS * formation.spacing);
@@ -128,7 +142,6 @@ fn update_squads(@builtin(global_invocation_id) invocation: vec3u) {
         frame.rotation = turn / world.dt;
         frame.facing = within_a_turn(frame.facing + turn);
     }
-    memory[anchor_field].z = frame.facing;
-    memory[anchor_field].w = 1.0 - pace;
+    frame.waiting = 1.0 - pace;
     store_frame(squad, frame);
 }

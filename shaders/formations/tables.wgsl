@@ -3,6 +3,8 @@
 //   y  as a member: how far it lagged in the last step
 //   z  as an anchor: the angle that its pattern faces; under overwatch, how many bounds are done
 //   w  as an anchor: the fraction of its speed that it gives up to wait
+// A write to one part of a vector may touch all of it. So the passes over squads use the fields of
+// their members alone, and an anchor, which may be a member of another squad, writes its own.
 #import shared/me shared/texel
 
 const VACANT = 0xffffffffu;
@@ -60,6 +62,30 @@ struct Frame {
     changed: bool,
     // The slot of the member that lags most, if it lags by more than `STRAGGLER_LAG` spacings.
     straggler: u32,
+    // The fraction of its speed that the anchor gives up to wait.
+    waiting: f32,
+}
+
+// Sums and extremes over some of a squad's members.
+struct SquadTally {
+    // Of the offsets from the squad's position, each `lead` seconds ahead.
+    center: vec3f,
+    members: f32,
+    // The sum and the bounds of the slots' offsets.
+    drift: vec3f,
+    low: vec3f,
+    high: vec3f,
+    worst_lag: f32,
+    // The first slot with that lag.
+    worst_slot: u32,
+}
+
+fn added_tallies(a: SquadTally, b: SquadTally) -> SquadTally {
+    let is_worse = b.worst_lag > a.worst_lag || (b.worst_lag == a.worst_lag && b.worst_slot < a.worst_slot);
+    return SquadTally(
+        a.center + b.center, a.members + b.members, a.drift + b.drift, min(a.low, b.low), max(a.high, b.high),
+        max(a.worst_lag, b.worst_lag), select(a.worst_slot, b.worst_slot, is_worse),
+    );
 }
 
 #bind var frames: texture_2d<f32>;
@@ -70,7 +96,7 @@ fn store_frame(squad: u32, frame: Frame) {
     textureStore(frames_out, texel(4u * squad), vec4f(frame.position, f32(frame.count)));
     textureStore(frames_out, texel(4u * squad + 1u), vec4f(frame.velocity, frame.facing));
     textureStore(frames_out, texel(4u * squad + 2u), vec4f(frame.drift, frame.rotation));
-    textureStore(frames_out, texel(4u * squad + 3u), vec4f(frame.extent, f32(frame.changed), straggler, 0.0));
+    textureStore(frames_out, texel(4u * squad + 3u), vec4f(frame.extent, f32(frame.changed), straggler, frame.waiting));
 }
 
 fn frame_of(squad: u32) -> Frame {
@@ -79,11 +105,27 @@ fn frame_of(squad: u32) -> Frame {
     let turn = textureLoad(frames, texel(4u * squad + 2u), 0);
     let rest = textureLoad(frames, texel(4u * squad + 3u), 0);
     let straggler = select(u32(max(rest.z, 0.0)), VACANT, rest.z < 0.0);
-    return Frame(place.xyz, u32(place.w), movement.xyz, movement.w, turn.xyz, turn.w, rest.x, rest.y != 0.0, straggler);
+    return Frame(place.xyz, u32(place.w), movement.xyz, movement.w, turn.xyz, turn.w, rest.x, rest.y != 0.0, straggler, rest.w);
 }
 
 fn formation_field_of(index: u32) -> u32 {
     return index * MEMORY_FIELDS + FORMATION_FIELD;
+}
+
+fn set_membership(index: u32, membership: f32) {
+    let at = formation_field_of(index);
+    memory[at] = vec4f(membership, memory[at].yzw);
+}
+
+fn set_lag(index: u32, lag: f32) {
+    let at = formation_field_of(index);
+    let field = memory[at];
+    memory[at] = vec4f(field.x, lag, field.zw);
+}
+
+fn squad_of_anchor(anchor: Body) -> u32 {
+    let formation = formations[anchor.group - OWN_GROUPS];
+    return formation.first_squad + anchor.id - formation.first_anchor_id;
 }
 
 fn formation_with_squad(squad: u32) -> Formation {
@@ -101,7 +143,7 @@ fn first_slot_of(formation: Formation, squad: u32) -> u32 {
 
 fn take_slot(index: u32, slot: u32) {
     slot_holders[slot] = index;
-    memory[formation_field_of(index)].x = f32(slot + 1u);
+    set_membership(index, f32(slot + 1u));
 }
 
 // Negative if the group may not fill the slot.

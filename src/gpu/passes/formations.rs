@@ -3,7 +3,10 @@
 use super::common::buffers::agent_shader;
 use crate::compile::Plan;
 use crate::compile::formations::{FormationRecord, PatternRecord};
-use crate::gpu::runtime::{Op, Program, Storage, Texture, Uniform, row_width};
+use crate::gpu::codegen::Shader;
+use crate::gpu::runtime::{
+    Op, Program, Storage, Texture, Uniform, WORKGROUP, Workgroups, dispatch_shape, row_width,
+};
 use crate::scene::FormationKind;
 use glam::Vec4;
 
@@ -12,9 +15,12 @@ const FORMATION_OF_GROUP: Uniform<[u32; 4]> = Uniform::named("formation_of_group
 const PLAY_PATTERNS: Uniform<PatternRecord> = Uniform::named("play_patterns");
 const FORMATION_TABLE: Texture<Vec4> = Texture::named("formation_table");
 const SLOT_HOLDERS: Storage<u32> = Storage::named("slot_holders");
-const SQUAD_AGENTS: Storage<[u32; 2]> = Storage::named("squad_agents");
+const SQUAD_AGENTS: Storage<[u32; 3]> = Storage::named("squad_agents");
 const FRAMES: Texture<Vec4> = Texture::named("frames");
 const SLOT_TARGETS: Texture<Vec4> = Texture::named("slot_targets");
+
+/// One invocation works for a squad of up to so many slots, and a workgroup for a larger one.
+const MAX_SMALL_SQUAD: u32 = 64;
 
 pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     let (all, agents) = (&plan.formations, plan.census.capacity);
@@ -28,7 +34,7 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     program.texture(FRAMES, 4 * all.squads);
     program.texture(SLOT_TARGETS, 2 * agents);
 
-    let shader = agent_shader(plan)
+    let base = agent_shader(plan)
         .with_constant("FORMATIONS", all.records.len())
         .with_constant("PATTERNS", all.patterns.len())
         .with_constant("SHAPES", all.patterns.iter().fold(0_u32, |bits, it| bits | 1 << it.shape))
@@ -38,20 +44,35 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
         .with_constant("SLOTS_IN_A_ROW", row_width(all.slots))
         .with_constant("ROLES", all.records.iter().any(|formation| formation.roles > 0))
         .with_constant("ANY_EMERGENT", all.records.iter().any(|it| it.is(FormationKind::Emergent)))
-        .with_file("formations/squads")
-        .with_file("formations/assignment")
-        .with_file("formations/slots")
-        .with_file(if plan.obstacles.is_empty() {
-            "formations/open_ground"
-        } else {
-            "formations/squeeze"
-        });
-    let shader = program.shader(shader);
-    vec![
-        shader.for_each("clear_slots", all.slots),
-        shader.for_each("gather", agents),
-        shader.for_each("update_squads", all.squads),
-        shader.for_each("reassign_slots", all.squads),
-        shader.for_each("place_slots", agents),
-    ]
+        .with_constant("MAX_SMALL_SQUAD", MAX_SMALL_SQUAD);
+    let ground =
+        if plan.obstacles.is_empty() { "formations/open_ground" } else { "formations/squeeze" };
+    let members = base.clone().with_file("formations/gather").with_file("formations/slots");
+    let members = program.shader(members.with_file(ground));
+
+    let mut ops =
+        vec![members.for_each("clear_slots", all.slots), members.for_each("gather", agents)];
+    let mut update_squads = |shader: Shader, workgroups| {
+        let shader = shader.with_file("formations/squads").with_file("formations/assignment");
+        let shader = program.shader(shader);
+        ops.extend(
+            ["update_squads", "reassign_slots"]
+                .map(|entry| Op::from(shader.run(entry, workgroups))),
+        );
+    };
+    let large = all.records.iter().filter(|formation| formation.slots > MAX_SMALL_SQUAD);
+    let large: u32 = large.map(|formation| formation.squads).sum();
+    if large < all.squads {
+        update_squads(
+            base.clone().with_file("formations/small_squads"),
+            Workgroups::covering(all.squads),
+        );
+    }
+    if large > 0 {
+        let shape = dispatch_shape(large * WORKGROUP);
+        let shader = base.with_constant("LARGE_SQUADS_IN_A_ROW", shape[0]);
+        update_squads(shader.with_file("formations/large_squads"), Workgroups::Fixed(shape));
+    }
+    ops.push(members.for_each("place_slots", agents));
+    ops
 }

@@ -20,7 +20,8 @@ pub(crate) use handles::{Handle, Indirect, OnDemand, Storage, Texture, Uniform};
 pub(crate) use pending::filled;
 pub(crate) use pipelines::{compute_pipeline, upload};
 pub(crate) use program::{
-    Kernel, Op, Pass, Program, ShaderId, TEXELS_IN_A_ROW, Usage, WORKGROUP, Workgroups, row_width,
+    Kernel, Op, Pass, Program, ShaderId, TEXELS_IN_A_ROW, Usage, WORKGROUP, Workgroups,
+    dispatch_shape, row_width,
 };
 #[cfg(test)]
-pub(crate) use {executor::PASSES_BEGUN, pipelines::UPLOADS, program::dispatch_shape, resources::CREATED};
+pub(crate) use {executor::PASSES_BEGUN, pipelines::UPLOADS, resources::CREATED};
