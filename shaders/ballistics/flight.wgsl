@@ -36,10 +36,10 @@ fn linear_coefficients(drag: f32, time: f32) -> vec4f {
     var fall = time * time * (0.5 - x * (1.0 / 6.0 - x * tail));
     var reach = time - drag * fall;
     if x >= 0.3 {
-        reach = (1.0 - exp(-x)) / drag;
+        reach = (1.0 - decay(x)) / drag;
         fall = (time - reach) / drag;
     }
-    return vec4f(reach, fall, exp(-x), reach);
+    return vec4f(reach, fall, decay(x), reach);
 }
 
 fn flight_travel(flight: Flight, coefficients: vec4f) -> vec3f {

@@ -50,7 +50,8 @@ fn probe_with_rays(p: AvoidObstacles, body: Ray, angle: f32) -> ProbeHit {
             if p.probe == PROBE_PARALLEL {
                 shift = side * body.radius;
             } else {
-                ray.direction = body.direction * cos(angle) + side * sin(angle);
+                let splay = heading(angle);
+                ray.direction = body.direction * splay.x + side * splay.y;
                 ray.length *= select(1.0, WHISKER_LENGTH, p.probe == PROBE_WHISKERS);
             }
         }

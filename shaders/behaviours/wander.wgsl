@@ -19,8 +19,8 @@ fn wander(me: Me, p: Wander) -> Steering {
     // Each component has variance 1, and √dt makes the walk the same at any step rate.
     let noise = (unit_cube(random_bits(me.id, me.step, STREAM_BEHAVIOUR + p.memory_field)) - 0.5) * sqrt(12.0);
     let drift = across(in_space(noise), last) * p.rate * sqrt(world.dt);
-    let angle = within_a_turn(length(drift));
-    let spot = last * cos(angle) + unit(drift) * sin(angle);
+    let turn = heading(within_a_turn(length(drift)));
+    let spot = last * turn.x + unit(drift) * turn.y;
     remember(me, p.memory_field, vec4f(spot, 0.0));
 
     let toward = me.forward * (p.offset + p.radius * spot.x) + (me.left * spot.y + me.up * spot.z) * p.radius;

@@ -8,5 +8,6 @@ fn holds_an_agent(index: u32) -> bool {
 // No route field has the goal node −1, so the agent chooses its waypoint anew: see
 // `routes/waypoint`. The generated `forget_routes` calls this for each route of an agent.
 fn forget_route(me: Me, progress_field: u32) {
-    memory[me.index * MEMORY_FIELDS + progress_field].z = -1.0;
+    let progress = recall(me, progress_field);
+    remember(me, progress_field, vec4f(progress.xy, -1.0, progress.w));
 }

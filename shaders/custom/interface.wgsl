@@ -1,4 +1,4 @@
-// All that a custom behaviour sees. It stands alone, and its names get a prefix when it is joined.
+// All that a custom behaviour sees, with `shared/angles`. Its names get a prefix when it is joined.
 // Users' code depends on it: add to it, but change nothing. docs/custom.md describes it.
 
 struct Agent {
@@ -54,10 +54,6 @@ fn reach_velocity(me: Agent, wanted: vec3f, seconds: f32) -> vec3f {
 }
 
 fn angle_to(me: Agent, direction: vec3f) -> f32 {
-    let facing = vec2f(cos(me.orientation), sin(me.orientation));
-    let ahead = dot(facing, direction.xy);
-    let left = facing.x * direction.y - facing.y * direction.x;
-    // Some GPUs get atan2 wrong when x is zero.
-    let abeam = abs(ahead) <= 1e-9 * abs(left);
-    return select(atan2(left, select(ahead, 1.0, abeam)), sign(left) * 1.57079633, abeam);
+    let facing = heading(me.orientation).xy;
+    return bearing(vec3f(dot(facing, direction.xy), facing.x * direction.y - facing.y * direction.x, 0.0));
 }

@@ -69,7 +69,7 @@ fn offset_in(pattern: Pattern, slot: u32, count: u32) -> vec4f {
         flat = f32((slot + 1u) / 2u) * vec2f(-pattern.back, select(-pattern.aside, pattern.aside, slot % 2u == 1u));
     } else if has_shape(pattern, SHAPE_CIRCLE) && count > 1u {
         angle = TAU * f32(slot) / f32(count);
-        flat = heading(within_a_turn(angle)).xy * 0.5 / sin(PI / f32(count));
+        flat = heading(within_a_turn(angle)).xy * 0.5 / heading(PI / f32(count)).y;
     } else if has_shape(pattern, SHAPE_GRID) {
         // Whole numbers this small divide exactly enough as floats, and far faster.
         let rank = floor((f32(slot) + 0.5) / f32(pattern.count));

@@ -8,6 +8,9 @@ const STALL_SPEED_SHARE = 0.5;
 const BACK_OFF_RADII = 0.8;
 // Seconds that a flyer takes to roll most of the way into a bank.
 const ROLL_TIME = 0.25;
+// The share by which rounding can change a velocity on its way into the body's frame and back. A
+// smaller change is dropped, or a body that goes straight would gain or lose it in every step.
+const FRAME_ROUNDING = 5e-7;
 
 fn side_of(number: f32) -> f32 {
     return select(1.0, -1.0, number < 0.0);
@@ -19,7 +22,7 @@ fn climb_of(velocity: vec3f) -> f32 {
 }
 
 fn climbing_velocity(speed: f32, climb: f32) -> vec3f {
-    return in_space(vec3f(cos(climb), 0.0, sin(climb)) * speed);
+    return in_space(heading(climb).xzy * speed);
 }
 
 // The fastest turn at a speed. Grip holds the sideways acceleration to the agent's greatest.
@@ -48,14 +51,17 @@ fn drive_at(me: Me, chassis: Chassis, velocity: vec3f, rotation: f32) -> Drive {
     let local = feasible_velocity(me, chassis, velocity);
     let most = turn_limit(me, chassis, length(local));
     let allowed = clamp(rotation, -most, most);
-    return Drive(in_frame(local, -facing_after(me, allowed)), allowed, true, chassis);
+    let next = in_frame(local, -facing_after(me, allowed));
+    let change = next - me.velocity;
+    let is_rounding = dot(change, change) < FRAME_ROUNDING * FRAME_ROUNDING * dot(next, next);
+    return Drive(select(next, me.velocity, is_rounding), allowed, true, chassis);
 }
 
 // Accelerates a body on the ground toward a velocity in its own frame.
 fn drive_toward(me: Me, chassis: Chassis, request: Request, wanted: vec2f, rotation: f32) -> Drive {
     let local = feasible_velocity(me, chassis, in_frame(me.velocity, me.orientation));
     let change = limited((feasible_velocity(me, chassis, vec3f(wanted, 0.0)) - local) / request.response, me.max_acceleration);
-    return drive_at(me, chassis, (local + change * world.dt) * exp(-me.drag * world.dt), rotation);
+    return drive_at(me, chassis, (local + change * world.dt) * decay(me.drag * world.dt), rotation);
 }
 
 // Takes the velocity that avoidance found safe as a second wish.
@@ -129,11 +135,10 @@ fn final_pose(me: Me, drive: Drive, moved: Move) -> Pose {
 fn banked_up(me: Me, chassis: Chassis, pose: Pose) -> vec3f {
     let forward = unit_or(pose.velocity, heading(pose.orientation));
     let level_up = orthogonal_up(forward, UP, pose.orientation);
-    let balanced = atan(length(pose.velocity.xy) * pose.rotation / max(world.gravity, 1e-3));
+    let balanced = bearing(vec3f(max(world.gravity, 1e-3), length(pose.velocity.xy) * pose.rotation, 0.0));
     let lean = dot(me.up, cross(UP, heading(me.orientation)));
-    // Some GPUs have only a rough asin.
-    let last = atan(lean * inverseSqrt(max(1.0 - lean * lean, 1e-4)));
+    let last = bearing(vec3f(sqrt(max(1.0 - lean * lean, 1e-4)), lean, 0.0));
     let wanted = clamp(balanced, -chassis.max_bank, chassis.max_bank);
-    let bank = mix(last, wanted, 1.0 - exp(-world.dt / ROLL_TIME));
-    return level_up * cos(bank) + cross(level_up, forward) * sin(bank);
+    let bank = heading(mix(last, wanted, 1.0 - decay(world.dt / ROLL_TIME)));
+    return level_up * bank.x + cross(level_up, forward) * bank.y;
 }

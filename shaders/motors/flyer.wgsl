@@ -24,7 +24,7 @@ fn flyer(me: Me, p: Flyer, wish: Steering, turning: bool) -> Drive {
     let rotation = select(rotation_for(request, request.angle), 0.0, flies_clear);
 
     let thrust = clamp((wanted - speed) / request.response, -me.max_acceleration, me.max_acceleration);
-    let next = max((speed + thrust * world.dt) * exp(-me.drag * world.dt), least);
+    let next = max((speed + thrust * world.dt) * decay(me.drag * world.dt), least);
     let climb = climb_of(me.velocity);
     let wanted_climb = clamp(select(0.0, climb_of(request.velocity), is_moving(me, request.velocity)), -p.max_climb, p.max_climb);
     let most = turn_limit(me, chassis, next);

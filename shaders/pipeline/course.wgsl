@@ -68,8 +68,8 @@ fn course_corner(course: Course, index: u32) -> vec3f {
     if index == 0u || index > course.chords {
         return select(course.end, vec3f(), index == 0u);
     }
-    let angle = course.sweep * f32(index);
-    return course.pivot * (1.0 - cos(angle)) - cross(UP, course.pivot) * sin(angle);
+    let turn = heading(course.sweep * f32(index));
+    return course.pivot * (1.0 - turn.x) - cross(UP, course.pivot) * turn.y;
 }
 
 fn course_leg(course: Course, index: u32) -> CourseLeg {

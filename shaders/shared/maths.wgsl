@@ -1,4 +1,5 @@
 // Vector and angle helpers that never make a NaN.
+#import shared/angles
 
 const PI = 3.14159265;
 const TAU = 6.28318531;
@@ -35,15 +36,13 @@ fn across(vector: vec3f, axis: vec3f) -> vec3f {
     return vector - axis * dot(vector, axis);
 }
 
-fn heading(angle: f32) -> vec3f {
-    return vec3f(cos(angle), sin(angle), 0.0);
-}
-
-// The angle of a vector seen from above. Some GPUs get atan2 wrong when x is zero.
-fn bearing(vector: vec3f) -> f32 {
-    let on_y_axis = abs(vector.x) <= 1e-9 * abs(vector.y);
-    let angle = atan2(vector.y, select(vector.x, 1.0, on_y_axis));
-    return select(angle, sign(vector.y) * PI / 2.0, on_y_axis);
+// e^−x, for x of 0 or more. `exp` may be a few units in the last place off, even at 0, and a speed
+// that is multiplied by it in every step would drift.
+fn decay(x: f32) -> f32 {
+    if x < 0.25 {
+        return 1.0 - x * (1.0 - x * (0.5 - x * (1.0 / 6.0 - x * (1.0 / 24.0 - x * (1.0 / 120.0 - x * (1.0 / 720.0))))));
+    }
+    return exp(-x);
 }
 
 fn within_a_turn(angle: f32) -> f32 {

@@ -22,7 +22,7 @@ fn random_bits(id: u32, step_number: u32, stream: u32) -> u32 {
 
 // From 0 up to, but not including, 1.
 fn unit_interval(bits: u32) -> f32 {
-    return f32(bits >> 8u) / 16777216.0;
+    return f32(bits >> 8u) * (1.0 / 16777216.0);
 }
 
 fn unit_cube(bits: u32) -> vec3f {

@@ -12,7 +12,10 @@ use naga::valid::{Capabilities, ShaderStages, ValidationFlags, Validator};
 use naga::{Handle, Module, Span, Type, TypeInner};
 use std::{error::Error, ops::Range};
 
-const INTERFACE: &str = include_str!("../../../shaders/custom/interface.wgsl");
+const INTERFACE: &str = concat!(
+    include_str!("../../../shaders/custom/interface.wgsl"),
+    include_str!("../../../shaders/shared/angles.wgsl")
+);
 
 const PLAIN: &str = "fn steer(me: Agent, p: Parameters) -> vec3f";
 const SUMMING: &str = "fn steer(me: Agent, p: Parameters, sum: Sum) -> vec3f";

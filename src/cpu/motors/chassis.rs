@@ -15,6 +15,9 @@ const STALL_SPEED_SHARE: f32 = 0.5;
 const BACK_OFF_RADII: f32 = 0.8;
 /// Seconds that a flyer takes to roll most of the way into a bank.
 const ROLL_TIME: f32 = 0.25;
+/// The share by which rounding can change a velocity on its way into the body's frame and back. A
+/// smaller change is dropped, or a body that goes straight would gain or lose it in every step.
+const FRAME_ROUNDING: f32 = 5e-7;
 
 pub(super) fn side_of(number: f32) -> f32 {
     if number < 0.0 { -1.0 } else { 1.0 }
@@ -78,7 +81,9 @@ impl Chassis {
         let local = self.feasible_velocity(me, velocity);
         let most = self.turn_limit(me, local.length());
         let rotation = rotation.clamp(-most, most);
-        let velocity = in_frame(local, -facing_after(me, rotation));
+        let next = in_frame(local, -facing_after(me, rotation));
+        let is_rounding = next.distance(me.velocity) < FRAME_ROUNDING * next.length();
+        let velocity = if is_rounding { me.velocity } else { next };
         Drive { velocity, rotation, turning: true, chassis: Some(self) }
     }
 
