@@ -72,7 +72,7 @@ pub use event::{Event, EventKind};
 /// glam 0.34, whose vectors the twins of [custom behaviours](scene::custom) use.
 pub use glam;
 pub use gpu::export::{Instance, Instances, Pending, UpAxis};
-pub use gpu::{Gpu, Router, Simulation, Update};
+pub use gpu::{Gpu, Router, Simulation, TimedStep, Update};
 pub use scene::Scene;
 pub use simulate::Simulate;
 pub use snapshot::Snapshot;

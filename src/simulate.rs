@@ -64,6 +64,9 @@ pub trait Simulate: sealed::Sealed + std::fmt::Debug + Send + Sync {
 
     /// As [`Simulation::memory_bytes`]; `None` on the CPU.
     fn gpu_bytes(&self) -> Option<u64>;
+
+    /// As [`Simulation::dispatches_per_step`]; `None` on the CPU.
+    fn gpu_dispatches(&self) -> Option<usize>;
 }
 
 impl Simulate for Simulation {
@@ -118,6 +121,10 @@ impl Simulate for Simulation {
     fn gpu_bytes(&self) -> Option<u64> {
         Some(self.memory_bytes())
     }
+
+    fn gpu_dispatches(&self) -> Option<usize> {
+        Some(self.dispatches_per_step())
+    }
 }
 
 impl Simulate for CpuSimulation {
@@ -171,6 +178,10 @@ impl Simulate for CpuSimulation {
     }
 
     fn gpu_bytes(&self) -> Option<u64> {
+        None
+    }
+
+    fn gpu_dispatches(&self) -> Option<usize> {
         None
     }
 }

@@ -101,6 +101,7 @@ fn bench_reports_each_size_on_each_back_end() {
         assert!(row["ms_per_step"].as_f64().unwrap() > 0.0 && row["stages"].get("bin").is_some());
         assert!((20.0..70.0).contains(&row["candidates_per_agent"].as_f64().unwrap()), "{row}");
     }
+    assert!(rows[0]["dispatches_per_step"] == 5 && rows[2]["dispatches_per_step"].is_null());
     // A plane's agent is 32 bytes, read and written once; the sort's buffers add about 30.
     let bin = &rows[1]["stages"]["bin"];
     assert!((64 * 3000..200 * 3000).contains(&bin["bytes"].as_u64().unwrap()), "{bin}");

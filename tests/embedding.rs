@@ -85,3 +85,26 @@ fn agents_and_events_come_back_without_blocking() {
             .any(|instance| (instance.id, instance.position) == (high.id, high.position))
     );
 }
+
+#[test]
+fn counters_and_times_come_back_without_blocking() {
+    let mut simulation = Simulation::new(gpu(), &Scene::bundled("doorway").unwrap()).unwrap();
+    simulation.step(200).unwrap();
+    let mut timed = simulation.submit_timed_step().unwrap();
+    let mut encoder = gpu().device().create_command_encoder(&Default::default());
+    let counting = simulation.request_counters(&mut encoder).unwrap();
+    assert_eq!((simulation.steps_done(), counting.get().unwrap()), (201, None));
+    gpu().queue().submit([encoder.finish()]);
+
+    let (stages, counters) = loop {
+        gpu().poll().unwrap();
+        if let (Some(stages), Some(counters)) = (timed.get().unwrap(), counting.get().unwrap()) {
+            break (stages, counters);
+        }
+        std::thread::yield_now();
+    };
+    assert!(counters == simulation.counters().unwrap() && counters.worst_overlap > 0.0);
+    let waited_for = simulation.timed_step().unwrap();
+    let outline = |stage: &throng::StageTime| (stage.name, stage.time.is_some());
+    assert!(stages.iter().map(outline).eq(waited_for.iter().map(outline)), "{stages:?}");
+}

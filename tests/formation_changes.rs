@@ -140,3 +140,28 @@ fn under_overwatch_one_half_always_holds_still_while_the_other_passes_it() {
         assert_formed(&agents, &cover[6..], vec3(21.0, 3.0, 0.0), 0.0, 0.05);
     }
 }
+
+/// On the GPU, a workgroup shares the slots of a squad of more than 64.
+#[test]
+fn large_squads_close_gaps_admit_newcomers_and_swap_as_small_ones_do() {
+    for columns in [13, 64] {
+        let toml = ranks(5, columns, columns as f32 - 1.0);
+        assert_verified(&scene(&toml), 20);
+        let mut run = Run::gpu(&scene(&toml));
+        let (before, after) = (run.step(0), run.step(600));
+        let slot = |n: usize| [-((n / columns) as f32), -((n % columns) as f32)];
+        assert_formed(
+            &after,
+            &Vec::from_iter((0..5 * columns - 1).map(slot)),
+            center(&before),
+            0.0,
+            0.05,
+        );
+    }
+    let companies = "[[formation]]\nname = 'all'\nmembers = 'f'\npattern = { type = 'line', spacing = 20 }
+        [[source]]\ngroup = 'a'\nrate = 20\ntotal = 30\nspawn = { type = 'disc', center = [9, 0], radius = 3 }
+        [[sink]]\ntype = 'disc'\ncenter = [-3, 0]\nradius = 0.6";
+    let toml = squad(290, "pattern = { type = 'grid' }\nsquad_size = 100") + companies;
+    assert_verified(&scene(&toml), 60);
+    assert!(Run::gpu(&scene(&toml)).step(60) == Run::gpu(&scene(&toml)).step(60));
+}

@@ -1,5 +1,6 @@
 //! Tests of the public API and the program, in one binary because linking wgpu is slow.
 
+mod accuracy;
 mod api;
 mod approaching;
 mod avoiding;

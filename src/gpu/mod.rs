@@ -20,3 +20,4 @@ pub use control::Update;
 pub use router::Router;
 pub use runtime::Gpu;
 pub use simulation::Simulation;
+pub use timing::TimedStep;

@@ -2,7 +2,7 @@
 
 use super::Simulation;
 use super::passes::common::buffers::{BODIES, MEMORY, MOTIONS, STATUS};
-use super::passes::common::layout::{self, Body, NOBODY, Status};
+use super::passes::common::layout::{self, Body, EventsHeader, NOBODY, Status};
 use super::passes::weapons::PROJECTILE_POOL;
 use super::runtime::Storage;
 use crate::agent::State;
@@ -25,23 +25,7 @@ impl Simulation {
     /// Waits for the GPU and reads its counters.
     pub fn counters(&self) -> Result<Counters, Error> {
         self.submit_changes()?;
-        let status = self.read(STATUS, 1)?[0];
-        let capped_before = u64::from(status.capped_high) << 32 | u64::from(status.capped_low);
-        let contacts_before =
-            u64::from(status.contacts_high) << 32 | u64::from(status.contacts_low);
-        let events = self.events_header()?;
-        Ok(Counters {
-            arrived: status.arrived.into(),
-            unreachable: status.unreachable.into(),
-            blocked_spawns: status.blocked.into(),
-            blocked_shots: status.blocked_shots.into(),
-            dropped_events: u64::from(events.dropped_high) << 32 | u64::from(events.dropped_low),
-            worst_overlap: status.worst_overlap,
-            wall_contacts: contacts_before + u64::from(status.contacts_in_step),
-            capped_searches: capped_before + u64::from(status.capped_in_step),
-            candidates_per_agent: status.sampled_candidates as f32
-                / status.sampled_searches.max(1) as f32,
-        })
+        Ok(counters_of(self.read(STATUS, 1)?[0], self.events_header()?))
     }
 
     /// Waits for the GPU and reads the projectiles in flight, by shooter and then oldest first.
@@ -105,6 +89,23 @@ impl Simulation {
         self.write(STATUS, &[Status { step: state.step, ..Status::default() }])?;
         self.steps_done = state.step.into();
         self.restore_moving_routes(state)
+    }
+}
+
+pub(super) fn counters_of(status: Status, events: EventsHeader) -> Counters {
+    let capped_before = u64::from(status.capped_high) << 32 | u64::from(status.capped_low);
+    let contacts_before = u64::from(status.contacts_high) << 32 | u64::from(status.contacts_low);
+    Counters {
+        arrived: status.arrived.into(),
+        unreachable: status.unreachable.into(),
+        blocked_spawns: status.blocked.into(),
+        blocked_shots: status.blocked_shots.into(),
+        dropped_events: u64::from(events.dropped_high) << 32 | u64::from(events.dropped_low),
+        worst_overlap: status.worst_overlap,
+        wall_contacts: contacts_before + u64::from(status.contacts_in_step),
+        capped_searches: capped_before + u64::from(status.capped_in_step),
+        candidates_per_agent: status.sampled_candidates as f32
+            / status.sampled_searches.max(1) as f32,
     }
 }
 

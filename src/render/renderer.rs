@@ -162,6 +162,26 @@ impl Renderer {
         Ok(())
     }
 
+    /// Like [`Self::step`], but with [`Simulation::record`], which does not wait.
+    pub fn record_steps(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        simulation: &mut Simulation,
+        steps: u32,
+    ) {
+        let Some(trails) = &mut self.trails else { return simulation.record(encoder, steps) };
+        let mut left = steps;
+        while left > 0 {
+            let now = simulation.steps_done();
+            if trails.steps_left_in_piece(now) == 0 {
+                trails.extend(encoder, simulation);
+            }
+            let batch = trails.steps_left_in_piece(now).min(left.into()) as u32;
+            simulation.record(encoder, batch);
+            left -= batch;
+        }
+    }
+
     /// Records a pass that fills `view` with the simulation as it is after the steps recorded so
     /// far. The simulation must be the one that this renderer was built for, and the view a whole
     /// render attachment of its format.

@@ -63,3 +63,22 @@ fn a_target_that_is_not_srgb_gets_the_same_colours() {
     .unwrap();
     assert_eq!(pixels[28 * 64 + 32], [0xc0, 0x80, 0x40, 0xff]);
 }
+
+#[test]
+fn recorded_steps_leave_the_same_trails_as_steps_that_are_waited_for() {
+    let (gpu, scene) = (Gpu::new(None).unwrap(), Scene::bundled("wander").unwrap());
+    let [stepped, recorded, without] = [0, 1, 2].map(|way| {
+        let mut simulation = Simulation::new(&gpu, &scene).unwrap();
+        let mut offscreen = Offscreen::new(&simulation, [256, 256]).unwrap();
+        let renderer = &mut offscreen.renderer;
+        renderer.set_trails(&simulation, 2.0).unwrap();
+        match way {
+            0 => renderer.step(&mut simulation, 150),
+            1 => gpu.submit(|encoder| renderer.record_steps(encoder, &mut simulation, 150)),
+            _ => simulation.step(150),
+        }
+        .unwrap();
+        offscreen.picture(&simulation).unwrap()
+    });
+    assert!(stepped == recorded && stepped != without);
+}

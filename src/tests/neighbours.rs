@@ -6,6 +6,7 @@ use crate::cpu::bin::Bins;
 use crate::cpu::shared::{Neighbours, StepContext};
 use crate::gpu::codegen::base_shader;
 use crate::gpu::passes;
+use crate::gpu::passes::common::{buffers::BODIES, layout::Body};
 use crate::gpu::runtime::{Storage, Uniform};
 use crate::random::{scramble, unit_cube};
 use crate::scene::{Behaviour, Cohesion, Edges, Group, Start};
@@ -144,4 +145,32 @@ fn neighbours_are_found_beyond_the_last_exact_cell() {
     let positions = [0.0, 64.0, 512.0].map(|step| Vec3::new(9e8 + step, -9e8, 0.0));
     let plan = plan(Vec3::new(20.0, 20.0, 0.0), Vec3::ZERO, Edges::Open, 100.0, &positions);
     assert_eq!(assert_exact(&plan, 100.0), 2);
+}
+
+/// The ids in the order of the GPU's buffers, which a step leaves as its sort made it.
+fn gpu_order(simulation: &Simulation) -> Vec<u32> {
+    let count = simulation.plan.census.capacity as usize;
+    let bodies: Vec<Body> = gpu().read_part(simulation.executor.buffer(BODIES), 0, count).unwrap();
+    bodies.iter().map(|body| body.id).collect()
+}
+
+#[test]
+fn heaps_of_any_size_are_sorted_by_cell_and_key_in_step_after_step() {
+    // The first is scanned by one workgroup.
+    for heaps in [&[1, 48, 49, 63, 64, 65, 3, 1023, 1024, 51][..], &[7, 49, 70_001, 50, 4096]] {
+        let heap =
+            |(&size, n): (&usize, u32)| vec![Vec3::new(3.0 * n as f32 + 0.1, 5.5, 0.0); size];
+        let positions = Vec::from_iter(heaps.iter().zip(0..).flat_map(heap));
+        let mut plan = plan(Vec3::new(40.0, 20.0, 0.0), Vec3::ZERO, Edges::Open, 1.0, &positions);
+        plan.scene.max_candidates = 8;
+        let mut expected = Vec::from_iter(0..positions.len() as u32);
+        expected.sort_by_key(|&id| (positions[id as usize].x as u32, scramble(id)));
+
+        let program = passes::build(&plan);
+        let mut simulation = Simulation::from_program(gpu(), plan, &program).unwrap();
+        for _ in 0..3 {
+            simulation.step(1).unwrap();
+            assert!(gpu_order(&simulation) == expected, "{heaps:?}");
+        }
+    }
 }

@@ -63,7 +63,8 @@ impl RouteGrid {
         spacing: i32,
         admits: impl Fn(IVec2, Vec3) -> bool,
     ) -> Option<IVec2> {
-        let middle = ((point.truncate() - self.origin) / self.cell_size + 0.5).floor();
+        // Over a half, so that a point midway between nodes gets the same one however a GPU divides.
+        let middle = ((point.truncate() - self.origin) / self.cell_size + 0.51).floor();
         let middle = middle.as_ivec2().clamp(IVec2::ZERO, self.last);
         let search = |spacing: i32| {
             let (mut best, mut least) = (None, f32::MAX);

@@ -10,7 +10,7 @@ pub(crate) struct Compiled {
     pub module: naga::Module,
     pub info: ModuleInfo,
     /// The name of the resource for each binding number.
-    pub(super) resources: Vec<String>,
+    pub resources: Vec<String>,
 }
 
 /// A buffer or texture as one entry point uses it.

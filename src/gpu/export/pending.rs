@@ -20,17 +20,23 @@ struct StagingCopy {
 }
 
 impl<T> Pending<T> {
-    /// Records a copy of each buffer, whose bytes `decode` gets in the same order.
-    pub(super) fn record(
+    /// Records a copy of each slice, whose bytes `decode` gets in the same order.
+    pub(in crate::gpu) fn record(
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
-        buffers: &[&wgpu::Buffer],
+        slices: &[wgpu::BufferSlice],
         decode: impl Fn(&[&[u8]]) -> T + Send + Sync + 'static,
     ) -> Result<Self, Error> {
         let mut copies = Vec::new();
-        for source in buffers {
-            let buffer = gpu.staging(source.size())?;
-            encoder.copy_buffer_to_buffer(source, 0, &buffer, 0, None);
+        for source in slices {
+            let buffer = gpu.staging(source.size().into())?;
+            encoder.copy_buffer_to_buffer(
+                source.buffer(),
+                source.offset(),
+                &buffer,
+                0,
+                buffer.size(),
+            );
             let mapped = Arc::new(OnceLock::new());
             let report = Arc::clone(&mapped);
             encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| {

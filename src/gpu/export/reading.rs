@@ -4,10 +4,14 @@ use super::Pending;
 use crate::agent::State;
 use crate::compile::{AgentField, Plan};
 use crate::gpu::codegen::{Shader, base_shader};
-use crate::gpu::passes::common::buffers::{self, EVENTS};
-use crate::gpu::passes::common::layout::{self, Body, EventRecord, EventsHeader, NOBODY};
-use crate::gpu::{events, runtime::AgentPass, state::occupied_entries};
-use crate::{Agent, Error, Event, Simulation};
+use crate::gpu::passes::common::buffers::{self, EVENTS, STATUS};
+use crate::gpu::passes::common::layout::{self, Body, EventRecord, EventsHeader, NOBODY, Status};
+use crate::gpu::{
+    events,
+    runtime::AgentPass,
+    state::{counters_of, occupied_entries},
+};
+use crate::{Agent, Counters, Error, Event, Simulation};
 use bytemuck::pod_collect_to_vec;
 use wgpu::BufferUsages as Usage;
 
@@ -72,7 +76,7 @@ impl Simulation {
             return Pending::record(&self.gpu, encoder, &[], |_| Vec::new());
         }
         let (buffer, steps_done) = (self.executor.buffer(EVENTS), self.steps_done);
-        let pending = Pending::record(&self.gpu, encoder, &[buffer], move |bytes| {
+        let pending = Pending::record(&self.gpu, encoder, &[buffer.slice(..)], move |bytes| {
             let (header, list) = bytes[0].split_at(size_of::<EventsHeader>());
             let count = bytemuck::pod_read_unaligned::<EventsHeader>(header).count as usize;
             events::decode(
@@ -84,6 +88,22 @@ impl Simulation {
         Ok(pending)
     }
 
+    /// Requests the counters as they are after the steps recorded so far.
+    pub fn request_counters(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<Pending<Counters>, Error> {
+        self.executor.pending.record(encoder);
+        let mut slices = vec![self.executor.buffer(STATUS).slice(..size_of::<Status>() as u64)];
+        if self.plan.events_per_step > 0 {
+            slices.push(self.executor.buffer(EVENTS).slice(..size_of::<EventsHeader>() as u64));
+        }
+        Pending::record(&self.gpu, encoder, &slices, |bytes| {
+            let events = bytes.get(1).map(|header| bytemuck::pod_read_unaligned(header));
+            counters_of(bytemuck::pod_read_unaligned(bytes[0]), events.unwrap_or_default())
+        })
+    }
+
     fn request_entries(
         &self,
         encoder: &mut wgpu::CommandEncoder,
@@ -92,7 +112,8 @@ impl Simulation {
     ) -> Result<Pending<Vec<Agent>>, Error> {
         let (volume, width, report) =
             (self.plan.space.volume, self.plan.memory.width as usize, self.plan.report());
-        let wanted = &buffers[..if self.plan.memory.has(AgentField::Height) { 3 } else { 2 }];
+        let slices = buffers.map(|buffer| buffer.slice(..));
+        let wanted = &slices[..if self.plan.memory.has(AgentField::Height) { 3 } else { 2 }];
         Pending::record(&self.gpu, encoder, wanted, move |bytes| {
             let bodies: Vec<Body> = pod_collect_to_vec(bytes[1]);
             let agents =

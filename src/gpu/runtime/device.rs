@@ -139,9 +139,18 @@ impl Gpu {
 
     /// Blocks until all submitted work is done, and reports any failure so far.
     pub fn wait(&self) -> Result<(), Error> {
+        self.poll_device(wgpu::PollType::wait_indefinitely())
+    }
+
+    /// Notices which read-backs are ready, and reports any failure so far. This never waits.
+    pub fn poll(&self) -> Result<(), Error> {
+        self.poll_device(wgpu::PollType::Poll)
+    }
+
+    fn poll_device(&self, how: wgpu::PollType) -> Result<(), Error> {
         self.check_failure()?;
         // wgpu panics if the driver gives up on the device during the wait.
-        let poll = || self.device.poll(wgpu::PollType::wait_indefinitely());
+        let poll = || self.device.poll(how);
         let polled = catch_unwind(AssertUnwindSafe(poll));
         self.check_failure()?;
         // If the device has not failed, the panic came from one of the host's callbacks.
@@ -186,14 +195,15 @@ impl Gpu {
         }
     }
 
-    pub(crate) fn submit(
+    pub(crate) fn submit<T>(
         &self,
-        record: impl FnOnce(&mut wgpu::CommandEncoder),
-    ) -> Result<(), Error> {
+        record: impl FnOnce(&mut wgpu::CommandEncoder) -> T,
+    ) -> Result<T, Error> {
         self.guarded(|| {
             let mut encoder = self.device.create_command_encoder(&Default::default());
-            record(&mut encoder);
+            let recorded = record(&mut encoder);
             self.queue.submit([encoder.finish()]);
+            recorded
         })
     }
 

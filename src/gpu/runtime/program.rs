@@ -87,7 +87,7 @@ pub(crate) struct ShaderId(pub(super) usize);
 pub(crate) struct Kernel {
     pub(super) shader: ShaderId,
     pub(super) entry: &'static str,
-    pub(super) workgroups: Workgroups,
+    pub workgroups: Workgroups,
     /// Pairs of a resource that the shader names and the resource that is bound in its place.
     pub(super) substitutes: Vec<[&'static str; 2]>,
 }

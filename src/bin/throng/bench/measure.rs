@@ -15,6 +15,7 @@ pub struct Measurement {
     pub step: Timing,
     pub stages: Vec<Stage>,
     pub gpu_bytes: Option<u64>,
+    pub dispatches: Option<usize>,
     pub counters: Counters,
 }
 
@@ -95,6 +96,7 @@ impl Measurement {
             step: Timing::of(times),
             stages: stages.collect::<Result<_, Failure>>()?,
             gpu_bytes: running.gpu_bytes(),
+            dispatches: running.gpu_dispatches(),
             counters,
         })
     }

@@ -59,6 +59,7 @@ pub fn json(rows: &[Row]) -> String {
             "ns_per_agent": row.ns_per_agent(),
             "stages": stages.collect::<Value>(),
             "bytes_per_agent": row.bytes_per_agent(),
+            "dispatches_per_step": row.measured.dispatches,
             "candidates_per_agent": counters.candidates_per_agent,
             "capped_searches": counters.capped_searches,
         })
@@ -70,7 +71,7 @@ pub fn json(rows: &[Row]) -> String {
 pub fn table(rows: &[Row]) -> String {
     let section = |rows: &[Row]| {
         let stages = rows[0].measured.stages.iter().map(|stage| stage.name);
-        let last = ["ns/agent", "bytes/agent", "candidates/agent", "capped"];
+        let last = ["ns/agent", "bytes/agent", "dispatches/step", "candidates/agent", "capped"];
         let header = ["agents", "ms/step"].into_iter().chain(stages).chain(last).map(String::from);
         let table = markdown(header.collect(), rows.iter().map(cells).collect());
         let Row { scene, adapter, .. } = &rows[0];
@@ -112,6 +113,7 @@ fn cells(row: &Row) -> Vec<String> {
     cells.extend([
         format!("{:.1}", row.ns_per_agent()),
         row.bytes_per_agent().map_or("-".into(), |bytes| format!("{bytes:.1}")),
+        row.measured.dispatches.map_or("-".into(), |count| count.to_string()),
         format!("{:.1}", counters.candidates_per_agent),
         counters.capped_searches.to_string(),
     ]);

@@ -11,8 +11,11 @@ use std::time::{Duration, Instant};
 use throng::{Gpu, render::Camera};
 use winit::{event::WindowEvent, event_loop::ActiveEventLoop};
 
-/// How long to wait before asking again when the surface has no texture to give.
+/// How long to wait before asking again when the surface has no texture to give, or the GPU no
+/// results.
 const RETRY: Duration = Duration::from_millis(100);
+/// A frame this long means that steps cost far more than the last one that was timed.
+const SLOW_FRAME: Duration = Duration::from_millis(250);
 const FILE_POLL_INTERVAL: Duration = Duration::from_millis(150);
 
 pub(super) struct Viewer {
@@ -129,8 +132,10 @@ impl Viewer {
         }
     }
 
-    /// Runs the steps that are due and draws. No steps run while the window is hidden.
+    /// Submits the steps that are due and the drawing, and waits for neither: the surface hands out
+    /// no texture while the GPU is too far behind. No steps run while the window is hidden.
     fn frame(&mut self) -> Result<(), Failure> {
+        let started = Instant::now();
         let texture = match self.surface.acquire(&self.gpu)? {
             Frame::Ready(texture) => texture,
             Frame::Unavailable => {
@@ -139,7 +144,9 @@ impl Viewer {
                 return Ok(());
             }
         };
-        self.advance()?;
+        self.gpu.poll()?;
+        self.meter.collect()?;
+        let steps = self.advance()?;
         let next_inspection = self.inspect();
         let next_layout = self.lay_out().into_iter().chain(next_inspection);
 
@@ -149,34 +156,42 @@ impl Viewer {
         session.renderer.draw(&mut encoder, &session.simulation, &camera, &view);
         self.gui.draw(&self.gpu, &mut encoder, &view);
         self.gpu.queue().submit([encoder.finish()]);
-        // Waiting here keeps the drawing out of the next frame's measure of a step.
-        self.gpu.wait()?;
         self.surface.window().pre_present_notify();
         self.gpu.queue().present(texture);
+        if self.meter.step_time().is_none() || started.elapsed() > SLOW_FRAME {
+            // Lacking a better measure, take half of the frame to be drawing.
+            self.clock.measured(steps, started.elapsed() / 2);
+        }
 
         if let Some(text) = self.title.after_frame(Instant::now(), session, self.clock.is_paused())
         {
             self.surface.window().set_title(&text);
         }
-        self.next_frame = self.clock.next_step().into_iter().chain(next_layout).min();
+        let next_results = self.meter.awaits_results().then(|| Instant::now() + RETRY);
+        self.next_frame = next_layout.chain(self.clock.next_step()).chain(next_results).min();
         Ok(())
     }
 
-    fn advance(&mut self) -> Result<(), Failure> {
+    /// Submits the steps that are due, and returns how many.
+    fn advance(&mut self) -> Result<u32, Failure> {
         let (Session { simulation, renderer, scene, .. }, paused) =
             (&mut self.session, self.clock.is_paused());
         self.clock.dt = scene.dt.into();
-        let mut steps = self.clock.steps_due(Instant::now());
-        if self.panel.measures && steps > 0 {
-            steps -= self.meter.sample(simulation, paused)?;
-        }
+        let steps = self.clock.steps_due(Instant::now());
+        let timed = if steps > 0 { self.meter.sample(simulation, paused)? } else { 0 };
+
         let started = Instant::now();
-        renderer.step(simulation, steps.into())?;
-        self.clock.measured(steps, started.elapsed());
-        if self.panel.measures && paused {
-            self.meter.count(simulation)?;
+        let mut encoder = self.gpu.device().create_command_encoder(&Default::default());
+        renderer.record_steps(&mut encoder, simulation, steps - timed);
+        if self.panel.measures && (paused || timed > 0) {
+            self.meter.count(&mut encoder, simulation)?;
         }
-        Ok(())
+        self.gpu.queue().submit([encoder.finish()]);
+        if let Some(step_time) = self.meter.step_time() {
+            // Very short steps take longer to record than to run.
+            self.clock.measured(steps, (step_time * steps).max(started.elapsed()));
+        }
+        Ok(steps)
     }
 
     /// Brings the inspector up to date, and returns when it needs another frame.

@@ -10,7 +10,7 @@ use crate::failure::Failure;
 use egui::{Painter, Ui};
 use glam::{Vec2, Vec3};
 use std::time::Instant;
-use throng::{Error, Gpu, Scene, Simulation, inspect::Inspection, render::Camera};
+use throng::{Agent, Error, Gpu, Pending, Scene, Simulation, inspect::Inspection, render::Camera};
 
 /// How far from an agent's body a click still picks it, in logical pixels.
 const REACH: f32 = 12.0;
@@ -42,6 +42,10 @@ struct Selection {
     /// Where the agent is now, which may be some steps after the inspection.
     position: Vec3,
     cooldown_ends: Instant,
+    /// The agent as it was last read, and the step at which that was.
+    last_seen: (Agent, u64),
+    /// A reading that is under way, and its step.
+    reading: Option<(Pending<Vec<Agent>>, u64)>,
 }
 
 impl Selection {
@@ -50,8 +54,35 @@ impl Selection {
         Ok(simulation.inspect(id)?.map(|inspection| Self {
             position: inspection.agent.position.into(),
             cooldown_ends: Instant::now() + COOLDOWN * started.elapsed(),
+            last_seen: (inspection.agent, simulation.steps_done()),
+            reading: None,
             inspection,
         }))
+    }
+
+    /// Follows the agent between inspections without waiting for the GPU. Readings arrive a frame
+    /// or two late, so the agent is taken to have gone straight on. `None` if it has left.
+    fn tracked(
+        mut self,
+        gpu: &Gpu,
+        simulation: &mut Simulation,
+        dt: f32,
+    ) -> Result<Option<Self>, Error> {
+        if let Some((reading, step)) = &self.reading
+            && let Some(agents) = reading.get()?
+        {
+            let Some(&agent) = agents.first() else { return Ok(None) };
+            (self.last_seen, self.reading) = ((agent, *step), None);
+        }
+        let ((agent, seen_at), now) = (self.last_seen, simulation.steps_done());
+        if self.reading.is_none() && seen_at != now {
+            let mut encoder = gpu.device().create_command_encoder(&Default::default());
+            self.reading = Some((simulation.request_agents_by_id(&mut encoder, &[agent.id])?, now));
+            gpu.queue().submit([encoder.finish()]);
+        }
+        let seconds = now.saturating_sub(seen_at) as f32 * dt;
+        self.position = Vec3::from(agent.position) + Vec3::from(agent.velocity) * seconds;
+        Ok(Some(self))
     }
 }
 
@@ -121,15 +152,12 @@ impl Inspector {
     ) -> Result<Option<Instant>, Failure> {
         let Session { renderer, simulation, scene, .. } = session;
         let mut due = None;
-        if let Some(mut selection) = self.selection.take() {
+        if let Some(selection) = self.selection.take() {
             let id = selection.inspection.agent.id;
             due = Some(selection.cooldown_ends).filter(|until| Instant::now() < *until);
             self.selection = match due {
                 None => Selection::new(simulation, id)?,
-                Some(_) => position_of(gpu, simulation, id)?.map(|position| {
-                    selection.position = position;
-                    selection
-                }),
+                Some(_) => selection.tracked(gpu, simulation, scene.dt)?,
             };
             if !self.has_agent() {
                 self.deselect();
@@ -207,13 +235,4 @@ impl Inspector {
         legend::show(ui, inspection);
         ui.separator();
     }
-}
-
-/// Reads this one agent, which is far quicker than inspecting it.
-fn position_of(gpu: &Gpu, simulation: &mut Simulation, id: u32) -> Result<Option<Vec3>, Error> {
-    let mut encoder = gpu.device().create_command_encoder(&Default::default());
-    let reading = simulation.request_agents_by_id(&mut encoder, &[id])?;
-    gpu.queue().submit([encoder.finish()]);
-    gpu.wait()?;
-    Ok(reading.get()?.and_then(|agents| Some(agents.first()?.position.into())))
 }
