@@ -35,6 +35,14 @@ fn pursue_and_evade_aim_at_the_predicted_place() {
 }
 
 #[test]
+fn a_threat_that_comes_straight_on_at_the_evaders_speed_is_fled_from() {
+    let toml = "[[group]]\nname = 'threat'\nagents = [{ position = [0, 0], velocity = [0.6, 0.8] }]
+        [[group]]\nname = 'prey'\nagents = [{ position = [0.3, 0.4], velocity = [0.8, -0.6] }]
+        steer = [{ type = 'evade', target = { agent = 0 }, model = 'acceleration' }]";
+    assert_accelerations(toml, &[[0.0; 3], [6.0, 8.0, 0.0]]);
+}
+
+#[test]
 fn followers_find_their_places_and_velocities() {
     let slow = |keys| format!("{{ time_to_target = 1, slow_radius = 10, {keys} }}");
     let matching = |keys| format!("{{ type = 'velocity_match', time_to_target = 0.5, {keys} }}");

@@ -14,7 +14,11 @@ struct Pursue {
 // present position.
 fn predicted_offset(me: Me, aim: Target, estimate: u32, max_prediction: f32) -> vec3f {
     let speed = select(length(me.velocity), me.max_speed, estimate == ESTIMATE_MAX_SPEED);
-    return aim.offset + aim.velocity * min(length(aim.offset) / max(speed, 1e-12), max_prediction);
+    let apart = length(aim.offset);
+    let predicted = aim.offset + aim.velocity * min(apart / max(speed, 1e-12), max_prediction);
+    // A target that comes straight on at the agent's speed is predicted to be right here, and
+    // rounding alone would give the direction.
+    return select(predicted, aim.offset, length(predicted) < 0.01 * apart);
 }
 
 fn pursue(me: Me, p: Pursue) -> Steering {

@@ -14,7 +14,11 @@ pub(super) fn predicted_offset(
         Estimate::Speed => me.velocity.length(),
         Estimate::MaxSpeed => me.max_speed,
     };
-    aim.offset + aim.velocity * (aim.offset.length() / speed.max(1e-12)).min(max_prediction)
+    let apart = aim.offset.length();
+    let predicted = aim.offset + aim.velocity * (apart / speed.max(1e-12)).min(max_prediction);
+    // A target that comes straight on at the agent's speed is predicted to be right here, and
+    // rounding alone would give the direction.
+    if predicted.length() < 0.01 * apart { aim.offset } else { predicted }
 }
 
 pub(super) fn pursue(me: &Me, p: &Pursue) -> Steering {
