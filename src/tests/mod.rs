@@ -1,8 +1,10 @@
 //! Tests that need the crate's private items. Those of the public API are in `tests/`.
 
+mod accuracy;
 mod assignment;
 mod banking;
 mod control;
+mod dispatches;
 mod neighbours;
 mod plan;
 mod preprocessor;
@@ -12,7 +14,7 @@ mod shaders;
 mod verifier;
 mod wraparound;
 
-use crate::{Gpu, Scene};
+use crate::{Gpu, Scene, compile::Plan};
 use proptest::test_runner::{Config, RngSeed};
 use std::sync::LazyLock;
 
@@ -26,6 +28,15 @@ fn gpu() -> &'static Gpu {
 fn everything() -> Scene {
     let custom = include_str!("../../tests/scenes/custom.toml");
     Scene::parse(&[include_str!("../../tests/scenes/everything.toml"), custom].concat()).unwrap()
+}
+
+/// The plans of the bundled scenes and of [`everything`].
+fn bundled_plans() -> impl Iterator<Item = &'static Plan> {
+    static PLANS: LazyLock<Vec<Plan>> = LazyLock::new(|| {
+        let bundled = Scene::bundled_names().into_iter().map(|name| Scene::bundled(name).unwrap());
+        bundled.chain([everything()]).map(|scene| Plan::new(&scene).unwrap()).collect()
+    });
+    PLANS.iter()
 }
 
 fn seeded(cases: u32) -> Config {
