@@ -2,7 +2,7 @@
 
 use crate::failure::{Failure, notice};
 use std::path::Path;
-use throng::{Gpu, Scene};
+use throng::{Gpu, Scene, wgpu};
 
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Options for every command")]
@@ -28,8 +28,24 @@ impl Global {
     }
 
     pub fn gpu(&self) -> Result<Gpu, throng::Error> {
-        Gpu::new(self.adapter.as_deref())
+        open_device(&Gpu::choose(adapters(), self.adapter.as_deref())?)
     }
+}
+
+/// The adapters for work with no window, the best first.
+pub fn adapters() -> Vec<wgpu::Adapter> {
+    let instance = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+    Gpu::adapters(&wgpu::Instance::new(instance))
+}
+
+pub fn open_device(adapter: &wgpu::Adapter) -> Result<Gpu, throng::Error> {
+    if Gpu::uses_fxc(adapter) {
+        notice(
+            "DX12 is compiling with FXC, which can take minutes. Install a Vulkan driver, or put \
+             dxcompiler.dll from Microsoft's DirectXShaderCompiler beside this program",
+        );
+    }
+    Gpu::from_adapter(adapter)
 }
 
 /// Finding the notices may spawn every agent, so call this only once the scene is known to fit.

@@ -27,8 +27,7 @@ pub fn schema() -> Result<(), Failure> {
 }
 
 pub fn adapters() -> Result<(), Failure> {
-    let instance = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
-    let adapters = Gpu::adapters(&wgpu::Instance::new(instance));
+    let adapters = crate::args::adapters();
     if adapters.is_empty() {
         Gpu::choose(Vec::new(), None)?;
     }

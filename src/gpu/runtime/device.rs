@@ -1,4 +1,4 @@
-//! Finding a device, and turning its failures into errors.
+//! Opening a device, and turning its failures into errors.
 
 use crate::Error;
 use crate::gpu::codegen::Workarounds;
@@ -20,17 +20,6 @@ pub struct Gpu {
 }
 
 impl Gpu {
-    /// Opens the best adapter, or the one that `wanted` picks as [`Gpu::choose`] says. wgpu's
-    /// environment variables apply.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::NoAdapter`] if there is none, and [`Error::Argument`] if none matches `wanted`.
-    pub fn new(wanted: Option<&str>) -> Result<Self, Error> {
-        let instance = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
-        Self::from_adapter(&Self::choose(Self::adapters(&wgpu::Instance::new(instance)), wanted)?)
-    }
-
     /// Uses the caller's device, and leaves its error handlers alone.
     pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let is_mesa = device.adapter_info().name.contains("llvmpipe");
@@ -80,46 +69,6 @@ impl Gpu {
         });
         let on = forced.unwrap_or(gpu.uses_workarounds());
         Ok(gpu.with_workarounds(on))
-    }
-
-    /// The adapters that can run compute shaders, the best first. Vulkan comes before DX12, where
-    /// wgpu may have only FXC, which takes minutes to compile a scene.
-    pub fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
-        use wgpu::DownlevelFlags;
-        let needed = DownlevelFlags::COMPUTE_SHADERS | DownlevelFlags::INDIRECT_EXECUTION;
-        let mut adapters = block_on(instance.enumerate_adapters(wgpu::Backends::all()));
-        adapters.retain(|adapter| adapter.get_downlevel_capabilities().flags.contains(needed));
-        let saves_power =
-            wgpu::PowerPreference::from_env() == Some(wgpu::PowerPreference::LowPower);
-        adapters.sort_by_key(|adapter| {
-            let info = adapter.get_info();
-            preference(info.device_type, info.backend, saves_power)
-        });
-        adapters
-    }
-
-    /// Picks an adapter by its index, its back end (`vulkan`, `gl`, `metal`, `dx12`) or part of its
-    /// name. With none wanted, `WGPU_ADAPTER_NAME` decides, or else the first is taken.
-    pub fn choose(
-        adapters: Vec<wgpu::Adapter>,
-        wanted: Option<&str>,
-    ) -> Result<wgpu::Adapter, Error> {
-        let from_env = std::env::var("WGPU_ADAPTER_NAME").ok();
-        let Some(wanted) = wanted.or(from_env.as_deref()) else {
-            let advice = "no adapter can run compute shaders; install a graphics driver \
-                          (on Debian, mesa-vulkan-drivers has a software one)";
-            return adapters.into_iter().next().ok_or_else(|| Error::NoAdapter(advice.into()));
-        };
-        let labels = adapters.iter().map(wgpu::Adapter::get_info);
-        let labels: Vec<_> =
-            labels.map(|info| format!("{} ({})", info.name, info.backend)).collect();
-        let index = wanted.parse().ok().filter(|&index| index < adapters.len()).or_else(|| {
-            labels.iter().position(|label| label.to_lowercase().contains(&wanted.to_lowercase()))
-        });
-        let found = if labels.is_empty() { "none".into() } else { labels.join("; ") };
-        (index.map(|index| adapters[index].clone())).ok_or_else(|| {
-            Error::Argument(format!("no adapter matches `{wanted}`; found: {found}"))
-        })
     }
 
     /// The device.
@@ -282,23 +231,6 @@ impl Gpu {
     }
 }
 
-/// The lower, the better.
-fn preference(kind: wgpu::DeviceType, backend: wgpu::Backend, saves_power: bool) -> [u8; 2] {
-    use wgpu::DeviceType::*;
-    let of_kind = match kind {
-        DiscreteGpu => u8::from(saves_power),
-        IntegratedGpu => u8::from(!saves_power),
-        VirtualGpu | Other => 2,
-        Cpu => 3,
-    };
-    let of_backend = match backend {
-        wgpu::Backend::Gl => 2,
-        wgpu::Backend::Dx12 => 1,
-        _ => 0,
-    };
-    [of_kind, of_backend]
-}
-
 fn forced_workarounds() -> Result<Option<bool>, Error> {
     let value = std::env::var_os(WORKAROUNDS_VARIABLE).unwrap_or_default();
     match value.to_string_lossy().to_lowercase().as_str() {
@@ -315,21 +247,5 @@ fn cause(error: &wgpu::Error) -> String {
     match error {
         wgpu::Error::OutOfMemory { .. } => "it is out of memory".into(),
         other => other.to_string(),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::preference;
-    use wgpu::{Backend::*, DeviceType::*};
-
-    #[test]
-    fn the_same_card_is_opened_through_vulkan_before_dx12_and_gl() {
-        let mut found =
-            [(Cpu, Vulkan), (DiscreteGpu, Gl), (DiscreteGpu, Dx12), (DiscreteGpu, Vulkan)];
-        found.sort_by_key(|&(kind, backend)| preference(kind, backend, false));
-        let best_first =
-            [(DiscreteGpu, Vulkan), (DiscreteGpu, Dx12), (DiscreteGpu, Gl), (Cpu, Vulkan)];
-        assert_eq!(found, best_first);
     }
 }

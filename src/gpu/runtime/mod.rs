@@ -1,5 +1,6 @@
 //! Runs a program of buffers and passes on a device. It knows nothing of scenes.
 
+mod adapters;
 mod batch_size;
 mod binding;
 mod device;

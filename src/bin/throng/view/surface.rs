@@ -53,7 +53,7 @@ impl Surface {
         config.format = formats.into_iter().find(|each| each.is_srgb()).unwrap_or(config.format);
         config.present_mode = wgpu::PresentMode::AutoVsync;
 
-        let gpu = Gpu::from_adapter(&adapter)?;
+        let gpu = crate::args::open_device(&adapter)?;
         let max_side = gpu.device().limits().max_texture_dimension_2d;
         Ok((Self { surface: Some(surface), config, stale: true, max_side, instance, window }, gpu))
     }
