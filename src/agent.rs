@@ -55,6 +55,20 @@ pub struct Counters {
     pub candidates_per_agent: f32,
 }
 
+impl Counters {
+    /// Adds what another agent or step has counted. `candidates_per_agent`, a mean, is left alone.
+    pub(crate) fn add(&mut self, other: Self) {
+        self.capped_searches += other.capped_searches;
+        self.wall_contacts += other.wall_contacts;
+        self.arrived += other.arrived;
+        self.unreachable += other.unreachable;
+        self.blocked_spawns += other.blocked_spawns;
+        self.blocked_shots += other.blocked_shots;
+        self.dropped_events += other.dropped_events;
+        self.worst_overlap = self.worst_overlap.max(other.worst_overlap);
+    }
+}
+
 /// One agent in this many reports its candidates; if all did, they would contend for the counter.
 pub(crate) const CANDIDATE_SAMPLING: u32 = 64;
 

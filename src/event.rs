@@ -63,6 +63,13 @@ pub struct Event {
     pub position: [f32; 3],
 }
 
+impl Event {
+    /// An event of the step that the CPU is working on. The simulation fills in its number.
+    pub(crate) fn raised(kind: EventKind, id: u32, position: glam::Vec3) -> Self {
+        Self { step: 0, kind, id, position: position.into() }
+    }
+}
+
 /// Events are raised in any order, so they are sorted for runs to repeat.
 pub(crate) fn sort(events: &mut [Event]) {
     events.sort_unstable_by_key(|event| {

@@ -4,13 +4,16 @@ use super::census::{Census, count_agents};
 use super::custom::{self, Definition};
 use super::formations::Membership;
 use super::guides::Guides;
-use super::memory::{MemoryLayout, RequiredFields};
+use super::memory::{FieldContents, MemoryLayout, RequiredFields};
 use super::population::Population;
 use super::routes::{Ends, Request};
 use super::targets::Targets;
 use super::terrain::Terrain;
 use crate::geometry::{FlowField, Polyline, Space};
-use crate::scene::binding::{Binder, CustomSignature, JumpParams, MemoryField, Packed, Route};
+use crate::scene::binding::Component::{Real, Whole};
+use crate::scene::binding::{
+    Binder, Component, CustomSignature, JumpParams, MemoryField, Packed, Route,
+};
 use crate::scene::reading::{Diagnostic, Rule, Value, Within};
 use crate::scene::{Edges, Group, Motor, PointMotor, Scene, Target, TargetKind, Vector};
 
@@ -179,8 +182,12 @@ impl Binder for SceneBinder {
         Ok(())
     }
 
-    fn reserve_memory(&mut self, name: &'static str) -> Result<MemoryField, Diagnostic> {
-        self.memory.reserve(self.group.index, name)
+    fn reserve_memory(
+        &mut self,
+        name: &'static str,
+        components: &'static [Component],
+    ) -> Result<MemoryField, Diagnostic> {
+        self.memory.reserve(self.group.index, FieldContents { name, components })
     }
 
     fn expect_arrivals(&mut self) {
@@ -273,11 +280,13 @@ impl Binder for SceneBinder {
         let ends = Ends::new(target, exits)?;
         exits.iter().flatten().for_each(|exit| self.targets.add_point(exit.get()));
         self.raise_events(1);
+        let waypoint = &[Real("x"), Real("y"), Whole("node_x"), Whole("node_y")];
+        let progress = &[Whole("status"), Whole("field"), Whole("goal_node"), Whole("was_lost")];
         let route = Route {
             request: self.route_requests.len() as u32,
             kind: ends.kind(),
-            waypoint_field: self.reserve_memory("route_waypoint")?,
-            progress_field: self.reserve_memory("route_progress")?,
+            waypoint_field: self.reserve_memory("route_waypoint", waypoint)?,
+            progress_field: self.reserve_memory("route_progress", progress)?,
         };
         self.route_requests.push(Request {
             group: self.group.index,

@@ -4,9 +4,10 @@
 //! key, and the order of the existing ones cannot change.
 
 use super::terrain::Terrain;
-use crate::scene::Scene;
+use crate::scene::binding::Component::{self, Real, Whole};
 use crate::scene::binding::MemoryField;
 use crate::scene::reading::Diagnostic;
+use crate::scene::{Pattern, Scene};
 use std::collections::BTreeMap;
 
 /// The limit on the `front` fields plus those that one group reserves.
@@ -19,12 +20,19 @@ pub(super) struct RequiredFields {
     pub goals: bool,
 }
 
-/// Declares the fields that all agents of a scene have: `Variant "name" if is_needed,`. Those in
-/// `front` lie before the fields that a group's behaviours, motor and weapon reserve.
+/// What a field holds. Components that are left out stay zero.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FieldContents {
+    pub name: &'static str,
+    pub components: &'static [Component],
+}
+
+/// Declares the fields of all agents of a scene: `Variant "name" [components] if is_needed,`.
+/// Those in `front` lie before the fields that a group's behaviours, motor and weapon reserve.
 macro_rules! agent_fields {
     (
-        front {$($(#[$front_doc:meta])* $front:ident $front_name:literal if $front_is_needed:expr,)*}
-        back {$($(#[$back_doc:meta])* $back:ident $back_name:literal if $back_is_needed:expr,)*}
+        front {$($(#[$front_doc:meta])* $front:ident $front_name:literal $front_components:tt if $front_is_needed:expr,)*}
+        back {$($(#[$back_doc:meta])* $back:ident $back_name:literal $back_components:tt if $back_is_needed:expr,)*}
     ) => {
         /// Shaders get the constants `HAS_NAME` and `NAME_FIELD` for each.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +49,13 @@ macro_rules! agent_fields {
             pub fn name(self) -> &'static str {
                 [$($front_name,)* $($back_name,)*][self as usize]
             }
+
+            fn components(self) -> &'static [Component] {
+                match self {
+                    $(Self::$front => &$front_components,)*
+                    $(Self::$back => &$back_components,)*
+                }
+            }
         }
     };
 }
@@ -49,38 +64,48 @@ agent_fields! {
     front {
         /// The up direction; and 1 while an angular behaviour, not the velocity, decides the
         /// facing.
-        Up "up" if |scene| scene.world.is_volume(),
+        Up "up" [Real("x"), Real("y"), Real("z"), Whole("is_turning")]
+            if |scene| scene.world.is_volume(),
         /// In a plane: z, the vertical speed, the z of the ground below, and 1 while in the air.
-        Height "height" if Terrain::is_in,
+        Height "height" [Real("z"), Real("climb"), Real("ground"), Whole("is_airborne")]
+            if Terrain::is_in,
         /// The agent's state as a formation's member or anchor: see
         /// `shaders/formations/tables.wgsl`.
-        Formation "formation" if |scene| !scene.formation.is_empty(),
+        Formation "formation" [Whole("slot"), Real("lag"), Real("facing"), Real("waiting")]
+            if |scene| !scene.formation.is_empty(),
     }
     back {
         /// The last arrival: see `shaders/shared/arrival.wgsl`.
-        Arrival "arrival" if |_, required| required.arrivals,
+        Arrival "arrival" [Real("x"), Real("y"), Real("z"), Whole("state")]
+            if |_, required| required.arrivals,
         /// The goal; and 1, or 0 for an agent that has none.
-        Goal "goal" if |_, required| required.goals,
+        Goal "goal" [Real("x"), Real("y"), Real("z"), Whole("is_set")]
+            if |_, required| required.goals,
     }
 }
 
-#[derive(Clone, Debug)]
+/// The formation field of an anchor under overwatch, which has a count in place of its facing.
+const OVERWATCH_ANCHOR: &[Component] =
+    &[Whole("slot"), Real("lag"), Whole("bounds"), Real("waiting")];
+
+#[derive(Clone, Debug, Default)]
 pub(crate) struct MemoryLayout {
     /// The number of fields that each agent carries.
     pub width: u32,
     common: [Option<MemoryField>; AgentField::ALL.len()],
     front_width: u32,
-    /// The names of the fields that each group reserves. Groups reuse the same indices, since an
-    /// agent is in only one.
-    reserved: BTreeMap<usize, Vec<&'static str>>,
+    /// The fields that each group reserves. Groups reuse the same indices, since an agent is in
+    /// only one.
+    reserved: BTreeMap<usize, Vec<FieldContents>>,
+    /// The groups that hold the anchors of formations under overwatch.
+    overwatch_anchors: Vec<usize>,
 }
 
 impl MemoryLayout {
     /// Starts with the `front` fields. Binding calls [`Self::reserve`], and then
     /// [`Self::finished`].
     pub(super) fn new(scene: &Scene) -> Self {
-        let mut layout =
-            Self { width: 0, common: [None; _], front_width: 0, reserved: BTreeMap::new() };
+        let mut layout = Self::default();
         let needed = AgentField::FRONT.iter().filter(|(_, is_needed)| is_needed(scene));
         needed.for_each(|&(field, _)| layout.append(field));
         Self { front_width: layout.width, ..layout }
@@ -89,7 +114,7 @@ impl MemoryLayout {
     pub(super) fn reserve(
         &mut self,
         group: usize,
-        name: &'static str,
+        contents: FieldContents,
     ) -> Result<MemoryField, Diagnostic> {
         let reserved = self.reserved.entry(group).or_default();
         let index = self.front_width + reserved.len() as u32;
@@ -97,7 +122,7 @@ impl MemoryLayout {
             let cause = format!("a group has at most {MAX_FIELDS} behaviours that keep a memory");
             return Err(Diagnostic::new(cause));
         }
-        reserved.push(name);
+        reserved.push(contents);
         self.width = self.width.max(index + 1);
         Ok(MemoryField(index))
     }
@@ -105,6 +130,11 @@ impl MemoryLayout {
     pub(super) fn finished(mut self, scene: &Scene, required: RequiredFields) -> Self {
         let needed = AgentField::BACK.iter().filter(|(_, is_needed)| is_needed(scene, required));
         needed.for_each(|&(field, _)| self.append(field));
+        self.overwatch_anchors = (scene.group.len() - scene.formation.len()..)
+            .zip(&scene.formation)
+            .filter(|(_, formation)| matches!(formation.pattern, Some(Pattern::Overwatch(_))))
+            .map(|(group, _)| group)
+            .collect();
         self
     }
 
@@ -122,15 +152,22 @@ impl MemoryLayout {
         self.find(field).is_some()
     }
 
-    /// The name of each field of a group's agents, in order.
-    pub fn names(&self, group: usize) -> Vec<&'static str> {
-        let mut names = vec!["unused"; self.width as usize];
+    /// What each field of a group's agents holds, in order.
+    pub fn contents(&self, group: usize) -> Vec<FieldContents> {
+        let mut all = vec![FieldContents { name: "unused", components: &[] }; self.width as usize];
         let reserved = self.reserved.get(&group).map_or(&[][..], Vec::as_slice);
-        names[self.front_width as usize..][..reserved.len()].copy_from_slice(reserved);
+        all[self.front_width as usize..][..reserved.len()].copy_from_slice(reserved);
         for &field in AgentField::ALL {
-            self.find(field).inspect(|place| names[place.index()] = field.name());
+            let Some(place) = self.find(field) else { continue };
+            let components = match field {
+                AgentField::Formation if self.overwatch_anchors.contains(&group) => {
+                    OVERWATCH_ANCHOR
+                }
+                _ => field.components(),
+            };
+            all[place.index()] = FieldContents { name: field.name(), components };
         }
-        names
+        all
     }
 }
 

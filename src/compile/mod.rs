@@ -32,7 +32,7 @@ mod weapons;
 pub(crate) use avoidance::{AvoidancePlan, OrcaParams};
 pub(crate) use grid::Grid;
 pub(crate) use limits::LimitRanges;
-pub(crate) use memory::AgentField;
+pub(crate) use memory::{AgentField, FieldContents};
 pub(crate) use plan::Plan;
 pub(crate) use population::{Schedule, SinkShape};
 pub(crate) use stages::Stage;

@@ -150,13 +150,7 @@ impl CpuSimulation {
         let step = self.steps_done;
         self.events.extend(raised.into_iter().take(room).map(|event| Event { step, ..event }));
 
-        total.capped_searches += counted.capped_searches;
-        total.wall_contacts += counted.wall_contacts;
-        total.arrived += counted.arrived;
-        total.unreachable += counted.unreachable;
-        total.blocked_spawns += counted.blocked_spawns;
-        total.blocked_shots += counted.blocked_shots;
-        total.worst_overlap = total.worst_overlap.max(counted.worst_overlap);
+        total.add(counted);
         total.candidates_per_agent = counted.candidates_per_agent;
     }
 }

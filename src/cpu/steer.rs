@@ -8,13 +8,6 @@ use rayon::prelude::*;
 /// Agents that one task advances.
 const BATCH: usize = 256;
 
-/// What obstacles did to one agent in one step.
-pub(crate) struct Contacts {
-    pub touched: bool,
-    /// The stages in which its searches were cut short.
-    pub capped: u64,
-}
-
 /// Gives `next` every agent and its memory after this step.
 pub(super) fn advance_all(context: &StepContext, next: &mut State, counted: &mut Counters) {
     let width = context.plan.memory.width as usize;
@@ -31,30 +24,33 @@ pub(super) fn advance_all(context: &StepContext, next: &mut State, counted: &mut
                 tally.count(neighbours, index);
             }
             let memory = &mut memory[index * width..][..width];
-            let (moved, contacts) = advance(context, agent, memory, neighbours);
+            let (moved, counted) = advance(context, agent, memory, neighbours);
             *agent = moved;
-            tally.capped += contacts.capped;
-            tally.contacts += u64::from(contacts.touched);
+            tally.counted.add(counted);
         }
         tally
     });
     let tally = tallies.reduce(Tally::default, Tally::merged);
-    (counted.capped_searches, counted.wall_contacts) = (tally.capped, tally.contacts);
+    counted.add(tally.counted);
     counted.candidates_per_agent = tally.candidates as f32 / tally.searches.max(1) as f32;
 }
 
-/// Where `agent` is after this step. Its `memory` is updated in place.
+/// Where `agent` is after this step, and what it has counted. Its `memory` is updated in place.
 pub(crate) fn advance(
     context: &StepContext,
     agent: &Agent,
     memory: &mut [Vec4],
     neighbours: &Neighbours,
-) -> (Agent, Contacts) {
+) -> (Agent, Counters) {
     context.squads.write_formation_field(context, agent, memory);
     let me = Me::new(context, agent, memory, neighbours);
     let carried_to = me.place_slot();
     let group = &context.plan.groups[agent.group as usize];
+    // The weapons stage has already counted the search for the weapon's target.
+    let counted = me.counted.take();
     me.reload();
+    me.end_pass();
+    me.counted.replace(counted);
     me.trace(|trace| {
         trace.limit = me.max_acceleration;
         trace.slot = me.slot.get().map(|slot| me.position + slot.offset);
@@ -67,34 +63,35 @@ pub(crate) fn advance(
         me.remember(field, me.intent.get());
     }
     me.update_arrival();
-    let capped_in_steering = me.search_budget.refill();
+    me.end_pass();
     let moved = integrate(&me, wish);
     let moved = carried_to.map_or(moved, |slot| carry(&me, slot));
-    let capped = u64::from(capped_in_steering) + u64::from(me.search_budget.is_exhausted());
-    (moved, Contacts { touched: me.touched.get(), capped })
+    me.end_pass();
+    let mut counted = me.counted.take();
+    counted.capped_searches += u64::from(neighbours.capped);
+    counted.wall_contacts += u64::from(me.touched.get());
+    (moved, counted)
 }
 
 #[derive(Default)]
 struct Tally {
-    capped: u64,
-    contacts: u64,
+    counted: Counters,
     searches: u64,
     candidates: u64,
 }
 
 impl Tally {
     fn count(&mut self, neighbours: &Neighbours, index: usize) {
-        self.capped += u64::from(neighbours.capped);
         if index.is_multiple_of(CANDIDATE_SAMPLING as usize) {
             self.searches += u64::from(neighbours.searches);
             self.candidates += u64::from(neighbours.all_candidates);
         }
     }
 
-    fn merged(self, other: Self) -> Self {
+    fn merged(mut self, other: Self) -> Self {
+        self.counted.add(other.counted);
         Self {
-            capped: self.capped + other.capped,
-            contacts: self.contacts + other.contacts,
+            counted: self.counted,
             searches: self.searches + other.searches,
             candidates: self.candidates + other.candidates,
         }

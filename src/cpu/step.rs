@@ -35,16 +35,15 @@ impl<'a> Step<'a> {
             Stage::Formations => context.squads = Squads::new(plan, context.state),
             Stage::Weapons => {
                 context.spots = fill_landing_grids(plan, context.state);
-                let (pool, blocked) = advance_pool(context, 0.0);
+                let pool = advance_pool(context, counted);
                 let words = bytemuck::cast_slice(&pool).to_vec();
                 Arc::make_mut(&mut next.shared).insert(PoolEntry::POOL.into(), words);
-                counted.blocked_shots = blocked;
             }
             Stage::Steer => steer::advance_all(context, next, counted),
             Stage::Routes => routes::update_goal_nodes(context, next),
             // Each agent was integrated as soon as it had steered, which saves storing its wish.
             Stage::Integrate => {}
-            Stage::Population => counted.blocked_spawns = population::renew(context, next).into(),
+            Stage::Population => population::renew(context, next, counted),
         }
     }
 
@@ -57,13 +56,6 @@ impl<'a> Step<'a> {
     /// The next state, and what this step alone has counted and raised.
     pub fn finish(self) -> (State, Counters, Vec<Event>) {
         let Self { context, next, counted } = self;
-        let counted = Counters {
-            worst_overlap: context.worst_overlap(),
-            capped_searches: counted.capped_searches + context.capped.into_inner(),
-            arrived: context.arrived.into_inner(),
-            unreachable: context.unreachable.into_inner(),
-            ..counted
-        };
-        (next, counted, context.events.into_inner().unwrap_or_default())
+        (next, counted, context.take_events())
     }
 }

@@ -24,11 +24,7 @@ impl Me<'_> {
             TargetKind::Agent(_) => {
                 survey.tracked[index].filter(|_| wanted.tracked[index] != self.id)?
             }
-            TargetKind::Nearest(_) => {
-                let (nearest, capped) = survey.trees[index].as_ref()?.nearest(self);
-                self.context.count_capped(capped);
-                nearest?.into()
-            }
+            TargetKind::Nearest(_) => self.nearest_member(index)?,
             TargetKind::Center(_) => survey.centers[index]?,
             TargetKind::Marker(_) => still(wanted.markers[index].1),
             TargetKind::Slot => return self.slot.get(),
@@ -37,6 +33,18 @@ impl Me<'_> {
         let offset = self.offset_to(position);
         self.trace(move |trace| trace.targets.push(self.position + offset));
         Some(Found { offset, velocity, orientation })
+    }
+
+    /// Behaviours often ask for the same group one after another, which is one search.
+    fn nearest_member(&self, group: usize) -> Option<Landmark> {
+        if let Some((_, found)) = self.last_nearest.get().filter(|&(last, _)| last == group) {
+            return found;
+        }
+        let (nearest, capped) = self.context.survey.trees[group].as_ref()?.nearest(self);
+        self.counted.borrow_mut().capped_searches += u64::from(capped);
+        let found = nearest.map(Landmark::from);
+        self.last_nearest.set(Some((group, found)));
+        found
     }
 
     pub(super) fn goal(&self) -> Option<Vec3> {

@@ -23,7 +23,12 @@ pub(crate) trait Binder {
     fn count_parts(&mut self, parts: usize) -> Result<(), Diagnostic>;
 
     /// Reserves a memory field for each agent of the group: four numbers that start at zero.
-    fn reserve_memory(&mut self, name: &'static str) -> Result<MemoryField, Diagnostic>;
+    /// `components` says what they hold, from x on; any that it leaves out stay zero.
+    fn reserve_memory(
+        &mut self,
+        name: &'static str,
+        components: &'static [Component],
+    ) -> Result<MemoryField, Diagnostic>;
 
     /// For a behaviour that calls `record_destination` to say where its agent would arrive.
     fn expect_arrivals(&mut self);
@@ -78,6 +83,19 @@ impl MemoryField {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+}
+
+/// One of the numbers in a memory field, with the name that a mismatch gives it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Component {
+    /// A quantity that rounding may change.
+    Real(&'static str),
+    /// An index, a count, a flag or a sign, which must be equal on both back ends.
+    Whole(&'static str),
+}
+
+impl Component {
+    pub const VECTOR: &[Self] = &[Self::Real("x"), Self::Real("y"), Self::Real("z")];
 }
 
 impl Bound for MemoryField {

@@ -1,5 +1,6 @@
 //! Motors: what a body makes of the steering that it is given.
 
+use super::binding::Component::{Real, Whole};
 use super::binding::{Binder, MemoryField};
 use super::reading::{Diagnostic, choice, table, tagged};
 use std::f32::consts::PI;
@@ -87,7 +88,7 @@ table! {
 
 impl FilterMotor {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
-        self.intent_field = binder.reserve_memory("motor_intent")?;
+        self.intent_field = reserve_intent(binder)?;
         Ok(())
     }
 }
@@ -109,7 +110,7 @@ table! {
 impl HumanMotor {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         check_degrees("arc", self.arc, 1.0, 360.0)?;
-        self.intent_field = binder.reserve_memory("motor_intent")?;
+        self.intent_field = reserve_intent(binder)?;
         Ok(())
     }
 }
@@ -148,8 +149,9 @@ impl CarMotor {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         check_degrees("front_arc", self.front_arc, 0.0, 180.0)?;
         check_degrees("rear_arc", self.rear_arc, 0.0, 180.0)?;
-        (self.intent_field, self.memory_field) =
-            (binder.reserve_memory("motor_intent")?, binder.reserve_memory("car_reversing")?);
+        self.intent_field = reserve_intent(binder)?;
+        self.memory_field =
+            binder.reserve_memory("car_reversing", &[Real("distance"), Whole("side")])?;
         Ok(())
     }
 }
@@ -174,7 +176,7 @@ impl FlyerMotor {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         check_degrees("max_climb", self.max_climb, 0.0, 85.0)?;
         check_degrees("max_bank", self.max_bank, 0.0, 85.0)?;
-        self.intent_field = binder.reserve_memory("motor_intent")?;
+        self.intent_field = reserve_intent(binder)?;
         Ok(())
     }
 }
@@ -220,4 +222,10 @@ impl Motor {
             _ => Ok(()),
         }
     }
+}
+
+/// See `intent` in `shaders/shared/steering.wgsl`.
+fn reserve_intent(binder: &mut dyn Binder) -> Result<MemoryField, Diagnostic> {
+    let components = &[Real("place_x"), Real("place_y"), Real("seconds"), Real("response_time")];
+    binder.reserve_memory("motor_intent", components)
 }

@@ -1,6 +1,7 @@
 //! What a group shoots with.
 
 use super::Target;
+use super::binding::Component::Real;
 use super::binding::{Binder, MemoryField};
 use super::reading::{Diagnostic, choice, table};
 
@@ -53,7 +54,7 @@ impl Weapon {
         if self.groups.as_ref().is_some_and(|names| !names.is_empty()) {
             binder.group_mask(&self.groups, 0)?;
         }
-        self.timer_field = binder.reserve_memory("weapon_timer")?;
+        self.timer_field = binder.reserve_memory("weapon_timer", &[Real("steps_left")])?;
         Ok(())
     }
 }

@@ -51,8 +51,10 @@ fn a_step_has_the_stages_that_its_scene_needs_in_their_order() {
 /// Snapshots store the fields by position, so this order holds for good.
 #[test]
 fn an_agent_has_only_the_fields_that_its_scene_needs_in_a_fixed_order() {
-    let names =
-        |toml: &str, group| Plan::new(&Scene::parse(toml).unwrap()).unwrap().memory.names(group);
+    let names = |toml: &str, group| {
+        let fields = Plan::new(&Scene::parse(toml).unwrap()).unwrap().memory.contents(group);
+        Vec::from_iter(fields.iter().map(|field| field.name))
+    };
     let idle = "[[group]]\nname = 'idle'\ncount = 1\n";
     assert_eq!(names(idle, 0), [""; 0]);
     assert_eq!(names(&format!("world.size = [9, 9, 9]\n{idle}"), 0), ["up"]);

@@ -82,7 +82,12 @@ fn extreme_scenes_on_the_cpu() {
 
 #[test]
 fn usual_scenes_on_the_gpu() {
-    try_scenes(3, false, trial::on_both);
+    try_scenes(3, false, trial::on_the_gpu);
+}
+
+#[test]
+fn usual_scenes_pass_verify() {
+    try_scenes(3, false, trial::verified);
 }
 
 #[test]

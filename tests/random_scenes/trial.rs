@@ -17,8 +17,7 @@ pub fn on_the_gpu(case: &Case, scene: &Scene) -> Result<(), String> {
     watch(case, scene, Run::gpu)
 }
 
-pub fn on_both(case: &Case, scene: &Scene) -> Result<(), String> {
-    on_the_gpu(case, scene)?;
+pub fn verified(_: &Case, scene: &Scene) -> Result<(), String> {
     let verdict =
         throng::verify(gpu(), scene, steps()).map_err(|error| format!("verify: {error}"))?;
     match verdict.mismatches.first() {
@@ -26,7 +25,9 @@ pub fn on_both(case: &Case, scene: &Scene) -> Result<(), String> {
             Err(format!("mismatch: {} of {}: {first}", verdict.mismatches.len(), verdict.compared))
         }
         None if verdict.passed() => Ok(()),
-        None => Err(format!("thresholds: {} of {}", verdict.on_threshold, verdict.compared)),
+        // Groups may be drawn empty, and then there is nothing to agree on.
+        None if verdict.compared == 0 && Run::cpu(scene).step(0).is_empty() => Ok(()),
+        None => Err(format!("no pass: {}", verdict.failures().join("; "))),
     }
 }
 

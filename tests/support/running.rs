@@ -107,13 +107,9 @@ pub fn assert_accelerations(toml: &str, expected: &[[f32; 3]]) {
 #[track_caller]
 pub fn assert_verified(scene: &Scene, steps: u64) {
     let verdict = throng::verify(gpu(), scene, steps).unwrap_or_else(|error| panic!("{error}"));
-    let (differing, first) = (verdict.mismatches.len(), verdict.mismatches.first());
     assert!(verdict.without_twin.is_empty(), "no twin of {:?}", verdict.without_twin);
-    let (compared, on_threshold) = (verdict.compared, verdict.on_threshold);
-    assert!(
-        verdict.passed(),
-        "of {compared}, {on_threshold} on a threshold and {differing} differ: {first:?}"
-    );
+    let first = verdict.mismatches.first().map(ToString::to_string).unwrap_or_default();
+    assert!(verdict.passed(), "{}\n{first}", verdict.failures().join("\n"));
 }
 
 #[track_caller]

@@ -65,7 +65,8 @@ fn cone_exit(me: &Me, other: &Other, radii: f32, horizon: f32) -> (Vec2, f32) {
 
 fn agent_plane(me: &Me, p: &OrcaParams, other: &Other) -> Option<HalfPlane> {
     let radii = me.radius + me.radius_of(other);
-    me.context.count_overlap(radii - other.distance);
+    let worst_overlap = me.counted.borrow().worst_overlap.max(radii - other.distance);
+    me.counted.borrow_mut().worst_overlap = worst_overlap;
     let share = responsibility(p, &OrcaParams::of(me.plan.groups[other.group as usize].avoidance));
     let (normal, depth) = cone_exit(me, other, radii, p.time_horizon);
     (share > 0.0).then(|| HalfPlane {

@@ -1,7 +1,6 @@
 //! Agents reload, aim and fire.
 
 use super::*;
-use crate::EventKind;
 use crate::ballistics::flight::{Flight, Progress};
 use crate::ballistics::solve::Problem;
 use crate::compile::{AgentField, WeaponParams};
@@ -30,25 +29,93 @@ impl Me<'_> {
         aim
     }
 
-    fn shoot(&self, params: &WeaponParams, aim: Found, slack: f32) -> Option<PoolEntry> {
-        let (plan, air) = (self.plan, params.air(&self.plan.scene));
+    /// The muzzle, and the offset from there to the point to hit.
+    fn line_of_fire(&self, params: &WeaponParams, aim: Found) -> (Vec3, Vec3) {
+        let plan = self.plan;
         let rise = params.muzzle_height
             + plan.memory.find(AgentField::Height).map_or(0.0, |field| self.recall(field).x);
-        let muzzle = self.position + Vec3::Z * rise;
         let mut offset = self.in_space(aim.offset) + Vec3::Z * (params.target_height - rise);
         if plan.space.volume && plan.space.wraps {
             offset.z +=
                 plan.space.wrapped(self.position + aim.offset).z - self.position.z - aim.offset.z;
         }
-        let (drift, speed) = (aim.velocity * params.lead, params.speed * (1.0 + slack));
+        (self.position + Vec3::Z * rise, offset)
+    }
+}
+
+/// An agent whose weapon is loaded in this step.
+pub(crate) struct Shooter {
+    pub id: u32,
+    pub group: u32,
+    /// The first free entry of its block in the pool, or the block's first if none is free.
+    pub entry: usize,
+    /// Whether that entry is free, and the block is not claimed by a shooter with a lower id.
+    has_room: bool,
+    aim: Option<Aim>,
+    capped_searches: u64,
+}
+
+struct Aim {
+    muzzle: Vec3,
+    offset: Vec3,
+    drift: Vec3,
+}
+
+/// This step's shooters, in the order of their entries.
+pub(super) fn shooters(context: &StepContext, pool: &[PoolEntry]) -> Vec<Shooter> {
+    let StepContext { plan, state, .. } = context;
+    let loaded = state.agents.par_iter().enumerate().filter_map(|(index, agent)| {
+        let params = &plan.weapons.of_groups[agent.group as usize];
+        if params.speed == 0.0 || state.memory_of(index)[params.timer_field as usize].x >= 0.5 {
+            return None;
+        }
+        // The agent's own step runs the timer and counts for the slot, so here it is a copy.
+        let (mut memory, no_neighbours) = (state.memory_of(index).to_vec(), Neighbours::default());
+        context.squads.write_membership(plan, agent.id, &mut memory);
+        let me = Me::new(context, agent, &mut memory, &no_neighbours);
+        me.place_slot();
+        me.counted.take();
+        let aim = me.reload().map(|aim| {
+            let (muzzle, offset) = me.line_of_fire(params, aim);
+            Aim { muzzle, offset, drift: aim.velocity * params.lead }
+        });
+        let block = block_of(plan, params, agent.id);
+        let free = pool[block..][..params.block_size as usize].iter().position(|it| it.owner == 0);
+        Some(Shooter {
+            id: agent.id,
+            group: agent.group,
+            entry: block + free.unwrap_or(0),
+            has_room: free.is_some(),
+            aim,
+            capped_searches: me.counted.take().capped_searches,
+        })
+    });
+    let mut shooters: Vec<_> = loaded.collect();
+    shooters.sort_unstable_by_key(|shooter| (shooter.entry, shooter.id));
+    for rivals in shooters.chunk_by_mut(|a, b| a.entry == b.entry) {
+        rivals[1..].iter_mut().for_each(|shooter| shooter.has_room = false);
+    }
+    shooters
+}
+
+impl Shooter {
+    /// Puts a shot into the shooter's entry, if it has a target in range and there is room.
+    pub(super) fn shoot(&self, plan: &Plan, slack: f32, entry: &mut SteppedEntry) {
+        entry.counted.capped_searches += self.capped_searches;
+        let Some(Aim { muzzle, offset, drift }) = self.aim else { return };
+        let params = &plan.weapons.of_groups[self.group as usize];
+        let (air, speed) = (params.air(&plan.scene), params.speed * (1.0 + slack));
         let Some(shot) = (Problem { air, offset, drift, speed, high: params.high != 0 }).solve()
         else {
-            self.context.raise(EventKind::NoSolution, self.id, muzzle);
-            return None;
+            return entry.raise(EventKind::NoSolution, self.id, muzzle);
         };
+        if !self.has_room {
+            entry.counted.blocked_shots += 1;
+            return;
+        }
         let landing = Flight { air, velocity: shot.velocity.into() }.landing(muzzle);
         let spot = landing.map_or(Vec3::ZERO, |landing| landing.position.into());
-        Some(PoolEntry {
+        entry.shot = PoolEntry {
             start: muzzle,
             shooter: self.id,
             velocity: shot.velocity.into(),
@@ -59,40 +126,7 @@ impl Me<'_> {
             landing_time: landing.map_or(-1.0, |landing| landing.time),
             node_time: 0.0,
             node: Progress::START.coefficients.into(),
-        })
+        };
+        entry.raise(EventKind::Fire, self.id, muzzle);
     }
-}
-
-/// Puts this step's shots into the pool, and returns how many found no free entry.
-pub(super) fn fire(context: &StepContext, pool: &mut [PoolEntry], slack: f32) -> u64 {
-    let StepContext { plan, state, .. } = context;
-    let loaded = state.agents.par_iter().enumerate().filter_map(|(index, agent)| {
-        let params = &plan.weapons.of_groups[agent.group as usize];
-        if params.speed == 0.0 || state.memory_of(index)[params.timer_field as usize].x >= 0.5 {
-            return None;
-        }
-        // The agent's own step runs the timer, so here it runs on a copy.
-        let (mut memory, no_neighbours) = (state.memory_of(index).to_vec(), Neighbours::default());
-        context.squads.write_membership(plan, agent.id, &mut memory);
-        let me = Me::new(context, agent, &mut memory, &no_neighbours);
-        me.place_slot();
-        let projectile = me.reload().and_then(|aim| me.shoot(params, aim, slack));
-        Some((block_of(plan, params, agent.id), agent.id, params.block_size as usize, projectile))
-    });
-    let mut loaded: Vec<_> = loaded.collect();
-    loaded.sort_unstable_by_key(|&(block, id, ..)| (block, id));
-
-    let (mut blocked, mut last_block) = (0, None);
-    for (block, id, block_size, projectile) in loaded {
-        let is_first = last_block.replace(block) != Some(block);
-        let Some(projectile) = projectile else { continue };
-        match pool[block..][..block_size].iter_mut().find(|entry| is_first && entry.owner == 0) {
-            Some(entry) => {
-                *entry = projectile;
-                context.raise(EventKind::Fire, id, projectile.start);
-            }
-            None => blocked += 1,
-        }
-    }
-    blocked
 }

@@ -1,9 +1,9 @@
 //! A projectile flies for a step, and hits the first agent that it touches.
 
 use super::*;
+use crate::Agent;
 use crate::ballistics::flight::{Flight, MAX_SUB_STEPS};
 use crate::compile::{AgentField, WeaponParams};
-use crate::{Agent, EventKind};
 
 const MAX_HIT_CANDIDATES: usize = 16384;
 
@@ -15,12 +15,9 @@ struct FlightSegment {
     slack: f32,
 }
 
-pub(super) fn fly(
-    context: &StepContext,
-    bins: Option<&Bins>,
-    mut shot: PoolEntry,
-    slack: f32,
-) -> PoolEntry {
+/// Leaves the entry empty if its projectile hits, lands or expires.
+pub(super) fn fly(context: &StepContext, slack: f32, entry: &mut SteppedEntry) {
+    let mut shot = std::mem::take(&mut entry.shot);
     let (plan, params) = (context.plan, &context.plan.weapons.of_groups[shot.owner as usize - 1]);
     let flight = Flight { air: params.air(&plan.scene), velocity: shot.velocity };
     let began = shot.age as f32 * plan.scene.dt;
@@ -42,18 +39,20 @@ pub(super) fn fly(
             shooter: shot.shooter,
             slack,
         };
-        let first = bins.and_then(|bins| segment.first_hit(context, bins, params));
+        let first = context
+            .bins
+            .as_ref()
+            .and_then(|bins| segment.first_hit(context, bins, params, &mut entry.counted));
         hit = first.map(|(fraction, id)| (id, segment.start + travel * fraction));
         shot.position = in_the_world(plan, shot.start + after);
         (shot.node, shot.node_time) = (node.coefficients.into(), node.time);
     }
     match hit {
-        Some((id, point)) => context.raise(EventKind::Hit, id, in_the_world(plan, point)),
-        None if lands => context.raise(EventKind::Impact, shot.shooter, shot.landing.extend(0.0)),
-        None if now < params.lifetime && node.is_some() => return shot,
+        Some((id, point)) => entry.raise(EventKind::Hit, id, in_the_world(plan, point)),
+        None if lands => entry.raise(EventKind::Impact, shot.shooter, shot.landing.extend(0.0)),
+        None if now < params.lifetime && node.is_some() => entry.shot = shot,
         None => {}
     }
-    PoolEntry::default()
 }
 
 impl FlightSegment {
@@ -63,6 +62,7 @@ impl FlightSegment {
         context: &StepContext,
         bins: &Bins,
         params: &WeaponParams,
+        counted: &mut Counters,
     ) -> Option<(f32, u32)> {
         let (plan, contact_distance) =
             (context.plan, params.radius + params.victim_radius + 10.0 * self.slack);
@@ -93,7 +93,7 @@ impl FlightSegment {
                 }
             }
         });
-        context.count_capped(total > MAX_HIT_CANDIDATES);
+        counted.capped_searches += u64::from(total > MAX_HIT_CANDIDATES);
         earliest_hit
     }
 

@@ -10,6 +10,7 @@ use super::{bin::Bins, shared::*};
 use crate::agent::State;
 use crate::ballistics::PoolEntry;
 use crate::compile::Plan;
+use crate::{Counters, Event, EventKind};
 use rayon::prelude::*;
 
 /// The pool's entries; none before the first step on the CPU.
@@ -18,17 +19,68 @@ pub(crate) fn pool_of(state: &State) -> &[PoolEntry] {
     PoolEntry::from_words(words)
 }
 
-/// The pool after this step, and how many shots found no free entry. `slack` makes muzzle speeds,
-/// times and sizes larger by a fraction, which shows what rounding could have changed.
-pub(crate) fn advance_pool(context: &StepContext, slack: f32) -> (Vec<PoolEntry>, u64) {
-    let mut pool = pool_of(context.state).to_vec();
-    pool.resize(context.plan.weapons.pool_size as usize, PoolEntry::default());
-    let blocked = fire::fire(context, &mut pool, slack);
-    let flying = pool.par_iter_mut().filter(|projectile| projectile.owner != 0);
-    flying.for_each(|projectile| {
-        *projectile = fly::fly(context, context.bins.as_ref(), *projectile, slack)
+/// An entry of the pool after a step, with what it raised and counted on the way.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SteppedEntry {
+    pub shot: PoolEntry,
+    pub events: Vec<Event>,
+    pub counted: Counters,
+}
+
+impl SteppedEntry {
+    fn raise(&mut self, kind: EventKind, id: u32, position: Vec3) {
+        self.events.push(Event::raised(kind, id, position));
+    }
+}
+
+/// The pool at the start of a step, and who is about to fire. Each entry steps by itself.
+pub(crate) struct Pool {
+    pub entries: Vec<PoolEntry>,
+    shooters: Vec<fire::Shooter>,
+}
+
+impl Pool {
+    pub fn new(context: &StepContext) -> Self {
+        let mut entries = pool_of(context.state).to_vec();
+        entries.resize(context.plan.weapons.pool_size as usize, PoolEntry::default());
+        Self { shooters: fire::shooters(context, &entries), entries }
+    }
+
+    /// The agents that would fire into an entry.
+    pub fn shooters_of(&self, index: usize) -> impl Iterator<Item = &fire::Shooter> {
+        let first = self.shooters.partition_point(|shooter| shooter.entry < index);
+        self.shooters[first..].iter().take_while(move |shooter| shooter.entry == index)
+    }
+
+    /// `slack` makes muzzle speeds, times and sizes larger by a fraction, which shows what rounding
+    /// could have changed.
+    pub fn step_entry(&self, context: &StepContext, index: usize, slack: f32) -> SteppedEntry {
+        let mut entry = SteppedEntry { shot: self.entries[index], ..SteppedEntry::default() };
+        self.shooters_of(index).for_each(|shooter| shooter.shoot(context.plan, slack, &mut entry));
+        if entry.shot.owner != 0 {
+            fly::fly(context, slack, &mut entry);
+        }
+        entry
+    }
+}
+
+/// The pool after this step.
+pub(super) fn advance_pool(context: &StepContext, counted: &mut Counters) -> Vec<PoolEntry> {
+    let pool = Pool::new(context);
+    let mut shots = vec![PoolEntry::default(); pool.entries.len()];
+    let counts = shots.par_iter_mut().enumerate().map(|(index, shot)| {
+        let entry = pool.step_entry(context, index, 0.0);
+        *shot = entry.shot;
+        for event in entry.events {
+            context.raise(event.kind, event.id, event.position.into());
+        }
+        entry.counted
     });
-    (pool, blocked)
+    counted.add(counts.reduce(Counters::default, |mut sum, other| {
+        sum.add(other);
+        sum
+    }));
+    shots
 }
 
 fn in_the_world(plan: &Plan, point: Vec3) -> Vec3 {

@@ -104,7 +104,7 @@ impl Me<'_> {
         } else {
             squad.slot_at(self, squad.offset_of(self.plan, slot))
         };
-        self.search_budget.refill();
+        self.end_pass();
         self.remember(
             field,
             stored.with_y((found.offset - formation.lead * self.velocity).length()),

@@ -1,9 +1,14 @@
 use super::*;
 use crate::compile::{AgentField, SinkShape};
-use crate::{Agent, EventKind};
+use crate::{Agent, Counters, EventKind};
 
 /// Whether an agent that has just moved leaves the simulation. If so, its events are raised.
-pub(crate) fn leaves(context: &StepContext, agent: &Agent, memory: &[Vec4]) -> bool {
+pub(crate) fn leaves(
+    context: &StepContext,
+    agent: &Agent,
+    memory: &[Vec4],
+    counted: &mut Counters,
+) -> bool {
     let (plan, position) = (context.plan, Vec3::from(agent.position));
     let Some(field) = plan.memory.find(AgentField::Arrival) else { return false };
     let has_my_group = |groups: u64| groups >> agent.group & 1 == 1;
@@ -20,7 +25,7 @@ pub(crate) fn leaves(context: &StepContext, agent: &Agent, memory: &[Vec4]) -> b
         return false;
     }
     if arrival_state != PRESENT {
-        context.announce_arrival(agent.id, position, arrival_state);
+        counted.arrived += u64::from(context.announce_arrival(agent.id, position, arrival_state));
     }
     context.raise(EventKind::Remove, agent.id, position);
     true

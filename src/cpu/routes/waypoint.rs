@@ -7,7 +7,6 @@ use crate::cpu::shared::*;
 use crate::geometry::routes::*;
 use crate::scene::binding::{Route, RouteKind};
 use glam::{IVec2, Vec2, Vec4Swizzles};
-use std::sync::atomic::Ordering;
 
 const STEPS_BETWEEN_WAYPOINT_UPDATES: u32 = 4;
 const MAX_WAYPOINT_TRIALS: u32 = 12;
@@ -70,7 +69,7 @@ pub(crate) fn next_waypoint<'a>(
         waypoint = follower.choose_waypoint(follower.to_goal(aim, waypoint.node), waypoint);
         if waypoint.status == Lost && status != Lost {
             me.context.raise(EventKind::Unreachable, me.id, me.position);
-            me.context.unreachable.fetch_add((progress.w == 0.0).into(), Ordering::Relaxed);
+            me.counted.borrow_mut().unreachable += u64::from(progress.w == 0.0);
         }
         let node = waypoint.node.unwrap_or(IVec2::NEG_ONE).as_vec2();
         let ever_lost = progress.w.max((waypoint.status == Lost).into());

@@ -4,16 +4,16 @@
 use super::*;
 use crate::EventKind;
 use crate::compile::AgentField;
-use std::sync::atomic::Ordering;
 
 const NEVER_ARRIVED: f32 = 0.0;
 pub(crate) const PRESENT: f32 = 1.0;
 const GONE: f32 = 2.0;
 
 impl StepContext<'_> {
-    pub fn announce_arrival(&self, id: u32, position: Vec3, arrival_state: f32) {
+    /// Raises the event, and returns whether the agent arrives for the first time.
+    pub fn announce_arrival(&self, id: u32, position: Vec3, arrival_state: f32) -> bool {
         self.raise(EventKind::Arrive, id, position);
-        self.arrived.fetch_add((arrival_state == NEVER_ARRIVED).into(), Ordering::Relaxed);
+        arrival_state == NEVER_ARRIVED
     }
 }
 
@@ -48,7 +48,8 @@ impl Me<'_> {
         if scaled_distance <= 1.0 && last.w != PRESENT {
             let moved = self.plan.space.offset_between(last.truncate(), destination).length();
             if last.w == NEVER_ARRIVED || moved > self.arrival_radius() {
-                self.context.announce_arrival(self.id, self.position, last.w);
+                let is_first = self.context.announce_arrival(self.id, self.position, last.w);
+                self.counted.borrow_mut().arrived += u64::from(is_first);
             }
             self.remember(field, destination.extend(PRESENT));
         } else if scaled_distance > 2.0 && last.w == PRESENT {

@@ -5,7 +5,6 @@ use crate::agent::State;
 use crate::compile::Plan;
 use crate::cpu::{bin::Bins, formations::Squads, survey::Survey};
 use crate::{Event, EventKind};
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 /// What every agent reads: the scene, the state at the start of the step, and what the stages so
@@ -20,14 +19,6 @@ pub(crate) struct StepContext<'a> {
     pub squads: Squads,
     /// Whether to find the nearest member of a group by examining all of them.
     pub is_oracle: bool,
-    /// Searches other than the neighbour sweep that were cut short.
-    pub capped: AtomicU64,
-    /// The bits of a float.
-    pub worst_overlap: AtomicU32,
-    /// Agents that arrived for the first time.
-    pub arrived: AtomicU64,
-    /// Agents that found no route for the first time.
-    pub unreachable: AtomicU64,
     pub events: Mutex<Vec<Event>>,
     /// Present only in an inspection.
     pub trace: Option<Mutex<Trace>>,
@@ -36,7 +27,6 @@ pub(crate) struct StepContext<'a> {
 impl<'a> StepContext<'a> {
     /// Before any stage has run.
     pub fn new(plan: &'a Plan, state: &'a mut State) -> Self {
-        let (capped, worst_overlap, arrived, unreachable, events) = Default::default();
         Self {
             plan,
             state,
@@ -45,35 +35,25 @@ impl<'a> StepContext<'a> {
             spots: Vec::new(),
             squads: Squads::default(),
             is_oracle: false,
-            capped,
-            worst_overlap,
-            arrived,
-            unreachable,
-            events,
+            events: Mutex::default(),
             trace: None,
         }
     }
 
-    /// Queues an event. The simulation fills in its step number.
+    /// Queues an event.
     pub fn raise(&self, kind: EventKind, id: u32, position: Vec3) {
         let mut events = self.events.lock().unwrap_or_else(PoisonError::into_inner);
-        events.push(Event { step: 0, kind, id, position: position.into() });
+        events.push(Event::raised(kind, id, position));
     }
 
-    pub fn worst_overlap(&self) -> f32 {
-        f32::from_bits(self.worst_overlap.load(Ordering::Relaxed))
+    /// Takes the queued events, in the order in which they were raised.
+    pub fn take_events(&self) -> Vec<Event> {
+        std::mem::take(&mut self.events.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    pub fn count_overlap(&self, depth: f32) {
-        // The bits of positive floats are in the order of their values.
-        if depth > self.worst_overlap() {
-            self.worst_overlap.fetch_max(depth.to_bits(), Ordering::Relaxed);
-        }
-    }
-
-    pub fn count_capped(&self, capped: bool) {
-        if capped {
-            self.capped.fetch_add(1, Ordering::Relaxed);
-        }
+    /// Takes the queued events of one agent.
+    pub fn take_events_of(&self, id: u32) -> Vec<Event> {
+        let mut events = self.events.lock().unwrap_or_else(PoisonError::into_inner);
+        events.extract_if(.., |event| event.id == id).collect()
     }
 }

@@ -1,13 +1,13 @@
 //! The agent whose step is being worked out.
 
 use super::*;
-use crate::agent::Agent;
+use crate::agent::{Agent, Counters};
 use crate::compile::{AgentField, Plan};
-use crate::cpu::targets::Found;
+use crate::cpu::{survey::Landmark, targets::Found};
 use crate::geometry::obstacles::SearchBudget;
 use crate::random::{random_bits, stream};
 use crate::scene::binding::MemoryField;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 /// Below this share of its greatest speed an agent is at rest, and keeps its facing.
 pub(crate) const REST_SPEED_SHARE: f32 = 1e-4;
@@ -47,6 +47,10 @@ pub(crate) struct Me<'a> {
     pub destination: Cell<(Vec3, f32)>,
     /// The agent's slot in a formation.
     pub slot: Cell<Option<Found>>,
+    /// The group whose nearest member was last searched for, and that member.
+    pub last_nearest: Cell<Option<(usize, Option<Landmark>)>>,
+    /// What this agent adds to the counters.
+    pub counted: RefCell<Counters>,
     memory: &'a [Cell<Vec4>],
 }
 
@@ -87,6 +91,8 @@ impl<'a> Me<'a> {
             touched: Cell::new(false),
             slot: Cell::new(None),
             destination: Cell::new((Vec3::ZERO, f32::MAX)),
+            last_nearest: Cell::new(None),
+            counted: RefCell::default(),
             memory: Cell::from_mut(memory).as_slice_of_cells(),
         };
         if let Some(field) = plan.memory.find(AgentField::Formation) {
@@ -119,6 +125,12 @@ impl<'a> Me<'a> {
     /// This step's random bits for the behaviour that owns `field`.
     pub fn random_bits(&self, field: MemoryField) -> u32 {
         random_bits(self.plan.seed, self.id, self.step, stream::BEHAVIOUR + field.0)
+    }
+
+    /// Ends what is one pass on the GPU: searches start afresh in the next.
+    pub fn end_pass(&self) {
+        self.counted.borrow_mut().capped_searches += u64::from(self.search_budget.refill());
+        self.last_nearest.set(None);
     }
 
     pub fn is_moving(&self, velocity: Vec3) -> bool {

@@ -2,7 +2,8 @@
 
 use super::Needs;
 use crate::geometry::{FlowField, Polyline};
-use crate::scene::binding::{Binder, MemoryField, Packed};
+use crate::scene::binding::Component::{Real, Whole};
+use crate::scene::binding::{Binder, Component, MemoryField, Packed};
 use crate::scene::reading::{Diagnostic, Within, choice, table};
 
 choice! {
@@ -16,6 +17,9 @@ choice! {
         Corridor = "corridor",
     }
 }
+
+/// The memory field of whatever follows a path.
+pub(super) const PATH_PROGRESS: &[Component] = &[Real("distance"), Whole("has_started")];
 
 table! {
     /// Travels along a path, and stops at an open end.
@@ -45,7 +49,7 @@ table! {
 impl FollowPath {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         self.polyline = binder.path(&self.path, self.reverse).within("path")?;
-        self.memory_field = binder.reserve_memory("follow_path")?;
+        self.memory_field = binder.reserve_memory("follow_path", PATH_PROGRESS)?;
         Ok(())
     }
 }

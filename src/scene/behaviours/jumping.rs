@@ -1,7 +1,7 @@
 //! The behaviour that runs up and jumps.
 
 use super::Needs;
-use crate::scene::binding::{Binder, JumpParams, MemoryField};
+use crate::scene::binding::{Binder, Component, JumpKind, JumpParams, MemoryField};
 use crate::scene::reading::{Diagnostic, Within, table};
 
 table! {
@@ -25,7 +25,11 @@ table! {
 impl Jump {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         self.site = binder.jump(&self.jump).within("jump")?;
-        self.memory_field = binder.reserve_memory("jump")?;
+        let components = match self.site.kind {
+            JumpKind::Hole => Component::VECTOR,
+            _ => &[Component::Whole("stage")],
+        };
+        self.memory_field = binder.reserve_memory("jump", components)?;
         Ok(())
     }
 }

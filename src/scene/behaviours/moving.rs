@@ -2,7 +2,7 @@
 
 use super::Needs;
 use crate::scene::Target;
-use crate::scene::binding::{Binder, MemoryField};
+use crate::scene::binding::{Binder, Component, MemoryField};
 use crate::scene::reading::{Diagnostic, choice, table};
 
 choice! {
@@ -127,9 +127,9 @@ table! {
 
 impl Wander {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
-        self.memory_field = binder.reserve_memory("wander")?;
+        self.memory_field = binder.reserve_memory("wander", Component::VECTOR)?;
         if binder.motor().handling().is_kinematic() && self.mode == WanderMode::Seek {
-            self.course_field = binder.reserve_memory("wander_course")?;
+            self.course_field = binder.reserve_memory("wander_course", Component::VECTOR)?;
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Behaviours that react to obstacles and borders.
 
 use super::Needs;
+use crate::scene::binding::Component::Real;
 use crate::scene::binding::{Binder, MemoryField};
 use crate::scene::reading::{Diagnostic, choice, table};
 use crate::scene::{Region, Target};
@@ -52,7 +53,8 @@ impl AvoidObstacles {
 
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         if self.turns_out_of_corners() {
-            self.memory_field = binder.reserve_memory("avoid_obstacles")?;
+            let components = &[Real("turn_x"), Real("turn_y"), Real("turn_z"), Real("opening")];
+            self.memory_field = binder.reserve_memory("avoid_obstacles", components)?;
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use super::approaching::fixed_or_target;
 use super::{Behaviour, Needs};
 use crate::geometry::Polyline;
+use crate::scene::binding::Component::{Real, Whole};
 use crate::scene::binding::{Binder, MemoryField, Packed, Route};
 use crate::scene::reading::{
     Definitions, Diagnostic, Json, Rule, Style, Value, Visitor, Within, table, tagged,
@@ -56,7 +57,8 @@ impl Pipeline {
         }
         self.turning_radius =
             binder.motor().turning_radius().filter(|_| !binder.is_volume()).unwrap_or(0.0);
-        self.memory_field = binder.reserve_memory("pipeline")?;
+        let components = &[Real("axis_x"), Real("axis_y"), Real("axis_z"), Whole("is_deadlocked")];
+        self.memory_field = binder.reserve_memory("pipeline", components)?;
         binder.expect_arrivals();
         binder.raise_events(1);
         Ok(())
@@ -235,7 +237,8 @@ table! {
 impl PathDecomposer {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         self.polyline = binder.path(&self.path, self.reverse).within("path")?;
-        self.memory_field = binder.reserve_memory("path_decomposer")?;
+        self.memory_field =
+            binder.reserve_memory("path_decomposer", super::following::PATH_PROGRESS)?;
         Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Behaviour, Needs};
 use crate::scene::Target;
+use crate::scene::binding::Component::Whole;
 use crate::scene::binding::{Binder, MemoryField};
 use crate::scene::reading::{Diagnostic, Within, table, tagged};
 use crate::scene::sight::Sight;
@@ -26,7 +27,7 @@ impl States {
         for (index, state) in self.of.iter_mut().enumerate() {
             state.link(index, &names).within(index).within("of")?;
         }
-        self.memory_field = binder.reserve_memory("states")?;
+        self.memory_field = binder.reserve_memory("states", &[Whole("state"), Whole("steps")])?;
         Ok(())
     }
 
