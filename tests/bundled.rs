@@ -1,12 +1,15 @@
 //! Every bundled scene, on the best adapter, and a core set on GL.
 
-use crate::custom::add_bundled_twins;
+#[path = "../src/bin/throng/verify/twins.rs"]
+mod twins;
+
 use crate::support::*;
 use throng::{Gpu, Scene};
 
 /// The scene with few enough agents for a quick test.
 fn small(name: &str) -> Scene {
-    let scene = Scene::bundled(name).unwrap_or_else(|error| panic!("{error}"));
+    let mut scene = Scene::bundled(name).unwrap_or_else(|error| panic!("{error}"));
+    twins::add_bundled_twins(&mut scene).unwrap();
     if scene.check().unwrap() > 2000 { scene.scaled(2000).unwrap() } else { scene }
 }
 
@@ -14,12 +17,8 @@ fn small(name: &str) -> Scene {
 fn every_bundled_scene_is_described_and_agrees_with_the_reference() {
     for name in Scene::bundled_names() {
         println!("{name}");
-        let mut scene = small(name);
+        let scene = small(name);
         assert!(!scene.description.is_empty());
-        // A file cannot hold Rust twins.
-        if name == "custom" {
-            add_bundled_twins(&mut scene);
-        }
         assert_verified(&scene, 40);
     }
 }

@@ -135,3 +135,26 @@ fn scenes_adapters_and_verify_print_their_findings() {
     let name = gpu().device().adapter_info().name;
     assert!(folder.throng("adapters").succeeds().contains(&name));
 }
+
+#[test]
+fn verify_ends_with_a_block_for_a_bug_report_and_fails_if_it_compared_nothing() {
+    let folder = Folder::new();
+    folder.write("empty.toml", "[[group]]\nname = 'a'\ncount = 0");
+    let ran = folder.throng("verify empty.toml --steps 2");
+    let (findings, block) = ran.stdout.split_once("For a bug report:").unwrap();
+    assert!(findings.contains("NOT VERIFIED"), "{findings}");
+    let value = |name: &str| {
+        let line = block.lines().find_map(|line| line.trim().strip_prefix(&format!("{name}  ")));
+        line.unwrap_or_else(|| panic!("no `{name}` in {block}")).trim()
+    };
+    let info = gpu().device().adapter_info();
+    assert_eq!(value("throng"), env!("CARGO_PKG_VERSION"));
+    assert!(value("wgpu").starts_with("30.") && value("OS").starts_with(std::env::consts::OS));
+    assert!(value("adapter").starts_with(&info.name) && value("driver").contains(&info.driver));
+    assert!(value("driver info").contains(&info.driver_info));
+    assert_eq!(value("back end"), info.backend.to_str());
+    assert_eq!(value("device type"), format!("{:?}", info.device_type));
+    assert_eq!(value("Mesa workarounds") == "on", gpu().uses_workarounds());
+    assert_eq!(value("arguments"), "verify empty.toml --steps 2");
+    ran.fails(1, &["empty.toml: nothing was compared, because no agent was alive"]);
+}

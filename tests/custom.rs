@@ -3,26 +3,7 @@
 use crate::support::*;
 use throng::scene::custom::{Steering, unit};
 use throng::scene::{Behaviour, Custom, CustomBehaviour, Disc, Spawn, Target};
-use throng::{CpuSimulation, Error, Scene};
-
-pub fn add_bundled_twins(scene: &mut Scene) {
-    scene.behaviour.get_mut("swirl").unwrap().set_twin(|me, p, _| {
-        let (offset, speed) = (p.target("around").offset, p.number("speed"));
-        let inward = unit(offset);
-        let wave = (p.number("petals") * inward.y.atan2(inward.x) + 0.2 * me.time).sin();
-        let rim = p.number("ring") + p.number("depth") * wave;
-        let wanted = inward.cross(me.up) * speed.signum() + inward * 0.25 * (offset.length() - rim);
-        me.reach_velocity(unit(wanted) * speed.abs(), 0.4)
-    });
-    scene.behaviour.get_mut("spring").unwrap().set_twin(|me, p, neighbours| {
-        neighbours.iter().fold(Vec3::ZERO, |sum, other| {
-            let stretch =
-                (other.distance / p.number("radius") - p.number("rest")) * p.number("stiffness");
-            let drag = (other.velocity - me.velocity) * p.number("damping");
-            sum + (unit(other.offset) * stretch + drag) * other.weight
-        })
-    });
-}
+use throng::{CpuSimulation, Error};
 
 /// Two behaviours that declare the same names as each other, as the interface, as WGSL and as the
 /// shader that they join.
@@ -198,13 +179,16 @@ fn verify_skips_groups_with_no_twin_and_fails_a_wrong_twin() {
 }
 
 #[test]
-fn the_program_says_when_there_is_no_twin() {
+fn the_program_verifies_the_bundled_behaviours_and_says_when_there_is_no_twin() {
     let folder = Folder::new();
     let line = folder.throng("verify custom --steps 1").succeeds();
-    assert!(
-        line.contains("not verified: 2000 skipped, with no Rust twin of `spring`, `swirl`"),
-        "{line}"
-    );
+    assert!(line.contains("ok: ") && !line.contains("skipped"), "{line}");
+
+    let edited = folder.throng("scenes custom").succeeds().replace("0.2 * me.time", "me.time");
+    folder.write("edited.toml", edited);
+    let ran = folder.throng("verify edited.toml --steps 1");
+    assert!(ran.stdout.contains("NOT VERIFIED") && !ran.stdout.contains(" ok"), "{ran:?}");
+    ran.fails(1, &["nothing was compared, because there is no Rust twin of `swirl`"]);
     folder.throng("run custom --steps 1 --backend cpu").fails(2, &["`swirl`", "no Rust twin"]);
 }
 
