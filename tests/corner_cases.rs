@@ -53,3 +53,19 @@ fn a_car_that_turns_many_times_in_a_step_still_moves_along_its_facing() {
         }
     }
 }
+
+#[test]
+fn a_flyer_that_is_asked_to_fly_straight_back_turns_left_in_every_step() {
+    // The two cancel but for their braking, so the wish is exactly against the velocity.
+    let toml = "dt = 0.25\nworld.size = [900, 900]
+        [[group]]\nname = 'a'\ncount = 8\nmax_speed = 1.54\nmotor = { type = 'flyer' }
+        steer = [{ type = 'seek', target = [5, 5] }, { type = 'flee', target = [5, 5] }]";
+    for mut run in both(toml) {
+        run.step(1);
+        for _ in 0..20 {
+            let agents = run.step(1);
+            assert!(agents.iter().all(|agent| agent.rotation > 1.5), "{agents:?}");
+        }
+    }
+    assert_verified(&scene(toml), 40);
+}

@@ -31,8 +31,10 @@ fn request_of(me: Me, memory_field: u32, wish: Steering, turning: bool) -> Reque
     let wanted = limited(me.velocity + allowed.linear * max(stored.z, response), me.max_speed);
     let velocity = in_frame(wanted, me.orientation);
     let level = vec3f(velocity.xy, 0.0);
-    // Rounding leaves a trace of a velocity that was meant to be zero.
-    let angle = select(0.0, bearing(level), is_moving(me, level));
+    // Rounding leaves a trace of a velocity that was meant to be zero, and must not choose the side
+    // of an about-turn either: that is to the left.
+    let is_straight_behind = level.x < 0.0 && !is_moving(me, vec3f(0.0, level.y, 0.0));
+    let angle = select(0.0, select(bearing(level), PI, is_straight_behind), is_moving(me, level));
     let place = in_frame(vec3f(stored.xy, 0.0), me.orientation);
     let leads_there = stored.x < NO_PLACE && (!is_moving(me, level) || dot(unit(place), unit(level)) > 0.5);
     let angular_share = select(0.0, max(1.0 - abs(angle) / ON_COURSE_ANGLE, 0.0), turning);

@@ -3,6 +3,7 @@
 use crate::cpu::shared::*;
 use crate::scene::binding::MemoryField;
 use glam::Vec2;
+use std::f32::consts::PI;
 
 /// Seconds in which a wish is to be met when no behaviour gives a response time.
 const DEFAULT_RESPONSE_TIME: f32 = 0.1;
@@ -38,8 +39,11 @@ pub(super) fn request_of(
     let wanted = limited(me.velocity + allowed.linear * stored.z.max(response), me.max_speed);
     let velocity = in_frame(wanted, me.orientation);
     let level = velocity.with_z(0.0);
-    // Rounding leaves a trace of a velocity that was meant to be zero.
-    let angle = if me.is_moving(level) { bearing(level) } else { 0.0 };
+    // Rounding leaves a trace of a velocity that was meant to be zero, and must not choose the side
+    // of an about-turn either: that is to the left.
+    let is_straight_behind = level.x < 0.0 && !me.is_moving(level.with_x(0.0));
+    let angle = if is_straight_behind { PI } else { bearing(level) };
+    let angle = if me.is_moving(level) { angle } else { 0.0 };
     let place = in_frame(Vec3::new(stored.x, stored.y, 0.0), me.orientation);
     let leads_there =
         stored.x < NO_PLACE && (!me.is_moving(level) || unit(place).dot(unit(level)) > 0.5);
