@@ -69,3 +69,28 @@ fn a_flyer_that_is_asked_to_fly_straight_back_turns_left_in_every_step() {
     }
     assert_verified(&scene(toml), 40);
 }
+
+#[test]
+fn a_carried_member_counts_a_contact_only_if_a_wall_stops_its_carrying() {
+    // The member also drives into the wall under its own power, but that move is replaced.
+    let with_anchor = |steer: &str| {
+        format!(
+            "dt = 0.1\nobstacle = [{{ type = 'wall', points = [[10.0, 0.0], [10.0, 20.0]] }}]
+            [[group]]\nname = 'a'\ncount = 2\nradius = 0.5\nmax_speed = 9\nmax_acceleration = 90
+            steer = [{{ type = 'seek', target = [20, 10] }}]
+            [[formation]]\nname = 'f'\nmembers = 'a'\nkind = 'fixed'\nposition = [9.4, 10]
+            orientation = 0\npattern = {{ type = 'line' }}\nsteer = [{steer}]"
+        )
+    };
+    for mut run in both(&with_anchor("")) {
+        run.step(5);
+        assert_eq!(run.counters().wall_contacts, 0);
+    }
+    // An anchor that runs into the wall takes its members there.
+    let charging = with_anchor("{ type = 'seek', target = [20, 14] }");
+    for mut run in both(&charging) {
+        run.step(5);
+        assert!((1..=3 * 5).contains(&run.counters().wall_contacts), "{:?}", run.counters());
+    }
+    assert_verified(&scene(&charging), 5);
+}

@@ -4,7 +4,7 @@
 @compute @workgroup_size(WORKGROUP)
 fn carry(@builtin(global_invocation_id) invocation: vec3u) {
     let index = invocation_index(invocation);
-    if index >= agents_alive() || textureLoad(slot_targets, texel(2u * index), 0).w != 2.0 {
+    if index >= agents_alive() || !is_carried_to_slot(index) {
         return;
     }
     let me = load_me(index);

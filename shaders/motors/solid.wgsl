@@ -1,4 +1,5 @@
-// A move among obstacles: the body goes as far as it can, then slides along what it met.
+// A move among obstacles: the body goes as far as it can, then slides along what it met. Another
+// file declares `is_final_move`.
 #import motors/edges obstacles/cast shared/me
 
 // Slides and bounces in one step. What is left of the move after them is dropped.
@@ -59,7 +60,7 @@ fn moved_by(me: Me, travel: vec3f, velocity: vec3f) -> Move {
             break;
         }
     }
-    if touched {
+    if touched && is_final_move(me) {
         atomicAdd(&status.contacts_in_step, 1u);
     }
     if EDGES == BOUNCE {

@@ -9,3 +9,7 @@ fn slot_target(me: Me) -> Target {
     let movement = textureLoad(slot_targets, texel(2u * me.index + 1u), 0);
     return Target(way.w != 0.0, in_space(way.xyz), in_space(movement.xyz), movement.w);
 }
+
+fn is_carried_to_slot(index: u32) -> bool {
+    return textureLoad(slot_targets, texel(2u * index), 0).w == 2.0;
+}

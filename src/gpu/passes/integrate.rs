@@ -21,7 +21,9 @@ pub(super) fn ops(plan: &Plan, program: &mut Program, fused: Option<ShaderId>) -
     }];
     if plan.formations.any_fixed() {
         ops.push(
-            program.shader(movement(plan).with_file("formations/carry")).for_each("carry", agents),
+            program
+                .shader(movement(plan, false).with_file("formations/carry"))
+                .for_each("carry", agents),
         );
     }
     ops
@@ -44,16 +46,17 @@ pub(super) fn fused_with_steering(plan: &Plan, program: &mut Program) -> Option<
 }
 
 /// The base of a shader that moves agents and keeps them out of obstacles.
-fn movement(plan: &Plan) -> Shader {
-    agent_shader(plan).with_file(if plan.obstacles.is_empty() {
-        "motors/free"
-    } else {
-        "motors/solid"
-    })
+fn movement(plan: &Plan, is_before_carry: bool) -> Shader {
+    if plan.obstacles.is_empty() {
+        return agent_shader(plan).with_file("motors/free");
+    }
+    let contacts =
+        if is_before_carry { "formations/move_before_carry" } else { "motors/final_move" };
+    agent_shader(plan).with_file("motors/solid").with_file(contacts)
 }
 
 fn integration(plan: &Plan, program: &mut Program) -> Shader {
-    let shader = with_ground(plan, program, movement(plan));
+    let shader = with_ground(plan, program, movement(plan, plan.formations.any_fixed()));
     let shader = with_avoidance(plan, program, shader).with_file(if counts_ahead(plan) {
         "bin/count_ahead"
     } else {
