@@ -5,8 +5,10 @@
 struct Buckets {
     // Tells the next scan to clear the words.
     is_used: atomic<u32>,
+    // The scan clears the words as vectors. `@align` would do, but is lost in GLSL.
+    padding: array<u32, 3>,
     // One word for every two sorted agents. A cell's share has its lists' heads, and then its tree.
-    @align(16) words: array<atomic<u32>>,
+    words: array<atomic<u32>>,
 }
 
 #bind var<storage, read_write> buckets: Buckets;
