@@ -222,6 +222,19 @@ impl Program {
         self.passes.iter().flat_map(|pass| &pass.ops).filter(|op| matches!(op, Op::Run(_))).count()
     }
 
+    /// Each shader, with the entry points that are dispatched.
+    pub fn entry_points(&self) -> impl Iterator<Item = (&Shader, Vec<&'static str>)> {
+        let mut entries = vec![Vec::new(); self.shaders.len()];
+        for op in self.all_passes().flat_map(|pass| &pass.ops) {
+            if let Op::Run(Kernel { shader, entry, .. }) = op
+                && !entries[shader.0].contains(entry)
+            {
+                entries[shader.0].push(*entry);
+            }
+        }
+        self.shaders.iter().zip(entries)
+    }
+
     /// The passes of a step, and then those that run on demand.
     pub(super) fn all_passes(&self) -> impl Iterator<Item = &Pass> {
         self.passes.iter().chain(&self.on_demand)
