@@ -6,6 +6,7 @@ pub(crate) mod codegen;
 pub(crate) mod control;
 mod events;
 pub(crate) mod export;
+pub(crate) mod listing;
 pub(crate) mod passes;
 mod router;
 mod routing;

@@ -19,6 +19,7 @@ mod buffer;
 mod camera;
 mod layers;
 mod lens;
+mod listing;
 mod mark;
 mod offscreen;
 mod palette;
@@ -32,18 +33,6 @@ mod tests;
 mod trails;
 
 pub use camera::Camera;
+pub(crate) use listing::shaders;
 pub use offscreen::Offscreen;
 pub use renderer::Renderer;
-
-/// Every shader that drawing this plan uses.
-#[cfg(test)]
-pub(crate) fn shaders(plan: &crate::compile::Plan) -> Vec<crate::gpu::codegen::Shader> {
-    let has_trails = plan.scene.view.trails > 0.0;
-    let layers = layers::of(plan).into_iter().chain(has_trails.then(|| layers::trails::layer(0)));
-    let (density, field) = (plan.scene.view.density, plan.scene.view.route_field);
-    let layers = layers.chain(density.then(layers::overlays::density));
-    let layers = layers.chain(field.then(layers::overlays::route_field));
-    let kernels =
-        [has_trails.then(|| trails::shader(plan)), field.then(|| route_overlay::shader(plan))];
-    layers.map(|layer| layer.shader(plan)).chain(kernels.into_iter().flatten()).collect()
-}

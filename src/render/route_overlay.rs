@@ -46,8 +46,8 @@ impl RouteOverlay {
         let shader = shader(&simulation.plan).compile(simulation.gpu.workarounds)?;
         let kernels = gpu.guarded(|| {
             let module = upload(device, &shader, "route lengths");
-            let entries =
-                ["begin", "first_hops", "double_hops", "double_hops", "stop_if_converged"];
+            let [begin, first, double, stop] = ENTRIES;
+            let entries = [begin, first, double, double, stop];
             std::array::from_fn(|index| {
                 let pipeline = compute_pipeline(device, &module, entries[index]);
                 let variables = Variables::of(&shader, &[entries[index]]);
@@ -158,6 +158,8 @@ fn ping_pong_bindings<'a>(
         .concat()
     })
 }
+
+pub(super) const ENTRIES: [&str; 4] = ["begin", "first_hops", "double_hops", "stop_if_converged"];
 
 pub(super) fn shader(plan: &Plan) -> Shader {
     base_shader(plan).with_file("render/route_lengths")

@@ -16,8 +16,11 @@ fn lone_agent(world: &str, position: &str) -> Scene {
 #[test]
 fn the_lens_is_laid_out_as_in_the_shader() {
     let plan = Plan::new(&lone_agent("[10, 10]", "[5, 5]")).unwrap();
-    let module =
-        super::shaders(&plan)[0].compile(crate::gpu::codegen::Workarounds::Off).unwrap().module;
+    let module = super::shaders(&plan)[0]
+        .shader
+        .compile(crate::gpu::codegen::Workarounds::Off)
+        .unwrap()
+        .module;
     let (_, lens) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some("Lens")).unwrap();
     let naga::TypeInner::Struct { members, span } = &lens.inner else { panic!("not a struct") };
     macro_rules! offsets {

@@ -43,7 +43,7 @@ impl Trails {
         let drawing = Pipeline::new(simulation, layers::trails::layer(count * ROWS), target, &own)?;
         own.extend(drawing.instances().map(|pieces| ("pieces", pieces)));
 
-        let pass = AgentPass::new(gpu, &shader(plan), "extend_trails")?;
+        let pass = AgentPass::new(gpu, &shader(plan), ENTRY)?;
         let extending = gpu.guarded(|| simulation.bind(&pass, &own))?;
         let lifetime = (seconds / plan.scene.dt).max(1.0);
         Ok(Self { drawing, extending, clock, count, seconds, lifetime, row: 0, row_steps: None })
@@ -101,6 +101,8 @@ impl Trails {
         self.extending.record(encoder);
     }
 }
+
+pub(super) const ENTRY: &str = "extend_trails";
 
 pub(super) fn shader(plan: &Plan) -> Shader {
     base_shader(plan).with_file("render/extend_trails")

@@ -9,13 +9,7 @@ use naga::back::{glsl, hlsl, msl, spv};
 use std::mem::offset_of;
 
 fn shaders_of(scene: &Scene) -> Vec<Shader> {
-    let plan = Plan::new(scene).unwrap();
-    [
-        passes::build(&plan).shaders,
-        crate::render::shaders(&plan),
-        crate::gpu::control::shaders(&plan),
-    ]
-    .concat()
+    crate::shaders::list(&Plan::new(scene).unwrap()).into_iter().map(|it| it.shader).collect()
 }
 
 #[test]
@@ -31,7 +25,6 @@ fn the_scene_with_everything_has_every_behaviour() {
 fn bundled_shaders() -> Vec<Shader> {
     let mut shaders = Vec::new();
     let bundled = Scene::bundled_names().into_iter().map(|name| Scene::bundled(name).unwrap());
-    shaders.extend(crate::gpu::export::shaders(&Plan::new(&everything()).unwrap()));
     for scene in bundled.chain([everything()]) {
         for shader in shaders_of(&scene) {
             if !shaders.contains(&shader) {

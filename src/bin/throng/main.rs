@@ -10,6 +10,7 @@ mod progress;
 mod render;
 mod route;
 mod run;
+mod shaders;
 mod signals;
 mod verify;
 mod view;
@@ -45,6 +46,8 @@ enum Command {
     Bench(bench::Args),
     /// Prints the shortest length of each trip on a map, found on the GPU
     Route(route::Args),
+    /// Writes a scene's shaders as wgpu would compile them; needs no GPU
+    Shaders(shaders::Args),
     /// Validates a scene; needs no GPU
     Check {
         /// A scene file, or the name of a bundled scene
@@ -84,6 +87,7 @@ fn main() -> ExitCode {
         Command::Verify(args) => verify::verify(&args, &global),
         Command::Bench(args) => bench::bench(&args, &global),
         Command::Route(args) => route::route(&args, &global),
+        Command::Shaders(args) => shaders::shaders(&args, &global),
         Command::Check { scene } => info::check(&scene, &global),
         Command::Scenes { name } => info::scenes(name.as_deref()),
         Command::Adapters => info::adapters(),

@@ -40,14 +40,7 @@ impl Output {
             return Ok(Self::stdout());
         }
         let name = path.display().to_string();
-        let refused = |error: io::Error| {
-            let cause = format!("cannot write {name}: {error}");
-            match error.kind() {
-                io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => Failure::Failed(cause),
-                _ => Failure::BadInput(cause),
-            }
-        };
-        Ok(Self { sink: Sink::open(path).map_err(refused)?, name })
+        Ok(Self { sink: Sink::open(path).map_err(|error| refusal(&name, error))?, name })
     }
 
     fn stdout() -> Self {
@@ -133,6 +126,23 @@ impl Write for Output {
     fn flush(&mut self) -> io::Result<()> {
         self.sink.writer().flush()
     }
+}
+
+/// Why a file or a folder could not be made. Unless the disk is full, its path is at fault.
+fn refusal(name: impl std::fmt::Display, error: io::Error) -> Failure {
+    let cause = format!("cannot write {name}: {error}");
+    match error.kind() {
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => Failure::Failed(cause),
+        _ => Failure::BadInput(cause),
+    }
+}
+
+/// Makes a folder and those above it, unless it is there.
+pub fn create_folder(path: &Path) -> Result<(), Failure> {
+    if path.exists() && !path.is_dir() {
+        return Err(Failure::BadInput(format!("{} is a file, not a folder", path.display())));
+    }
+    fs::create_dir_all(path).map_err(|error| refusal(path.display(), error))
 }
 
 /// A line on standard output. Unlike `println!`, it reports a closed pipe instead of panicking.

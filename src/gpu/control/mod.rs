@@ -14,5 +14,6 @@ mod update;
 
 pub(super) use host_state::Control;
 #[cfg(test)]
-pub(crate) use passes::{Edit, shaders};
+pub(crate) use passes::Edit;
+pub(crate) use passes::shaders;
 pub use update::Update;

@@ -1,8 +1,9 @@
 //! The passes of `shaders/control`. The sort reorders agents in their buffers, so each agent looks
 //! for its own id among the edits.
 
-use crate::compile::Plan;
+use crate::compile::{AgentField, Plan};
 use crate::gpu::codegen::{Shader, base_shader};
+use crate::gpu::listing::Listed;
 use crate::gpu::runtime::AgentPass;
 use crate::{Agent, Error, Gpu};
 use bytemuck::{Pod, Zeroable};
@@ -58,6 +59,16 @@ impl Pass {
         }
     }
 
+    fn applies_to(self, plan: &Plan) -> bool {
+        match self {
+            Self::SetAgents => true,
+            Self::SetGoals => plan.memory.has(AgentField::Goal),
+            Self::SetGroupGoals => (0..plan.groups.len()).any(|it| plan.shared_goal(it).is_some()),
+            Self::Spawn | Self::Remove => plan.population.is_changing(),
+            Self::Refit => !plan.obstacles.is_empty(),
+        }
+    }
+
     fn shader(self, plan: &Plan) -> Shader {
         let forget = plan.route_requests.iter().map(|request| {
             let (group, field) = (request.group, request.progress_field.0);
@@ -69,9 +80,15 @@ impl Pass {
     }
 }
 
-#[cfg(test)]
-pub(crate) fn shaders(plan: &Plan) -> Vec<Shader> {
-    [Pass::Spawn, Pass::Refit].map(|pass| pass.shader(plan)).into()
+/// The shaders of all passes that a live change to this plan can need.
+pub(crate) fn shaders(plan: &Plan) -> Vec<Listed> {
+    let edits = [Pass::SetAgents, Pass::SetGoals, Pass::SetGroupGoals, Pass::Spawn, Pass::Remove];
+    let listed = |passes: &[Pass]| {
+        let passes = Vec::from_iter(passes.iter().filter(|pass| pass.applies_to(plan)));
+        let entries = passes.iter().map(|pass| pass.entry()).collect();
+        Some(Listed::compute(passes.first()?.shader(plan), entries))
+    };
+    [&edits[..], &[Pass::Refit]].into_iter().filter_map(listed).collect()
 }
 
 /// The passes that have been built. A pass that only the host's edits need is built at first use.
@@ -86,11 +103,10 @@ impl Passes {
     /// Builds the passes that `Simulation::update` can need, since it must build no pipeline.
     pub fn new(gpu: &Gpu, plan: &Plan) -> Result<Self, Error> {
         let mut passes = Self::default();
-        if !plan.obstacles.is_empty() {
-            passes.build(gpu, plan, Pass::Refit)?;
-        }
-        if (0..plan.groups.len()).any(|group| plan.shared_goal(group).is_some()) {
-            passes.build(gpu, plan, Pass::SetGroupGoals)?;
+        for pass in [Pass::Refit, Pass::SetGroupGoals] {
+            if pass.applies_to(plan) {
+                passes.build(gpu, plan, pass)?;
+            }
         }
         Ok(passes)
     }

@@ -64,6 +64,8 @@ pub struct Instances {
     count: u32,
 }
 
+pub(super) const ENTRY: &str = "export_instances";
+
 pub(super) fn shader(plan: &Plan, up: UpAxis) -> Shader {
     base_shader(plan).with_constant("Y_UP", up == UpAxis::Y).with_file("export/instances")
 }
@@ -92,11 +94,7 @@ impl Instances {
             mapped_at_creation: false,
         };
         Ok(Self {
-            pass: AgentPass::new(
-                &simulation.gpu,
-                &shader(&simulation.plan, up),
-                "export_instances",
-            )?,
+            pass: AgentPass::new(&simulation.gpu, &shader(&simulation.plan, up), ENTRY)?,
             buffer: simulation.gpu.guarded(|| device.create_buffer(&buffer))?,
             count,
         })

@@ -15,6 +15,8 @@ use crate::{Agent, Counters, Error, Event, Simulation};
 use bytemuck::pod_collect_to_vec;
 use wgpu::BufferUsages as Usage;
 
+pub(super) const ENTRY: &str = "pick";
+
 pub(super) fn shader(plan: &Plan) -> Shader {
     base_shader(plan).with_file("export/pick")
 }
@@ -44,7 +46,7 @@ impl Simulation {
         ids.dedup();
         let pass = match self.pick_pass.take() {
             Some(pass) => pass,
-            None => AgentPass::new(&self.gpu, &shader(&self.plan), "pick")?,
+            None => AgentPass::new(&self.gpu, &shader(&self.plan), ENTRY)?,
         };
         // With every bit set, an entry that is not picked has the id NOBODY.
         let unpicked = |(_, bytes)| vec![u8::MAX; ids.len() * (bytes as usize).max(16)];
