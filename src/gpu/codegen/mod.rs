@@ -1,5 +1,6 @@
 //! From a plan to WGSL. The maths is in `shaders/`; only constants and glue are generated.
 
+mod aliases;
 mod base;
 mod compiled;
 pub(super) mod glue;

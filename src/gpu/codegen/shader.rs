@@ -1,5 +1,6 @@
 //! A shader as a list of files and generated texts.
 
+use super::aliases::merge_aliases;
 use super::compiled::Compiled;
 use super::preprocessor::{self, Expanded, Part, label_of};
 use super::workarounds::Workarounds;
@@ -116,9 +117,10 @@ impl Shader {
         let Expanded { source, resources } = preprocessor::expand(&self.parts, workarounds)
             .map_err(|(line, cause)| self.error_at(Some(line), &cause))?;
         let line_of = |location: naga::SourceLocation| location.line_number as usize - 1;
-        let module = naga::front::wgsl::parse_str(&source).map_err(|error| {
+        let mut module = naga::front::wgsl::parse_str(&source).map_err(|error| {
             self.error_at(error.location(&source).map(line_of), error.message())
         })?;
+        merge_aliases(&mut module);
         let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
         let info = validator.validate(&module).map_err(|error| {
             let outermost: &dyn std::error::Error = error.as_inner();
