@@ -86,7 +86,7 @@ fn agent_plane(me: Me, p: OrcaParams, index: u32) -> HalfPlane {
 
 // The preferred velocity, turned to the right in proportion to how much other agents hinder it.
 fn biased_velocity(me: Me, p: OrcaParams, preferred: vec2f) -> vec2f {
-    let worst = most_violated(~WALL_PLANES, HalfPlane(), preferred, 0.0).amount;
+    let worst = most_violated(~WALL_PLANES, NO_REFERENCE, preferred, 0.0).amount;
     let speed = max(length(preferred), 1e-12);
     let hindrance = min(HINDRANCE_GAIN * worst / speed, 1.0);
     let standstill = max(1.0 - length(me.velocity) / (STANDSTILL_SPEED_SHARE * speed), 0.0);

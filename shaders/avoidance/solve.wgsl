@@ -9,6 +9,7 @@
 alias HalfPlane = vec3f;
 
 const UNCONSTRAINED = HalfPlane(0.0, 0.0, -FAR);
+const NO_REFERENCE = HalfPlane(0.0, 0.0, 0.0);
 // Borders that differ by a smaller angle are parallel.
 const PARALLEL_ANGLE = 1e-6;
 // As a share of the top speed, the violation that is put down to rounding.
@@ -20,14 +21,15 @@ var<private> planes: array<HalfPlane, PLANES>;
 // One bit for each entry of `planes`.
 alias PlaneSet = vec2u;
 
+const NO_PLANES = PlaneSet(0u, 0u);
 const WALL_PLANES = PlaneSet(~(0xffffffffu >> (32u - NEIGHBOURS)), 0xffffffffu);
 
 fn plane_bit(at: u32) -> PlaneSet {
-    return select(PlaneSet(), PlaneSet(1u << (at % 32u)), PlaneSet(0u, 1u) == PlaneSet(at / 32u));
+    return select(NO_PLANES, PlaneSet(1u << (at % 32u)), PlaneSet(0u, 1u) == PlaneSet(at / 32u));
 }
 
 fn has_plane(plane_set: PlaneSet, at: u32) -> bool {
-    return any((plane_set & plane_bit(at)) != PlaneSet());
+    return any((plane_set & plane_bit(at)) != NO_PLANES);
 }
 
 fn violation(plane: HalfPlane, velocity: vec2f) -> f32 {
@@ -37,7 +39,7 @@ fn violation(plane: HalfPlane, velocity: vec2f) -> f32 {
 // With a `reference`, an agent's half-plane becomes the velocities that violate it no more than
 // they violate the reference.
 fn plane_at(at: u32, reference: HalfPlane) -> HalfPlane {
-    return planes[at] - select(HalfPlane(), reference, at < NEIGHBOURS);
+    return planes[at] - select(NO_REFERENCE, reference, at < NEIGHBOURS);
 }
 
 struct ViolatedPlane {
@@ -55,7 +57,7 @@ fn more_violated(worst: ViolatedPlane, at: u32, plane_set: PlaneSet, reference: 
 }
 
 fn most_violated(plane_set: PlaneSet, reference: HalfPlane, velocity: vec2f, above: f32) -> ViolatedPlane {
-    var worst = ViolatedPlane(UNCONSTRAINED, above, PlaneSet());
+    var worst = ViolatedPlane(UNCONSTRAINED, above, NO_PLANES);
     #unroll
     for (var at = 0u; at < PLANES; at++) {
         worst = more_violated(worst, at, plane_set, reference, velocity);
@@ -82,9 +84,9 @@ struct Solution {
 // The allowed velocity that is nearest to `wanted`.
 fn nearest_allowed(wanted: vec2f, top_speed: f32, plane_set: PlaneSet, reference: HalfPlane) -> Solution {
     var best = Solution(limited(vec3f(wanted, 0.0), top_speed).xy, true);
-    var taken = PlaneSet();
+    var taken = NO_PLANES;
     var next = most_violated(plane_set, reference, best.velocity, VIOLATION_TOLERANCE * top_speed);
-    if any(next.plane_set != PlaneSet()) {
+    if any(next.plane_set != NO_PLANES) {
         loop {
             let border = next.plane * inverseSqrt(max(dot(next.plane.xy, next.plane.xy), PARALLEL_ANGLE * PARALLEL_ANGLE));
             let foot = border.xy * border.z;
@@ -100,7 +102,7 @@ fn nearest_allowed(wanted: vec2f, top_speed: f32, plane_set: PlaneSet, reference
             taken |= next.plane_set;
             next = most_violated(plane_set & ~taken, reference, best.velocity, VIOLATION_TOLERANCE * top_speed);
             continuing {
-                break if !best.exists | all(next.plane_set == PlaneSet());
+                break if !best.exists | all(next.plane_set == NO_PLANES);
             }
         }
     }
@@ -115,19 +117,19 @@ const DIRECTION_SCALE = 1e6;
 fn least_violation(top_speed: f32) -> vec2f {
     var velocity = vec2f();
     var taken = WALL_PLANES;
-    var next = most_violated(~taken, HalfPlane(), velocity, -FAR);
-    while any(next.plane_set != PlaneSet()) {
+    var next = most_violated(~taken, NO_REFERENCE, velocity, -FAR);
+    while any(next.plane_set != NO_PLANES) {
         let best = nearest_allowed(next.plane.xy * (DIRECTION_SCALE * top_speed), top_speed, taken, next.plane);
         // Only rounding can leave no solution.
         velocity = select(velocity, best.velocity, best.exists);
         taken |= next.plane_set;
-        next = most_violated(~taken, HalfPlane(), velocity, violation(next.plane, velocity) + VIOLATION_TOLERANCE * top_speed);
+        next = most_violated(~taken, NO_REFERENCE, velocity, violation(next.plane, velocity) + VIOLATION_TOLERANCE * top_speed);
     }
     return velocity;
 }
 
 fn solve(preferred: vec2f, top_speed: f32) -> vec2f {
-    let best = nearest_allowed(preferred, top_speed, ~PlaneSet(), HalfPlane());
+    let best = nearest_allowed(preferred, top_speed, ~NO_PLANES, NO_REFERENCE);
     if best.exists {
         return best.velocity;
     }

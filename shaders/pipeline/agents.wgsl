@@ -24,18 +24,18 @@ fn agent_constraint_see(me: Me, p: AgentConstraint, sum: AgentConstraintSum, oth
     if sum.count == MAX_NEARBY_AGENTS && other.distance_squared > sum.nearest[MAX_NEARBY_AGENTS - 1u].distance_squared {
         return sum;
     }
-    var kept = sum;
+    // FXC cannot write by a run-time index to an array in a struct.
+    var nearest = sum.nearest;
     var candidate = NearbyAgent(other.distance_squared, body_at(other.index).id, other.index);
     for (var place = 0u; place < MAX_NEARBY_AGENTS; place++) {
-        let held = kept.nearest[place];
+        let held = nearest[place];
         let wins_tie = candidate.distance_squared == held.distance_squared && candidate.id < held.id;
         if place >= sum.count || candidate.distance_squared < held.distance_squared || wins_tie {
-            kept.nearest[place] = candidate;
+            nearest[place] = candidate;
             candidate = held;
         }
     }
-    kept.count = min(sum.count + 1u, MAX_NEARBY_AGENTS);
-    return kept;
+    return AgentConstraintSum(min(sum.count + 1u, MAX_NEARBY_AGENTS), nearest);
 }
 
 // Finds the tangent past the other agent in that agent's moving frame, then the heading whose
