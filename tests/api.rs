@@ -20,6 +20,7 @@ all!(shared:
 // A scene holds every type of its module.
 all!(cloned:
     throng::Gpu, throng::CpuSimulation, throng::Scene, throng::Snapshot, throng::Verdict,
+    throng::ShaderFile, throng::EntryPoint,
     throng::StageTime, inspect::Inspection, formats::Map, formats::scen::Trip,
     custom::Agent, custom::Neighbour, custom::Target, custom::Steering,
 );
@@ -27,6 +28,7 @@ all!(copied:
     throng::Agent, throng::Counters, throng::Event, throng::EventKind, throng::Instance, throng::UpAxis,
     throng::Update, render::Camera, formats::TableFormat, ballistics::Air, ballistics::Shot,
     ballistics::Landing, ballistics::Projectile, scene::Vector, scene::Spread, scene::Color,
+    throng::Language, throng::ShaderStage,
 );
 all!(error: throng::Error, scene::SceneError);
 

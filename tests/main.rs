@@ -49,6 +49,7 @@ mod rendering;
 mod routes;
 mod scale;
 mod schema;
+mod shader_files;
 mod snapshots;
 mod spawning;
 mod support;

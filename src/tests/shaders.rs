@@ -22,10 +22,16 @@ fn the_scene_with_everything_has_every_behaviour() {
     }
 }
 
+/// Every bundled scene, and two that have what those lack.
+pub(super) fn bundled_scenes() -> impl Iterator<Item = Scene> {
+    let bundled = Scene::bundled_names().into_iter().map(|name| Scene::bundled(name).unwrap());
+    let reinforcements = include_str!("../../tests/scenes/reinforcements.toml");
+    bundled.chain([everything(), Scene::parse(reinforcements).unwrap()])
+}
+
 fn bundled_shaders() -> Vec<Shader> {
     let mut shaders = Vec::new();
-    let bundled = Scene::bundled_names().into_iter().map(|name| Scene::bundled(name).unwrap());
-    for scene in bundled.chain([everything()]) {
+    for scene in bundled_scenes() {
         for shader in shaders_of(&scene) {
             if !shaders.contains(&shader) {
                 shaders.push(shader);
