@@ -3,8 +3,8 @@
 use super::{bundled_plans, gpu};
 use crate::compile::Plan;
 use crate::gpu::codegen::Workarounds;
+use crate::gpu::passes;
 use crate::gpu::runtime::{Op, PASSES_BEGUN, Workgroups};
-use crate::gpu::{control, passes};
 use crate::{Scene, Simulation};
 use naga::{AddressSpace, Block, Expression, ImageClass, Statement, StorageAccess, TypeInner};
 
@@ -44,9 +44,8 @@ fn any_number_of_steps_is_recorded_as_one_pass() {
 }
 
 fn plain_modules() -> impl Iterator<Item = crate::gpu::codegen::Compiled> {
-    let shaders =
-        bundled_plans().flat_map(|plan| [passes::build(plan).shaders, control::shaders(plan)]);
-    shaders.flatten().map(|shader| shader.compile(Workarounds::Off).unwrap())
+    let shaders = bundled_plans().flat_map(crate::shaders::list);
+    shaders.map(|listed| listed.shader.compile(Workarounds::Off).unwrap())
 }
 
 /// On DX12, wgpu puts no barrier between writing a storage texture and reading it as one.
