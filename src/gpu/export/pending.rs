@@ -29,7 +29,7 @@ impl<T> Pending<T> {
     ) -> Result<Self, Error> {
         let mut copies = Vec::new();
         for source in slices {
-            let buffer = gpu.staging(source.size().into())?;
+            let buffer = gpu.staging(source.size())?;
             encoder.copy_buffer_to_buffer(
                 source.buffer(),
                 source.offset(),
