@@ -34,7 +34,10 @@ pub(super) fn streams(plan: &Plan) -> Vec<Stream> {
     vec![stream(motions, &motion), stream(bodies, &body), stream(buffer, &[(5, Float32x4, offset)])]
 }
 
-fn stream((buffer, stride): (Storage<u8>, u64), fields: &[(u32, VertexFormat, usize)]) -> Stream {
+pub(super) fn stream(
+    (buffer, stride): (Storage<u8>, u64),
+    fields: &[(u32, VertexFormat, usize)],
+) -> Stream {
     let attributes = fields.iter().map(|&(shader_location, format, offset)| {
         wgpu::VertexAttribute { format, offset: offset as u64, shader_location }
     });

@@ -12,7 +12,10 @@ pub(super) fn slots(plan: &Plan) -> Option<Layer> {
     let layer = Layer::new("render/slots", Shape::Square);
     let instances = |plan: &Plan| plan.census.capacity;
     let is_wanted = plan.scene.view.slots && plan.memory.has(AgentField::Formation);
-    is_wanted.then(|| Layer { streams: agents::streams(plan), instances, ..layer })
+    let mut streams = agents::streams(plan);
+    // The shader reads neither the up vector nor the height.
+    streams.pop();
+    is_wanted.then_some(Layer { streams, instances, ..layer })
 }
 
 pub(super) fn cover(plan: &Plan) -> Option<Layer> {
