@@ -91,4 +91,4 @@ def run_tests(driver: Environment, *arguments: str) -> None:
 def run_random_scenes(driver: Environment) -> None:
     say(f"{RANDOM_SCENES} random scenes:")
     settings = {**driver, "THRONG_SCENES": str(RANDOM_SCENES)}
-    run_tests(settings, "--test", "throng", "random_scenes::usual_scenes_on_the_gpu")
+    run_tests(settings, "--test", "throng", "random_scenes::usual_scenes_pass_verify")
