@@ -30,7 +30,9 @@ fn a_gentle_drag_slows_as_the_exponential_does() {
 #[test]
 fn the_workarounds_change_no_result() {
     let small = |name, agents| Scene::bundled(name).unwrap().scaled(agents).unwrap();
-    for scene in [small("flock-3d", 9000), small("predators", 500), small("crowd", 500)] {
+    // It branches on a fourth uniform, which can crash Mesa 22.
+    let walls = Scene::bundled("walls").unwrap();
+    for scene in [small("flock-3d", 9000), small("predators", 500), small("crowd", 500), walls] {
         let [plain, for_mesa] = [false, true].map(|on| {
             let gpu = gpu().clone().with_workarounds(on);
             assert_eq!(gpu.uses_workarounds(), on);

@@ -27,18 +27,32 @@ def check_swiftshader(options: Options) -> None:
 
 
 def check_llvmpipe(options: Options) -> None:
-    for path in paths(tools.llvmpipe()):
+    verify_on_both_paths(options, tools.llvmpipe())
+
+
+def check_recent_llvmpipe(options: Options) -> None:
+    """An old one keeps its rewritten indices on both paths; this one runs what hardware gets."""
+    driver = tools.recent_llvmpipe()
+    verify_on_both_paths(options, driver)
+    if options.tests and not options.quick:
+        # Some tests choose GL, so the back end is left open.
+        driver = {name: it for name, it in driver.items() if name != "WGPU_BACKEND"}
+        say("every test, with the workarounds off:")
+        run_tests({**driver, "THRONG_WORKAROUNDS": "off"})
+
+
+def check_gl(options: Options) -> None:
+    verify_on_both_paths(options, tools.software_gl())
+
+
+def verify_on_both_paths(options: Options, driver: Environment) -> None:
+    for path in paths(driver):
         say(f"with the workarounds {path['THRONG_WORKAROUNDS']}:")
         verify_scenes(options, "llvmpipe", path)
         askew = "return vec3f(cos(angle + 0.01), sin(angle + 0.01), 0.0);"
         test_itself(options, path, "headings that are 0.01 off", askew)
         if options.tests and not options.quick:
             run_random_scenes(path)
-    if options.tests and not options.quick:
-        # Some tests choose GL, so the back end is left open.
-        driver = {name: it for name, it in tools.llvmpipe().items() if name != "WGPU_BACKEND"}
-        say("every test, with the workarounds off:")
-        run_tests({**driver, "THRONG_WORKAROUNDS": "off"})
 
 
 def paths(driver: Environment) -> list[Environment]:

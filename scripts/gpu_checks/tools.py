@@ -8,6 +8,7 @@ from .common import HERE, TARGET, WORK, Command, Environment, Failure, output_of
 
 # Dawn for Node. Its Windows build brings Microsoft's DXC and FXC.
 WEBGPU = "webgpu@0.6.2"
+RECENT_MESA = "26.2.3"
 
 
 def prepared(line: str, *arguments: str | Path) -> None:
@@ -55,6 +56,23 @@ def llvmpipe() -> Environment:
         if manifest.name in ("lvp_icd.json", f"lvp_icd.{platform.machine()}.json"):
             return vulkan_driver(manifest)
     raise Failure("Mesa's software Vulkan driver is not installed")
+
+
+def recent_llvmpipe() -> Environment:
+    folder = WORK / f"mesa-{RECENT_MESA}"
+    manifest = folder / f"share/vulkan/icd.d/lvp_icd.{platform.machine()}.json"
+    if not manifest.exists():
+        if not shutil.which("micromamba"):
+            raise Failure("this check gets Mesa from conda-forge; install micromamba first")
+        say(f"fetching Mesa {RECENT_MESA}")
+        package = ["--channel", "conda-forge", f"mesa-lavapipe={RECENT_MESA}"]
+        output_of(["micromamba", "create", "--yes", "--prefix", folder, *package])
+    return vulkan_driver(manifest)
+
+
+def software_gl() -> Environment:
+    need_packages("libegl1", "libgles2", "libgl1-mesa-dri")
+    return {"WGPU_BACKEND": "gl", "LIBGL_ALWAYS_SOFTWARE": "1"}
 
 
 def dawn(system: str) -> Path:

@@ -1,11 +1,10 @@
 //! MSL as wgpu writes it for Metal.
 
 use super::layout::{self, Resource};
-use super::unit::{Translated, Unit};
+use super::unit::{BOUNDS_CHECKS, Translated, Unit};
 use crate::gpu::listing::{InstanceBuffer, Pipelines};
 use naga::ShaderStage;
 use naga::back::msl::{self, AttributeMapping, BindTarget, VertexBufferMapping};
-use naga::proc::{BoundsCheckPolicies, BoundsCheckPolicy};
 
 /// Vertex buffers take their slots from here downwards.
 const LAST_BUFFER_SLOT: u32 = 30;
@@ -16,12 +15,7 @@ pub(super) fn write(unit: &Unit) -> Translated {
         lang_version: (2, 3),
         per_entry_point_map: [(unit.entry.to_owned(), slots(unit))].into(),
         fake_missing_bindings: false,
-        bounds_check_policies: BoundsCheckPolicies {
-            index: BoundsCheckPolicy::Restrict,
-            buffer: BoundsCheckPolicy::Restrict,
-            image_load: BoundsCheckPolicy::Restrict,
-            binding_array: BoundsCheckPolicy::Unchecked,
-        },
+        bounds_check_policies: BOUNDS_CHECKS,
         zero_initialize_workgroup_memory: unit.zeroes_workgroup_memory(),
         force_loop_bounding: true,
         ..msl::Options::default()

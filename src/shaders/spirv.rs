@@ -1,9 +1,8 @@
 //! SPIR-V as wgpu writes it for a Vulkan 1.1 device with no optional features.
 
 use super::layout;
-use super::unit::{Translated, Unit};
+use super::unit::{BOUNDS_CHECKS, Translated, Unit};
 use naga::back::spv::{self, BindingInfo, WriterFlags, ZeroInitializeWorkgroupMemoryMode};
-use naga::proc::{BoundsCheckPolicies, BoundsCheckPolicy};
 
 pub(super) fn write(unit: &Unit) -> Translated {
     // wgpu closes the gaps between binding numbers.
@@ -16,13 +15,7 @@ pub(super) fn write(unit: &Unit) -> Translated {
         flags: WriterFlags::LABEL_VARYINGS | WriterFlags::FORCE_POINT_SIZE,
         binding_map: binding_map.collect(),
         fake_missing_bindings: false,
-        // A device with robust access checks buffers and images itself.
-        bounds_check_policies: BoundsCheckPolicies {
-            index: BoundsCheckPolicy::Restrict,
-            buffer: BoundsCheckPolicy::Restrict,
-            image_load: BoundsCheckPolicy::Restrict,
-            binding_array: BoundsCheckPolicy::Unchecked,
-        },
+        bounds_check_policies: BOUNDS_CHECKS,
         zero_initialize_workgroup_memory: match unit.zeroes_workgroup_memory() {
             true => ZeroInitializeWorkgroupMemoryMode::Polyfill,
             false => ZeroInitializeWorkgroupMemoryMode::None,

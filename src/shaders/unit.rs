@@ -3,11 +3,20 @@
 use crate::gpu::codegen::Compiled;
 use crate::gpu::listing::Pipelines;
 use naga::back::pipeline_constants::process_overrides;
+use naga::proc::{BoundsCheckPolicies, BoundsCheckPolicy};
 use naga::{Module, ShaderStage, valid::ModuleInfo};
 use std::{borrow::Cow, error::Error};
 
 /// The entry point's name after translation, and the file's contents.
 pub(super) type Translated = Result<(String, Vec<u8>), Box<dyn Error>>;
+
+/// What wgpu asks for unless the device checks accesses itself.
+pub(super) const BOUNDS_CHECKS: BoundsCheckPolicies = BoundsCheckPolicies {
+    index: BoundsCheckPolicy::Restrict,
+    buffer: BoundsCheckPolicy::Restrict,
+    image_load: BoundsCheckPolicy::Restrict,
+    binding_array: BoundsCheckPolicy::Unchecked,
+};
 
 pub(super) struct Unit<'a> {
     pub shader: &'a Compiled,

@@ -13,4 +13,4 @@ pub(crate) use compiled::Compiled;
 #[cfg(test)]
 pub(crate) use preprocessor::Part;
 pub(crate) use shader::{GroupSet, Shader};
-pub(crate) use workarounds::Workarounds;
+pub(crate) use workarounds::{Workarounds, is_llvmpipe};

@@ -7,7 +7,7 @@
 //!   `COUNT` is a `u32` constant. An array that only constants index stays in registers, and
 //!   drivers cannot be relied on to unroll.
 //!
-//! Two more act only with [`Workarounds::Mesa`]:
+//! Two more act only with the [`Workarounds`] for Mesa:
 //!
 //! - `#read_as_storage format` makes the sampled texture that is bound below it a read-only storage
 //!   texture, which Mesa's software driver reads faster.
@@ -136,7 +136,7 @@ pub(super) fn expand(parts: &[Part], workarounds: Workarounds) -> Result<Expande
     let uniforms = bindings.partition_point(|binding| binding.kind != BindingKind::Other);
     let late =
         Vec::from_iter(bindings[..uniforms].iter().skip(PLAIN_UNIFORMS).map(|it| it.variable));
-    if workarounds == Workarounds::Mesa {
+    if workarounds != Workarounds::Off {
         for (line, _) in lines.iter_mut().zip(each_line()).filter(|(_, (_, it))| !it.is_verbatim) {
             if let Some(zero) = zero.filter(|_| !late.is_empty()) {
                 *line = with_opaque_indices(line, &late, zero);

@@ -4,7 +4,29 @@
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Workarounds {
     Off,
+    /// Only `#opaque_zero`, for a driver that would crash without it.
+    OpaqueIndices,
     Mesa,
+}
+
+impl Workarounds {
+    /// As few as the driver can do with.
+    pub fn fewest_for(adapter: &wgpu::AdapterInfo) -> Self {
+        let is_affected = adapter.backend == wgpu::Backend::Vulkan && is_llvmpipe(adapter);
+        // Mesa 22.3 crashes and 26.2 does not; 24 leaves a margin.
+        match is_affected && mesa_version(&adapter.driver_info).is_none_or(|major| major < 24) {
+            true => Self::OpaqueIndices,
+            false => Self::Off,
+        }
+    }
+}
+
+pub(crate) fn is_llvmpipe(adapter: &wgpu::AdapterInfo) -> bool {
+    adapter.name.contains("llvmpipe")
+}
+
+fn mesa_version(driver_info: &str) -> Option<u32> {
+    driver_info.strip_prefix("Mesa ")?.split('.').next()?.parse().ok()
 }
 
 /// Adds `zero` to each index into one of `arrays`.
@@ -34,4 +56,25 @@ pub(super) fn without_mip_levels(line: &str, texture: &str) -> String {
     let (arguments, after) = rest.split_at(end.unwrap_or(rest.len()));
     let arguments = arguments.strip_suffix(", 0").unwrap_or(arguments);
     format!("{before}{call}{arguments}{}", without_mip_levels(after, texture))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Workarounds;
+    use wgpu::{AdapterInfo, Backend, DeviceType};
+
+    #[test]
+    fn only_an_old_llvmpipe_on_vulkan_always_gets_opaque_indices() {
+        let fewest = |name: &str, backend, driver_info: &str| {
+            let (name, driver_info) = (name.into(), driver_info.into());
+            let plain = AdapterInfo::new(DeviceType::Cpu, backend);
+            Workarounds::fewest_for(&AdapterInfo { name, driver_info, ..plain })
+        };
+        for version in ["Mesa 22.3.6 (LLVM 15.0.6)", ""] {
+            assert_eq!(fewest("llvmpipe", Backend::Vulkan, version), Workarounds::OpaqueIndices);
+            assert_eq!(fewest("llvmpipe", Backend::Gl, version), Workarounds::Off);
+            assert_eq!(fewest("AMD Radeon (RADV)", Backend::Vulkan, version), Workarounds::Off);
+        }
+        assert_eq!(fewest("llvmpipe", Backend::Vulkan, "Mesa 26.2.3"), Workarounds::Off);
+    }
 }

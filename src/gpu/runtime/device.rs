@@ -1,7 +1,7 @@
 //! Opening a device, and turning its failures into errors.
 
 use crate::Error;
-use crate::gpu::codegen::Workarounds;
+use crate::gpu::codegen::{Workarounds, is_llvmpipe};
 use pollster::block_on;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock, mpsc};
@@ -22,17 +22,18 @@ pub struct Gpu {
 impl Gpu {
     /// Uses the caller's device, and leaves its error handlers alone.
     pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        let is_mesa = device.adapter_info().name.contains("llvmpipe");
+        let is_mesa = is_llvmpipe(&device.adapter_info());
         let gpu = Self { device, queue, failure: Arc::default(), workarounds: Workarounds::Off };
         gpu.with_workarounds(is_mesa)
     }
 
     /// Forces the workarounds for Mesa's software driver on or off, for simulations that start
     /// afterwards. Results are the same either way. They slow other drivers, and are not safe on
-    /// DX12.
+    /// DX12. Before Mesa 24, its Vulkan driver keeps the one without which it would crash.
     #[must_use]
     pub fn with_workarounds(self, on: bool) -> Self {
-        Self { workarounds: if on { Workarounds::Mesa } else { Workarounds::Off }, ..self }
+        let fewest = Workarounds::fewest_for(&self.device.adapter_info());
+        Self { workarounds: if on { Workarounds::Mesa } else { fewest }, ..self }
     }
 
     /// Whether shaders get the workarounds for Mesa's software driver. By default, only that driver
