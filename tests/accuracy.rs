@@ -54,5 +54,9 @@ fn only_mesas_software_driver_gets_the_workarounds_unless_they_are_forced() {
         let mut command = folder.command("verify seek --steps 1");
         Ran::from(command.env("THRONG_WORKAROUNDS", setting))
     };
+    for setting in ["on", "off"] {
+        let report = verify(setting).succeeds();
+        assert!(report.contains(&format!("Mesa workarounds  {setting}\n")), "{report}");
+    }
     verify("maybe").fails(2, &["THRONG_WORKAROUNDS is `maybe`", "`on`, `off` or `auto`"]);
 }

@@ -27,18 +27,18 @@ def check_swiftshader(options: Options) -> None:
 
 
 def check_llvmpipe(options: Options) -> None:
-    verify_on_both_paths(options, tools.llvmpipe())
-
-
-def check_recent_llvmpipe(options: Options) -> None:
-    """An old one keeps its rewritten indices on both paths; this one runs what hardware gets."""
-    driver = tools.recent_llvmpipe()
+    driver = tools.llvmpipe()
     verify_on_both_paths(options, driver)
     if options.tests and not options.quick:
         # Some tests choose GL, so the back end is left open.
         driver = {name: it for name, it in driver.items() if name != "WGPU_BACKEND"}
         say("every test, with the workarounds off:")
         run_tests({**driver, "THRONG_WORKAROUNDS": "off"})
+
+
+def check_recent_llvmpipe(options: Options) -> None:
+    """An old one keeps its rewritten indices on both paths; this one runs what hardware gets."""
+    verify_on_both_paths(options, tools.recent_llvmpipe())
 
 
 def check_gl(options: Options) -> None:
