@@ -45,6 +45,7 @@ fn decay(x: f32) -> f32 {
     return exp(-x);
 }
 
+// A product, since the error of a quotient would pick the side of an exact half turn.
 fn within_a_turn(angle: f32) -> f32 {
-    return clamp(angle - TAU * round(angle / TAU), -PI, PI);
+    return clamp(angle - TAU * round(angle * (1.0 / TAU)), -PI, PI);
 }

@@ -45,5 +45,5 @@ impl Space {
 }
 
 pub(crate) fn within_a_turn(angle: f32) -> f32 {
-    (angle - TAU * (angle / TAU).round_ties_even()).clamp(-PI, PI)
+    (angle - TAU * (angle * (1.0 / TAU)).round_ties_even()).clamp(-PI, PI)
 }

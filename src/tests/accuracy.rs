@@ -166,26 +166,43 @@ fn imprecise_simulation(scene: &Scene, factor: f32) -> Simulation {
 
 const FACTORS: [f32; 2] = [1.0 + 2.0 * f32::EPSILON, 1.0 - 2.0 * f32::EPSILON];
 
-fn assert_verified_when_imprecise(scene: &Scene, factor: f32) {
+fn failures_when_imprecise(scene: &Scene, factor: f32) -> Vec<String> {
     let verdict = verify_running(&mut imprecise_simulation(scene, factor), 30).unwrap();
-    assert!(verdict.passed(), "{}, times {factor}: {verdict:?}", scene.description);
+    let mismatches = verdict.mismatches.iter().take(3).map(ToString::to_string);
+    let lines = verdict.failures().into_iter().chain(mismatches);
+    lines.map(|line| format!("{}, times {factor}: {line}", scene.description)).collect()
 }
 
 #[test]
 fn every_behaviour_is_verified_with_imprecise_quotients_and_roots() {
-    assert_verified_when_imprecise(&everything(), FACTORS[1]);
+    assert_eq!(failures_when_imprecise(&everything(), FACTORS[1]).join("\n"), "");
+}
+
+#[test]
+fn an_exact_half_turn_goes_the_same_way_with_imprecise_quotients() {
+    let scene = Scene::parse(
+        "[[group]]\nname = 'a'\nagents = [{ position = [1, 1], orientation = 0 }]
+        steer = [{ type = 'align', orientation = 0, opposite = true }]",
+    );
+    for factor in FACTORS {
+        let mut simulation = imprecise_simulation(scene.as_ref().unwrap(), factor);
+        simulation.step(1).unwrap();
+        assert!(simulation.agents().unwrap()[0].rotation > 0.0, "times {factor}");
+    }
 }
 
 #[test]
 #[ignore = "compiles every bundled scene twice"]
 fn every_bundled_scene_is_verified_with_imprecise_quotients_and_roots() {
+    let mut failures = Vec::new();
     for name in Scene::bundled_names().into_iter().filter(|&name| name != "custom") {
         let scene = Scene::bundled(name).unwrap();
         let small = scene.scaled(3000).ok().filter(|_| scene.check().unwrap() > 3000);
-        FACTORS.iter().for_each(|&factor| {
-            assert_verified_when_imprecise(small.as_ref().unwrap_or(&scene), factor)
-        });
+        for factor in FACTORS {
+            failures.extend(failures_when_imprecise(small.as_ref().unwrap_or(&scene), factor));
+        }
     }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 #[test]
