@@ -58,6 +58,20 @@ fn a_move_keeps_what_runs_along_the_surface() {
     }
 }
 
+#[test]
+fn a_body_that_touches_two_parallel_walls_keeps_its_velocity_along_them_at_any_angle() {
+    for degrees in [0.0_f64, 17.0, 30.0, 63.0] {
+        let turned = |x, y| DVec2::from_angle(degrees.to_radians()).rotate(DVec2::new(x, y));
+        let wall =
+            |y| format!("{{ type = 'wall', points = [{}, {}] }}", turned(-2.0, y), turned(9.0, y));
+        let walls = [0.2501, -0.2501].map(wall).join(", ");
+        for mut run in both(&lone("", &walls, "[0, 0]", &turned(2.0, 0.5).to_string())) {
+            let along = turned(2.0, 0.0).as_vec2().extend(0.0);
+            assert_near(velocity(&run.step(1)[0]), along.to_array(), 1e-3);
+        }
+    }
+}
+
 /// A room with a 20° corner and a gap too narrow to leave by, with things in it.
 const ROOM: [[f64; 2]; 6] =
     [[2.0, 9.9], [2.0, 2.0], [27.0, 2.0], [13.0, 7.0], [18.0, 18.0], [2.0, 10.1]];

@@ -8,12 +8,14 @@ const MAX_MOVE_LEGS = 5;
 // The vector without its components into the surface just hit and the two hit before.
 fn slide_along(vector: vec3f, normal: vec3f, last: vec3f, earlier: vec3f) -> vec3f {
     let along = vector - normal * min(dot(vector, normal), 0.0);
-    if dot(along, last) >= 0.0 || dot(normal, last) > 0.999 {
+    // Between parallel walls, only a rounding error is left toward the last one.
+    let slack = 1e-4 * length(vector);
+    if dot(along, last) >= -slack || dot(normal, last) > 0.999 {
         return along;
     }
     let crease = unit(cross(normal, last));
     let in_crease = in_space(crease * dot(vector, crease));
-    return select(in_crease, vec3f(), dot(in_crease, earlier) < -1e-4 * length(vector));
+    return select(in_crease, vec3f(), dot(in_crease, earlier) < -slack);
 }
 
 // The displacement that moves one unit out from a surface without nearing the last one.

@@ -11,12 +11,14 @@ const MAX_MOVE_LEGS: u32 = 5;
 /// The vector without its components into the surface just hit and the two hit before.
 fn slide_along(vector: Vec3, normal: Vec3, last: Vec3, earlier: Vec3) -> Vec3 {
     let along = vector - normal * vector.dot(normal).min(0.0);
-    if along.dot(last) >= 0.0 || normal.dot(last) > 0.999 {
+    // Between parallel walls, only a rounding error is left toward the last one.
+    let slack = 1e-4 * vector.length();
+    if along.dot(last) >= -slack || normal.dot(last) > 0.999 {
         return along;
     }
     let crease = unit(normal.cross(last));
     let in_crease = crease * vector.dot(crease);
-    if in_crease.dot(earlier) < -1e-4 * vector.length() { Vec3::ZERO } else { in_crease }
+    if in_crease.dot(earlier) < -slack { Vec3::ZERO } else { in_crease }
 }
 
 /// The displacement that moves one unit out from a surface without nearing the last one.
