@@ -70,7 +70,6 @@ fn slot_of(me: Me, membership: f32) -> Target {
         let spot = vec2f(-1.0 - f32(me.id % 3u), f32(me.id / 3u % 5u) - 2.0) * formation.spacing;
         aim = slot_at(me, frame, vec4f(frame.drift + vec3f(spot.x - frame.extent, spot.y, 0.0), 0.0));
     } else if formation.led != 0u && slot == 0u {
-        set_lag(me.index, 0.0);
         return aim;
     } else if ((SHAPES >> SHAPE_LISTED) & 1u) != 0u && formation.overwatch != 0u {
         let cover = cover_of(formation, play, slot, u32(frame.facing));
@@ -80,12 +79,13 @@ fn slot_of(me: Me, membership: f32) -> Target {
     } else {
         aim = slot_at(me, frame, slot_offset(play, slot, frame.count));
     }
-    set_lag(me.index, length(aim.offset - formation.lead * me.velocity));
+    own_lag = length(aim.offset - formation.lead * me.velocity);
     is_carried = formation.kind == FIXED && membership > 0.0;
     return aim;
 }
 
 var<private> is_carried: bool;
+var<private> own_lag: f32;
 
 @compute @workgroup_size(WORKGROUP)
 fn place_slots(@builtin(global_invocation_id) invocation: vec3u) {
@@ -93,17 +93,19 @@ fn place_slots(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= agents_alive() {
         return;
     }
-    let field = memory[formation_field_of(index)];
+    var field = memory[formation_field_of(index)];
     if group_at(index) >= OWN_GROUPS {
         let frame = frame_of(squad_of_anchor(body_at(index)));
-        memory[formation_field_of(index)] = vec4f(field.xy, frame.facing, frame.waiting);
+        field = vec4f(field.xy, frame.facing, frame.waiting);
     }
     let me = load_me(index);
     let membership = field.x;
     var aim: Target;
     if membership != 0.0 {
         aim = slot_of(me, membership);
+        field.y = own_lag;
     }
+    memory[formation_field_of(index)] = field;
     if membership < 0.0 && me.step == 1u {
         raise(EVENT_LEFT_OVER, me.id, me.position);
     }
