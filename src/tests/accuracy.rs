@@ -1,5 +1,6 @@
 //! The shaders against the errors that WGSL allows a GPU.
 
+use super::shader_code::functions;
 use super::{bundled_plans, everything, gpu};
 use crate::compile::Plan;
 use crate::gpu::codegen::{Compiled, Shader, Workarounds};
@@ -85,9 +86,8 @@ fn a_small_decay_is_right_to_one_rounding_error_and_none_is_exactly_one() {
 #[test]
 fn no_shader_of_a_step_calls_a_function_that_may_be_far_off() {
     for shader in bundled_plans().flat_map(|plan| passes::build(plan).shaders) {
-        let module = shader.compile(Workarounds::Off).unwrap().module;
-        let entries = module.entry_points.iter().map(|entry| &entry.function);
-        for function in module.functions.iter().map(|(_, function)| function).chain(entries) {
+        let compiled = shader.compile(Workarounds::Off).unwrap();
+        for (function, _) in functions(&compiled) {
             let name = function.name.as_deref().unwrap();
             for (_, expression) in function.expressions.iter() {
                 let Expression::Math { fun, .. } = expression else { continue };
@@ -110,13 +110,10 @@ fn no_shader_of_a_step_calls_a_function_that_may_be_far_off() {
 
 /// The shader with every quotient, root and exponential multiplied by `factor`.
 fn imprecise(shader: &Shader, factor: f32) -> Shader {
-    let Compiled { mut source, module, info, resources } =
-        shader.compile(gpu().workarounds).unwrap();
-    let functions = module.functions.iter().map(|(handle, function)| (function, &info[handle]));
-    let entries = module.entry_points.iter().enumerate();
-    let entries = entries.map(|(index, entry)| (&entry.function, info.get_entry_point(index)));
-    let mut insertions = Vec::new();
-    for (function, types) in functions.chain(entries) {
+    let compiled = shader.compile(gpu().workarounds).unwrap();
+    let Compiled { module, resources, .. } = &compiled;
+    let (mut source, mut insertions) = (compiled.source.clone(), Vec::new());
+    for (function, types) in functions(&compiled) {
         for (handle, expression) in function.expressions.iter() {
             let is_inexact = match expression {
                 Expression::Binary { op, .. } => *op == BinaryOperator::Divide,

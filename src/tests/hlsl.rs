@@ -1,5 +1,6 @@
 //! Two kinds of shader that DXC or FXC refuses, found without them. `scripts/check-gpus` runs both.
 
+use super::shader_code::{functions, statements};
 use super::shaders::bundled_scenes;
 use crate::compile::Plan;
 use crate::gpu::codegen::{Compiled, Shader, Workarounds};
@@ -67,15 +68,13 @@ fn no_bundled_shader_repeats_a_function_or_writes_where_fxc_cannot() {
 
 /// The functions that write by a run-time index to a part of an invocation's own vector or matrix,
 /// or to an array in its own struct. FXC must unroll every loop around such a write, or give up.
-fn writes_that_fxc_refuses(Compiled { module, info, .. }: &Compiled) -> BTreeSet<String> {
-    let functions = module.functions.iter().map(|(handle, function)| (function, &info[handle]));
-    let entry_points = module.entry_points.iter().enumerate();
-    let entry_points = entry_points.map(|(at, it)| (&it.function, info.get_entry_point(at)));
+fn writes_that_fxc_refuses(shader: &Compiled) -> BTreeSet<String> {
+    let module = &shader.module;
     let is_refused = |(function, info): &(&Function, &FunctionInfo)| {
         let pointers = written(&function.body);
         pointers.into_iter().any(|pointer| is_unaddressable(module, function, info, pointer))
     };
-    let refused = functions.chain(entry_points).filter(is_refused);
+    let refused = functions(shader).filter(is_refused);
     refused.filter_map(|(function, _)| function.name.clone()).collect()
 }
 
@@ -84,13 +83,9 @@ fn written(block: &Block) -> Vec<Handle<Expression>> {
     let of = |statement: &Statement| match statement {
         Statement::Store { pointer, .. } => vec![*pointer],
         Statement::Call { arguments, .. } => arguments.clone(),
-        Statement::Block(block) => written(block),
-        Statement::If { accept: a, reject: b, .. }
-        | Statement::Loop { body: a, continuing: b, .. } => [written(a), written(b)].concat(),
-        Statement::Switch { cases, .. } => cases.iter().flat_map(|it| written(&it.body)).collect(),
         _ => Vec::new(),
     };
-    block.iter().flat_map(of).collect()
+    statements(block).into_iter().flat_map(of).collect()
 }
 
 fn is_unaddressable(

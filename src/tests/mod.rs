@@ -11,6 +11,7 @@ mod plan;
 mod preprocessor;
 mod routes;
 mod scan;
+mod shader_code;
 mod shader_memory;
 mod shaders;
 mod verifier;

@@ -1,9 +1,10 @@
 //! Uses of memory that work on one driver and not on another.
 
 use super::bundled_plans;
+use super::shader_code::{functions, statements};
 use crate::gpu::codegen::{Compiled, Shader, Workarounds};
 use naga::proc::{Alignment, Layouter};
-use naga::{AddressSpace, Block, Expression, ImageClass, Module, Statement, StorageAccess};
+use naga::{AddressSpace, ImageClass, Module, Statement, StorageAccess};
 use naga::{Handle, Type, TypeInner};
 
 fn plain_modules() -> impl Iterator<Item = Compiled> {
@@ -25,36 +26,17 @@ fn without_the_workarounds_no_storage_texture_is_read() {
     }
 }
 
-fn stored_pointers(block: &Block) -> Vec<Handle<Expression>> {
-    let of_statement = |statement: &Statement| match statement {
-        Statement::Store { pointer, .. } => vec![*pointer],
-        Statement::Block(inner) => stored_pointers(inner),
-        Statement::If { accept: a, reject: b, .. }
-        | Statement::Loop { body: a, continuing: b, .. } => {
-            [stored_pointers(a), stored_pointers(b)].concat()
-        }
-        Statement::Switch { cases, .. } => {
-            cases.iter().flat_map(|case| stored_pointers(&case.body)).collect()
-        }
-        _ => Vec::new(),
-    };
-    block.iter().flat_map(of_statement).collect()
-}
-
 /// Such a write may touch the whole vector, while it looks safe beside a use of another part.
 #[test]
 fn no_shader_writes_a_part_of_a_vector_that_invocations_share() {
     let mut stores = 0;
     for compiled in plain_modules() {
-        let (module, info) = (&compiled.module, &compiled.info);
-        let functions = module.functions.iter().map(|(handle, function)| (function, &info[handle]));
-        let entries = module.entry_points.iter().enumerate();
-        let entries = entries.map(|(index, entry)| (&entry.function, info.get_entry_point(index)));
-        for (function, types) in functions.chain(entries) {
-            for pointer in stored_pointers(&function.body) {
+        for (function, types) in functions(&compiled) {
+            for statement in statements(&function.body) {
+                let &Statement::Store { pointer, .. } = statement else { continue };
                 // A part of a vector has no type of its own to point to.
                 let is_shared_part = matches!(
-                    types[pointer].ty.inner_with(&module.types),
+                    types[pointer].ty.inner_with(&compiled.module.types),
                     TypeInner::ValuePointer {
                         space: AddressSpace::Storage { .. } | AddressSpace::WorkGroup,
                         ..
