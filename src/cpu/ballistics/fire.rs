@@ -69,11 +69,12 @@ pub(super) fn shooters(context: &StepContext, pool: &[PoolEntry]) -> Vec<Shooter
         if params.speed == 0.0 || state.memory_of(index)[params.timer_field as usize].x >= 0.5 {
             return None;
         }
-        // The agent's own step runs the timer and counts for the slot, so here it is a copy.
+        // Works on a copy, since the agent's own step runs the timer and places the slot again.
         let (mut memory, no_neighbours) = (state.memory_of(index).to_vec(), Neighbours::default());
         context.squads.write_membership(plan, agent.id, &mut memory);
         let me = Me::new(context, agent, &mut memory, &no_neighbours);
         me.place_slot();
+        // That step also counts the slot's searches.
         me.counted.take();
         let aim = me.reload().map(|aim| {
             let (muzzle, offset) = me.line_of_fire(params, aim);

@@ -63,7 +63,7 @@ impl RouteGrid {
         spacing: i32,
         admits: impl Fn(IVec2, Vec3) -> bool,
     ) -> Option<IVec2> {
-        // Over a half, so that a point midway between nodes gets the same one however a GPU divides.
+        // Not 0.5: a point midway between two nodes must get the same one however a GPU divides.
         let middle = ((point.truncate() - self.origin) / self.cell_size + 0.51).floor();
         let middle = middle.as_ivec2().clamp(IVec2::ZERO, self.last);
         let search = |spacing: i32| {

@@ -61,8 +61,8 @@ impl Gpu {
     /// which can take minutes for a scene.
     pub fn uses_fxc(adapter: &wgpu::Adapter) -> bool {
         // wgpu does not name its compiler, but offers these only with DXC.
-        let of_dxc = wgpu::Features::SUBGROUP | wgpu::Features::SHADER_INT64;
-        adapter.get_info().backend == Backend::Dx12 && !adapter.features().intersects(of_dxc)
+        let need_dxc = wgpu::Features::SUBGROUP | wgpu::Features::SHADER_INT64;
+        adapter.get_info().backend == Backend::Dx12 && !adapter.features().intersects(need_dxc)
     }
 }
 

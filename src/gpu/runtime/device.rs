@@ -22,9 +22,9 @@ pub struct Gpu {
 impl Gpu {
     /// Uses the caller's device, and leaves its error handlers alone.
     pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        let is_mesa = is_llvmpipe(&device.adapter_info());
+        let is_wanted = is_llvmpipe(&device.adapter_info());
         let gpu = Self { device, queue, failure: Arc::default(), workarounds: Workarounds::Off };
-        gpu.with_workarounds(is_mesa)
+        gpu.with_workarounds(is_wanted)
     }
 
     /// Forces the workarounds for Mesa's software driver on or off, for simulations that start

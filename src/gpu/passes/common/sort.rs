@@ -78,7 +78,7 @@ impl Sort {
         program.storage(BUCKETS, 1 + self.agents.div_ceil(8));
         program.storage(BUCKET_LINKS, self.agents);
 
-        // The agents alone decide this for a grid, so a live change of radius keeps the passes.
+        // A grid has at most two cells an agent, so a live change of radius cannot change this.
         let in_one_workgroup = self.agents < SMALL_SORT && self.cells < 2 * SMALL_SORT;
         let scan =
             Scan { values: CELL_COUNTS, sums: self.starts, count: self.cells, in_one_workgroup };
