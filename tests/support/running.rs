@@ -124,3 +124,9 @@ pub fn position(agent: &Agent) -> Vec3 {
 pub fn velocity(agent: &Agent) -> Vec3 {
     agent.velocity.into()
 }
+
+/// A scene of `tests/scenes/cases`, which holds situations that crowds must get through.
+pub fn crowd_case(name: &str) -> Scene {
+    let path = format!("{}/tests/scenes/cases/{name}.toml", env!("CARGO_MANIFEST_DIR"));
+    Scene::load(path).unwrap_or_else(|error| panic!("{error}"))
+}

@@ -1,0 +1,1 @@
+//! Routes that know where the crowds are.

@@ -1,0 +1,1 @@
+//! Formations among walls, and with avoidance.
