@@ -43,6 +43,8 @@ pub struct Counters {
     pub arrived: u64,
     /// Agents that have at least once found no route to their goal.
     pub unreachable: u64,
+    /// Agents that have been [stuck](crate::EventKind::Stuck) at least once.
+    pub stuck: u64,
     /// Agents that were due from a source while `max_agents` were alive, and so never came.
     pub blocked_spawns: u64,
     /// Shots that were not fired because the shooter had `max_projectiles` in flight.
@@ -62,6 +64,7 @@ impl Counters {
         self.wall_contacts += other.wall_contacts;
         self.arrived += other.arrived;
         self.unreachable += other.unreachable;
+        self.stuck += other.stuck;
         self.blocked_spawns += other.blocked_spawns;
         self.blocked_shots += other.blocked_shots;
         self.dropped_events += other.dropped_events;

@@ -47,6 +47,10 @@ kinds! {
     NoSolution = "no_solution",
     /// The agent has no route to its goal, and waits.
     Unreachable = "unreachable",
+    /// The agent's goal is taken, so it has come to rest as near to it as it could get.
+    Settle = "settle",
+    /// The agent wants to move, and has made no progress for eight seconds.
+    Stuck = "stuck",
 }
 
 /// Something that happened to one agent in one step.

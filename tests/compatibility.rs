@@ -46,23 +46,22 @@ fn assert_agents(scene: &Scene, agents: &[Agent], rows: &[Vec<String>], steps: u
     }
 }
 
-/// The sections of a snapshot, if it is of version 1.
-fn sections(file: &[u8]) -> Option<Vec<&[u8]>> {
+fn sections(file: &[u8]) -> Vec<&[u8]> {
     let (mut body, mut sections) = (&file[20..file.len() - 4], Vec::new());
     while let Some((length, rest)) = body.split_first_chunk() {
         let section;
         (section, body) = rest.split_at(u64::from_le_bytes(*length) as usize);
         sections.push(section);
     }
-    (file[8..12] == 1u32.to_le_bytes()).then_some(sections)
+    sections
 }
 
-/// Some of what agents remember shows in their motion only much later. So a build that still writes
-/// version 1 must also have put the same things in the same memory fields.
+/// Some of what agents remember shows in their motion only much later. So a build must also have
+/// put the same things in the memory fields that are stored by position.
 fn assert_saves_alike(run: &Run, stored: &[u8]) {
     const MEMORY: usize = 5;
     let file = run.saved();
-    let (Some(found), stored) = (sections(&file), sections(stored).unwrap()) else { return };
+    let (found, stored) = (sections(&file), sections(stored));
     let [memory, stored_memory] = [&found, &stored]
         .map(|it| Vec::from_iter(it[MEMORY].as_chunks().0.iter().copied().map(f32::from_le_bytes)));
     assert_eq!(memory.len(), stored_memory.len());

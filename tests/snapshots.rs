@@ -60,7 +60,8 @@ fn a_cut_off_damaged_or_foreign_file_is_refused_with_its_cause() {
         (good[..good.len() / 2].to_vec(), "cut off after"),
         (good[..10].to_vec(), "cut off in its header"),
         (changed(good.len() - 40), "checksum"),
-        (changed(8), "version 3"),
+        (changed(8), "version 0"),
+        (changed(9), "version 514"),
         (EVERYTHING.into(), "not a Throng snapshot"),
     ] {
         folder.write("bad.snap", bytes);

@@ -19,6 +19,9 @@ fn navigate(me: Me, p: Navigate) -> Steering {
         }
         return arrive_at(me, next.offset, vec3f(), Approach(p.target_radius, p.slow_radius, p.time_to_target));
     }
+    if p.aim.exists && is_zero(p.aim.velocity) {
+        record_final_destination(me, p.aim.offset);
+    }
     // Aiming against the sideways drift keeps a fast agent from swinging past a door.
     let drift = select(across(me.velocity, unit(next.offset)), vec3f(), me.kinematic);
     let swing = limited(drift * length(drift) / max(me.max_acceleration, 1e-9), length(next.offset));

@@ -61,6 +61,8 @@ fn next_attempt(p: Pipeline, goal: PipelineGoal, last: Attempt, detour: Detour) 
 fn finish_pipeline(me: Me, p: Pipeline, goal: PipelineGoal, attempt: Attempt) {
     if goal.has_position && !goal.is_waypoint && is_zero(goal.position_target.velocity) {
         record_destination(me, goal.offset, p.target_radius);
+    } else if goal.has_position && is_zero(goal.position_target.velocity) {
+        record_final_destination(me, goal.position_target.offset);
     }
     if !attempt.is_clear && recall(me, p.memory_field).w == 0.0 {
         raise(EVENT_DEADLOCK, me.id, me.position);

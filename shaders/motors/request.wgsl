@@ -1,8 +1,6 @@
 // Recovers from a wish, which is an acceleration, the velocity and the place that it aims for.
 #import shared/steering
 
-// Seconds in which a wish is to be met when no behaviour gives a response time.
-const DEFAULT_RESPONSE_TIME = 0.1;
 // Within this angle of the wanted course, an angular behaviour has a share in the steering.
 const ON_COURSE_ANGLE = 0.1;
 

@@ -5,6 +5,8 @@
 const NEVER_ARRIVED = 0.0;
 const PRESENT = 1.0;
 const GONE = 2.0;
+// The scaled distance of a destination that lies beyond a waypoint.
+const OUT_OF_SIGHT = 1e20;
 
 // The nearest of this step's destinations, and its distance over the radius that counts as arrived.
 var<private> destination: vec3f;
@@ -23,6 +25,23 @@ fn record_destination(me: Me, offset: vec3f, radius: f32) {
         scaled_distance = scaled;
         destination = me.position + offset;
     }
+}
+
+// Records the end of a way that leads there by waypoints. It is no place to arrive at yet.
+fn record_final_destination(me: Me, offset: vec3f) {
+    if OUT_OF_SIGHT < scaled_distance {
+        scaled_distance = OUT_OF_SIGHT;
+        destination = me.position + offset;
+    }
+}
+
+// Whether the agent has already been at this step's destination.
+fn has_reached_destination(me: Me) -> bool {
+    if !HAS_ARRIVAL {
+        return false;
+    }
+    let last = recall(me, ARRIVAL_FIELD);
+    return scaled_distance <= OUT_OF_SIGHT && last.w != NEVER_ARRIVED && length(offset_between(last.xyz, destination)) <= arrival_radius(me);
 }
 
 fn announce_arrival(id: u32, position: vec3f, arrival_state: f32) {

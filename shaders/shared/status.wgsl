@@ -18,6 +18,7 @@ struct Status {
     alive: u32,
     blocked: atomic<u32>,
     blocked_shots: atomic<u32>,
+    stuck: atomic<u32>,
 }
 
 #bind var<storage, read_write> status: Status;

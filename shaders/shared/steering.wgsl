@@ -12,6 +12,8 @@ const NOT_TURNING = FAR;
 const MODEL_VELOCITY = 0u;
 
 const NO_PLACE = 1e9;
+// Seconds in which a wish is to be met when no behaviour gives a response time.
+const DEFAULT_RESPONSE_TIME = 0.1;
 
 // What an acceleration cannot tell a motor that is bound to its facing; stored only for those. xy
 // is the level offset to the nearest place that a behaviour aims for. z is the seconds for which
@@ -57,6 +59,13 @@ fn reach_velocity(me: Me, wanted: vec3f, time_to_target: f32) -> Steering {
     }
     record_intent_change(me, length(wanted - me.velocity), time_to_target);
     return accelerate(me, (wanted - me.velocity) / response_time(time_to_target));
+}
+
+// The velocity that a wish aims for, by what this step's behaviours have recorded.
+fn wanted_velocity(me: Me, wish: Steering) -> vec3f {
+    let linear = in_space(within_limits(me, wish).linear);
+    let seconds = select(response_time(DEFAULT_RESPONSE_TIME), intent.z, intent.z > 0.0);
+    return select(limited(me.velocity + linear * seconds, me.max_speed), linear, me.kinematic);
 }
 
 fn head_along(me: Me, direction: vec3f, model: u32, time_to_target: f32) -> Steering {

@@ -6,6 +6,7 @@ use super::formations::Membership;
 use super::guides::Guides;
 use super::memory::{FieldContents, MemoryLayout, RequiredFields};
 use super::population::Population;
+use super::progress::watches_progress;
 use super::routes::{Ends, Request};
 use super::targets::Targets;
 use super::terrain::Terrain;
@@ -72,9 +73,12 @@ pub(super) fn bind(
 
     let goals = targets.aims_at_goals || scene.group.iter().any(Group::has_goals);
     let arrivals = binder.expects_arrivals || goals || population.is_changing();
-    let memory = binder.memory.finished(&scene, RequiredFields { arrivals, goals });
+    let progress = watches_progress(&scene, binder.expects_arrivals);
+    let memory = binder.memory.finished(&scene, RequiredFields { arrivals, goals, progress });
     let events_per_step = binder.events_per_step
         + u32::from(arrivals)
+        // An agent settles or gets stuck, never both in one step.
+        + u32::from(progress)
         + u32::from(!memberships.is_empty())
         + 2 * u32::from(Terrain::is_in(&scene))
         + 2 * u32::from(population.is_changing());

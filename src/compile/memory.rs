@@ -1,8 +1,9 @@
 //! The layout of an agent's memory: fields of four numbers that it keeps from step to step.
 //!
-//! Snapshots store the fields by position. So a new field must be needed only by scenes with a new
-//! key, and the order of the existing ones cannot change.
+//! Snapshots store the fields up to `goal` by position, so their order cannot change. The later ones
+//! are stored by name, and start as zeros.
 
+use super::formations::DETOUR_COMPONENTS;
 use super::terrain::Terrain;
 use crate::scene::binding::Component::{self, Real, Whole};
 use crate::scene::binding::MemoryField;
@@ -18,6 +19,7 @@ const MAX_FIELDS: u32 = 64;
 pub(super) struct RequiredFields {
     pub arrivals: bool,
     pub goals: bool,
+    pub progress: bool,
 }
 
 /// What a field holds. Components that are left out stay zero.
@@ -81,6 +83,12 @@ agent_fields! {
         /// The goal; and 1, or 0 for an agent that has none.
         Goal "goal" [Real("x"), Real("y"), Real("z"), Whole("is_set")]
             if |_, required| required.goals,
+        /// Whether the agent gets anywhere: see `shaders/shared/progress.wgsl`.
+        Progress "progress" [Real("advance"), Real("waiting"), Whole("state"), Real("held_up")]
+            if |_, required| required.progress,
+        /// A member's way round what hides its slot.
+        Detour "detour" DETOUR_COMPONENTS
+            if |scene, _| !scene.formation.is_empty() && scene.has_walls(),
     }
 }
 
@@ -150,6 +158,17 @@ impl MemoryLayout {
 
     pub fn has(&self, field: AgentField) -> bool {
         self.find(field).is_some()
+    }
+
+    /// The fields that snapshots store by name. They are the last of an agent's memory.
+    pub fn stored_by_name(&self) -> impl Iterator<Item = (AgentField, MemoryField)> {
+        let later = &AgentField::ALL[AgentField::Goal as usize + 1..];
+        later.iter().filter_map(|&field| Some((field, self.find(field)?)))
+    }
+
+    /// How many fields snapshots store by position.
+    pub fn width_by_position(&self) -> u32 {
+        self.width - self.stored_by_name().count() as u32
     }
 
     /// What each field of a group's agents holds, in order.

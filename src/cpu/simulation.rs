@@ -124,9 +124,9 @@ impl CpuSimulation {
     ///
     /// [`Error::Snapshot`] if the snapshot is of another scene. The simulation is then as it was.
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
-        snapshot.check_against(&self.plan)?;
+        let state = snapshot.state_for(&self.plan)?;
         if let Some((routes, given)) =
-            self.plan.routes.as_ref().zip(self.plan.host_goals_in(&snapshot.state))
+            self.plan.routes.as_ref().zip(self.plan.host_goals_in(&state))
         {
             let routes = routes.with_goals(&self.plan, given.goals.values(), given.fields);
             self.plan.routes =
@@ -135,8 +135,8 @@ impl CpuSimulation {
         let markers = self.plan.targets.markers.iter_mut().zip(&snapshot.markers);
         markers.for_each(|((_, at), saved)| *at = *saved);
         (self.steps_done, self.counters) = (snapshot.steps_done, snapshot.counters);
-        self.plan.population.resume(&snapshot.state);
-        self.state = snapshot.state.clone();
+        self.plan.population.resume(&state);
+        self.state = state;
         self.events.clear();
         Ok(())
     }

@@ -3,6 +3,7 @@
 use super::behaviours::{evaluate, turns_now};
 use super::{formations::carry, integrate::integrate, shared::*};
 use crate::agent::{Agent, CANDIDATE_SAMPLING, Counters, State};
+use crate::compile::AgentField;
 use rayon::prelude::*;
 
 /// Agents that one task advances.
@@ -63,6 +64,10 @@ pub(crate) fn advance(
         me.remember(field, me.intent.get());
     }
     me.update_arrival();
+    let is_anchor = agent.group as usize >= context.plan.census.own_groups;
+    if context.plan.memory.has(AgentField::Progress) && !is_anchor {
+        me.update_progress(me.wanted_velocity(wish));
+    }
     me.end_pass();
     let moved = integrate(&me, wish);
     let moved = carried_to.map_or(moved, |slot| carry(&me, slot));

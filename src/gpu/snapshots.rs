@@ -25,9 +25,8 @@ impl Simulation {
     ///
     /// [`Error::Snapshot`] if the snapshot is of another scene. The simulation is then unchanged.
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
-        snapshot.check_against(&self.plan)?;
-        self.resume_control(snapshot)?;
-        let mut state = snapshot.state.clone();
+        let mut state = snapshot.state_for(&self.plan)?;
+        self.resume_control(&state, &snapshot.markers)?;
         // The CPU back end keeps fewer buffers, and those that it lacks start at zero.
         let fitted = |&(name, handle): &(&str, Storage<u8>)| {
             let mut words = state.shared.get(name).cloned().unwrap_or_default();
@@ -47,7 +46,7 @@ impl Simulation {
             (counters.arrived as u32, counters.unreachable as u32);
         (status.blocked, status.blocked_shots) =
             (counters.blocked_spawns as u32, counters.blocked_shots as u32);
-        status.worst_overlap = counters.worst_overlap;
+        (status.stuck, status.worst_overlap) = (counters.stuck as u32, counters.worst_overlap);
         self.write(STATUS, &[status])?;
         let (dropped_low, dropped_high) = halves(counters.dropped_events);
         let header = EventsHeader {

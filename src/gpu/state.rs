@@ -98,6 +98,7 @@ pub(super) fn counters_of(status: Status, events: EventsHeader) -> Counters {
     Counters {
         arrived: status.arrived.into(),
         unreachable: status.unreachable.into(),
+        stuck: status.stuck.into(),
         blocked_spawns: status.blocked.into(),
         blocked_shots: status.blocked_shots.into(),
         dropped_events: u64::from(events.dropped_high) << 32 | u64::from(events.dropped_low),

@@ -124,6 +124,13 @@ table! {
     private { origin: Arc<Source>, scaling: Option<Arc<Scaling>> }
 }
 
+impl Scene {
+    /// Whether the scene lists obstacles or has a map.
+    pub(crate) fn has_walls(&self) -> bool {
+        !self.obstacle.is_empty() || self.world.map.is_some()
+    }
+}
+
 /// How [`Scene::scaled`] produced a scene.
 #[derive(Debug)]
 pub(crate) struct Scaling {

@@ -3,13 +3,15 @@
 //! `THRONGSN`, the version (u32), the length of the body (u64), the body, and the body's CRC-32.
 //!
 //! The body's sections are the outline, the totals, the worst overlap, the markers, the agents,
-//! their memory fields, and then a name and its words for each shared buffer.
+//! the memory fields that are stored by position, and then a name and its words for each shared
+//! buffer and each [field that is stored by name](super::named_fields).
 //!
 //! What the behaviours keep in memory fields and shared buffers is a part of the format. A change
-//! to its meaning or order needs a new version, and a migration from this one. `tests/fixtures/v1`
-//! holds files that every build must resume.
+//! to its meaning or order needs a new version, and a migration from this one. Version 1 lacks only
+//! the named fields and the last total, which all start at zero. `tests/fixtures` holds files that
+//! every build must resume.
 
-use super::validation;
+use super::{named_fields, validation};
 use crate::agent::State;
 use crate::ballistics::PoolEntry;
 use crate::compile::{Plan, Schedule};
@@ -20,7 +22,7 @@ use std::io::{self, Read, Write};
 use std::{path::Path, sync::Arc};
 
 const MAGIC: &[u8; 8] = b"THRONGSN";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const WORDS_PER_AGENT: usize = 10;
 const MAX_BODY_BYTES: u64 = 16 << 30;
 /// No run reaches this total, and counting on from it cannot overflow.
@@ -36,17 +38,19 @@ pub struct Snapshot {
     pub(crate) steps_done: u64,
     pub(crate) counters: Counters,
     pub(crate) markers: Vec<Vec3>,
-    pub(crate) state: State,
+    /// As it is stored; [`Self::state_for`] gives it as it runs.
+    state: State,
 }
 
 impl Snapshot {
     pub(crate) fn new(plan: &Plan, steps_done: u64, counters: Counters, state: State) -> Self {
         let markers = plan.targets.markers.iter().map(|(_, at)| *at).collect();
+        let state = named_fields::split_off(state, &plan.memory);
         Self { outline: outline(plan), steps_done, counters, markers, state }
     }
 
-    /// Refuses a snapshot that was taken of another scene.
-    pub(crate) fn check_against(&self, plan: &Plan) -> Result<(), Error> {
+    /// The state to go on from. Refuses a snapshot that was taken of another scene.
+    pub(crate) fn state_for(&self, plan: &Plan) -> Result<State, Error> {
         let wanted = outline(plan);
         let lines =
             |text: &str| Vec::from_iter(text.lines().chain(["nothing more"]).map(str::to_owned));
@@ -70,9 +74,11 @@ impl Snapshot {
                 "its routes lead to other goals, or over another lattice, than this scene's";
             return Err(Error::Snapshot(cause.into()));
         }
-        let is_valid = self.markers.len() == plan.targets.markers.len()
-            && validation::is_valid(&self.state, plan);
-        if is_valid { Ok(()) } else { Err(damaged()) }
+        named_fields::joined(&self.state, &plan.memory)
+            .filter(|_| self.markers.len() == plan.targets.markers.len())
+            .filter(|state| validation::is_valid(state, plan))
+            .map(|state| State { step: self.steps_done as u32, ..state })
+            .ok_or_else(damaged)
     }
 
     /// Writes the snapshot. To replace a file safely, write to a new one and rename it.
@@ -150,9 +156,9 @@ impl Snapshot {
         else {
             return Err(cut_off("in its header".into()));
         };
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             return Err(Error::Snapshot(format!(
-                "it is version {version}, but this build reads version {VERSION}"
+                "it is version {version}, but this build reads versions 1 to {VERSION}"
             )));
         }
         if length > MAX_BODY_BYTES {
@@ -201,7 +207,7 @@ impl Snapshot {
             shared.insert(body.text()?, body.words()?);
         }
         agents.is_sorted_by(|a, b| a.id < b.id).then_some(())?;
-        let state = State { step: steps_done as u32, agents, memory, shared: Arc::new(shared) };
+        let state = State { step: 0, agents, memory, shared: Arc::new(shared) };
         Some(Self { outline, steps_done, counters, markers, state })
     }
 }
@@ -215,7 +221,7 @@ fn damaged() -> Error {
 }
 
 /// The counters in the order of the file. New ones go at the end.
-fn totals(counters: &mut Counters) -> [&mut u64; 7] {
+fn totals(counters: &mut Counters) -> [&mut u64; 8] {
     let Counters {
         capped_searches,
         wall_contacts,
@@ -224,6 +230,7 @@ fn totals(counters: &mut Counters) -> [&mut u64; 7] {
         blocked_spawns,
         blocked_shots,
         dropped_events,
+        stuck,
         ..
     } = counters;
     [
@@ -234,6 +241,7 @@ fn totals(counters: &mut Counters) -> [&mut u64; 7] {
         blocked_spawns,
         blocked_shots,
         dropped_events,
+        stuck,
     ]
 }
 
@@ -267,7 +275,7 @@ fn outline(plan: &Plan) -> String {
     lines.push(format!("room for {} projectiles", plan.weapons.pool_size));
     lines.push(format!(
         "{} slots of memory and {} markers",
-        plan.memory.width,
+        plan.memory.width_by_position(),
         plan.targets.markers.len()
     ));
     lines.join("\n")

@@ -9,7 +9,7 @@ use crate::compile::{AgentField, Plan};
 use glam::Vec4;
 
 /// Beyond anything that a run reaches, and still finite when squared.
-const LARGEST: f32 = 1e18;
+pub(super) const LARGEST: f32 = 1e18;
 
 pub(super) fn is_valid(state: &State, plan: &Plan) -> bool {
     let State { agents, memory, shared, .. } = state;

@@ -111,7 +111,7 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("Body", layout::Body, id group orientation rotation),
         layout!("Status", layout::Status, step capped_in_step capped_low capped_high
             sampled_searches sampled_candidates worst_overlap contacts_in_step contacts_low
-            contacts_high arrived unreachable alive blocked blocked_shots),
+            contacts_high arrived unreachable alive blocked blocked_shots stuck),
         layout!("LimitRanges", LimitRanges, radius max_speed max_force mass max_rotation
             max_angular_acceleration drag arrival_radius),
     ];

@@ -12,7 +12,7 @@ const SLOW_SOURCE: &str = "dt = 0.25
 
 fn snapshot_at(scene: &Scene, steps: u64) -> Snapshot {
     let mut snapshot = CpuSimulation::new(scene).unwrap().snapshot();
-    (snapshot.steps_done, snapshot.state.step) = (steps, steps as u32);
+    snapshot.steps_done = steps;
     snapshot
 }
 

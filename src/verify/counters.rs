@@ -17,7 +17,7 @@ struct Sum {
     most: fn(&Plan) -> u64,
 }
 
-const SUMS: [Sum; 7] = [
+const SUMS: [Sum; 8] = [
     // One for each search, and behaviours may make any number of them.
     Sum { name: "capped_searches", read: |it| it.capped_searches, most: |_| u32::MAX.into() },
     Sum {
@@ -31,6 +31,7 @@ const SUMS: [Sum; 7] = [
         read: |it| it.unreachable,
         most: |plan| plan.events_per_step.into(),
     },
+    Sum { name: "stuck", read: |it| it.stuck, most: |plan| plan.events_per_step.min(1).into() },
     Sum { name: "blocked_spawns", read: |it| it.blocked_spawns, most: |_| 0 },
     Sum { name: "blocked_shots", read: |it| it.blocked_shots, most: |_| 0 },
     Sum {
@@ -72,7 +73,8 @@ impl Expected {
             .map(|agent| (comparer.other_counts(agent.index), agent))
             .collect();
         others.sort_by_key(|(_, agent)| !matches!(agent.outcome, Outcome::OnThreshold));
-        let size = |surplus: &[i64; 7]| surplus.iter().map(|it| it.unsigned_abs()).sum::<u64>();
+        let size =
+            |surplus: &[i64; SUMS.len()]| surplus.iter().map(|it| it.unsigned_abs()).sum::<u64>();
         for (counts, agent) in others {
             let with = |other: &Counters| {
                 std::array::from_fn(|at| {
@@ -101,7 +103,7 @@ impl Expected {
     }
 
     /// By how much the GPU's change of each sum is outside what the reference allows.
-    fn surplus(&self, plan: &Plan, gpu: &GpuStep) -> [i64; 7] {
+    fn surplus(&self, plan: &Plan, gpu: &GpuStep) -> [i64; SUMS.len()] {
         SUMS.each_ref().map(|sum| {
             let [found, least, most] = self.change(sum, plan, gpu);
             found - found.clamp(least, most)
@@ -138,6 +140,7 @@ impl Counters {
         self.wall_contacts -= other.wall_contacts;
         self.arrived -= other.arrived;
         self.unreachable -= other.unreachable;
+        self.stuck -= other.stuck;
         self.blocked_spawns -= other.blocked_spawns;
         self.blocked_shots -= other.blocked_shots;
         self.dropped_events -= other.dropped_events;

@@ -41,7 +41,9 @@ impl Origin {
         match kind {
             Spawn => Self::Source,
             Fire | Impact | Hit | NoSolution => Self::Weapon,
-            Arrive | Remove | Deadlock | LeftOver | Jump | Land | Unreachable => Self::Agent,
+            Arrive | Remove | Deadlock | LeftOver | Jump | Land | Unreachable | Settle | Stuck => {
+                Self::Agent
+            }
         }
     }
 }

@@ -1,10 +1,12 @@
 //! Formations in the form that both back ends use.
 
 mod anchors;
+mod detour;
 mod patterns;
 mod start;
 
 pub(crate) use anchors::Membership;
+pub(super) use detour::DETOUR_COMPONENTS;
 pub(crate) use patterns::{PatternRecord, PlayState};
 
 use super::{census::Census, targets::Targets};

@@ -89,11 +89,11 @@ impl Spawner<'_> {
                 let ground = self.terrain.ground_at(agent.position.into());
                 Vec4::new(ground, 0.0, ground, 0.0)
             }
-            AgentField::Formation | AgentField::Arrival => Vec4::ZERO,
             AgentField::Goal => {
                 let spawn = source.or(self.scene.group[agent.group as usize].spawn.as_ref());
                 self.goal(agent, spawn).map_or(Vec4::ZERO, |at| at.extend(1.0))
             }
+            _ => Vec4::ZERO,
         }
     }
 

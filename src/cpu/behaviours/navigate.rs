@@ -12,6 +12,9 @@ pub(super) fn navigate(me: &Me, p: &Navigate) -> Steering {
         }
         return me.arrive_at(offset, Vec3::ZERO, approach_of!(p));
     }
+    if p.target.is_some() && is_zero(aim.velocity) {
+        me.record_final_destination(aim.offset);
+    }
     // Aiming against the sideways drift keeps a fast agent from swinging past a door.
     let drift = if me.kinematic { Vec3::ZERO } else { across(me.velocity, unit(offset)) };
     let swing = limited(drift * drift.length() / me.max_acceleration.max(1e-9), offset.length());

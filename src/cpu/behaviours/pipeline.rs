@@ -94,6 +94,8 @@ fn finish_pipeline(me: &Me, p: &Pipeline, goal: &PipelineGoal, attempt: &Attempt
     let is_resting = goal.position_target.is_some_and(|aim| is_zero(aim.velocity));
     if let Some(offset) = goal.offset.filter(|_| is_resting && !goal.is_waypoint) {
         me.record_destination(offset, p.target_radius);
+    } else if let Some(aim) = goal.position_target.filter(|_| is_resting) {
+        me.record_final_destination(aim.offset);
     }
     if !attempt.is_clear && !is_deadlocked(me, p) {
         me.context.raise(EventKind::Deadlock, me.id, me.position);

@@ -5,8 +5,6 @@ use crate::scene::binding::MemoryField;
 use glam::Vec2;
 use std::f32::consts::PI;
 
-/// Seconds in which a wish is to be met when no behaviour gives a response time.
-const DEFAULT_RESPONSE_TIME: f32 = 0.1;
 /// Within this angle of the wanted course, an angular behaviour has a share in the steering.
 const ON_COURSE_ANGLE: f32 = 0.1;
 

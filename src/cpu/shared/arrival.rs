@@ -8,6 +8,8 @@ use crate::compile::AgentField;
 const NEVER_ARRIVED: f32 = 0.0;
 pub(crate) const PRESENT: f32 = 1.0;
 const GONE: f32 = 2.0;
+/// The scaled distance of a destination that lies beyond a waypoint.
+pub(crate) const OUT_OF_SIGHT: f32 = 1e20;
 
 impl StepContext<'_> {
     /// Raises the event, and returns whether the agent arrives for the first time.
@@ -29,6 +31,21 @@ impl Me<'_> {
         if scaled < self.destination.get().1 {
             self.destination.set((self.position + offset, scaled));
         }
+    }
+
+    /// Records the end of a way that leads there by waypoints. It is no place to arrive at yet.
+    pub fn record_final_destination(&self, offset: Vec3) {
+        if OUT_OF_SIGHT < self.destination.get().1 {
+            self.destination.set((self.position + offset, OUT_OF_SIGHT));
+        }
+    }
+
+    /// Whether the agent has already been at this step's destination.
+    pub fn has_reached_destination(&self) -> bool {
+        let Some(field) = self.plan.memory.find(AgentField::Arrival) else { return false };
+        let ((destination, scaled_distance), last) = (self.destination.get(), self.recall(field));
+        let moved = self.plan.space.offset_between(last.truncate(), destination).length();
+        scaled_distance <= OUT_OF_SIGHT && last.w != NEVER_ARRIVED && moved <= self.arrival_radius()
     }
 
     /// Being jostled away and coming back is no new arrival.

@@ -5,6 +5,8 @@ use crate::scene::Model;
 
 /// The distance to the intent's place when no behaviour aims for one.
 pub(crate) const NO_PLACE: f32 = 1e9;
+/// Seconds in which a wish is to be met when no behaviour gives a response time.
+pub(crate) const DEFAULT_RESPONSE_TIME: f32 = 0.1;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Steering {
@@ -64,6 +66,18 @@ impl Me<'_> {
         }
         self.record_intent_change(wanted.distance(self.velocity), time_to_target);
         self.accelerate((wanted - self.velocity) / self.response_time(time_to_target))
+    }
+
+    /// The velocity that a wish aims for, by what this step's behaviours have recorded.
+    pub fn wanted_velocity(&self, wish: Steering) -> Vec3 {
+        let linear = self.in_space(self.within_limits(wish).linear);
+        if self.kinematic {
+            return linear;
+        }
+        let recorded = self.intent.get().z;
+        let seconds =
+            if recorded > 0.0 { recorded } else { self.response_time(DEFAULT_RESPONSE_TIME) };
+        limited(self.velocity + linear * seconds, self.max_speed)
     }
 
     pub fn head_along(&self, direction: Vec3, model: Model, time_to_target: f32) -> Steering {

@@ -1,9 +1,10 @@
 //! What a snapshot holds of the host's changes, beside the buffers in `State::shared`.
 
+use crate::Error;
 use crate::agent::State;
 use crate::compile::routes::{HOST_FIELDS, HostGoals};
 use crate::gpu::{Simulation, passes::population::SOURCES};
-use crate::{Error, Snapshot};
+use glam::Vec3;
 use std::sync::Arc;
 
 /// How many ids the host has been given.
@@ -24,8 +25,11 @@ impl Simulation {
     }
 
     /// Restores the markers, ids, schedules and goals of a snapshot that fits the scene.
-    pub(in crate::gpu) fn resume_control(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
-        let state = &snapshot.state;
+    pub(in crate::gpu) fn resume_control(
+        &mut self,
+        state: &State,
+        markers: &[Vec3],
+    ) -> Result<(), Error> {
         let stored = |name: &str| state.shared.get(name).map_or(&[][..], Vec::as_slice);
         if let Some(HostGoals { goals, fields }) = self.plan.host_goals_in(state) {
             self.reroute(goals, fields)?;
@@ -40,7 +44,7 @@ impl Simulation {
                 self.executor.rewrite(&self.gpu, SOURCES, &self.plan.population.sources)
             })?;
         }
-        for (index, &place) in snapshot.markers.iter().enumerate() {
+        for (index, &place) in markers.iter().enumerate() {
             self.plan.targets.markers[index].1 = place;
         }
         self.write_markers()

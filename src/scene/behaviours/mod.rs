@@ -94,6 +94,11 @@ pub(crate) trait Needs {
         false
     }
 
+    /// Whether it reads the agent's progress field.
+    fn watches_progress(&self) -> bool {
+        false
+    }
+
     /// The behaviours that it combines.
     fn children(&self) -> Option<&[Behaviour]> {
         None

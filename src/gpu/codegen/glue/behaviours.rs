@@ -26,6 +26,10 @@ pub(crate) fn steering(plan: &Plan, shader: Shader, uniform: &'static str) -> (S
         glue.shader.include("shared/arrival");
         decide += "update_arrival(me);\n";
     }
+    if plan.memory.has(AgentField::Progress) {
+        glue.shader.include("shared/progress");
+        decide += "if me.group < OWN_GROUPS { update_progress(me, wanted_velocity(me, wish)); }\n";
+    }
     let mut sweep = String::new();
     if sweeps(plan) {
         glue.shader.include("bin/sweep");

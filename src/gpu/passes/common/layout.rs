@@ -91,6 +91,7 @@ pub(crate) struct Status {
     pub alive: u32,
     pub blocked: u32,
     pub blocked_shots: u32,
+    pub stuck: u32,
 }
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
