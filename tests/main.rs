@@ -8,6 +8,7 @@ mod avoiding_obstacles;
 mod bad_scenes;
 mod ballistics;
 mod bundled;
+mod closed_gaps;
 mod combining;
 mod commands;
 mod compatibility;

@@ -15,6 +15,7 @@ mod limits;
 mod loading;
 mod map;
 mod memory;
+mod notices;
 mod obstacles;
 pub(crate) mod overlaps;
 mod plan;

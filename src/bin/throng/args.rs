@@ -49,7 +49,8 @@ pub fn open_device(adapter: &wgpu::Adapter) -> Result<Gpu, throng::Error> {
 }
 
 /// Finding the notices may spawn every agent, so call this only once the scene is known to fit.
-pub fn print_notices(scene: &Scene) -> Result<(), Failure> {
-    scene.notices()?.into_iter().for_each(notice);
-    Ok(())
+pub fn print_notices(scene: &Scene) -> Result<Vec<String>, Failure> {
+    let notices = scene.notices()?;
+    notices.iter().for_each(notice);
+    Ok(notices)
 }

@@ -60,7 +60,7 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     if let Some((path, snapshot)) = resumed {
         running.resume(&snapshot).map_err(|error| snapshot_failure(path, error))?;
     }
-    print_notices(&scene)?;
+    let notices = print_notices(&scene)?;
     let started = Instant::now();
 
     let mut table = None;
@@ -100,7 +100,7 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     let (seconds, place) = (started.elapsed().as_secs_f64(), describe(gpu.as_ref()));
     let plural = if args.steps == 1 { "" } else { "s" };
     notice(format_args!("{} step{plural} in {seconds:.2} s on {place}", args.steps));
-    summarise(args, &scene, &*running)
+    summarise(args, &scene, &*running, &notices)
 }
 
 /// Runs all the steps. Calls `record` at each one that belongs in the table, and `log` with events.
@@ -127,7 +127,7 @@ fn advance(
     Ok(())
 }
 
-fn summarise(args: &Args, scene: &Scene, running: &dyn Simulate) -> Result<(), Failure> {
+fn summarise(args: &Args, scene: &Scene, running: &dyn Simulate, notices: &[String]) -> Result<(), Failure> {
     let (agents, counters) = (running.agents()?, running.counters()?);
     notice(format_args!(
         "agents: {}, arrived: {}, overlaps: {}, wall contacts: {}, capped searches: {}",
@@ -141,9 +141,11 @@ fn summarise(args: &Args, scene: &Scene, running: &dyn Simulate) -> Result<(), F
         notice(format_args!("worst overlap: {:.4}", counters.worst_overlap));
     }
     if counters.unreachable > 0 {
+        let cause = notices.iter().find(|notice| notice.starts_with("the route lattice"));
         notice(format_args!(
-            "unreachable: {} agents found no route to their goal",
-            counters.unreachable
+            "unreachable: {} agents found no route to their goal{}",
+            counters.unreachable,
+            cause.map_or(String::new(), |cause| format!(": {cause}"))
         ));
     }
     if counters.blocked_spawns > 0 {

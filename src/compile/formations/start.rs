@@ -5,11 +5,9 @@ use super::{FormationRecord, UNMEASURED};
 use crate::compile::{AgentField, Plan};
 use crate::geometry::assignment;
 use crate::scene::FormationKind;
-use crate::{Agent, Error, Scene};
+use crate::Agent;
 use glam::{Quat, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
-
-const MAX_LISTED_LEFT_OVER: usize = 10;
 
 /// A squad with its slots given out.
 struct PlacedSquad {
@@ -157,7 +155,7 @@ impl Plan {
     }
 
     /// False where every squad is sure to have a slot for each of its members.
-    fn may_lack_slots(&self, index: usize) -> bool {
+    pub(in crate::compile) fn may_lack_slots(&self, index: usize) -> bool {
         let (record, membership) =
             (&self.formations.records[index], &self.formations.memberships[index]);
         let members: u32 = membership.members.iter().map(|&group| self.census.counts[group]).sum();
@@ -196,42 +194,4 @@ fn split_into_squads(
     }));
     split_into_squads(agents, by_group, half, size, output);
     split_into_squads(agents, far, squads - half, size, output);
-}
-
-impl Scene {
-    /// What is allowed but may not be meant, one line each, such as the members that a formation
-    /// has no slot for at the start.
-    pub fn notices(&self) -> Result<Vec<String>, Error> {
-        if self.formation.is_empty() {
-            return Ok(Vec::new());
-        }
-        let plan = Plan::without_routes(self)?;
-        if !(0..self.formation.len()).any(|index| plan.may_lack_slots(index)) {
-            return Ok(Vec::new());
-        }
-        let mut agents = plan.spawn_everyone()?;
-        let formation_fields = plan.place_formations(&mut agents);
-        let notice = |(formation, index): (&crate::scene::Formation, u32)| {
-            let is_left_over = |agent: &&Agent| {
-                formation_fields[agent.id as usize].x < 0.0
-                    && plan.formations.member_of[agent.group as usize] == Some(index)
-            };
-            let left = Vec::from_iter(agents.iter().filter(is_left_over));
-            let name = |agent: &&Agent| {
-                format!("{} of `{}`", agent.id, plan.scene.group[agent.group as usize].name)
-            };
-            let mut names =
-                Vec::from_iter(left.iter().take(MAX_LISTED_LEFT_OVER).map(name)).join(", ");
-            if left.len() > MAX_LISTED_LEFT_OVER {
-                names += &format!(" and {} more", left.len() - MAX_LISTED_LEFT_OVER);
-            }
-            (!left.is_empty()).then(|| {
-                format!(
-                    "left over by the formation `{}`, and following behind: agent {names}",
-                    formation.name
-                )
-            })
-        };
-        Ok(self.formation.iter().zip(0..).filter_map(notice).collect())
-    }
 }

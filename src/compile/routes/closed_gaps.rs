@@ -1,0 +1,249 @@
+//! Finds out whether agents lack a route only because the lattice is too coarse, and which
+//! `cell_size` gives them one.
+
+use super::{Ends, Moving, Request, Routes, lattice, radius_of};
+use crate::agent::State;
+use crate::compile::{AgentField, Plan};
+use crate::geometry::obstacles::{Piece, SearchBudget};
+use crate::geometry::routes::{RouteGrid, STEPS, links};
+use crate::scene::Edges;
+use glam::{IVec2, Vec3};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// The finer lattices that are tried have at most this many nodes in all, counted once for each
+/// radius.
+const MAX_TRIED_NODES: u64 = 12_000_000;
+/// The sizes that are tried are these, times a power of ten.
+const ROUND_SIZES: [f64; 8] = [8.0, 5.0, 4.0, 3.0, 2.5, 2.0, 1.5, 1.0];
+/// The share of its radius with which an agent must be able to go straight to its first node.
+const BODY_SHARE: f32 = 0.98;
+
+/// A gap that a body fits, and that the lattice may close.
+#[derive(Clone, Copy)]
+struct TightGap {
+    middle: Vec3,
+    /// Any lattice finer than this leads through it.
+    safe_cell_size: f32,
+}
+
+/// Says which `cell_size` opens the gaps that leave agents with no route at the start. `plan` has
+/// no routes yet.
+pub(crate) fn notice(plan: &Plan) -> Option<String> {
+    let mut radii = Vec::from_iter(plan.route_requests.iter().map(|it| radius_of(plan, it)));
+    radii.sort_by(f32::total_cmp);
+    radii.dedup();
+    if radii.is_empty() {
+        return None;
+    }
+    let grid = lattice::lay_out(plan, &radii).ok()?;
+    // Most scenes end here, with no lattice built.
+    let tightest = tightest_gap(plan, &grid, &radii)?;
+    let start = plan.initial_state().ok()?;
+    let mut trial = plan.clone();
+    // The budget is for fields, which are not solved here.
+    trial.scene.routes.memory = f32::MAX;
+    let lost = count_without_route(plan, &*Routes::new(&trial, None).ok()??, &start);
+    if lost == 0 {
+        return None;
+    }
+
+    let (mut best, mut tried_nodes, mut is_cut_short) = (None, 0, false);
+    for size in round_sizes_below(grid.cell_size) {
+        trial.scene.routes.cell_size = Some(size);
+        let nodes = lattice::lay_out(&trial, &radii).map_or(u32::MAX, |grid| grid.nodes);
+        tried_nodes += u64::from(nodes) * radii.len() as u64;
+        let routes = (tried_nodes <= MAX_TRIED_NODES).then(|| Routes::new(&trial, None));
+        let Some(Ok(Some(mut routes))) = routes else {
+            is_cut_short = true;
+            break;
+        };
+        let left = count_without_route(plan, &routes, &start);
+        if left < best.map_or(lost, |(_, left, _)| left) {
+            let fits = Arc::make_mut(&mut routes).fit_memory(plan.scene.routes.memory.into());
+            best = Some((size, left, fits.is_ok()));
+        }
+        if left == 0 || size < tightest.safe_cell_size {
+            break;
+        }
+    }
+    let Some((size, left, fits)) = best else {
+        let Vec3 { x, y, .. } = tightest.middle;
+        return is_cut_short.then(|| {
+            format!(
+                "the route lattice may close a gap that a body fits, such as the one at \
+                 [{x:.2}, {y:.2}], and some agents have no route; a `cell_size` that is sure to \
+                 open it makes too many nodes to try, so widen the gap"
+            )
+        });
+    };
+    let memory = if fits { "" } else { ", with more `memory`" };
+    let others = if left == 0 { "" } else { ", though some have no route even then" };
+    Some(format!(
+        "the route lattice closes a gap that a body fits, which leaves agents with no route; \
+         `cell_size = {size}` under [routes] opens it{memory}{others}"
+    ))
+}
+
+/// From the largest down, without end.
+fn round_sizes_below(size: f32) -> impl Iterator<Item = f32> {
+    let powers = (i32::MIN..=size.log10().floor() as i32).rev().map(|power| 10_f64.powi(power));
+    let sizes = powers.flat_map(|power| ROUND_SIZES.map(|round| (round * power) as f32));
+    sizes.filter(move |&round| round < 0.99 * size)
+}
+
+/// Of the gaps that the lattice may close, the one that needs the finest lattice. Two convex
+/// pieces are nearest at a corner of one of them.
+fn tightest_gap(plan: &Plan, grid: &RouteGrid, radii: &[f32]) -> Option<TightGap> {
+    let obstacles = &plan.obstacles;
+    // A lattice of a map's own cells has a node in every gap.
+    let is_exact = plan.map.is_some() && plan.scene.obstacle.is_empty() && grid.cell_size == 1.0;
+    let radii = Vec::from_iter(radii.iter().filter(|&&radius| !(is_exact && radius < 0.5)));
+    let widest = 2.0 * **radii.last()? + 2.0 * grid.cell_size;
+    let [low, high] = [IVec2::ZERO, grid.last].map(|node| grid.place(node));
+    let world = [plan.space.origin, plan.space.origin + plan.space.size];
+
+    let tightest_at = |(corner, rounding): (Vec3, f32)| {
+        let mut found: Option<TightGap> = None;
+        // `room` is the width of the strip that the body's centre can take.
+        let mut consider = |across: Vec3, room: f32, radius: f32| {
+            // Straight links follow a slanted strip in steps, which need more of its width.
+            let safe_cell_size = 0.95 * room / across.abs().element_sum();
+            let middle = corner + across * (rounding + radius + 0.5 * room);
+            if room > 2.0 * obstacles.skin(middle, radius, grid.cell_size)
+                && safe_cell_size < found.map_or(grid.cell_size, |gap| gap.safe_cell_size)
+                && middle.cmpge(low.min(world[0])).all()
+                && middle.cmple(high.max(world[1])).all()
+                && !obstacles.blocks(middle, radius)
+            {
+                found = Some(TightGap { middle, safe_cell_size });
+            }
+        };
+        // In a wrapping world, further laps hold nothing new.
+        let reach = Vec3::splat(rounding + widest).min(obstacles.index.period.unwrap_or(Vec3::MAX));
+        obstacles.search(corner, [-reach, reach], &SearchBudget::for_stage(), |piece, _| {
+            let surface = piece.closest(Vec3::ZERO, false);
+            for &&radius in &radii {
+                consider(-surface.normal, surface.distance - rounding - 2.0 * radius, radius);
+            }
+        });
+        // A body's centre can go up to the world's edge.
+        for axis in [Vec3::X, Vec3::Y].into_iter().filter(|_| plan.edges() != Edges::Open) {
+            for (across, edge) in [(-axis, world[0]), (axis, world[1])] {
+                for &&radius in &radii {
+                    consider(across, (edge - corner).dot(across) - rounding - radius, radius);
+                }
+            }
+        }
+        found
+    };
+    let gaps = obstacles.pieces.par_iter().flat_map_iter(corners).filter_map(tightest_at);
+    gaps.min_by(|a, b| a.safe_cell_size.total_cmp(&b.safe_cell_size))
+}
+
+/// Each with the radius that it is rounded by.
+fn corners(piece: &Piece) -> impl Iterator<Item = (Vec3, f32)> {
+    let all = [piece.a, piece.b, piece.a.with_y(piece.b.y), piece.b.with_y(piece.a.y)];
+    let count = if piece.is_box() { 4 } else { 2 };
+    all.into_iter().take(count).map(|corner| (corner.with_z(0.0), piece.radius))
+}
+
+/// Of the agents in `start` and those that sources will add.
+fn count_without_route(plan: &Plan, routes: &Routes, start: &State) -> usize {
+    let states = [start, &plan.source_starts];
+    let mut is_lost = states.map(|state| vec![false; state.agents.len()]);
+    for body in 0..routes.radii.len() as u32 {
+        let regions = regions(&routes.grid, routes.links_of(body));
+        let requests = plan.route_requests.iter().filter(|it| routes.body_of(plan, it) == body);
+        for request in requests {
+            let lattice = Lattice { plan, routes, body, regions: &regions };
+            for (state, is_lost) in states.iter().zip(&mut is_lost) {
+                lattice.mark_lost(request, start, state, is_lost);
+            }
+        }
+    }
+    is_lost.iter().flatten().filter(|&&lost| lost).count()
+}
+
+/// A number for each node, which two nodes share if a route joins them.
+fn regions(grid: &RouteGrid, links: &[u8]) -> Vec<u32> {
+    let (mut regions, mut open) = (vec![u32::MAX; links.len()], Vec::new());
+    for first in 0..grid.nodes {
+        if regions[first as usize] == u32::MAX {
+            regions[first as usize] = first;
+            open.push(first);
+        }
+        while let Some(number) = open.pop() {
+            // A diagonal is open only where straight links join the same nodes.
+            for side in (0..4).filter(|side| links[number as usize] >> side & 1 != 0) {
+                let next = grid.number(grid.node(number) + STEPS[side]);
+                if std::mem::replace(&mut regions[next as usize], first) == u32::MAX {
+                    open.push(next);
+                }
+            }
+        }
+    }
+    regions
+}
+
+/// The lattice as one body finds it.
+struct Lattice<'a> {
+    plan: &'a Plan,
+    routes: &'a Routes,
+    body: u32,
+    regions: &'a [u32],
+}
+
+impl Lattice<'_> {
+    fn mark_lost(&self, request: &Request, start: &State, state: &State, is_lost: &mut [bool]) {
+        let plan = self.plan;
+        let regions_at = |goals: &[Vec3]| {
+            let ends = goals.iter().filter_map(|&goal| self.routes.end_node(plan, self.body, goal));
+            Vec::from_iter(ends.map(|end| self.regions[end as usize]))
+        };
+        let shared = shared_goals(plan, &request.ends, start).map(|goals| regions_at(&goals));
+        let own = |index: usize| {
+            let field = plan.memory.find(AgentField::Goal)?;
+            let goal = state.memory_of(index)[field.index()];
+            (matches!(request.ends, Ends::Goals) && goal.w != 0.0)
+                .then(|| regions_at(&[goal.truncate()]))
+        };
+        is_lost.par_iter_mut().zip(&state.agents).enumerate().for_each(|(index, (lost, agent))| {
+            if agent.group as usize == request.group
+                && let Some(wanted) = shared.as_ref().or(own(index).as_ref())
+            {
+                let radius = plan.spawner().radius_of(agent);
+                *lost |= !self.reaches(agent.position.into(), radius, wanted);
+            }
+        });
+    }
+
+    /// Whether a body at `place` can go straight to a node of one of the regions.
+    fn reaches(&self, place: Vec3, radius: f32, regions: &[u32]) -> bool {
+        let (grid, place) = (&self.routes.grid, place.with_z(0.0));
+        let admits = |node, offset| {
+            regions.contains(&self.regions[grid.number(node) as usize])
+                && links::passes(&self.plan.obstacles, place, offset, BODY_SHARE * radius)
+        };
+        grid.entry_node(place, self.routes.spacing(self.body) as i32, admits).is_some()
+    }
+}
+
+/// Where a request leads at the start, if that is the same for all its agents.
+fn shared_goals(plan: &Plan, ends: &Ends, start: &State) -> Option<Vec<Vec3>> {
+    match ends {
+        Ends::Point(point) => Some(vec![*point]),
+        Ends::Exits(exits) => Some(exits.clone()),
+        Ends::Moving(Moving::Marker(index)) => Some(vec![plan.targets.markers[*index as usize].1]),
+        Ends::Moving(Moving::Agent(index)) => {
+            let id = plan.targets.tracked[*index as usize];
+            Some(vec![start.agents.iter().find(|agent| agent.id == id)?.position.into()])
+        }
+        Ends::Moving(Moving::Center(group)) => {
+            let members = start.agents.iter().filter(|agent| agent.group == *group);
+            let places = Vec::from_iter(members.map(|agent| Vec3::from(agent.position)));
+            (!places.is_empty()).then(|| vec![places.iter().sum::<Vec3>() / places.len() as f32])
+        }
+        _ => None,
+    }
+}
