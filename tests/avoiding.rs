@@ -140,3 +140,74 @@ fn every_method_agrees_with_the_reference_in_mixed_crowds_and_heaps() {
         assert_verified(&scene(&format!("[world]\nsize = {size}\nedges = 'wrap'\n{groups}")), 30);
     }
 }
+
+/// Checks that everyone is at rest from 30 s to 34 s, apart, and within `radius` of [20, 10].
+#[track_caller]
+fn assert_gathers(mut run: Run, scene: &Scene, radius: f32) {
+    let second = (1.0 / scene.dt).round() as u64;
+    run.step(30 * second);
+    for _ in 0..8 {
+        let agents = run.step(second / 2);
+        for (index, agent) in agents.iter().enumerate() {
+            assert!(velocity(agent).length() < 0.02, "{agent:?}");
+            assert!(position(agent).distance(vec3(20.0, 10.0, 0.0)) < radius, "{agent:?}");
+            let gaps =
+                agents[..index].iter().map(|other| position(other).distance(position(agent)));
+            assert!(gaps.fold(f32::MAX, f32::min) > 2.0 * scene.group[0].radius.max - 0.01);
+        }
+    }
+    assert!(run.counters().arrived > 0);
+}
+
+#[test]
+fn a_group_that_dodges_comes_to_rest_in_its_meeting_area() {
+    let mut scene = crowd_case("idle-jiggle");
+    for seed in 0..6 {
+        scene.seed = seed;
+        assert_gathers(Run::cpu(&scene), &scene, 5.0);
+    }
+    assert_gathers(Run::gpu(&scene), &scene, 5.0);
+}
+
+/// Agents that gather at [20, 10], with `keys` for their group.
+fn gathering(combinator: &str, target_radius: f32, dt: f32, keys: &str) -> Scene {
+    scene(&format!(
+        "dt = {dt}\n[[group]]\nname = 'a'\n{keys}
+        spawn = {{ type = 'grid', min = [0, 5], max = [10, 15], jitter = 0.1 }}
+        steer = [{{ type = '{combinator}', of = [{{ type = 'avoid_agents' }},
+            {{ type = 'arrive', target = [20, 10], target_radius = {target_radius} }}] }}]"
+    ))
+}
+
+#[test]
+fn dodging_agents_come_to_rest_round_a_target_that_is_too_small_for_them() {
+    for combinator in ["priority", "blend"] {
+        for (keys, target_radius, dt, radius) in [
+            ("count = 2", 0.01, 0.02, 1.2),
+            ("count = 9", 0.01, 0.02, 2.5),
+            ("count = 50", 0.01, 0.02, 5.5),
+            ("count = 50", 0.01, 0.1, 5.5),
+            ("count = 100", 2.0, 0.05, 7.5),
+            ("count = 30\nradius = 0.5\nmax_speed = 4", 1.0, 0.05, 8.5),
+            ("count = 30\nmotor = { type = 'kinematic' }", 0.5, 0.05, 5.0),
+        ] {
+            println!("{combinator}, {keys}, {target_radius}, {dt}");
+            let scene = gathering(combinator, target_radius, dt, keys);
+            assert_gathers(Run::cpu(&scene), &scene, radius);
+        }
+    }
+    let scene = gathering("blend", 0.01, 0.05, "count = 40");
+    assert_gathers(Run::gpu(&scene), &scene, 5.0);
+    assert_verified(&gathering("priority", 0.01, 0.05, "count = 40"), 300);
+}
+
+#[test]
+fn a_dodging_agent_passes_those_who_stand_before_a_free_target() {
+    let toml = "dt = 0.05\n[[group]]\nname = 'a'
+        steer = [{ type = 'priority', of = [{ type = 'avoid_agents' }, { type = 'arrive', target = 'goal' }] }]
+        agents = [{ position = [0, 0], goal = [2, 0] }, { position = [0.8, 0], goal = [0.8, 0] },
+            { position = [2, 1.2], goal = [2, 1.2] }, { position = [2, -1.2], goal = [2, -1.2] }]";
+    for mut run in both(toml) {
+        assert_near(position(&run.step(200)[0]), [2.0, 0.0, 0.0], 0.02);
+    }
+}

@@ -8,11 +8,16 @@ struct Arrive {
 }
 
 fn arrive(me: Me, p: Arrive) -> Steering {
+    return arrive_within(me, p, p.target_radius);
+}
+
+// Only brakes within `radius` of the target.
+fn arrive_within(me: Me, p: Arrive, radius: f32) -> Steering {
     if !p.aim.exists {
         return Steering();
     }
     if is_zero(p.aim.velocity) {
         record_destination(me, p.aim.offset, p.target_radius);
     }
-    return arrive_at(me, p.aim.offset, vec3f(), Approach(p.target_radius, p.slow_radius, p.time_to_target));
+    return arrive_at(me, p.aim.offset, vec3f(), Approach(radius, p.slow_radius, p.time_to_target));
 }

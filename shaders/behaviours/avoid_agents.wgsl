@@ -2,6 +2,12 @@
 
 const METHOD_CONE = 1u;
 const EVADE_MEAN = 1u;
+// A dodge adds no more speed than the two bodies have between them in this many seconds.
+const DODGE_SECONDS = 0.2;
+// Bodies part at full strength once they overlap by this share of the distance of contact.
+const DEEP_OVERLAP = 0.2;
+// The share of a slow threat's velocity that is matched in a step. The other takes as much.
+const MATCHED_SHARE = 0.4;
 
 struct AvoidAgents {
     sight: Sight,
@@ -20,6 +26,8 @@ struct AvoidAgentsSum {
     id: u32,
     offset: vec3f,
     velocity: vec3f,
+    // The distance at which the two bodies touch.
+    contact: f32,
 }
 
 // When two bodies come closest; 0 if that is past, or if they keep their distance.
@@ -29,10 +37,10 @@ fn closest_approach(offset: vec3f, relative: vec3f) -> f32 {
 
 fn avoid_agents_see(me: Me, p: AvoidAgents, sum: AvoidAgentsSum, other: Other) -> AvoidAgentsSum {
     if p.method == METHOD_CONE && p.evade == EVADE_MEAN {
-        return AvoidAgentsSum(sum.count + 1.0, 0.0, 0u, sum.offset + other.offset, sum.velocity + other.velocity);
+        return AvoidAgentsSum(sum.count + 1.0, 0.0, 0u, sum.offset + other.offset, sum.velocity + other.velocity, 0.0);
     }
     let id = body_at(other.index).id;
-    var threat = AvoidAgentsSum(1.0, other.distance_squared, id, other.offset, other.velocity);
+    var threat = AvoidAgentsSum(1.0, other.distance_squared, id, other.offset, other.velocity, 0.0);
     if p.method != METHOD_CONE {
         let contact = me.radius + radius_of(other.group, id);
         let relative = other.velocity - me.velocity;
@@ -41,6 +49,7 @@ fn avoid_agents_see(me: Me, p: AvoidAgents, sum: AvoidAgentsSum, other: Other) -
         let clear = contact + p.margin;
         let overlap = contact * contact - other.distance_squared;
         threat.count = f32(overlap > 0.0 || (time > 0.0 && time < p.time_horizon && dot(miss, miss) < clear * clear));
+        threat.contact = contact;
         threat.rank = select(time, -overlap, overlap > 0.0);
     }
     let sooner = sum.count == 0.0 || threat.rank < sum.rank || (threat.rank == sum.rank && id < sum.id);
@@ -50,24 +59,50 @@ fn avoid_agents_see(me: Me, p: AvoidAgents, sum: AvoidAgentsSum, other: Other) -
     return sum;
 }
 
+// What sheds the agent's speed in `seconds`, as far as it is faster than the threat. A crowd whose
+// members only ever sidestep keeps all its motion.
+fn brake_for(me: Me, velocity: vec3f, seconds: f32) -> vec3f {
+    let speed = length(me.velocity);
+    return unit(me.velocity) * -max(speed - length(velocity), 0.0) / max(seconds, 2.0 * world.dt);
+}
+
+fn part_from(me: Me, threat: AvoidAgentsSum) -> vec3f {
+    let away = select(unit(-threat.offset), separation_direction(me, threat.id), is_zero(threat.offset));
+    let depth = threat.contact - length(threat.offset);
+    let push = away * me.max_acceleration * saturate(depth / max(DEEP_OVERLAP * threat.contact, 1e-12));
+    if me.kinematic {
+        return limited(push, depth / world.dt);
+    }
+    return push + brake_for(me, threat.velocity, DODGE_SECONDS);
+}
+
+fn dodge_threat(me: Me, threat: AvoidAgentsSum) -> vec3f {
+    let relative = threat.velocity - me.velocity;
+    var away = across(-threat.offset, unit(relative));
+    // Head-on there is no nearer side, so each goes to its right.
+    if dot(away, away) <= 1e-6 * dot(threat.offset, threat.offset) {
+        away = unit_or(cross(UP, unit(relative)), cross(vec3f(1.0, 0.0, 0.0), relative));
+    }
+    if me.kinematic {
+        return unit(away) * length(relative);
+    }
+    let sidestep = unit(away) * min(me.max_acceleration, length(relative) / DODGE_SECONDS);
+    // A step's sidestep would overshoot a slow threat, so the agent keeps pace with that instead.
+    let fast = saturate(length(relative) / max(2.0 * me.max_acceleration * world.dt, 1e-12));
+    return mix(relative * MATCHED_SHARE / world.dt, sidestep, fast) + brake_for(me, threat.velocity, threat.rank);
+}
+
 fn avoid_agents(me: Me, p: AvoidAgents, sum: AvoidAgentsSum) -> Steering {
     if sum.count == 0.0 {
         return Steering();
     }
-    let offset = sum.offset / sum.count;
-    let velocity = sum.velocity / sum.count;
-    var away = -offset;
     if p.method == METHOD_CONE {
-        away -= velocity * min(length(offset) / max(length(me.velocity), 1e-12), p.max_prediction);
-    } else if sum.rank > 0.0 {
-        let relative = velocity - me.velocity;
-        away = across(-offset, unit(relative));
-        // Head-on there is no nearer side, so each goes to its right.
-        if dot(away, away) <= 1e-6 * dot(offset, offset) {
-            away = unit_or(cross(UP, unit(relative)), cross(vec3f(1.0, 0.0, 0.0), relative));
-        }
-    } else if is_zero(offset) {
-        away = separation_direction(me, sum.id);
+        let offset = sum.offset / sum.count;
+        let time = min(length(offset) / max(length(me.velocity), 1e-12), p.max_prediction);
+        return accelerate(me, unit(-offset - sum.velocity / sum.count * time) * me.max_acceleration);
     }
-    return accelerate(me, unit(away) * me.max_acceleration);
+    if sum.rank > 0.0 {
+        return accelerate(me, dodge_threat(me, sum));
+    }
+    return accelerate(me, part_from(me, sum));
 }

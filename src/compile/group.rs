@@ -18,7 +18,8 @@ pub(crate) struct GroupPlan {
 impl GroupPlan {
     /// The group must have been bound.
     pub(super) fn new(scene: &Scene, group: &Group) -> Self {
-        let root = Behaviour::new(Blend::new(group.steer.clone()));
+        let mut root = Behaviour::new(Blend::new(group.steer.clone()));
+        root.show_crowd_to_arrive();
         Self {
             limits: LimitRanges::new(group),
             avoidance: AvoidancePlan::new(scene, group),

@@ -1,6 +1,13 @@
 use super::*;
 use crate::scene::{AvoidAgents, AvoidMethod, ConeThreat};
 
+/// A dodge adds no more speed than the two bodies have between them in this many seconds.
+const DODGE_SECONDS: f32 = 0.2;
+/// Bodies part at full strength once they overlap by this share of the distance of contact.
+const DEEP_OVERLAP: f32 = 0.2;
+/// The share of a slow threat's velocity that is matched in a step. The other takes as much.
+const MATCHED_SHARE: f32 = 0.4;
+
 /// When two bodies come closest; 0 if that is past, or if they keep their distance.
 fn closest_approach(offset: Vec3, relative: Vec3) -> f32 {
     (-offset.dot(relative)).max(0.0) / relative.length_squared().max(1e-12)
@@ -22,18 +29,46 @@ fn away_from_collision(me: &Me, p: &AvoidAgents) -> Option<Vec3> {
         let too_close = (other.offset + relative * time).length() < contact + p.margin;
         (time > 0.0 && time < p.time_horizon && too_close).then_some((time, other))
     }))?;
-    if rank <= 0.0 {
-        return Some(if is_zero(threat.offset) {
-            me.separation_direction(threat.id)
-        } else {
-            -threat.offset
-        });
+    Some(if rank > 0.0 { dodge_threat(me, threat, rank) } else { part_from(me, threat) })
+}
+
+/// What sheds the agent's speed in `seconds`, as far as it is faster than the threat. A crowd whose
+/// members only ever sidestep keeps all its motion.
+fn brake_for(me: &Me, threat: &Other, seconds: f32) -> Vec3 {
+    let excess = (me.velocity.length() - threat.velocity.length()).max(0.0);
+    unit(me.velocity) * -excess / seconds.max(2.0 * me.dt)
+}
+
+fn part_from(me: &Me, threat: &Other) -> Vec3 {
+    let away = match is_zero(threat.offset) {
+        true => me.separation_direction(threat.id),
+        false => unit(-threat.offset),
+    };
+    let contact = me.radius + me.radius_of(threat);
+    let depth = contact - threat.distance;
+    let share = (depth / (DEEP_OVERLAP * contact).max(1e-12)).clamp(0.0, 1.0);
+    let push = away * me.max_acceleration * share;
+    if me.kinematic {
+        return limited(push, depth / me.dt);
     }
+    push + brake_for(me, threat, DODGE_SECONDS)
+}
+
+/// `time` is the seconds until the two are closest.
+fn dodge_threat(me: &Me, threat: &Other, time: f32) -> Vec3 {
     let relative = threat.velocity - me.velocity;
-    let away = across(-threat.offset, unit(relative));
+    let mut away = across(-threat.offset, unit(relative));
     // Head-on there is no nearer side, so each goes to its right.
-    let right = unit_or(Vec3::Z.cross(unit(relative)), Vec3::X.cross(relative));
-    Some(if away.length_squared() <= 1e-6 * threat.offset.length_squared() { right } else { away })
+    if away.length_squared() <= 1e-6 * threat.offset.length_squared() {
+        away = unit_or(Vec3::Z.cross(unit(relative)), Vec3::X.cross(relative));
+    }
+    if me.kinematic {
+        return unit(away) * relative.length();
+    }
+    let sidestep = unit(away) * me.max_acceleration.min(relative.length() / DODGE_SECONDS);
+    // A step's sidestep would overshoot a slow threat, so the agent keeps pace with that instead.
+    let fast = (relative.length() / (2.0 * me.max_acceleration * me.dt).max(1e-12)).min(1.0);
+    (relative * MATCHED_SHARE / me.dt).lerp(sidestep, fast) + brake_for(me, threat, time)
 }
 
 fn away_from_cone(me: &Me, p: &AvoidAgents) -> Option<Vec3> {
@@ -49,7 +84,7 @@ fn away_from_cone(me: &Me, p: &AvoidAgents) -> Option<Vec3> {
         }
     };
     let time = (offset.length() / me.velocity.length().max(1e-12)).min(p.max_prediction);
-    Some(-offset - velocity * time)
+    Some(unit(-offset - velocity * time) * me.max_acceleration)
 }
 
 pub(super) fn avoid_agents(me: &Me, p: &AvoidAgents) -> Steering {
@@ -57,5 +92,5 @@ pub(super) fn avoid_agents(me: &Me, p: &AvoidAgents) -> Steering {
         AvoidMethod::ClosestApproach => away_from_collision(me, p),
         AvoidMethod::Cone => away_from_cone(me, p),
     };
-    away.map_or(Steering::NONE, |away| me.accelerate(unit(away) * me.max_acceleration))
+    away.map_or(Steering::NONE, |away| me.accelerate(away))
 }

@@ -2,6 +2,7 @@
 
 mod approach;
 mod arrival;
+mod arrive_in_crowd;
 mod cast;
 mod context;
 mod height;

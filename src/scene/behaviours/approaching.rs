@@ -3,7 +3,7 @@
 use super::Needs;
 use crate::scene::binding::Binder;
 use crate::scene::reading::{Diagnostic, table};
-use crate::scene::{Target, Vector};
+use crate::scene::{Target, Vector, sight::Sight};
 
 /// Declares a behaviour that also has the keys that say how it stops: at a `place` or an `angle`.
 macro_rules! approaching {
@@ -56,6 +56,8 @@ approaching! {
         /// Where to stop.
         target: Target,
     ) stops at a place {}
+    // Who can take its target: those whom an `avoid_agents` of the same group keeps it away from.
+    private { crowd: Option<Sight> }
     bound by bind
 }
 

@@ -1,8 +1,8 @@
 //! Behaviours that keep agents from running into each other.
 
-use super::Needs;
-use crate::scene::reading::{Diagnostic, choice, table};
-use crate::scene::{binding::Binder, sight::Sight};
+use super::{Arrive, Behaviour, BehaviourKind, Needs};
+use crate::scene::reading::{Diagnostic, Value, choice, table};
+use crate::scene::{TargetKind, binding::Binder, sight::Sight};
 use std::f32::consts::FRAC_PI_2;
 
 choice! {
@@ -62,6 +62,22 @@ impl AvoidAgents {
 impl Needs for AvoidAgents {
     fn sight(&self) -> Option<Sight> {
         Some(self.sight)
+    }
+}
+
+impl Behaviour {
+    /// Lets each `arrive` in a bound tree see whom the tree's `avoid_agents` sees. It would
+    /// otherwise press on for ever toward a place that the other will not let it reach.
+    pub(crate) fn show_crowd_to_arrive(&mut self) {
+        let crowd = self.tree().into_iter().find_map(|node| match &node.kind {
+            BehaviourKind::AvoidAgents(it) => Some(Sight { min_cosine: None, ..it.sight }),
+            _ => None,
+        });
+        self.change_each(|arrive: &mut Arrive| {
+            // Nobody else heads for an agent's slot, and its nearest neighbour is no fixed place.
+            let is_own = matches!(arrive.target.kind, TargetKind::Slot | TargetKind::Nearest(_));
+            arrive.crowd = crowd.filter(|_| !is_own);
+        });
     }
 }
 

@@ -4,8 +4,8 @@ use super::states;
 use super::writer::{Glue, for_group, wgsl_name};
 use crate::compile::{AgentField, Plan};
 use crate::gpu::codegen::Shader;
-use crate::scene::reading::Value;
-use crate::scene::{Behaviour, BehaviourKind};
+use crate::scene::reading::{Argument, Bound, Value};
+use crate::scene::{Arrive, Behaviour, BehaviourKind};
 
 /// Adds `decide` and all that it calls. Returns the shader and the numbers for `uniform`.
 pub(crate) fn steering(plan: &Plan, shader: Shader, uniform: &'static str) -> (Shader, Vec<f32>) {
@@ -56,6 +56,11 @@ fn emit(glue: &mut Glue, behaviour: &Behaviour) -> String {
         BehaviourKind::States(states) => glue.states(states, emit),
         BehaviourKind::Pipeline(pipeline) => glue.pipeline(pipeline, emit),
         BehaviourKind::Custom(custom) => glue.custom(custom),
+        BehaviourKind::Arrive(Arrive { crowd: Some(sight), .. }) => {
+            glue.shader.include("shared/arrive_in_crowd");
+            let both = Argument::Record(vec![("plain", parameters), ("sight", sight.argument())]);
+            glue.return_of_sum("arrive_in_crowd", &both, false)
+        }
         _ if needs.sight().is_some() => {
             glue.return_of_sum(name, &parameters, needs.is_cheap_per_neighbour())
         }
