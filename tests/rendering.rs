@@ -293,3 +293,34 @@ fn with_no_display_the_window_becomes_a_picture() {
     let picture = Picture::from_png(&folder.read("throng-mover.png"));
     assert_pixel(picture.bounds(RED).unwrap().0, [141.0, 100.0], 1.0);
 }
+
+#[test]
+fn an_agent_has_a_red_ring_while_it_is_stuck() {
+    // The first presses on a wall for 10 s and then turns back. The second stands at its target.
+    let toml = format!(
+        "dt = 0.1\n{PLANE}[[obstacle]]\ntype = 'box'\nmin = [35, 20]\nmax = [37, 80]
+        [[group]]\nname = 'a'\ncolor = '#0f0'\nradius = 5\nagents = [{{ position = [29.9, 50] }}]
+        steer = [{{ type = 'states', of = [
+            {{ name = 'on', steer = [{{ type = 'arrive', target = [60, 50] }}], transitions = [{{ type = 'after', seconds = 10, to = 'back' }}] }},
+            {{ name = 'back', steer = [{{ type = 'arrive', target = [10, 50] }}] }}] }}]
+        [[group]]\nname = 'b'\ncolor = '#0f0'\nradius = 5\nagents = [{{ position = [80, 50] }}]
+        steer = [{{ type = 'arrive', target = [80, 50] }}]"
+    );
+    let folder = Folder::new();
+    folder.write("a.toml", toml);
+    let ring_after = |steps: u32| {
+        folder
+            .throng(&format!("render a.toml --steps {steps} --size 200x200 --out a.png"))
+            .succeeds();
+        Picture::from_png(&folder.read("a.png")).bounds(RED)
+    };
+    assert_eq!([ring_after(50), ring_after(120)], [None; 2]);
+    let (middle, size) = ring_after(95).unwrap();
+    assert_pixel(middle, [60.0, 100.0], 1.0);
+    assert_pixel(size, [33.0, 33.0], 2.0);
+
+    for (steps, is_counted) in [(50, false), (120, true)] {
+        let ran = folder.throng(&format!("run a.toml --steps {steps}"));
+        assert_eq!(ran.stderr.contains("stuck: 1 agents"), is_counted, "{}", ran.stderr);
+    }
+}

@@ -2,12 +2,15 @@
 
 const METHOD_CONE = 1u;
 const EVADE_MEAN = 1u;
-// A dodge adds no more speed than the two bodies have between them in this many seconds.
+// A gentle dodge adds no more speed than the two bodies have between them in this many seconds.
 const DODGE_SECONDS = 0.2;
 // Bodies part at full strength once they overlap by this share of the distance of contact.
 const DEEP_OVERLAP = 0.2;
 // The share of a slow threat's velocity that is matched in a step. The other takes as much.
 const MATCHED_SHARE = 0.4;
+// A kinematic agent keeps the first share of its velocity, and sidesteps at the second share of the
+// threat's. With more, two would speed each other up.
+const KINEMATIC_SHARES = vec2f(0.5, 0.3);
 
 struct AvoidAgents {
     sight: Sight,
@@ -16,6 +19,7 @@ struct AvoidAgents {
     time_horizon: f32,
     margin: f32,
     max_prediction: f32,
+    is_gentle: bool,
 }
 
 // The most urgent threat, or for the cone's mean the sum of them all.
@@ -66,27 +70,18 @@ fn brake_for(me: Me, velocity: vec3f, seconds: f32) -> vec3f {
     return unit(me.velocity) * -max(speed - length(velocity), 0.0) / max(seconds, 2.0 * world.dt);
 }
 
-fn part_from(me: Me, threat: AvoidAgentsSum) -> vec3f {
-    let away = select(unit(-threat.offset), separation_direction(me, threat.id), is_zero(threat.offset));
+fn part_gently(me: Me, threat: AvoidAgentsSum, away: vec3f) -> vec3f {
     let depth = threat.contact - length(threat.offset);
     let push = away * me.max_acceleration * saturate(depth / max(DEEP_OVERLAP * threat.contact, 1e-12));
-    if me.kinematic {
-        return limited(push, depth / world.dt);
-    }
-    return push + brake_for(me, threat.velocity, DODGE_SECONDS);
+    return select(push + brake_for(me, threat.velocity, DODGE_SECONDS), limited(push, depth / world.dt), me.kinematic);
 }
 
-fn dodge_threat(me: Me, threat: AvoidAgentsSum) -> vec3f {
+fn dodge_gently(me: Me, threat: AvoidAgentsSum, away: vec3f) -> vec3f {
     let relative = threat.velocity - me.velocity;
-    var away = across(-threat.offset, unit(relative));
-    // Head-on there is no nearer side, so each goes to its right.
-    if dot(away, away) <= 1e-6 * dot(threat.offset, threat.offset) {
-        away = unit_or(cross(UP, unit(relative)), cross(vec3f(1.0, 0.0, 0.0), relative));
-    }
     if me.kinematic {
-        return unit(away) * length(relative);
+        return KINEMATIC_SHARES.x * me.velocity + KINEMATIC_SHARES.y * length(relative) * away;
     }
-    let sidestep = unit(away) * min(me.max_acceleration, length(relative) / DODGE_SECONDS);
+    let sidestep = away * min(me.max_acceleration, length(relative) / DODGE_SECONDS);
     // A step's sidestep would overshoot a slow threat, so the agent keeps pace with that instead.
     let fast = saturate(length(relative) / max(2.0 * me.max_acceleration * world.dt, 1e-12));
     return mix(relative * MATCHED_SHARE / world.dt, sidestep, fast) + brake_for(me, threat.velocity, threat.rank);
@@ -96,13 +91,23 @@ fn avoid_agents(me: Me, p: AvoidAgents, sum: AvoidAgentsSum) -> Steering {
     if sum.count == 0.0 {
         return Steering();
     }
+    let offset = sum.offset / sum.count;
+    let velocity = sum.velocity / sum.count;
+    var away = -offset;
     if p.method == METHOD_CONE {
-        let offset = sum.offset / sum.count;
-        let time = min(length(offset) / max(length(me.velocity), 1e-12), p.max_prediction);
-        return accelerate(me, unit(-offset - sum.velocity / sum.count * time) * me.max_acceleration);
+        away -= velocity * min(length(offset) / max(length(me.velocity), 1e-12), p.max_prediction);
+    } else if sum.rank > 0.0 {
+        let relative = velocity - me.velocity;
+        away = across(-offset, unit(relative));
+        // Head-on there is no nearer side, so each goes to its right.
+        if dot(away, away) <= 1e-6 * dot(offset, offset) {
+            away = unit_or(cross(UP, unit(relative)), cross(vec3f(1.0, 0.0, 0.0), relative));
+        }
+    } else if is_zero(offset) {
+        away = separation_direction(me, sum.id);
     }
-    if sum.rank > 0.0 {
-        return accelerate(me, dodge_threat(me, sum));
+    if p.is_gentle && p.method != METHOD_CONE {
+        return accelerate(me, select(part_gently(me, sum, unit(away)), dodge_gently(me, sum, unit(away)), sum.rank > 0.0));
     }
-    return accelerate(me, part_from(me, sum));
+    return accelerate(me, unit(away) * me.max_acceleration);
 }

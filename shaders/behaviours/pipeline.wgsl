@@ -9,6 +9,8 @@ const MAX_DETOUR_TURN = 1.5 * PI;
 const MAX_DETOUR_TURN_FOR_AGENTS = 0.6 * PI;
 // With a velocity and no position, the course is this many seconds long.
 const VELOCITY_GOAL_SECONDS = 1e3;
+// The share of its greatest speed at which a member in a deadlock goes on toward its slot.
+const CREEP_SPEED_SHARE = 0.25;
 
 struct Pipeline {
     constraint_steps: u32,
@@ -87,6 +89,11 @@ fn pipeline_linear(me: Me, p: Pipeline, goal: PipelineGoal, attempt: Attempt) ->
     let drift = select(across(me.velocity, unit(attempt.offset)), vec3f(), me.kinematic || p.turning_radius > 0.0);
     let swing = limited(drift * length(drift) / max(me.max_acceleration, 1e-9), length(attempt.offset));
     return arrive_at(me, unit(attempt.offset - swing) * gap, vec3f(), Approach(0.0, 0.0, p.time_to_target)).linear;
+}
+
+fn creep_on(me: Me, p: Pipeline, goal: PipelineGoal) -> Steering {
+    let wanted = limited(goal.offset / response_time(p.time_to_target), CREEP_SPEED_SHARE * me.max_speed);
+    return reach_velocity(me, wanted, p.time_to_target);
 }
 
 fn pipeline_angular(me: Me, p: Pipeline, goal: PipelineGoal) -> f32 {

@@ -1,5 +1,5 @@
-// With no obstacles, every slot is on free ground.
+// With no obstacles, a member heads straight for its slot.
 
-fn on_free_ground(me: Me, to_anchor: vec3f, arm: vec3f) -> vec3f {
-    return to_anchor + arm;
+fn lead_to_slot(me: Me, slot: Target, base: vec3f) -> Lead {
+    return Lead(slot, slot.offset);
 }

@@ -3,6 +3,14 @@
 
 #bind(slot_targets) var slot_targets_out: texture_storage_2d<rgba32float, write>;
 
+// The result of `lead_to_slot`, which comes from `detour` or `open_ground`.
+struct Lead {
+    // What the member heads for.
+    aim: Target,
+    // The offset that counts as its lag.
+    behind: vec3f,
+}
+
 // A place behind the nearest member ahead that is on this agent's side of the front member. The
 // front member follows the anchor.
 fn emergent_slot(me: Me, formation: Formation, wedge: Pattern, frame: Frame, first: u32) -> Target {
@@ -46,7 +54,7 @@ fn emergent_slot(me: Me, formation: Formation, wedge: Pattern, frame: Frame, fir
 // `offset` is in the pattern's coordinates, with the slot's angle in w.
 fn slot_at(me: Me, frame: Frame, offset: vec4f) -> Target {
     let arm = anchor_to_slot(frame, offset.xyz);
-    let to_slot = on_free_ground(me, offset_between(me.position, frame.position), arm);
+    let to_slot = offset_between(me.position, frame.position) + arm;
     return Target(true, to_slot, frame.velocity + cross(UP, arm) * frame.rotation, within_a_turn(frame.facing + offset.w));
 }
 
@@ -79,9 +87,11 @@ fn slot_of(me: Me, membership: f32) -> Target {
     } else {
         aim = slot_at(me, frame, slot_offset(play, slot, frame.count));
     }
-    own_lag = length(aim.offset - formation.lead * me.velocity);
+    let is_cover = formation.overwatch != 0u && membership > 0.0;
+    let lead = lead_to_slot(me, aim, select(offset_between(me.position, frame.position), aim.offset, is_cover));
+    own_lag = length(lead.behind - formation.lead * me.velocity);
     is_carried = formation.kind == FIXED && membership > 0.0;
-    return aim;
+    return lead.aim;
 }
 
 var<private> is_carried: bool;

@@ -10,6 +10,14 @@ const COVER_RADIUS = 0.25;
 // The fraction of its speed that an anchor gives up, at most, while its members have to wheel.
 const SPEED_FOR_WHEELING = 0.55;
 
+// Seconds for which a squad waits for a member that is out of sight, or gets nowhere.
+const PATIENCE = 20.0;
+
+fn is_given_up(index: u32) -> bool {
+    let first = index * MEMORY_FIELDS;
+    return (HAS_DETOUR && memory[first + DETOUR_FIELD].w >= PATIENCE) || (HAS_PROGRESS && memory[first + PROGRESS_FIELD].y >= PATIENCE);
+}
+
 fn rescales(formation: Formation) -> bool {
     return formation.kind != FIXED && formation.overwatch == 0u;
 }
@@ -72,7 +80,7 @@ fn tally_members(formation: Formation, play: PlayState, frame: Frame, first: u32
     var tally = SquadTally(vec3f(), 0.0, vec3f(), vec3f(FAR), vec3f(-FAR), 0.0, VACANT);
     for (var slot = lane; slot < frame.count; slot += SQUAD_LANES) {
         let index = slot_holders[first + slot];
-        if index != VACANT {
+        if index != VACANT && !is_given_up(index) {
             let member = motion_at(index);
             let ahead = offset_between(frame.position, position_of(member)) + formation.lead * velocity_of(member);
             let offset = slot_offset(play, slot, frame.count).xyz;

@@ -19,7 +19,7 @@ impl GroupPlan {
     /// The group must have been bound.
     pub(super) fn new(scene: &Scene, group: &Group) -> Self {
         let mut root = Behaviour::new(Blend::new(group.steer.clone()));
-        root.show_crowd_to_arrive();
+        root.prepare_to_stop();
         Self {
             limits: LimitRanges::new(group),
             avoidance: AvoidancePlan::new(scene, group),

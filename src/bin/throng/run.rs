@@ -127,7 +127,12 @@ fn advance(
     Ok(())
 }
 
-fn summarise(args: &Args, scene: &Scene, running: &dyn Simulate, notices: &[String]) -> Result<(), Failure> {
+fn summarise(
+    args: &Args,
+    scene: &Scene,
+    running: &dyn Simulate,
+    notices: &[String],
+) -> Result<(), Failure> {
     let (agents, counters) = (running.agents()?, running.counters()?);
     notice(format_args!(
         "agents: {}, arrived: {}, overlaps: {}, wall contacts: {}, capped searches: {}",
@@ -146,6 +151,12 @@ fn summarise(args: &Args, scene: &Scene, running: &dyn Simulate, notices: &[Stri
             "unreachable: {} agents found no route to their goal{}",
             counters.unreachable,
             cause.map_or(String::new(), |cause| format!(": {cause}"))
+        ));
+    }
+    if counters.stuck > 0 {
+        notice(format_args!(
+            "stuck: {} agents wanted to move and got nowhere; `--events` says who and where",
+            counters.stuck
         ));
     }
     if counters.blocked_spawns > 0 {

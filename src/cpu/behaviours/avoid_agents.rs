@@ -1,12 +1,15 @@
 use super::*;
 use crate::scene::{AvoidAgents, AvoidMethod, ConeThreat};
 
-/// A dodge adds no more speed than the two bodies have between them in this many seconds.
+/// A gentle dodge adds no more speed than the two bodies have between them in this many seconds.
 const DODGE_SECONDS: f32 = 0.2;
 /// Bodies part at full strength once they overlap by this share of the distance of contact.
 const DEEP_OVERLAP: f32 = 0.2;
 /// The share of a slow threat's velocity that is matched in a step. The other takes as much.
 const MATCHED_SHARE: f32 = 0.4;
+/// A kinematic agent keeps the first share of its velocity, and sidesteps at the second share of
+/// the threat's. With more, two would speed each other up.
+const KINEMATIC_SHARES: [f32; 2] = [0.5, 0.3];
 
 /// When two bodies come closest; 0 if that is past, or if they keep their distance.
 fn closest_approach(offset: Vec3, relative: Vec3) -> f32 {
@@ -29,7 +32,26 @@ fn away_from_collision(me: &Me, p: &AvoidAgents) -> Option<Vec3> {
         let too_close = (other.offset + relative * time).length() < contact + p.margin;
         (time > 0.0 && time < p.time_horizon && too_close).then_some((time, other))
     }))?;
-    Some(if rank > 0.0 { dodge_threat(me, threat, rank) } else { part_from(me, threat) })
+    let away = unit(if rank > 0.0 {
+        way_past(me, threat)
+    } else if is_zero(threat.offset) {
+        me.separation_direction(threat.id)
+    } else {
+        -threat.offset
+    });
+    Some(match p.is_gentle {
+        true if rank > 0.0 => dodge_gently(me, threat, away, rank),
+        true => part_gently(me, threat, away),
+        false => away * me.max_acceleration,
+    })
+}
+
+fn way_past(me: &Me, threat: &Other) -> Vec3 {
+    let relative = threat.velocity - me.velocity;
+    let away = across(-threat.offset, unit(relative));
+    // Head-on there is no nearer side, so each goes to its right.
+    let right = unit_or(Vec3::Z.cross(unit(relative)), Vec3::X.cross(relative));
+    if away.length_squared() <= 1e-6 * threat.offset.length_squared() { right } else { away }
 }
 
 /// What sheds the agent's speed in `seconds`, as far as it is faster than the threat. A crowd whose
@@ -39,11 +61,7 @@ fn brake_for(me: &Me, threat: &Other, seconds: f32) -> Vec3 {
     unit(me.velocity) * -excess / seconds.max(2.0 * me.dt)
 }
 
-fn part_from(me: &Me, threat: &Other) -> Vec3 {
-    let away = match is_zero(threat.offset) {
-        true => me.separation_direction(threat.id),
-        false => unit(-threat.offset),
-    };
+fn part_gently(me: &Me, threat: &Other, away: Vec3) -> Vec3 {
     let contact = me.radius + me.radius_of(threat);
     let depth = contact - threat.distance;
     let share = (depth / (DEEP_OVERLAP * contact).max(1e-12)).clamp(0.0, 1.0);
@@ -55,17 +73,12 @@ fn part_from(me: &Me, threat: &Other) -> Vec3 {
 }
 
 /// `time` is the seconds until the two are closest.
-fn dodge_threat(me: &Me, threat: &Other, time: f32) -> Vec3 {
+fn dodge_gently(me: &Me, threat: &Other, away: Vec3, time: f32) -> Vec3 {
     let relative = threat.velocity - me.velocity;
-    let mut away = across(-threat.offset, unit(relative));
-    // Head-on there is no nearer side, so each goes to its right.
-    if away.length_squared() <= 1e-6 * threat.offset.length_squared() {
-        away = unit_or(Vec3::Z.cross(unit(relative)), Vec3::X.cross(relative));
-    }
     if me.kinematic {
-        return unit(away) * relative.length();
+        return KINEMATIC_SHARES[0] * me.velocity + KINEMATIC_SHARES[1] * relative.length() * away;
     }
-    let sidestep = unit(away) * me.max_acceleration.min(relative.length() / DODGE_SECONDS);
+    let sidestep = away * me.max_acceleration.min(relative.length() / DODGE_SECONDS);
     // A step's sidestep would overshoot a slow threat, so the agent keeps pace with that instead.
     let fast = (relative.length() / (2.0 * me.max_acceleration * me.dt).max(1e-12)).min(1.0);
     (relative * MATCHED_SHARE / me.dt).lerp(sidestep, fast) + brake_for(me, threat, time)

@@ -16,6 +16,8 @@ const MAX_DETOUR_TURN: f32 = 1.5 * PI;
 const MAX_DETOUR_TURN_FOR_AGENTS: f32 = 0.6 * PI;
 /// With a velocity and no position, the course is this many seconds long.
 const VELOCITY_GOAL_SECONDS: f32 = 1e3;
+/// The share of its greatest speed at which a member in a deadlock goes on toward its slot.
+const CREEP_SPEED_SHARE: f32 = 0.25;
 
 pub(super) fn pipeline(me: &Me, p: &Pipeline) -> Steering {
     let mut goal = PipelineGoal::default();
@@ -45,6 +47,7 @@ pub(super) fn pipeline(me: &Me, p: &Pipeline) -> Steering {
             me.trace(move |trace| trace.choose(Node::of(p), Node::of(&**child), part));
             part
         }
+        (false, None) if p.creeps_on() => creep_on(me, p, &goal),
         (false, None) => me.reach_velocity(Vec3::ZERO, p.time_to_target),
     })
 }
@@ -122,6 +125,11 @@ fn linear(me: &Me, p: &Pipeline, goal: &PipelineGoal, attempt: &Attempt) -> Vec3
     let swing =
         limited(drift * drift.length() / me.max_acceleration.max(1e-9), attempt.offset.length());
     me.arrive_at(unit(attempt.offset - swing) * gap, Vec3::ZERO, approach).linear
+}
+
+fn creep_on(me: &Me, p: &Pipeline, goal: &PipelineGoal) -> Steering {
+    let wanted = goal.offset.unwrap_or_default() / me.response_time(p.time_to_target);
+    me.reach_velocity(limited(wanted, CREEP_SPEED_SHARE * me.max_speed), p.time_to_target)
 }
 
 fn angular(me: &Me, p: &Pipeline, goal: &PipelineGoal) -> f32 {

@@ -5,6 +5,13 @@ use crate::compile::AgentField;
 use crate::random::{random_bits, scramble, stream};
 
 const INDEX_BITS: u32 = 27;
+/// Seconds for which a squad waits for a member that is out of sight, or gets nowhere.
+const PATIENCE: f32 = 20.0;
+
+fn is_given_up(plan: &Plan, memory: &[Vec4]) -> bool {
+    let read = |field| plan.memory.find(field).map_or(Vec4::ZERO, |field| memory[field.index()]);
+    read(AgentField::Detour).w.max(read(AgentField::Progress).y) >= PATIENCE
+}
 
 pub(super) fn gather(plan: &Plan, state: &State) -> Vec<Squad> {
     let Some(field) = plan.memory.find(AgentField::Formation) else { return Vec::new() };
@@ -22,7 +29,9 @@ pub(super) fn gather(plan: &Plan, state: &State) -> Vec<Squad> {
         })
     }));
     for (index, &agent) in state.agents.iter().enumerate() {
-        let member = Member { agent, field: state.memory_of(index)[field.index()] };
+        let memory = state.memory_of(index);
+        let member =
+            Member { agent, field: memory[field.index()], is_given_up: is_given_up(plan, memory) };
         if let Some(own) = (agent.group as usize).checked_sub(plan.census.own_groups) {
             let own = &all.records[own];
             squads[(own.first_squad + agent.id - own.first_anchor_id) as usize].anchor =

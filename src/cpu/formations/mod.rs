@@ -2,7 +2,9 @@
 
 mod assignment;
 mod carry;
+mod detour;
 mod gather;
+mod outline;
 mod slots;
 mod squads;
 
@@ -20,6 +22,8 @@ use std::collections::HashMap;
 struct Member {
     agent: Agent,
     field: Vec4,
+    /// Whether its squad no longer waits for it.
+    is_given_up: bool,
 }
 
 impl Member {

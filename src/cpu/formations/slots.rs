@@ -1,29 +1,9 @@
 //! Each member's slot in this step, as an offset from the member.
 
-use super::{gather::find_slot, *};
+use super::{detour::Lead, gather::find_slot, *};
 use crate::compile::AgentField;
 use crate::cpu::targets::Found;
 use crate::scene::FormationKind;
-
-/// The offset to a slot, which is pulled in toward the anchor until no wall is between the two. A
-/// member that cannot see the pulled-in slot heads for the anchor, and so follows it through a gap.
-fn on_free_ground(me: &Me, to_anchor: Vec3, arm: Vec3) -> Vec3 {
-    if me.plan.obstacles.is_empty() {
-        return to_anchor + arm;
-    }
-    let clear = |start, offset: Vec3, radius| {
-        me.cast_ray(Ray {
-            start,
-            direction: unit(offset),
-            length: offset.length(),
-            radius,
-            strict: false,
-        })
-        .distance
-    };
-    let to_slot = to_anchor + unit(arm) * clear(me.position + to_anchor, arm, me.radius);
-    if clear(me.position, to_slot, 0.0) < to_slot.length() { to_anchor } else { to_slot }
-}
 
 impl Squad {
     /// A place behind the nearest member ahead that is on this agent's side of the front member.
@@ -65,7 +45,7 @@ impl Squad {
     fn slot_at(&self, me: &Me, offset: Vec4) -> Found {
         let (frame, arm) = (&self.frame, self.frame.anchor_to_slot(offset.truncate()));
         Found {
-            offset: on_free_ground(me, me.offset_to(frame.position), arm),
+            offset: me.offset_to(frame.position) + arm,
             velocity: frame.velocity + Vec3::Z.cross(arm) * frame.rotation,
             orientation: within_a_turn(frame.facing + offset.w),
         }
@@ -104,11 +84,11 @@ impl Me<'_> {
         } else {
             squad.slot_at(self, squad.offset_of(self.plan, slot))
         };
+        let is_cover = formation.overwatch != 0 && stored.x > 0.0;
+        let base = if is_cover { found.offset } else { self.offset_to(frame.position) };
+        let Lead { aim: found, behind } = self.lead_to_slot(found, base);
         self.end_pass();
-        self.remember(
-            field,
-            stored.with_y((found.offset - formation.lead * self.velocity).length()),
-        );
+        self.remember(field, stored.with_y((behind - formation.lead * self.velocity).length()));
         self.slot.set(Some(found));
         (formation.is(FormationKind::Fixed) && stored.x > 0.0).then_some(found)
     }

@@ -67,7 +67,7 @@ impl Squad {
 
         let (mut members, mut center, mut worst_lag, mut low, mut high) =
             (0.0_f32, Vec3::ZERO, 0.0, Vec3::MAX, Vec3::MIN);
-        for (slot, member) in self.members() {
+        for (slot, member) in self.members().filter(|(_, member)| !member.is_given_up) {
             let (offset, lag) = (self.offset_of(plan, slot).truncate(), member.field.y);
             members += 1.0;
             center += plan.space.offset_between(frame.position, member.position())

@@ -46,7 +46,7 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
         .with_constant("ANY_EMERGENT", all.records.iter().any(|it| it.is(FormationKind::Emergent)))
         .with_constant("MAX_SMALL_SQUAD", MAX_SMALL_SQUAD);
     let ground =
-        if plan.obstacles.is_empty() { "formations/open_ground" } else { "formations/squeeze" };
+        if plan.obstacles.is_empty() { "formations/open_ground" } else { "formations/detour" };
     let members = base.clone().with_file("formations/gather").with_file("formations/slots");
     let members = program.shader(members.with_file(ground));
 

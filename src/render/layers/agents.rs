@@ -1,4 +1,4 @@
-//! The agents: arrowheads in a plane, darts in a volume.
+//! The agents: arrowheads in a plane, darts in a volume, and rings round those that are stuck.
 
 use super::layer::{Layer, Shape, Stream};
 use crate::compile::{AgentField, Plan};
@@ -16,6 +16,14 @@ pub(super) fn layer(plan: &Plan) -> Option<Layer> {
         false => Layer::new("render/arrowheads", Shape::Square),
     };
     Some(Layer { streams: streams(plan), instances: |plan| plan.census.capacity, ..layer })
+}
+
+pub(super) fn stuck_rings(plan: &Plan) -> Option<Layer> {
+    let progress = plan.memory.find(AgentField::Progress)?;
+    let ([.., memory], mut streams) = (buffers::of_agents(plan), streams(plan));
+    streams.push(stream(memory, &[(6, Float32x4, 16 * progress.index())]));
+    let layer = Layer::new("render/stuck_rings", Shape::Square);
+    Some(Layer { streams, instances: |plan| plan.census.capacity, ..layer })
 }
 
 /// Feeds the `Agent` of `shaders/render/agent.wgsl` and its up vector or height.

@@ -38,6 +38,7 @@ pub(super) fn of(plan: &Plan) -> Vec<Layer> {
         projectiles::shadows,
         projectiles::plumb_lines,
         agents::layer,
+        agents::stuck_rings,
         projectiles::bodies,
     ]
     .iter()

@@ -45,7 +45,8 @@ table! {
         /// For the cone, the most seconds that the threat's motion is foreseen.
         max_prediction: f32 = 0.25 => NotNegative,
     }
-    bound { sight: Sight }
+    // It is gentle in a group that is to stop somewhere: see `Behaviour::prepare_to_stop`.
+    bound { sight: Sight, is_gentle: bool }
     host only { radius, field_of_view }
     bound by bind
 }
@@ -66,9 +67,13 @@ impl Needs for AvoidAgents {
 }
 
 impl Behaviour {
-    /// Lets each `arrive` in a bound tree see whom the tree's `avoid_agents` sees. It would
-    /// otherwise press on for ever toward a place that the other will not let it reach.
-    pub(crate) fn show_crowd_to_arrive(&mut self) {
+    /// Lets a bound tree with `avoid_agents` come to rest. Dodges at full strength would set each
+    /// other off for ever, and `arrive` would press on toward a place that others have taken.
+    pub(crate) fn prepare_to_stop(&mut self) {
+        use BehaviourKind::{Navigate, Pipeline};
+        let stops = (self.tree().iter())
+            .any(|node| matches!(node.kind, BehaviourKind::Arrive(_) | Navigate(_) | Pipeline(_)));
+        self.change_each(|avoid: &mut AvoidAgents| avoid.is_gentle = stops);
         let crowd = self.tree().into_iter().find_map(|node| match &node.kind {
             BehaviourKind::AvoidAgents(it) => Some(Sight { min_cosine: None, ..it.sight }),
             _ => None,

@@ -65,6 +65,20 @@ impl Pipeline {
     }
 }
 
+impl Pipeline {
+    /// Whether it creeps on in a deadlock, and does not brake. Members that crowd into a gate would
+    /// otherwise wait for each other for ever, and the way to a slot is clear of walls.
+    pub(crate) fn creeps_on(&self) -> bool {
+        let is_to_slot = |targeter: &Targeter| match targeter {
+            Targeter::Position(position) => {
+                matches!(position.target.kind, crate::scene::TargetKind::Slot)
+            }
+            _ => false,
+        };
+        self.targeters.iter().any(is_to_slot)
+    }
+}
+
 impl Needs for Pipeline {
     fn sight(&self) -> Option<Sight> {
         let sights = self.constraints.iter().filter_map(|constraint| match constraint {

@@ -26,6 +26,7 @@ impl Glue<'_> {
             Some(child) => {
                 format!("weighted({}(me), {})", emit(self, child), self.number(child.weight))
             }
+            None if pipeline.creeps_on() => "creep_on(me, p, goal)".into(),
             None => "reach_velocity(me, vec3f(), p.time_to_target)".into(),
         };
         let (declare, _) = self.declare("pipeline", &pipeline.argument());

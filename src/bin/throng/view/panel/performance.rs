@@ -20,6 +20,7 @@ pub(super) fn show(ui: &mut Ui, meter: &Meter) {
     let counts = [
         ("arrived", counters.arrived),
         ("found no route", counters.unreachable),
+        ("got stuck", counters.stuck),
         ("wall contacts", counters.wall_contacts),
         ("capped searches", counters.capped_searches),
         ("blocked spawns", counters.blocked_spawns),
