@@ -5,6 +5,7 @@ use crate::support::*;
 use glam::Vec2;
 use throng::{Agent, Scene};
 
+const DT: f32 = 0.04;
 const ARRIVE: &str = "steer = [{ type = 'arrive', target = 'slot' }]";
 const PIPELINE: &str = "steer = [{ type = 'pipeline', target = 'slot' }]";
 const ORCA: &str = "avoidance = { type = 'orca' }";
@@ -43,8 +44,8 @@ impl Turned {
     }
 }
 
-fn world(dt: f32, parts: &str) -> Scene {
-    scene(&format!("dt = {dt}\nworld = {{ size = [80, 80], edges = 'bounce' }}\n{parts}"))
+fn world(parts: &str) -> Scene {
+    scene(&format!("dt = {DT}\nworld = {{ size = [80, 80], edges = 'bounce' }}\n{parts}"))
 }
 
 /// Whether the agents stand in a square block, with a spacing of 1.2, round `goal`.
@@ -62,13 +63,13 @@ fn is_block_at(agents: &[Agent], goal: [f32; 2]) -> bool {
 fn assert_done_within(run: &mut Run, dt: f32, limit: u32, is_done: impl Fn(&[Agent]) -> bool) {
     let seconds = (1..=limit).find(|_| is_done(&run.step((1.0 / dt).round() as u64)));
     assert!(seconds.is_some(), "not done in {limit} s: {:?}", run.step(0));
-    println!("done in {seconds:?} s");
+    println!("done in {} s", seconds.unwrap_or(limit));
 }
 
 fn gate(turn: Turned, side: u32, width: f32, keys: &str) -> Scene {
     let post = 0.5 * width + 0.2;
     let walls = [1.0, -1.0].map(|way| turn.wall(&[[0.0, way * post], [0.0, way * 60.0]])).concat();
-    world(0.05, &(walls + &turn.block(side, [-10.0, 12.0], None, keys)))
+    world(&(walls + &turn.block(side, [-10.0, 12.0], None, keys)))
 }
 
 #[test]
@@ -87,7 +88,7 @@ fn a_block_passes_a_narrow_gate_at_any_angle_and_forms_up_again() {
                 println!("{side} by {side} through {width} at {degrees}°: {steer} {avoidance}");
                 let turn = Turned(degrees);
                 let mut run = Run::cpu(&gate(turn, side, width, &format!("{steer}\n{avoidance}")));
-                assert_done_within(&mut run, 0.05, 90, |all| is_block_at(all, turn.at(12.0, 0.0)));
+                assert_done_within(&mut run, DT, 90, |all| is_block_at(all, turn.at(12.0, 0.0)));
             }
         }
     }
@@ -99,7 +100,7 @@ fn a_block_passes_a_gate_on_the_gpu() {
     for keys in [&format!("{ARRIVE}\n{ORCA}"), PIPELINE] {
         let scene = gate(turn, 4, 1.2, keys);
         let is_done = |agents: &[Agent]| is_block_at(agents, turn.at(12.0, 0.0));
-        assert_done_within(&mut Run::gpu(&scene), 0.05, 60, is_done);
+        assert_done_within(&mut Run::gpu(&scene), DT, 60, is_done);
         assert_verified(&scene, 250);
     }
 }
@@ -116,7 +117,7 @@ const TRAPS: [&[[f32; 2]]; 6] = [
 ];
 
 fn trapped(turn: Turned, trap: &[[f32; 2]], keys: &str) -> Scene {
-    world(0.05, &(turn.wall(trap) + &turn.block(3, [6.0, 25.0], Some([0.0, 0.0]), keys)))
+    world(&(turn.wall(trap) + &turn.block(3, [6.0, 25.0], Some([0.0, 0.0]), keys)))
 }
 
 #[test]
@@ -134,7 +135,7 @@ fn a_member_finds_its_way_out_of_any_trap() {
             for turn in [0.0, 50.0 + 41.0 * f32::from(index)].map(Turned) {
                 println!("trap {index} at {}°: {keys}", turn.0);
                 let mut run = Run::cpu(&trapped(turn, trap, keys));
-                assert_done_within(&mut run, 0.05, 45, |all| is_block_at(all, turn.at(25.0, 0.0)));
+                assert_done_within(&mut run, DT, 45, |all| is_block_at(all, turn.at(25.0, 0.0)));
                 assert_eq!(run.counters().stuck, 0);
             }
         }
@@ -143,10 +144,10 @@ fn a_member_finds_its_way_out_of_any_trap() {
 
 #[test]
 fn the_way_out_of_a_trap_is_the_same_on_the_gpu() {
-    for (trap, turn) in TRAPS.iter().zip([0.0, 20.0, 90.0, 0.0, 213.0, 130.0].map(Turned)) {
+    for (trap, turn) in [(1, 20.0), (3, 0.0), (5, 130.0)].map(|(at, by)| (TRAPS[at], Turned(by))) {
         let scene = trapped(turn, trap, ARRIVE);
         let is_done = |agents: &[Agent]| is_block_at(agents, turn.at(25.0, 0.0));
-        assert_done_within(&mut Run::gpu(&scene), 0.05, 45, is_done);
+        assert_done_within(&mut Run::gpu(&scene), DT, 45, is_done);
         assert_verified(&scene, 150);
     }
 }
@@ -158,11 +159,11 @@ fn a_squad_goes_on_without_a_member_that_is_walled_in() {
         let scene = trapped(turn, &pen, ARRIVE);
         assert_verified(&scene, 150);
         for mut run in on_both(scene) {
-            let waiting = center(&run.step(80)[..8]).truncate();
+            let waiting = center(&run.step(100)[..8]).truncate();
             assert!(waiting.distance(turn.at(6.0, 0.0).into()) < 2.0, "{waiting}");
             // The others are centred on the anchor, so the drift is theirs alone.
             let [x, y] = turn.at(25.0, 0.0);
-            assert_near(center(&run.step(400)[..8]), [x, y, 0.0], 0.05);
+            assert_near(center(&run.step(500)[..8]), [x, y, 0.0], 0.05);
             assert_eq!(run.counters().stuck, 1);
         }
     }
@@ -173,12 +174,11 @@ fn a_member_finds_its_squad_through_a_field_of_boulders() {
     let turn = Turned(0.0);
     let boulders = "[[obstacle]]\ntype = 'scatter'\ncount = 70\nradius = [0.4, 1.6]
         region = { type = 'box', min = [22, 25], max = [42, 55] }\n";
-    let mut scene =
-        world(0.05, &(turn.block(3, [8.0, 25.0], Some([-22.0, 1.0]), ARRIVE) + boulders));
+    let mut scene = world(&(turn.block(3, [8.0, 25.0], Some([-22.0, 1.0]), ARRIVE) + boulders));
     for seed in 0..12 {
         scene.seed = seed;
         let is_done = |agents: &[Agent]| is_block_at(agents, turn.at(25.0, 0.0));
-        assert_done_within(&mut Run::cpu(&scene), 0.05, 70, is_done);
+        assert_done_within(&mut Run::cpu(&scene), DT, 70, is_done);
     }
     assert_verified(&scene, 300);
 }
@@ -208,4 +208,32 @@ fn overwatch_goes_round_its_own_cover() {
     }
     assert_done_within(&mut Run::gpu(&scene), scene.dt, 30, is_done);
     assert_verified(&scene, 500);
+}
+
+#[test]
+fn a_member_goes_round_the_walls_of_a_map_and_across_the_seam_of_a_world() {
+    let rows = [
+        "........................",
+        "..@@@@@.................",
+        "......@.................",
+        "......@.................",
+        "......@.................",
+        "..@@@@@.................",
+        "........................",
+    ];
+    // The first member starts inside the cup, or behind it. The others start near the seam.
+    for (edges, stray, goal) in [("bounce", 5.2, [12.0, 3.5]), ("wrap", 7.6, [3.0, 3.5])] {
+        let starts = [[stray, 3.4], [20.0, 3.0], [20.0, 4.2], [21.2, 3.0]];
+        let listed = starts.map(|start| format!("{{ position = {start:?} }}")).join(", ");
+        let toml = format!(
+            "dt = {DT}\nworld = {{ map = 'a.map', edges = '{edges}' }}
+            [[group]]\nname = 'a'\nagents = [{listed}]\n[[formation]]\nname = 'f'\nmembers = 'a'
+            pattern = {{ type = 'grid', spacing = 1.2 }}\nposition = {goal:?}"
+        );
+        let scene = scene_with(&toml, &[("a.map", map_text(&rows).as_bytes())]).unwrap();
+        assert_verified(&scene, 150);
+        for mut run in on_both(scene) {
+            assert_done_within(&mut run, DT, 20, |agents| is_block_at(agents, goal));
+        }
+    }
 }

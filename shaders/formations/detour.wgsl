@@ -8,7 +8,7 @@
 #import formations/outline
 
 // A member that slides along a wall must still see along it.
-const SIGHT_RADII = 0.95;
+const SIGHT_RADII = 0.98;
 const STRIDES_IN_A_STEP = 3u;
 // While there is no way round.
 const STEPS_BETWEEN_SCOUTING = 16u;

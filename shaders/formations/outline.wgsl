@@ -3,13 +3,13 @@
 #import obstacles/cast shared/me
 
 // The outline keeps this many of the body's radii from the walls, and at least `MIN_CLEARANCE`.
-const OUTLINE_RADII = 1.1;
+const OUTLINE_RADII = 1.06;
 const MIN_CLEARANCE = 0.05;
 // A stride ends at a wall that is this share of the clearance away, and so the nearest.
-const STRIDE_BALL = 0.92;
+const STRIDE_BALL = 0.96;
 // In clearances.
 const LONGEST_STRIDE = 64.0;
-const MAX_SCOUTED_STRIDES = 48u;
+const MAX_SCOUTED_STRIDES = 64u;
 const NO_WAY = 1e30;
 
 // A straight part of the outline.
@@ -61,8 +61,10 @@ fn stride_from(me: Me, place: vec3f, side: f32) -> Stride {
     let is_on_face = xs * normal.x + ys * normal.y + nearest.distance + piece.radius > vec4f(-0.02 * clearance);
     let ahead = select(vec4f(), xs * along.x + ys * along.y, is_on_face);
     let face = max(max(max(ahead.x, ahead.y), max(ahead.z, ahead.w)), 0.0);
-    // Past the face, the stride ends before it has strayed an eighth of the clearance.
-    let whole = min(face + 0.5 * sqrt(clearance * (clearance + piece.radius)), LONGEST_STRIDE * clearance);
+    // Past the face, the stride ends before it has strayed an eighth of the clearance. How far
+    // varies, or a gap that barely fits could let a member in and never out.
+    let past = 0.5 - 0.1 * f32((me.step ^ (me.step >> 4u)) & 3u);
+    let whole = min(face + past * sqrt(clearance * (clearance + piece.radius)), LONGEST_STRIDE * clearance);
     let start = place + normal * (clearance - nearest.distance);
     return Stride(start, start + along * (whole - blocked_length(me, start, along * whole, STRIDE_BALL * clearance)), normal);
 }

@@ -4,7 +4,7 @@
 use super::*;
 use crate::cpu::targets::Found;
 
-const SIGHT_RADII: f32 = 0.95;
+const SIGHT_RADII: f32 = 0.98;
 const STRIDES_IN_A_STEP: u32 = 3;
 const STEPS_BETWEEN_SCOUTING: u32 = 16;
 const FIRST_FRESH_START: f32 = 32.0;

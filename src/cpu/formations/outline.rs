@@ -5,11 +5,11 @@ use super::*;
 use crate::geometry::obstacles::Piece;
 use crate::scene::Edges;
 
-const OUTLINE_RADII: f32 = 1.1;
+const OUTLINE_RADII: f32 = 1.06;
 const MIN_CLEARANCE: f32 = 0.05;
-const STRIDE_BALL: f32 = 0.92;
+const STRIDE_BALL: f32 = 0.96;
 const LONGEST_STRIDE: f32 = 64.0;
-const MAX_SCOUTED_STRIDES: u32 = 48;
+const MAX_SCOUTED_STRIDES: u32 = 64;
 const NO_WAY: f32 = 1e30;
 
 /// A straight part of the outline.
@@ -62,8 +62,10 @@ impl Me<'_> {
         let is_on_face =
             |corner: &Vec3| corner.dot(normal) + least + piece.radius > -0.02 * clearance;
         let face = corners.filter(is_on_face).map(|corner| corner.dot(along)).fold(0.0, f32::max);
-        // Past the face, the stride ends before it has strayed an eighth of the clearance.
-        let length = (face + 0.5 * (clearance * (clearance + piece.radius)).sqrt())
+        // Past the face, the stride ends before it has strayed an eighth of the clearance. How far
+        // varies, or a gap that barely fits could let a member in and never out.
+        let past = 0.5 - 0.1 * ((self.step ^ self.step >> 4) & 3) as f32;
+        let length = (face + past * (clearance * (clearance + piece.radius)).sqrt())
             .min(LONGEST_STRIDE * clearance);
         let start = place + normal * (clearance - least);
         let clear = length - self.blocked_length(start, along * length, STRIDE_BALL * clearance);

@@ -9,7 +9,7 @@ use crate::scene::reading::{
     Definitions, Diagnostic, Json, Rule, Style, Value, Visitor, Within, table, tagged,
 };
 use crate::scene::sight::Sight;
-use crate::scene::{Target, Vector};
+use crate::scene::{Target, TargetKind, Vector};
 
 table! {
     /// Plans a way to a goal that no constraint objects to, and steers along it.
@@ -63,15 +63,13 @@ impl Pipeline {
         binder.raise_events(1);
         Ok(())
     }
-}
 
-impl Pipeline {
     /// Whether it creeps on in a deadlock, and does not brake. Members that crowd into a gate would
     /// otherwise wait for each other for ever, and the way to a slot is clear of walls.
     pub(crate) fn creeps_on(&self) -> bool {
         let is_to_slot = |targeter: &Targeter| match targeter {
             Targeter::Position(position) => {
-                matches!(position.target.kind, crate::scene::TargetKind::Slot)
+                matches!(position.target.kind, TargetKind::Slot)
             }
             _ => false,
         };
