@@ -218,8 +218,11 @@ fn what_cannot_be_routed_is_refused() {
     refused(&with("target_radius = 1"), &["`target` or `exits`"]);
     refused(&with("target = [1, 1], exits = [[1, 1]]"), &["not both"]);
     refused(&with("exits = []"), &["from 1 to"]);
-    let nearest = with("target = { group = 'b' }") + "[[group]]\nname = 'b'\ncount = 1";
-    refused(&nearest, &["no route leads"]);
+    let own =
+        "[[group]]\nname = 'b'\ncount = 2\nsteer = [{ type = 'navigate', target.group = 'b' }]";
+    refused(own, &["own group", "`arrive`"]);
+    refused(&with("target = 'slot'"), &["no formation"]);
+    refused(&with("target = [1, 1], if_blocked = 'closest'"), &["if_blocked", "nearest"]);
     let post = among("{ type = 'circle', center = [5, 5], radius = 1 }");
     refused(&format!("{post}\nroutes = {{ cell_size = 0.001 }}{point}"), &["raise `cell_size`"]);
 }

@@ -17,7 +17,8 @@ fn navigate(me: Me, p: Navigate) -> Steering {
         if is_zero(p.aim.velocity) {
             record_destination(me, next.offset, p.target_radius);
         }
-        return arrive_at(me, next.offset, vec3f(), Approach(p.target_radius, p.slow_radius, p.time_to_target));
+        let pace = select(vec3f(), p.aim.velocity, p.route.leads_to_slot);
+        return arrive_at(me, next.offset, pace, Approach(p.target_radius, p.slow_radius, p.time_to_target));
     }
     if p.aim.exists && is_zero(p.aim.velocity) {
         record_final_destination(me, p.aim.offset);

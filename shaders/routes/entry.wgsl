@@ -12,8 +12,7 @@ fn is_way_clear(start: vec3f, offset: vec3f, radius: f32, stop_short: f32) -> bo
 // 5 that lie `spacing` apart. With none, x is negative.
 fn entry_node(table: u32, point: vec3f, radius: f32, spacing: i32) -> vec2i {
     let grid = route_grid[0];
-    // Not 0.5: a point midway between two nodes must get the same one however a GPU divides.
-    let middle = vec2i(clamp(floor((point.xy - grid.origin) / grid.cell_size + 0.51), vec2f(), vec2f(grid.last)));
+    let middle = nearest_node(point);
     var best = vec2i(-1);
     var least = FAR;
     for (var trial = 0; trial < 25 || (trial < 50 && spacing > 1 && (trial > 25 || best.x < 0)); trial++) {

@@ -10,6 +10,9 @@ const NO_ROUTE = 9u;
 const UNSOLVED = 0u;
 const BLOCKED = 1u;
 const FIRST_GOAL_NODE = 2u;
+// Lengths are whole numbers, so the order of relaxing cannot matter. The ratio is √2 within 2e-6.
+const STRAIGHT = 408u;
+const DIAGONAL = 577u;
 
 struct RouteGrid {
     // The place of the first node.
@@ -22,6 +25,10 @@ struct RouteGrid {
     columns: u32,
     // Zero in a scene with nothing solid.
     nodes: u32,
+    // Crowds are measured in square patches of so many nodes a side.
+    patch_side: u32,
+    patch_columns: u32,
+    padding: vec2u,
 }
 
 #bind var<uniform> route_grid: array<RouteGrid, 1>;
@@ -34,6 +41,12 @@ fn route_step(direction: u32) -> vec2i {
 
 fn node_number(node: vec2i) -> u32 {
     return u32(node.y) * route_grid[0].columns + u32(node.x);
+}
+
+fn nearest_node(point: vec3f) -> vec2i {
+    let grid = route_grid[0];
+    // Not 0.5: a point midway between two nodes must get the same one however a GPU divides.
+    return vec2i(clamp(floor((point.xy - grid.origin) / grid.cell_size + 0.51), vec2f(), vec2f(grid.last)));
 }
 
 fn node_place(node: vec2i) -> vec3f {

@@ -1,21 +1,28 @@
 // The solver for moving goals. It is part of every step and idle in most, so its dispatches are
 // small and of a fixed size, and an invocation takes several tiles or words. A dispatch's y is the
-// field.
-#import routes/relax routes/goal_nodes routes/progress
+// job.
+#import routes/relax routes/fields routes/goal_nodes routes/progress
 
 // A bit for each of this workgroup's tiles, of which there are at most 32.
 var<workgroup> marked_tiles: u32;
 
-// Sets each changed field's lengths to UNREACHED, but for 0 at its goal.
+// Sets each changed field's lengths to UNREACHED, but for 0 at its goal. A fixed goal's field keeps
+// the ends that it has, and those of a group's are set by `seed_members`.
 @compute @workgroup_size(SOLVER_WORKGROUP)
 fn reset_lengths(@builtin(global_invocation_id) invocation: vec3u, @builtin(num_workgroups) groups: vec3u) {
     let job = invocation.y;
     if route_progress.starts == 0u || route_jobs[job].field == NO_FIELD {
         return;
     }
-    let goal_node = route_goal_nodes[job].solving;
+    var goal_node = UNSOLVED;
+    if job < MOVING_GOALS && !has_bit(GROUP_GOALS, job) {
+        goal_node = route_goal_nodes[job].solving;
+    }
     for (var number = invocation.x; number < route_grid[0].nodes; number += groups.x * SOLVER_WORKGROUP) {
-        let is_end = number + FIRST_GOAL_NODE == goal_node;
+        var is_end = number + FIRST_GOAL_NODE == goal_node;
+        if CONGESTION && job >= MOVING_GOALS {
+            is_end = direction_of(route_jobs[job].field, number) == ROUTE_END;
+        }
         set_length(job, number, select(UNREACHED, 0u, is_end));
         if is_end {
             mark_tile_of(job, node_at(number));

@@ -1,6 +1,6 @@
 // Shortest lengths by relaxing marked tiles until none is left. Tiles have four colours and a pass
 // takes one colour, so no two adjacent tiles run together, and each pass does the same work in
-// every run.
+// every run. The shader must also have `solve_plain` or `solve_congested`.
 #import routes/work
 
 // The side of a tile with a border of one node.
@@ -11,7 +11,26 @@ const PADDED_TILE = TILE + 2u;
 #bind(route_fields) var route_fields_out: texture_storage_2d<r32uint, write>;
 
 var<workgroup> lengths: array<atomic<u32>, PADDED_TILE * PADDED_TILE>;
+var<workgroup> delays: array<u32, PADDED_TILE * PADDED_TILE>;
 var<workgroup> last_changed_sweep: u32;
+
+// A length, and one step more from a node with this delay.
+fn with_step(units: u32, is_straight: bool, delay: u32) -> u32 {
+    let plain = select(DIAGONAL, STRAIGHT, is_straight);
+    if !CONGESTION {
+        return units + plain;
+    }
+    // These are a seventeenth of each kind of step, as `DOUBLING_DELAY` has it.
+    let delayed = plain + delay * select(34u, 24u, is_straight);
+    return min(units, UNREACHED - delayed) + delayed;
+}
+
+fn delay_in_tile(at: i32) -> u32 {
+    if !CONGESTION {
+        return 0u;
+    }
+    return delays[at];
+}
 
 // The n-th tile of this pass's colour. It may lie beyond the lattice.
 fn tile_of_colour(n: u32) -> vec2u {
@@ -58,6 +77,9 @@ fn relax_tile(number: u32, lane: u32) {
     for (var at = lane; at < PADDED_TILE * PADDED_TILE; at += SOLVER_WORKGROUP) {
         let node = clamp(corner + vec2i(vec2u(at % PADDED_TILE, at / PADDED_TILE)) - 1, vec2i(), vec2i(counts * TILE) - 1);
         atomicStore(&lengths[at], length_at(job, node_number(node)));
+        if CONGESTION {
+            delays[at] = delay_at(node);
+        }
     }
     if lane == 0u {
         last_changed_sweep = 0u;
@@ -83,7 +105,12 @@ fn relax_tile(number: u32, lane: u32) {
         var shortened = false;
         for (var along = 0u; along < TILE; along++) {
             let at = first - back.x * i32(along);
-            let through = vec3u(before + STRAIGHT, atomicLoad(&lengths[at + back.y]) + DIAGONAL, atomicLoad(&lengths[at + back.z]) + DIAGONAL);
+            let delay = delay_in_tile(at);
+            let through = vec3u(
+                with_step(before, true, delay),
+                with_step(atomicLoad(&lengths[at + back.y]), false, delay),
+                with_step(atomicLoad(&lengths[at + back.z]), false, delay),
+            );
             let candidates = select(vec3u(UNREACHED), through, ((open >> vec3u(along)) & vec3u(1u)) != vec3u());
             let best = min(candidates.x, min(candidates.y, candidates.z));
             before = atomicLoad(&lengths[at]);
@@ -106,7 +133,7 @@ fn relax_tile(number: u32, lane: u32) {
         set_length(job, node_number(corner + inside), atomicLoad(&lengths[padded_index(inside + 1)]));
     }
     for (var which = 0; which < 3; which++) {
-        let candidate = atomicLoad(&lengths[first]) + select(DIAGONAL, STRAIGHT, which == 0);
+        let candidate = with_step(atomicLoad(&lengths[first]), which == 0, delay_in_tile(first + back[which]));
         let beyond = corner + edge + route_step(directions[which]);
         if (open[which] & 1u) != 0u && candidate < atomicLoad(&lengths[first + back[which]]) && can_improve_route(job, beyond, candidate) {
             mark_tile_of(job, beyond);
@@ -121,11 +148,12 @@ fn descent(job: u32, body: u32, number: u32) -> u32 {
         return select(NO_ROUTE, ROUTE_END, own == 0u);
     }
     let links = links_at(body, number);
+    let delay = delay_at(node_at(number));
     var direction = 0u;
     for (; direction < 7u; direction++) {
         let offset = route_step(direction);
         let next = u32(i32(number) + offset.y * i32(route_grid[0].columns) + offset.x);
-        if ((links >> direction) & 1u) != 0u && length_at(job, next) + select(DIAGONAL, STRAIGHT, direction < 4u) == own {
+        if ((links >> direction) & 1u) != 0u && with_step(length_at(job, next), direction < 4u, delay) == own {
             break;
         }
     }
@@ -139,4 +167,5 @@ fn publish_word(job: u32, at: u32) {
         word |= descent(job, route_jobs[job].body, at * 8u + node) << (4u * node);
     }
     textureStore(route_fields_out, texel(route_jobs[job].field * field_words() + at), vec4u(word));
+    publish_lengths(job, at);
 }

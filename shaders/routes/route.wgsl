@@ -1,13 +1,14 @@
 // Which field an agent follows. The table starts with a row for each request, as `Routes` lays out.
 #import routes/grid targets/goal
 
-// The two fields of an agent's memory that a route uses.
-struct RouteMemory {
-    // The waypoint and its node.
+struct RouteOptions {
+    // The field of an agent's memory that has the waypoint and its node.
     waypoint_field: u32,
-    // The agent's status, the route field, that field's goal node, and whether the agent was ever
-    // lost.
+    // The one that has the agent's status, the route field, that field's goal node, and whether the
+    // agent was ever lost.
     progress_field: u32,
+    // Whether the agent goes as near as it can to a goal that it cannot reach.
+    or_nearest: bool,
 }
 
 struct Route {
@@ -18,7 +19,8 @@ struct Route {
     count: u32,
     // The body's radius in nodes, rounded up: how far from a wall the lattice is closed to it.
     spacing: i32,
-    memory: RouteMemory,
+    options: RouteOptions,
+    leads_to_slot: bool,
 }
 
 #bind var route_table: texture_2d<u32>;
@@ -27,14 +29,14 @@ fn route_row(index: u32) -> vec4u {
     return textureLoad(route_table, texel(index), 0);
 }
 
-fn fixed_route(me: Me, request: u32, fields: RouteMemory) -> Route {
+fn fixed_route(me: Me, request: u32, options: RouteOptions) -> Route {
     let row = route_row(request);
-    return Route(row.x, FIRST_GOAL_NODE, row.y, row.z, i32(row.w), fields);
+    return Route(row.x, FIRST_GOAL_NODE, row.y, row.z, i32(row.w), options, false);
 }
 
 // The request's rows are goals, sorted by the bits of their x and y.
-fn goal_route(me: Me, request: u32, fields: RouteMemory) -> Route {
-    let goals = fixed_route(me, request, fields);
+fn goal_route(me: Me, request: u32, options: RouteOptions) -> Route {
+    let goals = fixed_route(me, request, options);
     let goal = bitcast<vec2u>(recall(me, GOAL_FIELD).xy);
     var low = goals.first;
     var high = goals.first + goals.count;
@@ -47,7 +49,7 @@ fn goal_route(me: Me, request: u32, fields: RouteMemory) -> Route {
         low = select(low, middle + 1u, is_before);
         high = select(middle, high, is_before);
     }
-    return Route(field, FIRST_GOAL_NODE, 0u, 0u, goals.spacing, fields);
+    return Route(field, FIRST_GOAL_NODE, 0u, 0u, goals.spacing, options, false);
 }
 
 // The offset from a point to the exit that is nearest in a straight line.

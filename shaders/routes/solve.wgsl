@@ -1,6 +1,6 @@
 // The solver for fixed goals, which runs outside the steps until it is done. Marked tiles are
 // queued, and each gets a workgroup. A dispatch's y is the job.
-#import routes/relax
+#import routes/relax routes/solve_plain
 
 #bind var<storage, read_write> route_queue: array<u32>;
 // A dispatch for each colour.

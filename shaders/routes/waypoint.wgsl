@@ -1,19 +1,19 @@
 // The next point to head for: the furthest along an agent's route that it can go straight to.
-#import routes/route routes/entry shared/events
-
-// No field is ready yet.
-const WAITING = 0.0;
-const EN_ROUTE = 1.0;
-// The waypoint is the goal itself.
-const LAST_LEG = 2.0;
-// There is no route.
-const LOST = 3.0;
+// The shader must also have `follow_plain` or `follow_congested`.
+#import routes/route routes/entry routes/fields routes/status shared/events shared/random
 
 const STEPS_BETWEEN_WAYPOINT_UPDATES = 4u;
 const MAX_WAYPOINT_TRIALS = 12;
 const LONGEST_STRIDE = 256u;
 // A line that was once found clear is kept while this fraction of the body's radius fits.
 const REDUCED_RADIUS_SCALE = 0.98;
+// An agent stops this many radii from a wall that its goal is nearer to.
+const STOPPING_CLEARANCE = 1.02;
+// In radii: by how much a shortcut may lengthen the way through crowds, and how much shorter
+// another way must be before an agent gives up the one that it has chosen. That differs among
+// agents by up to twice, so that they do not all turn together.
+const SHORTCUT_EXCESS = 4.0;
+const KEPT_EXCESS = 60.0;
 
 struct RouteLeg {
     status: f32,
@@ -27,12 +27,8 @@ struct RouteWaypoint {
     node: vec2i,
 }
 
-#bind var route_fields: texture_2d<u32>;
-
 fn direction_at(field: u32, node: vec2i) -> u32 {
-    let number = node_number(node);
-    let word = textureLoad(route_fields, texel(field * (route_grid[0].nodes / 8u) + number / 8u), 0).x;
-    return (word >> (number % 8u * 4u)) & 15u;
+    return direction_of(field, node_number(node));
 }
 
 fn is_entry(field: u32, node: vec2i) -> bool {
@@ -68,8 +64,20 @@ fn is_in_sight(me: Me, offset: vec3f, radius: f32, stop_short: f32) -> bool {
     return length(offset) < route_grid[0].horizon && is_way_clear(me.position, offset, radius, stop_short);
 }
 
+// Lengths are known only to within a cell or so.
+fn allowed_excess(me: Me, radii: f32) -> f32 {
+    return radii * me.radius + 1.5 * route_grid[0].cell_size;
+}
+
+// Whether crowds allow the shortcut to a node. `own` is the agent's `own_length_code`.
+fn is_short(me: Me, field: u32, own: u32, node: vec2i, allowed: f32) -> bool {
+    let offset = node_place(node) - me.position;
+    let is_near = length(offset) < allowed_excess(me, SHORTCUT_EXCESS);
+    return !CONGESTION || excess_length(me, field, select(own, 0u, is_near), offset, node) <= allowed;
+}
+
 // Moves a waypoint along the field, in strides that double until one fails and then halve.
-fn advance_waypoint(me: Me, field: u32, start: RouteWaypoint) -> RouteWaypoint {
+fn advance_waypoint(me: Me, field: u32, start: RouteWaypoint, own: u32, allowed: f32) -> RouteWaypoint {
     var best = start;
     var stride = 1u;
     var growing = true;
@@ -87,7 +95,7 @@ fn advance_waypoint(me: Me, field: u32, start: RouteWaypoint) -> RouteWaypoint {
             break;
         }
         let next = offset_from_wall(me, node);
-        if is_in_sight(me, next.xyz - me.position, 0.5 * (me.radius + next.w), 0.0) {
+        if is_in_sight(me, next.xyz - me.position, 0.5 * (me.radius + next.w), 0.0) && is_short(me, field, own, node, allowed) {
             best = RouteWaypoint(EN_ROUTE, next.xyz, node);
         } else if is_reached && trial == 0 {
             // The link to the next node is known to be open.
@@ -100,30 +108,81 @@ fn advance_waypoint(me: Me, field: u32, start: RouteWaypoint) -> RouteWaypoint {
     return best;
 }
 
-// `goal` is the offset to the goal, and `last` the agent's previous waypoint.
-fn choose_waypoint(me: Me, route: Route, goal: vec3f, last: RouteWaypoint) -> RouteWaypoint {
+// The place where the body comes nearest to the goal, on a short line from the route's end.
+fn nearest_stop(me: Me, node: vec2i, goal: vec3f) -> vec3f {
+    let place = node_place(node);
+    let onward = limited(me.position + goal - place, 1.5 * route_grid[0].cell_size);
+    return place + unit(onward) * cast_ray(Ray(place, unit(onward), length(onward), me.radius, false)).distance;
+}
+
+// `last` is the agent's previous waypoint.
+fn choose_waypoint(me: Me, route: Route, aim: Target, last: RouteWaypoint) -> RouteWaypoint {
+    let goal = to_goal(me, route, aim, last.node);
+    // A slot may touch a wall, and its neighbours push its member about, so the line is thin.
+    if route.leads_to_slot && is_in_sight(me, goal, 0.5 * me.radius, me.radius) {
+        return RouteWaypoint(LAST_LEG, last.point, vec2i(-1));
+    }
     if route.field == NO_FIELD || route.goal_node < FIRST_GOAL_NODE {
         return RouteWaypoint(select(LOST, WAITING, route.goal_node == UNSOLVED), vec3f(), vec2i(-1));
     }
     let reduced_radius = REDUCED_RADIUS_SCALE * me.radius;
+    let own = own_length_code(me, route.field);
+    var allowed = allowed_excess(me, SHORTCUT_EXCESS);
+    let allowed_if_kept = allowed_excess(me, KEPT_EXCESS * (1.0 + f32(scramble(me.id) % 16u) / 16.0));
+
     let is_at_end = last.node.x >= 0 && direction_at(route.field, max(last.node, vec2i())) == ROUTE_END;
-    let width = select(0.5 * (me.radius + preferred_clearance(me)), reduced_radius, is_at_end || last.status == LAST_LEG);
-    if (route.count == 0u || is_at_end) && is_in_sight(me, goal, width, width) {
-        return RouteWaypoint(LAST_LEG, last.point, select(vec2i(-1), last.node, route.count > 0u));
-    }
-    var start = RouteWaypoint(EN_ROUTE, last.point, last.node);
-    if last.node.x < 0 || !is_in_sight(me, last.point - me.position, reduced_radius, 0.0) {
-        start.node = entry_node(route.field, me.position, reduced_radius, route.spacing);
-        if start.node.x < 0 {
-            return RouteWaypoint(LOST, vec3f(), start.node);
+    let is_chosen = is_at_end || last.status == LAST_LEG;
+    let width = select(0.5 * (me.radius + preferred_clearance(me)), reduced_radius, is_chosen);
+    if !route.leads_to_slot && (route.count == 0u || is_at_end) && is_in_sight(me, goal, width, width) {
+        if excess_length(me, route.field, own, goal, vec2i(-1)) <= select(allowed, allowed_if_kept, is_chosen) {
+            return RouteWaypoint(LAST_LEG, last.point, select(vec2i(-1), last.node, route.count > 0u));
         }
-        start.point = node_place(start.node);
     }
-    var waypoint = advance_waypoint(me, route.field, start);
-    if direction_at(route.field, waypoint.node) == ROUTE_END && distance(waypoint.point, me.position) < route_grid[0].cell_size {
-        waypoint.status = LAST_LEG;
+
+    var start = RouteWaypoint(EN_ROUTE, last.point, last.node);
+    var is_kept = last.node.x >= 0 && is_in_sight(me, last.point - me.position, reduced_radius, 0.0);
+    if CONGESTION && is_kept {
+        let excess = excess_length(me, route.field, own, node_place(last.node) - me.position, last.node);
+        is_kept = excess <= allowed_if_kept && is_entry(route.field, last.node);
+        allowed = max(allowed, select(0.0, excess + me.radius, is_kept));
     }
+    if !is_kept {
+        let entry = entry_node(route.field, me.position, reduced_radius, route.spacing);
+        if entry.x < 0 {
+            return RouteWaypoint(LOST, vec3f(), entry);
+        }
+        start = RouteWaypoint(EN_ROUTE, node_place(entry), entry);
+    }
+    var waypoint = advance_waypoint(me, route.field, start, own, allowed);
+    if direction_at(route.field, waypoint.node) != ROUTE_END {
+        return waypoint;
+    }
+    let is_there = distance(waypoint.point, me.position) < route_grid[0].cell_size;
+    if route.options.or_nearest && !route.leads_to_slot {
+        let stop = nearest_stop(me, waypoint.node, to_goal(me, route, aim, waypoint.node));
+        if is_there || is_in_sight(me, stop - me.position, reduced_radius, 0.0) {
+            return RouteWaypoint(NEAREST_LEG, stop, waypoint.node);
+        }
+    }
+    waypoint.status = select(EN_ROUTE, LAST_LEG, is_there);
     return waypoint;
+}
+
+// Moves the offset to a goal out from the walls until the body fits there.
+fn with_room_to_stop(me: Me, goal: vec3f) -> vec3f {
+    let clearance = STOPPING_CLEARANCE * me.radius;
+    var offset = goal;
+    for (var pushes = 0; pushes < 4 && length(goal) < 8.0 * me.radius; pushes++) {
+        // A goal on a face is looked at from the agent's side.
+        let back = limited(-offset, 0.05 * me.radius);
+        let near = nearest_surface(me.position + offset + back, clearance + length(back));
+        let push = clearance - near.distance + dot(back, near.normal);
+        if is_zero(near.normal) || push <= 0.005 * me.radius {
+            break;
+        }
+        offset += near.normal * push;
+    }
+    return offset;
 }
 
 // The offset to the goal that does not cross the seam of a wrapping world. For a route with exits,
@@ -136,29 +195,38 @@ fn to_goal(me: Me, route: Route, aim: Target, node: vec2i) -> vec3f {
     return select(aim.offset, wrapped(me.position + aim.offset) - me.position, EDGES == WRAP);
 }
 
-// Raises an event for an agent that has no route. `aim` is not used by a route that has exits.
+// Raises an event for an agent that has no route. `aim` is not used by a route that has exits. With
+// no route to its squad, a member heads for its slot as any behaviour would.
 fn next_waypoint(me: Me, route: Route, aim: Target) -> RouteLeg {
-    if route_grid[0].nodes == 0u {
+    if route_grid[0].nodes == 0u || (route.leads_to_slot && route.field == NO_FIELD) {
         return RouteLeg(LAST_LEG, select(aim.offset, to_nearest_exit(route, me.position), route.count > 0u));
     }
-    let stored = recall(me, route.memory.waypoint_field);
-    let progress = recall(me, route.memory.progress_field);
+    let stored = recall(me, route.options.waypoint_field);
+    let progress = recall(me, route.options.progress_field);
     let field_key = vec2f(f32(route.field), f32(route.goal_node));
     let is_current = all(progress.yz == field_key);
-    var waypoint = RouteWaypoint(progress.x, vec3f(stored.xy, 0.0), select(vec2i(-1), vec2i(stored.zw), is_current));
+    // With congestion, lengths show whether the waypoint still serves a goal that has moved.
+    let has_node = is_current || (CONGESTION && progress.y == field_key.x && progress.z >= f32(FIRST_GOAL_NODE));
+    var waypoint = RouteWaypoint(progress.x, vec3f(stored.xy, 0.0), select(vec2i(-1), vec2i(stored.zw), has_node));
     let update_distance = route_grid[0].cell_size + length(me.velocity) * world.dt * f32(STEPS_BETWEEN_WAYPOINT_UPDATES);
     let is_close = waypoint.status == EN_ROUTE && distance(waypoint.point, me.position) < update_distance;
     if !is_current || is_close || me.step % STEPS_BETWEEN_WAYPOINT_UPDATES == 0u {
-        waypoint = choose_waypoint(me, route, to_goal(me, route, aim, waypoint.node), waypoint);
+        waypoint = choose_waypoint(me, route, aim, waypoint);
         if waypoint.status == LOST && progress.x != LOST {
             raise(EVENT_UNREACHABLE, me.id, me.position);
             atomicAdd(&status.unreachable, u32(progress.w == 0.0));
         }
-        remember(me, route.memory.waypoint_field, vec4f(waypoint.point.xy, vec2f(waypoint.node)));
-        remember(me, route.memory.progress_field, vec4f(waypoint.status, field_key, max(progress.w, f32(waypoint.status == LOST))));
+        remember(me, route.options.waypoint_field, vec4f(waypoint.point.xy, vec2f(waypoint.node)));
+        remember(me, route.options.progress_field, vec4f(waypoint.status, field_key, max(progress.w, f32(waypoint.status == LOST))));
+    }
+    if route.leads_to_slot && waypoint.status != EN_ROUTE {
+        return RouteLeg(LAST_LEG, aim.offset);
     }
     if waypoint.status == LAST_LEG {
-        return RouteLeg(LAST_LEG, to_goal(me, route, aim, waypoint.node));
+        return RouteLeg(LAST_LEG, with_room_to_stop(me, to_goal(me, route, aim, waypoint.node)));
+    }
+    if waypoint.status == NEAREST_LEG {
+        return RouteLeg(LAST_LEG, waypoint.point - me.position);
     }
     return RouteLeg(waypoint.status, select(vec3f(), waypoint.point - me.position, waypoint.status == EN_ROUTE));
 }

@@ -3,9 +3,6 @@
 
 const TILE = 16u;
 const SOLVER_WORKGROUP = 4u * TILE;
-// Lengths are whole numbers, so the order of relaxing cannot matter. The ratio is √2 within 2e-6.
-const STRAIGHT = 408u;
-const DIAGONAL = 577u;
 const UNREACHED = 0xfffff000u;
 
 struct RouteJob {
@@ -31,6 +28,11 @@ struct Marks {
 // UNREACHED minus the length, so that a cleared buffer has every node unreached.
 #bind var<storage, read_write> route_lengths: array<u32>;
 #bind var<storage, read_write> route_marks: Marks;
+
+// Whether a set of moving goals has this job's.
+fn has_bit(goals: u32, job: u32) -> bool {
+    return job < 32u && ((goals >> job) & 1u) != 0u;
+}
 
 fn links_at(body: u32, number: u32) -> u32 {
     let word = textureLoad(route_links, texel(body * (route_grid[0].nodes / 4u) + number / 4u), 0).x;

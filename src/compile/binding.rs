@@ -16,7 +16,7 @@ use crate::scene::binding::{
     Binder, Component, CustomSignature, JumpParams, MemoryField, Packed, Route,
 };
 use crate::scene::reading::{Diagnostic, Rule, Value, Within};
-use crate::scene::{Edges, Group, Motor, PointMotor, Scene, Target, TargetKind, Vector};
+use crate::scene::{Edges, Group, IfBlocked, Motor, PointMotor, Scene, Target, TargetKind, Vector};
 
 /// How deep tables may nest. A combinator takes two levels, so behaviours nest about 20 deep.
 const MAX_DEPTH: u32 = 44;
@@ -275,13 +275,14 @@ impl Binder for SceneBinder {
         &mut self,
         target: &Option<Target>,
         exits: &Option<Vec<Vector>>,
+        if_blocked: IfBlocked,
     ) -> Result<Route, Diagnostic> {
         if self.space.volume {
             let help =
                 "give the world's `size` two numbers, or use `arrive` with `avoid_obstacles`";
             return Err(Diagnostic::new("routes are found only in a plane").help(help));
         }
-        let ends = Ends::new(target, exits)?;
+        let ends = Ends::new(target, exits, self.group.index)?;
         exits.iter().flatten().for_each(|exit| self.targets.add_point(exit.get()));
         self.raise_events(1);
         let waypoint = &[Real("x"), Real("y"), Whole("node_x"), Whole("node_y")];
@@ -291,10 +292,12 @@ impl Binder for SceneBinder {
             kind: ends.kind(),
             waypoint_field: self.reserve_memory("route_waypoint", waypoint)?,
             progress_field: self.reserve_memory("route_progress", progress)?,
+            or_nearest: if_blocked == IfBlocked::Nearest,
         };
         self.route_requests.push(Request {
             group: self.group.index,
             ends,
+            or_nearest: route.or_nearest,
             progress_field: route.progress_field,
         });
         Ok(route)

@@ -37,8 +37,8 @@ stages! {
     Weapons "weapons" if |plan| !plan.weapons.of_groups.is_empty(),
     /// Evaluates each agent's behaviours.
     Steer "steer" if |_| true,
-    /// Works on the route fields of moving goals.
-    Routes "route" if |plan| plan.routes.as_ref().is_some_and(|routes| !routes.moving.is_empty()),
+    /// Works on the route fields that change: those of moving goals, and all under congestion.
+    Routes "route" if |plan| plan.routes.as_ref().is_some_and(|routes| routes.can_change()),
     /// Applies motors, avoidance and walls, and moves each agent.
     Integrate "integrate" if |_| true,
     /// Removes the agents that leave, and adds those of the sources.

@@ -40,7 +40,7 @@ impl<'a> Step<'a> {
                 Arc::make_mut(&mut next.shared).insert(PoolEntry::POOL.into(), words);
             }
             Stage::Steer => steer::advance_all(context, next, counted),
-            Stage::Routes => routes::update_goal_nodes(context, next),
+            Stage::Routes => routes::update_fields(context, next),
             // Each agent was integrated as soon as it had steered, which saves storing its wish.
             Stage::Integrate => {}
             Stage::Population => population::renew(context, next, counted),

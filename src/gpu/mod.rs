@@ -8,6 +8,7 @@ mod events;
 pub(crate) mod export;
 pub(crate) mod listing;
 pub(crate) mod passes;
+mod route_state;
 mod router;
 mod routing;
 pub(crate) mod runtime;

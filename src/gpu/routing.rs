@@ -5,30 +5,24 @@ use super::passes::common::route_solver::{
     Job, PUBLISH, RELAX, ROUTE_JOBS, ROUTE_LENGTHS, ROUTE_MARKS,
 };
 use super::runtime::{BatchSize, Executor, Gpu, Storage};
-use crate::compile::routes::{GOAL_NODES, NO_FIELD, UNSOLVED};
+use crate::Error;
+use crate::compile::routes::{NO_FIELD, UNSOLVED};
 use crate::geometry::routes::{RouteGrid, TILE, UNREACHED};
-use crate::{Error, agent::State};
 use std::{collections::BTreeSet, ops::Range, time::Instant};
 
 const MAX_ROUNDS_IN_A_SUBMISSION: u32 = 16;
 
 impl Simulation {
-    /// Solves the fields of fixed goals, and waits until they are done.
+    /// Solves the fields of fixed goals that are no part of the state, and waits until they are
+    /// done.
     pub(super) fn solve_fixed_routes(&self) -> Result<(), Error> {
         let Some(routes) = &self.plan.routes else { return Ok(()) };
-        self.solve_routes(routes.moving.len()..routes.fields.len(), |_| UNSOLVED)
+        let first = routes.moving.len().max(routes.stored_fields());
+        self.solve_routes(first..routes.fields.len(), |_| UNSOLVED)
     }
 
-    /// A moving goal's field is solved again from its goal node, so a state need not hold one.
-    pub(super) fn restore_moving_routes(&self, state: &State) -> Result<(), Error> {
-        let (Some(routes), Some(goal_nodes)) = (&self.plan.routes, state.shared.get(GOAL_NODES))
-        else {
-            return Ok(());
-        };
-        self.solve_routes(0..routes.moving.len(), |field| goal_nodes[2 * field])
-    }
-
-    fn solve_routes(
+    /// Solves the `fields` as if there were no crowds.
+    pub(super) fn solve_routes(
         &self,
         fields: Range<usize>,
         goal_node: impl Fn(usize) -> u32,
@@ -37,7 +31,10 @@ impl Simulation {
         let solver = Solver { gpu: &self.gpu, executor: &self.executor, grid: &routes.grid };
         let jobs = Vec::from_iter(fields.map(|index| {
             let field = &routes.fields[index];
-            (Job::field(field.body, index as u32), field.ends_in(goal_node(index)))
+            (
+                Job::field(field.traveller.body, index as u32),
+                routes.ends_of(field, goal_node(index)),
+            )
         }));
         for batch in jobs.chunks(routes.batch as usize) {
             solver.solve(batch)?;

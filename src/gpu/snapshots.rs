@@ -33,7 +33,8 @@ impl Simulation {
             words.resize(self.executor.buffer(handle).size() as usize / 4, 0);
             (name.to_owned(), words)
         };
-        state.shared = Arc::new(self.executor.program.persistent.iter().map(fitted).collect());
+        let buffers = Vec::from_iter(self.executor.program.persistent.iter().map(fitted));
+        Arc::make_mut(&mut state.shared).extend(buffers);
         self.restore(&state)?;
         self.steps_done = snapshot.steps_done;
 

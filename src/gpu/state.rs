@@ -69,6 +69,7 @@ impl Simulation {
         let persistent = self.executor.program.persistent.iter();
         let shared = persistent
             .map(|&(name, handle)| Ok((name.into(), self.gpu.read(self.executor.buffer(handle))?)));
+        let shared = shared.chain(self.route_state()?.into_iter().map(Ok));
         let shared = Arc::new(shared.collect::<Result<_, Error>>()?);
         Ok(occupied_entries(&State { step: self.steps_done as u32, agents, memory, shared }))
     }
@@ -88,7 +89,7 @@ impl Simulation {
         self.write(MEMORY, &state.memory)?;
         self.write(STATUS, &[Status { step: state.step, ..Status::default() }])?;
         self.steps_done = state.step.into();
-        self.restore_moving_routes(state)
+        self.restore_routes(state)
     }
 }
 

@@ -4,7 +4,7 @@
 //! compiler implements [`Binder`], and makes every decision.
 
 use super::reading::{Argument, Bound, Diagnostic, Within};
-use super::{Motor, Parameter, Target, TargetKind, Vector};
+use super::{IfBlocked, Motor, Parameter, Target, TargetKind, Vector};
 use crate::geometry::{FlowField, Polyline};
 use glam::Vec3;
 use std::{collections::BTreeMap, ops::Deref};
@@ -61,6 +61,7 @@ pub(crate) trait Binder {
         &mut self,
         target: &Option<Target>,
         exits: &Option<Vec<Vector>>,
+        if_blocked: IfBlocked,
     ) -> Result<Route, Diagnostic>;
 
     /// The bits of the groups that a `groups` key names.
@@ -153,6 +154,8 @@ pub(crate) enum RouteKind {
     /// To each agent's own goal.
     Goal,
     Moving,
+    /// To the anchor of the agent's squad, until its slot is in sight.
+    Slot,
 }
 
 /// The route that one behaviour follows. `shaders/routes/waypoint.wgsl` says what its memory holds.
@@ -163,6 +166,8 @@ pub(crate) struct Route {
     pub kind: RouteKind,
     pub waypoint_field: MemoryField,
     pub progress_field: MemoryField,
+    /// Whether the agent goes as near as it can to a goal that it cannot reach.
+    pub or_nearest: bool,
 }
 
 impl Bound for Route {

@@ -4,7 +4,7 @@
 use crate::Agent;
 use crate::agent::State;
 use crate::ballistics::PoolEntry;
-use crate::compile::routes::{FIRST_GOAL_NODE, GOAL_NODES};
+use crate::compile::routes::{FIRST_GOAL_NODE, GOAL_NODES, GROUP_KEYS, Moving};
 use crate::compile::{AgentField, Plan};
 use glam::Vec4;
 
@@ -22,17 +22,21 @@ pub(super) fn is_valid(state: &State, plan: &Plan) -> bool {
     memory.len() == agents.len() * plan.memory.width as usize
         && agents.iter().all(|agent| is_valid_agent(agent, plan))
         && agents.iter().enumerate().all(has_valid_formation_field)
+        && plan.routes.as_ref().is_none_or(|routes| routes.can_follow(state))
         && pool.iter().all(|entry| entry.owner == 0 || is_valid_projectile(entry, plan))
 }
 
-/// Whether the saved goal nodes fit the scene's routes. A change to the lattice or the moving goals
+/// Whether the saved goal nodes and fields fit the scene's routes. A change to the lattice or the moving goals
 /// since the snapshot can also make this false.
 pub(super) fn matches_routes(state: &State, plan: &Plan) -> bool {
-    let (Some(routes), Some(goal_nodes)) = (&plan.routes, state.shared.get(GOAL_NODES)) else {
-        return true;
+    let Some(routes) = &plan.routes else { return true };
+    let is_known = |(field, goal): (usize, &Moving)| {
+        let count = if matches!(goal, Moving::Group(_)) { GROUP_KEYS } else { routes.grid.nodes };
+        state.published_goal_node(field) < FIRST_GOAL_NODE + count
     };
-    let is_known = |[in_use, _]: &[u32; 2]| *in_use < FIRST_GOAL_NODE + routes.grid.nodes;
-    goal_nodes.as_chunks().0.get(..routes.moving.len()).is_some_and(|all| all.iter().all(is_known))
+    routes.made(state)
+        && state.shared.get(GOAL_NODES).is_none_or(|words| words.len() >= 2 * routes.moving.len())
+        && routes.moving.iter().enumerate().all(is_known)
 }
 
 fn is_valid_agent(agent: &Agent, plan: &Plan) -> bool {

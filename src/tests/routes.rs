@@ -1,12 +1,13 @@
 //! The GPU's route fields against Dijkstra's.
 
 use super::{gpu, seeded};
-use crate::compile::routes::HALF_SOLVED;
-use crate::geometry::routes::{UNREACHED, dijkstra::lengths};
+use crate::compile::routes::{HALF_SOLVED, stored};
+use crate::geometry::routes::{UNREACHED, dijkstra::Ways};
 use crate::gpu::passes::common::route_solver::ROUTE_LENGTHS;
 use crate::random::{scramble, unit_interval};
-use crate::{Scene, Simulation};
+use crate::{CpuSimulation, Scene, Simulation, Snapshot, compile::Plan};
 use proptest::prelude::*;
+use std::sync::Arc;
 
 /// Compares the lengths in the solver's buffer with Dijkstra's, and counts the nodes reached.
 fn assert_fields_equal_dijkstra(scene: &Scene) -> usize {
@@ -15,7 +16,7 @@ fn assert_fields_equal_dijkstra(scene: &Scene) -> usize {
     assert_eq!(routes.batch as usize, routes.fields.len());
     let stored: Vec<u32> = gpu().read(simulation.executor.buffer(ROUTE_LENGTHS)).unwrap();
     for (field, stored) in routes.fields.iter().zip(stored.chunks(routes.grid.nodes as usize)) {
-        let expected = lengths(&routes.grid, routes.links_of(field.body), &field.ends);
+        let expected = routes.ways(field.traveller.body).lengths(&field.ends);
         assert!(stored.iter().map(|word| UNREACHED - word).eq(expected));
     }
     stored.iter().filter(|&&word| word != 0).count()
@@ -102,4 +103,70 @@ fn the_marked_tiles_do_not_grow_with_the_length_of_a_corridor() {
             assert!((1..=4).contains(&marked), "{size:?}: {marked} tiles after step {step}");
         }
     }
+}
+
+/// Four bodies of radius 0.25 in the middle of the patch (3, 2), which is a metre wide, and two at
+/// full speed in another.
+const HUDDLE: &str = "dt = 0.1\nroutes.congestion = true
+    world = { size = [20, 10], edges = 'bounce' }
+    obstacle = [{ type = 'circle', center = [10, 8], radius = 1 }]
+    [[group]]\nname = 'standing'\nradius = 0.25\ncount = 4
+    spawn = { type = 'box', min = [3.375, 2.375], max = [3.3751, 2.3751] }
+    [[group]]\nname = 'running'\nradius = 0.25\nmax_speed = 1
+    agents = [{ position = [9, 2], velocity = [1, 0] }, { position = [9, 2], velocity = [1, 0] }]
+    [[group]]\nname = 'a'\nradius = 0.25\ncount = 0\nsteer = [{ type = 'navigate', target = [1, 1] }]";
+
+#[test]
+fn standing_bodies_delay_their_patch_by_a_worked_amount_and_running_ones_do_not() {
+    let scene = Scene::parse(HUDDLE).unwrap();
+    let mut on_gpu = Simulation::new(gpu(), &scene).unwrap();
+    let mut on_cpu = CpuSimulation::new(&scene).unwrap();
+    let patch = 2 * on_gpu.plan.routes.as_ref().unwrap().grid.patch_columns as usize + 3;
+    // They cover π/4 of the patch, a tally of 4 × 804. Each second goes 42/256 of the way there.
+    for (crowding, delay) in [(527, 32), (968, 95), (1336, 148)] {
+        on_gpu.step(10).unwrap();
+        on_cpu.step(10);
+        for state in [on_gpu.state().unwrap(), on_cpu.snapshot().state_for(&on_gpu.plan).unwrap()] {
+            let delays = &state.shared[stored::DELAYS];
+            assert_eq!((state.shared[stored::CROWDING][patch], delays[patch]), (crowding, delay));
+            assert_eq!(delays.iter().sum::<u32>(), delay);
+        }
+    }
+}
+
+#[test]
+fn fields_that_are_refreshed_in_turn_equal_dijkstra_with_the_same_delays() {
+    let scene = Scene::parse(&format!(
+        "dt = 0.05\nroutes.congestion = true\n{BOULDERS}
+         [[group]]\nname = 'a'\ncount = 7\nradius = 0.3\nmax_speed = 0
+         goal = {{ type = 'box', min = [0, 0], max = [40, 3] }}
+         steer = [{{ type = 'navigate', target = 'goal' }}]
+         [[group]]\nname = 'crowd'\ncount = 1500\nradius = 0.3"
+    ))
+    .unwrap();
+    let mut simulation = Simulation::new(gpu(), &scene).unwrap();
+    let routes = simulation.plan.routes.clone().unwrap();
+    let (refresh, words) = (routes.congestion.unwrap(), routes.field_words());
+    assert_eq!((refresh.interval, refresh.turn, refresh.fixed_fields), (20, 3, 7));
+    simulation.step(19).unwrap();
+    for turn in [[0, 1, 2], [3, 4, 5], [6, 0, 1]] {
+        simulation.step(20).unwrap();
+        let state = simulation.state().unwrap();
+        let ways = Ways { delays: &state.shared[stored::DELAYS], ..routes.ways(0) };
+        for field in turn {
+            let found = &state.shared[stored::DIRECTIONS][field * words..][..words];
+            assert!(found == ways.directions(&ways.lengths(&routes.fields[field].ends)), "{field}");
+        }
+        assert!(ways.delays.iter().any(|&delay| delay > 0));
+    }
+}
+
+#[test]
+fn a_stored_direction_that_leaves_the_lattice_is_refused() {
+    let scene = Scene::parse(HUDDLE).unwrap();
+    let (plan, mut simulation) = (Plan::new(&scene).unwrap(), CpuSimulation::new(&scene).unwrap());
+    simulation.step(10);
+    let mut state = simulation.snapshot().state_for(&plan).unwrap();
+    Arc::make_mut(&mut state.shared).get_mut(stored::DIRECTIONS).unwrap()[0] = 0x2222_2222;
+    assert!(simulation.resume(&Snapshot::new(&plan, 10, simulation.counters(), state)).is_err());
 }

@@ -22,11 +22,12 @@ fn the_scene_with_everything_has_every_behaviour() {
     }
 }
 
-/// Every bundled scene, and two that have what those lack.
+/// Every bundled scene, and three that have what those lack.
 pub(super) fn bundled_scenes() -> impl Iterator<Item = Scene> {
     let bundled = Scene::bundled_names().into_iter().map(|name| Scene::bundled(name).unwrap());
     let reinforcements = include_str!("../../tests/scenes/reinforcements.toml");
-    bundled.chain([everything(), Scene::parse(reinforcements).unwrap()])
+    let others = [reinforcements, include_str!("../../tests/scenes/routes.toml")];
+    bundled.chain([everything()]).chain(others.map(|text| Scene::parse(text).unwrap()))
 }
 
 fn bundled_shaders() -> Vec<Shader> {
@@ -93,7 +94,9 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("OrcaParams", crate::compile::OrcaParams, radius max_neighbours time_horizon
             obstacle_time_horizon yielding preferred_speed bias),
         layout!("RouteGrid", crate::geometry::routes::RouteGrid, origin cell_size horizon last
-            columns nodes),
+            columns nodes patch_side patch_columns),
+        layout!("RouteRefresh", crate::compile::routes::Refresh, interval fixed_fields turn patches
+            new_share),
         layout!("RouteJob", passes::common::route_solver::Job, body field start spacing),
         layout!("PlatformParams", crate::compile::PlatformParams, low high height),
         layout!("PoolEntry", crate::ballistics::PoolEntry, start shooter velocity age position owner

@@ -111,18 +111,10 @@ impl Draw {
             (_, "navigate") => {
                 let exits = vec![self.place_value()];
                 self.either(it, "exits", exits.into());
-                it.get_mut("target").into_iter().for_each(make_routable);
             }
             (_, "pipeline") => {
                 if it.contains_key("decomposers") || !it.contains_key("targeters") {
                     it.entry("target").or_insert(self.target());
-                }
-                if it.contains_key("decomposers") {
-                    it.get_mut("target").into_iter().for_each(make_routable);
-                    let targeters = it.get_mut("targeters").and_then(Value::as_array_mut);
-                    let targets =
-                        targeters.into_iter().flatten().flat_map(|it| it.get_mut("target"));
-                    targets.for_each(make_routable);
                 }
             }
             (_, "states") => self.link(it["of"].as_array_mut().unwrap()),
@@ -172,14 +164,5 @@ impl Draw {
                 way["to"] = self.dice.count(0, last).to_string().into();
             }
         }
-    }
-}
-
-/// No route leads to the nearest member of a group, or to a slot.
-fn make_routable(target: &mut Value) {
-    if let Some(name) = target.get("group") {
-        *target = table([("center_of", name.clone())]);
-    } else if target.as_str().is_some() {
-        *target = "goal".into();
     }
 }

@@ -10,9 +10,11 @@ use std::fmt;
 use throng::Scene;
 use toml::{Table, Value};
 
-/// What may be wrong with a drawn scene. It depends on where things fell, so the scene is drawn
-/// again. Any other refusal is a bug in the reader or in this generator.
-const MISFITS: [&str; 8] = [
+/// What may be wrong with a drawn scene. It depends on where things fell and which
+/// names were picked, so the scene is drawn again. Any other refusal is a bug in the reader or in
+/// this generator.
+const MISFITS: [&str; 9] = [
+    "a route to the agent's own group",
     "routes would need",
     "inside an obstacle",
     "outside the world",
@@ -132,7 +134,11 @@ impl Draw {
         set("version", 1.into());
         let cell_size = self.size.max_element() / self.dice.between(15.0, 50.0);
         if self.awkwardness > 0.0 || self.dice.chance(0.9) {
-            set("routes", table([("cell_size", cell_size.into()), ("memory", 64.into())]));
+            let congestion = ("congestion", self.dice.chance(0.4).into());
+            set(
+                "routes",
+                table([("cell_size", cell_size.into()), ("memory", 64.into()), congestion]),
+            );
         }
 
         for index in 0..self.dice.count(1, 4) {

@@ -1,7 +1,7 @@
 //! Route fields for the goals that the host sets. They come after the scene's own fields, and keep
 //! their indices.
 
-use super::{Ends, Field, NO_FIELD, Routes};
+use super::{Ends, Field, NO_FIELD, Routes, Traveller};
 use crate::agent::State;
 use crate::compile::{AgentField, Plan};
 use crate::scene::reading::Diagnostic;
@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
-/// The key in `State::shared` for the body size and end node of each host field. Their order is
+/// The key in `State::shared` for the traveller and end node of each host field. Their order is
 /// saved because agents remember a field by its index.
 pub(crate) const HOST_FIELDS: &str = "host_fields";
 
@@ -39,8 +39,10 @@ impl Plan {
             (goal.w != 0.0 && !routes.expects(&given)).then_some((agent.id, given))
         });
         let words = state.shared.get(HOST_FIELDS).map_or(&[][..], Vec::as_slice);
-        let earlier = words.as_chunks().0.iter().filter(|[body, end]| routes.has_node(*body, *end));
-        let earlier = earlier.map(|&[body, end]| Field::new(body, vec![end])).collect();
+        let earlier =
+            words.as_chunks().0.iter().map(|&[who, end]| (Traveller::from_word(who), end));
+        let earlier = earlier.filter(|&(traveller, end)| routes.can_lead(traveller, end));
+        let earlier = earlier.map(|(traveller, end)| Field::new(traveller, vec![end])).collect();
         Some(HostGoals { goals: goals.collect(), fields: earlier })
     }
 }
@@ -63,8 +65,10 @@ impl Routes {
         old.fields[old.own_fields..].iter().filter(move |_| same_links).cloned()
     }
 
-    fn has_node(&self, body: u32, node: u32) -> bool {
-        (body as usize) < self.radii.len() && node < self.grid.nodes
+    fn can_lead(&self, Traveller { body, or_nearest }: Traveller, node: u32) -> bool {
+        (body as usize) < self.radii.len()
+            && node < self.grid.nodes
+            && !(or_nearest && self.regions.is_empty())
     }
 
     /// Whether the scene itself gives a member of the group this goal.
@@ -82,9 +86,9 @@ impl Routes {
         goals: impl Iterator<Item = &'a GivenGoal> + Clone,
         earlier: Vec<Field>,
     ) -> Result<Self, Diagnostic> {
-        // For each request: its body size, and the host's goals with their end nodes.
+        // For each request: its traveller, and the host's goals with their end nodes.
         let wanted = Vec::from_iter(plan.route_requests.iter().map(|request| {
-            let (body, group) = (self.body_of(plan, request), Some(request.group));
+            let (traveller, group) = (self.traveller_of(plan, request), Some(request.group));
             let is_new = |goal: &&GivenGoal| {
                 (goal.group.is_none() || goal.group == group)
                     && matches!(request.ends, Ends::Goals)
@@ -93,35 +97,34 @@ impl Routes {
             let mut places = Vec::from_iter(goals.clone().filter(is_new).map(|goal| goal.place));
             places.par_sort_unstable_by_key(point_key);
             places.dedup_by_key(|place| point_key(place));
-            let end = |place: &Vec3| (point_key(place), self.end_node(plan, body, *place));
-            (body, places.par_iter().map(end).collect::<Vec<_>>())
+            let end = |place: &Vec3| (point_key(place), self.goal_node(plan, traveller, *place));
+            (traveller, places.par_iter().map(end).collect::<Vec<_>>())
         }));
-        let needed =
-            BTreeSet::from_iter(wanted.iter().flat_map(|(body, goals)| {
-                goals.iter().filter_map(|(_, end)| Some((*body, (*end)?)))
-            }));
+        let needed = BTreeSet::from_iter(wanted.iter().flat_map(|(traveller, goals)| {
+            goals.iter().filter_map(|(_, end)| Some((*traveller, (*end)?)))
+        }));
 
         let mut fields = [&self.fields[..self.own_fields], &earlier].concat();
-        let key = |field: &Field| (field.ends.len() == 1).then(|| (field.body, field.ends[0]));
+        let key = |field: &Field| (field.ends.len() == 1).then(|| (field.traveller, field.ends[0]));
         let places = fields.iter().zip(0..).filter_map(|(field, at)| Some((key(field)?, at)));
         let mut known = HashMap::<_, usize>::from_iter(places);
         let is_unused = |at: &usize| key(&fields[*at]).is_none_or(|key| !needed.contains(&key));
         let mut unused = Vec::from_iter((self.own_fields..fields.len()).rev().filter(is_unused));
-        for &(body, end) in &needed {
-            known.entry((body, end)).or_insert_with(|| {
+        for &(traveller, end) in &needed {
+            known.entry((traveller, end)).or_insert_with(|| {
                 let (at, field) =
-                    (unused.pop().unwrap_or(fields.len()), Field::new(body, vec![end]));
+                    (unused.pop().unwrap_or(fields.len()), Field::new(traveller, vec![end]));
                 fields.splice(at..fields.len().min(at + 1), [field]);
                 at
             });
         }
 
         let mut table = self.own_table[..wanted.len()].to_vec();
-        for (index, (body, goals)) in wanted.iter().enumerate() {
+        for (index, (traveller, goals)) in wanted.iter().enumerate() {
             let ([_, own, count, _], first) = (table[index].map(|word| word as usize), table.len());
             table.extend(&self.own_table[own..own + count]);
             table.extend(goals.iter().map(|&([x, y], end)| {
-                [x, y, end.map_or(NO_FIELD, |end| known[&(*body, end)] as u32), 0]
+                [x, y, end.map_or(NO_FIELD, |end| known[&(*traveller, end)] as u32), 0]
             }));
             if !goals.is_empty() {
                 table[first..].sort_unstable();
@@ -129,6 +132,9 @@ impl Routes {
             (table[index][1], table[index][2]) = (first as u32, (table.len() - first) as u32);
         }
         let mut routes = Self { fields, table, ..self.clone() };
+        if let Some(refresh) = &mut routes.congestion {
+            refresh.fixed_fields = (routes.fields.len() - routes.moving.len()) as u32;
+        }
         routes.fit_memory(plan.scene.routes.memory.into())?;
         // The GPU solves none of the new fields, so its batch need not grow.
         routes.batch = routes.batch.min(self.batch);

@@ -14,6 +14,8 @@ const MAX_DEFAULT_NODES: f32 = 4.3e6;
 /// [`HORIZON_IN_INDEX_CELLS`] cells of the obstacle index.
 const MAX_PIECES_WITHOUT_HORIZON: usize = 64;
 const HORIZON_IN_INDEX_CELLS: f32 = 24.0;
+/// A patch in which crowds are measured holds about four bodies.
+const PATCH_IN_RADII: f32 = 4.0;
 
 /// Chooses the lattice for bodies of the given `radii`.
 pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnostic> {
@@ -58,7 +60,9 @@ pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnosti
         );
         return Err(Diagnostic::new(cause).help(help).at("cell_size"));
     }
-    let mut grid = RouteGrid::with_nodes(low, cell_size, counts.as_uvec2());
+    let patch_side = (PATCH_IN_RADII * smallest / cell_size).round().clamp(1.0, MAX_SIDE) as u32;
+    let mut grid =
+        RouteGrid::with_nodes(low, cell_size, counts.as_uvec2()).with_patches(patch_side);
     if obstacles.pieces.len() > MAX_PIECES_WITHOUT_HORIZON {
         grid.horizon = (HORIZON_IN_INDEX_CELLS * obstacles.index.stride()).max(8.0 * cell_size);
     }

@@ -1,34 +1,42 @@
 //! The route fields that a scene needs, and the lattice that they are solved on.
 
 pub(super) mod closed_gaps;
+mod congestion;
+mod field;
 mod host_goals;
 mod lattice;
+mod moving;
 mod request;
+pub(crate) mod stored;
 
+pub(crate) use congestion::Refresh;
+pub(crate) use field::{Field, Traveller};
 pub(crate) use host_goals::{GivenGoal, HOST_FIELDS, HostGoals};
 pub(crate) use request::{Ends, Moving, Request};
 
 use super::{AgentField, Plan};
-use crate::geometry::routes::{RouteGrid, dijkstra, links};
+use crate::geometry::routes::{RouteGrid, regions};
 use crate::scene::reading::Diagnostic;
 use crate::{Error, agent::State};
 use glam::Vec3;
 use host_goals::point_key;
+use moving::MAX_MOVING;
 use rayon::prelude::*;
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 // These are explained in `shaders/routes/grid.wgsl` and `work.wgsl`.
 pub(crate) const NO_FIELD: u32 = u32::MAX;
 pub(crate) const UNSOLVED: u32 = 0;
 pub(crate) const BLOCKED: u32 = 1;
 pub(crate) const FIRST_GOAL_NODE: u32 = 2;
+/// A group has a hash of its members' nodes, below this, in place of a node's number.
+pub(crate) const GROUP_KEYS: u32 = 1 << 23;
 
 /// Keys in `State::shared`: two goal nodes for each moving goal, and a GPU's half-solved fields.
 pub(crate) const GOAL_NODES: &str = "route_editions";
 pub(crate) const HALF_SOLVED: [&str; 2] = ["moving_lengths", "moving_marks"];
 
-const MAX_MOVING: usize = 32;
 /// Fields are solved in batches of at most this many nodes and this many fields.
 const NODES_IN_A_BATCH: u32 = 1 << 23;
 const FIELDS_IN_A_BATCH: u32 = 1024;
@@ -42,6 +50,9 @@ pub(crate) struct Routes {
     radii: Vec<f32>,
     /// The links of every node, for each body in turn.
     pub links: Arc<[u8]>,
+    /// The region of every node, for each body in turn; empty if nobody settles for the nearest
+    /// place.
+    pub regions: Arc<[u32]>,
     /// The moving goals. Their fields come first in `fields`, in this order.
     pub moving: Vec<Moving>,
     pub fields: Vec<Field>,
@@ -51,37 +62,15 @@ pub(crate) struct Routes {
     pub table: Vec<[u32; 4]>,
     /// How many fields are solved at once.
     pub batch: u32,
+    /// Present if crowds make a way longer.
+    pub congestion: Option<Refresh>,
+    /// Tells a snapshot's stored fields from those of other routes.
+    pub fingerprint: u32,
     /// The goals that the scene gives each group, sorted by `point_key`.
     goals: Arc<[Vec<Vec3>]>,
     /// The number of fields, and the table, without the goals that a host has given.
     own_fields: usize,
     own_table: Arc<[[u32; 4]]>,
-}
-
-/// The goal node that a field was solved for, and its directions.
-type Solved = (u32, Arc<[u32]>);
-
-#[derive(Clone, Debug)]
-pub(crate) struct Field {
-    pub body: u32,
-    /// The nodes that it leads to; none for a moving goal.
-    pub ends: Vec<u32>,
-    /// The CPU's cached solution.
-    solved: Arc<Mutex<Option<Solved>>>,
-}
-
-impl Field {
-    pub fn new(body: u32, ends: Vec<u32>) -> Self {
-        Self { body, ends, solved: Arc::default() }
-    }
-
-    /// The nodes that it leads to, given where a moving goal is.
-    pub fn ends_in(&self, goal_node: u32) -> Vec<u32> {
-        match self.ends.is_empty() {
-            true => Vec::from_iter(goal_node.checked_sub(FIRST_GOAL_NODE)),
-            false => self.ends.clone(),
-        }
-    }
 }
 
 pub(crate) fn batch_size(grid: &RouteGrid, fields: usize) -> u32 {
@@ -106,6 +95,9 @@ impl Routes {
             grid,
             radii,
             links,
+            regions: Arc::default(),
+            congestion: None,
+            fingerprint: 0,
             moving,
             fields,
             table,
@@ -127,6 +119,13 @@ impl Routes {
                 || links.collect::<Vec<_>>().concat().into(),
                 |(_, old)| old.links.clone(),
             );
+            if requests.iter().any(|request| request.or_nearest) {
+                let known =
+                    reusable.map(|(_, old)| old.regions.clone()).filter(|it| !it.is_empty());
+                let bodies = 0..routes.radii.len() as u32;
+                let regions = bodies.flat_map(|body| regions::label(routes.ways(body)));
+                routes.regions = known.unwrap_or_else(|| regions.collect());
+            }
             if routes.lead_to_goals(plan) {
                 match old {
                     Some((running, old)) => {
@@ -147,77 +146,87 @@ impl Routes {
             goals.par_sort_unstable_by_key(point_key);
             goals.dedup_by_key(|goal| point_key(goal));
         }
-        routes.assign(plan, &goals).map_err(explain)?;
+        // Squads can do without fields, so they get only as many as there is room for.
+        let mut most_squads = MAX_MOVING;
+        while let Err(diagnostic) = routes.assign(plan, &goals, most_squads) {
+            most_squads =
+                routes.routed_squads().checked_sub(1).ok_or_else(|| explain(diagnostic))?;
+        }
+        if routes.has_stored_state() {
+            routes.fingerprint = routes.make_fingerprint();
+        }
         (routes.goals, routes.own_fields) = (goals.into(), routes.fields.len());
         routes.own_table = routes.table.as_slice().into();
         Ok(Some(routes.into()))
     }
 
-    /// Gives a field to every request, and to the `goals` that each group's agents have.
-    fn assign(&mut self, plan: &Plan, goals: &[Vec<Vec3>]) -> Result<(), Diagnostic> {
+    /// Whether any field changes from step to step.
+    pub fn can_change(&self) -> bool {
+        !self.moving.is_empty() || self.congestion.is_some()
+    }
+
+    /// Gives a field to every request, to the `goals` that each group's agents have, and to at most
+    /// `most_squads` squads.
+    fn assign(
+        &mut self,
+        plan: &Plan,
+        goals: &[Vec<Vec3>],
+        most_squads: usize,
+    ) -> Result<(), Diagnostic> {
         let requests = &plan.route_requests;
-        (self.moving, self.fields) = Default::default();
         self.table = vec![[NO_FIELD, 0, 0, 1]; requests.len()];
-        for (index, request) in requests.iter().enumerate().filter(|_| self.grid.nodes > 0) {
-            let (Ends::Moving(goal), body) = (&request.ends, self.body_of(plan, request)) else {
-                continue;
-            };
-            let mut known = self.moving.iter().zip(&self.fields);
-            let field = known.position(|(other, field)| other == goal && field.body == body);
-            self.table[index][0] = field.unwrap_or(self.fields.len()) as u32;
-            if field.is_none() {
-                self.moving.push(*goal);
-                self.fields.push(Field::new(body, Vec::new()));
-            }
-        }
-        if self.moving.len() > MAX_MOVING {
-            return Err(Diagnostic::new(format!(
-                "routes lead to at most {MAX_MOVING} moving goals"
-            )));
-        }
+        self.assign_moving(plan)?;
+        let squad_rows = self.assign_squads(plan, most_squads);
 
         let mut known = HashMap::new();
         for (index, request) in requests.iter().enumerate() {
-            let (body, first) = (self.body_of(plan, request), self.table.len());
+            let (traveller, first) = (self.traveller_of(plan, request), self.table.len());
 
-            let end = |point: &Vec3| self.end_node(plan, body, *point);
+            let end = |point: &Vec3| self.goal_node(plan, traveller, *point);
             match &request.ends {
                 Ends::Point(point) => {
                     let ends = Vec::from_iter(end(point));
-                    self.table[index][0] = self.field_to(body, ends, &mut known);
+                    self.table[index][0] = self.field_to(traveller, ends, &mut known);
                 }
                 Ends::Exits(exits) => {
                     let ends = exits.iter().filter_map(end).collect();
-                    self.table[index][0] = self.field_to(body, ends, &mut known);
+                    self.table[index][0] = self.field_to(traveller, ends, &mut known);
                     self.table.extend(exits.iter().map(point_key).map(|[x, y]| [x, y, 0, 0]));
                 }
                 Ends::Goals => {
                     let goals = &goals[request.group];
                     let ends: Vec<_> = goals.par_iter().map(end).collect();
                     for ([x, y], end) in goals.iter().map(point_key).zip(ends) {
-                        let field = self.field_to(body, Vec::from_iter(end), &mut known);
+                        let field = self.field_to(traveller, Vec::from_iter(end), &mut known);
                         self.table.push([x, y, field, 0]);
                     }
                 }
+                Ends::Squads => self.table.push(squad_rows[index]),
                 Ends::Moving(_) => {}
             }
-            let rows = [first as u32, (self.table.len() - first) as u32, self.spacing(body)];
+            let count = (self.table.len() - first) as u32;
+            let rows = [first as u32, count, self.spacing(traveller.body)];
             self.table[index][1..].copy_from_slice(&rows);
         }
+        let counts = [self.moving.len(), self.fields.len() - self.moving.len()];
+        let can_grow = self.lead_to_goals(plan);
+        let is_congested = plan.scene.routes.congestion && (can_grow || !self.fields.is_empty());
+        self.congestion = is_congested
+            .then(|| Refresh::new(plan, &self.grid, counts.map(|count| count as u32), can_grow));
         self.fit_memory(plan.scene.routes.memory.into())
     }
 
     fn field_to(
         &mut self,
-        body: u32,
+        traveller: Traveller,
         ends: Vec<u32>,
-        known: &mut HashMap<(u32, Vec<u32>), u32>,
+        known: &mut HashMap<(Traveller, Vec<u32>), u32>,
     ) -> u32 {
         if ends.is_empty() {
             return NO_FIELD;
         }
-        *known.entry((body, ends.clone())).or_insert_with(|| {
-            self.fields.push(Field::new(body, ends));
+        *known.entry((traveller, ends.clone())).or_insert_with(|| {
+            self.fields.push(Field::new(traveller, ends));
             self.fields.len() as u32 - 1
         })
     }
@@ -225,9 +234,12 @@ impl Routes {
     /// Chooses the largest batch that the budget has room for.
     fn fit_memory(&mut self, budget: f64) -> Result<(), Diagnostic> {
         let (nodes, fields) = (f64::from(self.grid.nodes) / MIB, self.fields.len());
-        let (field, work) = (nodes / 2.0, nodes * 4.0);
-        let links = nodes * self.radii.len() as f64;
-        let least = links + field * fields as f64 + work * (self.moving.len() + 1) as f64;
+        let (field, work) =
+            (nodes * if self.congestion.is_some() { 2.5 } else { 0.5 }, nodes * 4.0);
+        let per_body = if self.nearest_goals() != 0 { 5.0 } else { 1.0 };
+        let links = nodes * per_body * self.radii.len() as f64;
+        let patches = self.congestion.map_or(0.0, |it| 12.0 * f64::from(it.patches) / MIB);
+        let least = links + patches + field * fields as f64 + work * f64::from(self.jobs() + 1);
         if least > budget {
             let [columns, rows] = (self.grid.last + 1).to_array();
             let cause = format!("routes need {least:.1} MiB, and their budget is {budget:.1} MiB");
@@ -241,46 +253,14 @@ impl Routes {
         Ok(())
     }
 
-    fn body_of(&self, plan: &Plan, request: &Request) -> u32 {
-        self.radii.partition_point(|&radius| radius < radius_of(plan, request)) as u32
+    fn traveller_of(&self, plan: &Plan, request: &Request) -> Traveller {
+        let body = self.radii.partition_point(|&radius| radius < radius_of(plan, request)) as u32;
+        Traveller { body, or_nearest: request.or_nearest }
     }
 
     /// The body's radius in nodes, rounded up: how far from a wall the lattice is closed to it.
     pub fn spacing(&self, body: u32) -> u32 {
         ((self.radii[body as usize] / self.grid.cell_size).ceil() as u32).clamp(1, 1 << 16)
-    }
-
-    /// The directions of a field, solved on the CPU when they are first wanted.
-    pub fn directions(&self, field: u32, goal_node: u32) -> Arc<[u32]> {
-        let field = &self.fields[field as usize];
-        let mut cached = field.solved.lock().unwrap_or_else(PoisonError::into_inner);
-        cached.take_if(|(known, _)| *known != goal_node);
-        let links = self.links_of(field.body);
-        let solve =
-            || (goal_node, dijkstra::directions(&self.grid, links, &field.ends_in(goal_node)));
-        cached.get_or_insert_with(solve).1.clone()
-    }
-
-    pub fn links_of(&self, body: u32) -> &[u8] {
-        let nodes = self.grid.nodes as usize;
-        &self.links[body as usize * nodes..][..nodes]
-    }
-
-    /// The node at which routes to `goal` end; none if the body cannot get near it.
-    pub fn end_node(&self, plan: &Plan, body: u32, goal: Vec3) -> Option<u32> {
-        let (grid, links) = (&self.grid, self.links_of(body));
-        let goal = if plan.space.wraps { plan.space.wrapped(goal) } else { goal };
-        if grid.nodes == 0 || plan.obstacles.blocks(goal, 0.0) {
-            return None;
-        }
-        let epsilon = 1e-3 * grid.cell_size;
-        let node = grid.entry_node(goal, self.spacing(body) as i32, |node, offset| {
-            // Stopping just short admits a goal that lies on a surface.
-            let back = -offset.clamp_length_max((offset.length() - 20.0 * epsilon).max(0.0));
-            links[grid.number(node) as usize] != 0
-                && links::passes(&plan.obstacles, grid.place(node), back, epsilon)
-        })?;
-        Some(grid.number(node))
     }
 }
 

@@ -11,6 +11,8 @@ const MAX_EXITS: usize = 1024;
 pub(crate) struct Request {
     pub group: usize,
     pub ends: Ends,
+    /// Whether its agents go as near as they can to a goal that they cannot reach.
+    pub or_nearest: bool,
     /// The memory field in which an agent keeps the route field that it follows.
     pub progress_field: MemoryField,
 }
@@ -22,6 +24,8 @@ pub(crate) enum Ends {
     /// Each agent's own goal.
     Goals,
     Moving(Moving),
+    /// The anchor of each agent's squad.
+    Squads,
 }
 
 /// A goal that moves, by the index that its target has.
@@ -30,13 +34,21 @@ pub(crate) enum Moving {
     Marker(u32),
     Agent(u32),
     Center(u32),
+    /// Every member of a group.
+    Group(u32),
+    /// The anchor of a squad, counted over all formations.
+    Squad(u32),
 }
 
 impl Ends {
-    /// From a behaviour's keys. The target must have been bound.
-    pub fn new(target: &Option<Target>, exits: &Option<Vec<Vector>>) -> Result<Self, Diagnostic> {
+    /// From a behaviour's keys in `group`. The target must have been bound.
+    pub fn new(
+        target: &Option<Target>,
+        exits: &Option<Vec<Vector>>,
+        group: usize,
+    ) -> Result<Self, Diagnostic> {
         match (target, exits) {
-            (Some(target), None) => ends_of(target),
+            (Some(target), None) => ends_of(target, group),
             (None, Some(exits)) if (1..=MAX_EXITS).contains(&exits.len()) => {
                 Ok(Self::Exits(exits.iter().map(|exit| exit.get()).collect()))
             }
@@ -53,23 +65,24 @@ impl Ends {
             Self::Point(_) | Self::Exits(_) => RouteKind::Fixed,
             Self::Goals => RouteKind::Goal,
             Self::Moving(_) => RouteKind::Moving,
+            Self::Squads => RouteKind::Slot,
         }
     }
 }
 
-fn ends_of(target: &Target) -> Result<Ends, Diagnostic> {
+fn ends_of(target: &Target, group: usize) -> Result<Ends, Diagnostic> {
     Ok(match &target.kind {
         TargetKind::Point(point) => Ends::Point(point.get()),
         TargetKind::Goal => Ends::Goals,
         TargetKind::Marker(_) => Ends::Moving(Moving::Marker(target.index)),
         TargetKind::Agent(_) => Ends::Moving(Moving::Agent(target.index)),
         TargetKind::Center(_) => Ends::Moving(Moving::Center(target.index)),
-        TargetKind::Nearest(_) | TargetKind::Slot => {
-            let help =
-                "a route leads to a point, \"goal\", an `agent`, a `marker` or a `center_of`";
-            return Err(Diagnostic::new("no route leads to this kind of target")
-                .help(help)
-                .at("target"));
+        TargetKind::Slot => Ends::Squads,
+        TargetKind::Nearest(_) if target.index as usize == group => {
+            let cause = "a route to the agent's own group would end at the agent itself";
+            let help = "name another group, or use `arrive`, which skips the agent";
+            return Err(Diagnostic::new(cause).help(help).at("target"));
         }
+        TargetKind::Nearest(_) => Ends::Moving(Moving::Group(target.index)),
     })
 }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::cpu::routes::{RouteStatus, next_waypoint};
-use crate::scene::Navigate;
+use crate::scene::{Navigate, binding::RouteKind};
 
 pub(super) fn navigate(me: &Me, p: &Navigate) -> Steering {
     let aim = p.target.as_ref().map_or(Some(Default::default()), |target| me.find(target));
@@ -10,7 +10,8 @@ pub(super) fn navigate(me: &Me, p: &Navigate) -> Steering {
         if is_zero(aim.velocity) {
             me.record_destination(offset, p.target_radius);
         }
-        return me.arrive_at(offset, Vec3::ZERO, approach_of!(p));
+        let pace = if p.route.kind == RouteKind::Slot { aim.velocity } else { Vec3::ZERO };
+        return me.arrive_at(offset, pace, approach_of!(p));
     }
     if p.target.is_some() && is_zero(aim.velocity) {
         me.record_final_destination(aim.offset);

@@ -113,6 +113,10 @@ impl Squads {
         Self { moved: moved.collect(), squads }
     }
 
+    pub(super) fn position_of(&self, squad: u32) -> Vec3 {
+        self.squads[squad as usize].frame.position
+    }
+
     /// Writes what this step decided into an agent's formation field.
     pub(super) fn write_formation_field(
         &self,

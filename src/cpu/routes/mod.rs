@@ -1,7 +1,10 @@
-//! Tracking moving goals, and following route fields.
+//! Keeping route fields up to date, and following them.
 
+mod crowding;
+mod excess;
 mod moving_goals;
+mod stage;
 mod waypoint;
 
-pub(crate) use moving_goals::update_goal_nodes;
+pub(crate) use stage::update_fields;
 pub(crate) use waypoint::{RouteStatus, next_waypoint};

@@ -1,33 +1,75 @@
-//! Keeps the fields of moving goals up to date. On the CPU a new field takes one step.
+//! Where the fields of moving goals end in this step.
 
+use super::RouteStatus;
 use crate::agent::State;
 use crate::compile::routes::*;
 use crate::cpu::shared::*;
-use std::sync::Arc;
+use crate::random::scramble;
 
-/// The goal node of the field that agents follow in this state.
-pub(super) fn published_goal_node(state: &State, field: u32) -> u32 {
-    state.shared.get(GOAL_NODES).map_or(UNSOLVED, |goal_nodes| goal_nodes[2 * field as usize])
+/// The goal node of a moving goal's field. `next` has the memory that steering has left.
+pub(super) fn goal_node_for(
+    context: &StepContext,
+    routes: &Routes,
+    field: usize,
+    next: &State,
+) -> u32 {
+    let (plan, survey, grid) = (context.plan, &context.survey, &routes.grid);
+    let published = context.state.published_goal_node(field);
+    let place = match routes.moving[field] {
+        Moving::Marker(index) => Some(plan.targets.markers[index as usize].1),
+        Moving::Agent(index) => survey.tracked[index as usize].map(|it| it.position),
+        Moving::Center(group) => survey.centers[group as usize].map(|it| it.position),
+        Moving::Squad(_) if !is_in_demand(context, field, next) => return UNSOLVED,
+        Moving::Squad(squad) => Some(context.squads.position_of(squad)),
+        Moving::Group(group) => {
+            // The hash stands in for a goal node, so the field is solved again when any member
+            // changes node.
+            let hash = |place| scramble(grid.number(grid.nearest_node(place)) + 1);
+            let sum = members(context, group).map(hash).fold(0, u32::wrapping_add);
+            return if sum == 0 { published } else { FIRST_GOAL_NODE + sum % GROUP_KEYS };
+        }
+    };
+    let Some(place) = place else { return published };
+    let node = routes.goal_node(plan, routes.fields[field].traveller, place);
+    node.map_or(BLOCKED, |node| FIRST_GOAL_NODE + node)
 }
 
-pub(crate) fn update_goal_nodes(context: &StepContext, next: &mut State) {
-    let (plan, survey) = (context.plan, &context.survey);
-    let Some(routes) = plan.routes.as_ref().filter(|routes| !routes.moving.is_empty()) else {
-        return;
-    };
-    let goal_node = |(goal, field): (&Moving, u32)| {
-        let place = match *goal {
-            Moving::Marker(index) => Some(plan.targets.markers[index as usize].1),
-            Moving::Agent(index) => survey.tracked[index as usize].map(|it| it.position),
-            Moving::Center(group) => survey.centers[group as usize].map(|it| it.position),
+/// A squad's field is wanted while a member's slot is out of sight.
+fn is_in_demand(context: &StepContext, field: usize, next: &State) -> bool {
+    let mut requests = context.plan.route_requests.iter();
+    requests.any(|request| {
+        let wants = |(index, agent): (usize, &crate::Agent)| {
+            let progress = next.memory_of(index)[request.progress_field.index()];
+            agent.group as usize == request.group
+                && progress.x != f32::from(RouteStatus::LastLeg as u8)
+                && progress.y == field as f32
         };
-        let Some(place) = place else { return published_goal_node(context.state, field) };
-        let end = routes.end_node(plan, routes.fields[field as usize].body, place);
-        end.map_or(BLOCKED, |end| FIRST_GOAL_NODE + end)
+        matches!(request.ends, Ends::Squads) && next.agents.iter().enumerate().any(wants)
+    })
+}
+
+fn members<'a>(context: &'a StepContext, group: u32) -> impl Iterator<Item = Vec3> + 'a {
+    let members = context.state.agents.iter().filter(move |agent| agent.group == group);
+    members.map(|agent| agent.position.into())
+}
+
+/// All the nodes that a field leads to.
+pub(super) fn ends_of(
+    context: &StepContext,
+    routes: &Routes,
+    field: usize,
+    goal_node: u32,
+) -> Vec<u32> {
+    let (plan, traveller) = (context.plan, routes.fields[field].traveller);
+    let Some(&Moving::Group(group)) = routes.moving.get(field) else {
+        return routes.ends_of(&routes.fields[field], goal_node);
     };
-    let goal_nodes = routes.moving.iter().zip(0..).flat_map(|each| [goal_node(each); 2]);
-    let shared = Arc::make_mut(&mut next.shared);
-    shared.insert(GOAL_NODES.into(), goal_nodes.collect());
-    // Any half-solved fields from a GPU's snapshot are out of date.
-    shared.retain(|name, _| !HALF_SOLVED.contains(&name.as_str()));
+    let members = Vec::from_iter(members(context, group));
+    let ends = members.iter().filter_map(|&place| routes.end_node(plan, traveller.body, place));
+    routes.with_nearest_ends(traveller, ends.collect(), |node| {
+        let place = routes.grid.place(node);
+        let apart =
+            members.iter().map(|&at| plan.space.offset_between(place, at) / routes.grid.cell_size);
+        apart.map(Vec3::length_squared).fold(4e9, f32::min) as u32
+    })
 }

@@ -1,18 +1,24 @@
 //! The next point to head for: the furthest along an agent's route that it can go straight to.
 
-use super::moving_goals::published_goal_node;
+use super::excess::Outlook;
 use crate::EventKind;
-use crate::compile::routes::*;
+use crate::compile::{AgentField, routes::*};
 use crate::cpu::shared::*;
 use crate::geometry::routes::*;
+use crate::random::scramble;
 use crate::scene::binding::{Route, RouteKind};
 use glam::{IVec2, Vec2, Vec4Swizzles};
+use std::{ops::Deref, sync::Arc};
 
 const STEPS_BETWEEN_WAYPOINT_UPDATES: u32 = 4;
 const MAX_WAYPOINT_TRIALS: u32 = 12;
 const LONGEST_STRIDE: u32 = 256;
 /// A line that was once found clear is kept while this fraction of the body's radius fits.
 const REDUCED_RADIUS_SCALE: f32 = 0.98;
+// These are explained in `shaders/routes/waypoint.wgsl`.
+const STOPPING_CLEARANCE: f32 = 1.02;
+const SHORTCUT_EXCESS: f32 = 4.0;
+const KEPT_EXCESS: f32 = 60.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum RouteStatus {
@@ -23,6 +29,8 @@ pub(crate) enum RouteStatus {
     LastLeg,
     /// There is no route.
     Lost,
+    /// The waypoint is as near as the agent can get to its goal.
+    NearestLeg,
 }
 use RouteStatus::*;
 
@@ -34,8 +42,26 @@ struct RouteWaypoint {
     node: Option<IVec2>,
 }
 
+/// The words of a field.
+enum Directions<'a> {
+    Stored(&'a [u32]),
+    Plain(Arc<[u32]>),
+}
+
+impl Deref for Directions<'_> {
+    type Target = [u32];
+
+    fn deref(&self) -> &[u32] {
+        match self {
+            Self::Stored(words) => words,
+            Self::Plain(words) => words,
+        }
+    }
+}
+
 struct RouteFollower<'a> {
     me: &'a Me<'a>,
+    route: Route,
     routes: &'a Routes,
     grid: &'a RouteGrid,
     field: u32,
@@ -45,7 +71,8 @@ struct RouteFollower<'a> {
 }
 
 /// The agent's status, and the offset to its waypoint. Raises an event for an agent that has no
-/// route. `aim` is the offset to the target, and is not used by a route that has exits.
+/// route. `aim` is the offset to the target, and is not used by a route that has exits. With no
+/// route to its squad, a member heads for its slot as any behaviour would.
 pub(crate) fn next_waypoint<'a>(
     me: &'a Me<'a>,
     routes: &'a Routes,
@@ -53,20 +80,24 @@ pub(crate) fn next_waypoint<'a>(
     aim: Vec3,
 ) -> (RouteStatus, Vec3) {
     let follower = RouteFollower::new(me, routes, route);
-    if routes.grid.nodes == 0 {
+    let leads_to_slot = route.kind == RouteKind::Slot;
+    if routes.grid.nodes == 0 || (leads_to_slot && follower.field == NO_FIELD) {
         return (LastLeg, follower.to_nearest_exit(me.position).unwrap_or(aim));
     }
     let (stored, progress) = (me.recall(route.waypoint_field), me.recall(route.progress_field));
     let field_key = Vec2::new(follower.field as f32, follower.goal_node as f32);
     let is_current = progress.yz() == field_key;
-    let status = [Waiting, EnRoute, LastLeg, Lost][(progress.x as usize).min(3)];
-    let node = Some(stored.zw().as_ivec2()).filter(|node| is_current && node.x >= 0);
+    let status = [Waiting, EnRoute, LastLeg, Lost, NearestLeg][(progress.x as usize).min(4)];
+    // With congestion, lengths show whether the waypoint still serves a goal that has moved.
+    let is_same_field = progress.y == field_key.x && progress.z >= FIRST_GOAL_NODE as f32;
+    let has_node = is_current || (routes.congestion.is_some() && is_same_field);
+    let node = Some(stored.zw().as_ivec2()).filter(|node| has_node && routes.grid.holds(*node));
     let mut waypoint = RouteWaypoint { status, point: stored.xy().extend(0.0), node };
     let update_distance = routes.grid.cell_size
         + me.velocity.length() * me.dt * STEPS_BETWEEN_WAYPOINT_UPDATES as f32;
     let is_close = status == EnRoute && waypoint.point.distance(me.position) < update_distance;
     if !is_current || is_close || me.step.is_multiple_of(STEPS_BETWEEN_WAYPOINT_UPDATES) {
-        waypoint = follower.choose_waypoint(follower.to_goal(aim, waypoint.node), waypoint);
+        waypoint = follower.choose_waypoint(aim, waypoint);
         if waypoint.status == Lost && status != Lost {
             me.context.raise(EventKind::Unreachable, me.id, me.position);
             me.counted.borrow_mut().unreachable += u64::from(progress.w == 0.0);
@@ -83,10 +114,24 @@ pub(crate) fn next_waypoint<'a>(
         trace.way = follower.route_ahead(waypoint, aim);
     });
     match waypoint.status {
-        LastLeg => (LastLeg, follower.to_goal(aim, waypoint.node)),
         EnRoute => (EnRoute, waypoint.point - me.position),
+        _ if leads_to_slot => (LastLeg, aim),
+        LastLeg => (LastLeg, follower.with_room_to_stop(follower.to_goal(aim, waypoint.node))),
+        NearestLeg => (LastLeg, waypoint.point - me.position),
         halted => (halted, Vec3::ZERO),
     }
+}
+
+/// The agent's squad within its formation, if that squad has a field. `shaders/routes/slot.wgsl`
+/// says what the row holds.
+fn squad_of(me: &Me, [first_slot, slots, first_squad, routed]: [u32; 4]) -> Option<u32> {
+    let membership = me.recall(me.plan.memory.find(AgentField::Formation)?).x;
+    let number = (membership.abs() as u32).checked_sub(1)?;
+    let squad = match membership > 0.0 {
+        true => number.checked_sub(first_slot)? / slots,
+        false => number.checked_sub(first_squad)?,
+    };
+    (squad < routed).then_some(squad)
 }
 
 impl<'a> RouteFollower<'a> {
@@ -98,11 +143,22 @@ impl<'a> RouteFollower<'a> {
             let goal = me.goal().unwrap_or_default().truncate().to_array().map(f32::to_bits);
             let found = rows.binary_search_by_key(&goal, |row| [row[0], row[1]]);
             (field, rows) = (found.map_or(NO_FIELD, |at| rows[at][2]), &[]);
-        } else if route.kind == RouteKind::Moving && field != NO_FIELD {
-            goal_node = published_goal_node(me.context.state, field);
+        } else if route.kind == RouteKind::Slot {
+            (field, rows) = (squad_of(me, rows[0]).map_or(NO_FIELD, |squad| field + squad), &[]);
+        }
+        if (field as usize) < routes.moving.len() {
+            goal_node = me.context.state.published_goal_node(field as usize);
         }
         let spacing = spacing as i32;
-        Self { me, routes, grid: &routes.grid, field, goal_node, exits: rows, spacing }
+        Self { me, route, routes, grid: &routes.grid, field, goal_node, exits: rows, spacing }
+    }
+
+    fn directions(&self) -> Directions<'a> {
+        let stored = self.routes.stored_directions(self.me.context.state);
+        match stored.chunks(self.routes.field_words()).nth(self.field as usize) {
+            Some(words) => Directions::Stored(words),
+            None => Directions::Plain(self.routes.directions(self.field, self.goal_node)),
+        }
     }
 
     fn to_nearest_exit(&self, point: Vec3) -> Option<Vec3> {
@@ -171,11 +227,11 @@ impl<'a> RouteFollower<'a> {
     fn route_ahead(&self, waypoint: RouteWaypoint, aim: Vec3) -> Vec<Vec3> {
         let mut node = match (waypoint.status, waypoint.node) {
             (LastLeg, node) => return vec![self.me.position + self.to_goal(aim, node)],
+            (NearestLeg, _) => return vec![waypoint.point],
             (EnRoute, Some(node)) => node,
             _ => return Vec::new(),
         };
-        let (words, mut points) =
-            (self.routes.directions(self.field, self.goal_node), vec![waypoint.point]);
+        let (words, mut points) = (self.directions(), vec![waypoint.point]);
         let mut direction = self.direction_at(&words, node);
         while let Some(&step) =
             STEPS.get(direction as usize).filter(|_| points.len() <= MAX_CORNERS)
@@ -188,8 +244,19 @@ impl<'a> RouteFollower<'a> {
         points
     }
 
+    /// Lengths are known only to within a cell or so.
+    fn allowed_excess(&self, radii: f32) -> f32 {
+        radii * self.me.radius + 1.5 * self.grid.cell_size
+    }
+
     /// Moves a waypoint along the field, in strides that double until one fails and then halve.
-    fn advance_waypoint(&self, words: &[u32], mut best: (Vec3, IVec2)) -> (Vec3, IVec2) {
+    /// `is_short` says whether crowds allow the shortcut to a node.
+    fn advance_waypoint(
+        &self,
+        words: &[u32],
+        mut best: (Vec3, IVec2),
+        is_short: impl Fn(IVec2) -> bool,
+    ) -> (Vec3, IVec2) {
         let (me, mut stride, mut growing) = (self.me, 1, true);
         let is_reached = best.0.distance(me.position) < 0.25 * self.grid.cell_size;
         let onward =
@@ -199,7 +266,7 @@ impl<'a> RouteFollower<'a> {
             let Some(node) = ahead.last() else { break };
             let (point, clearance) = self.offset_from_wall(node);
             let width = 0.5 * (me.radius + clearance);
-            if self.is_in_sight(point - me.position, width, 0.0) {
+            if self.is_in_sight(point - me.position, width, 0.0) && is_short(node) {
                 best = (point, node);
             } else if is_reached && trial == 0 {
                 // The link to the next node is known to be open.
@@ -212,40 +279,98 @@ impl<'a> RouteFollower<'a> {
         best
     }
 
-    /// `goal` is the offset to the goal, and `last` the agent's previous waypoint.
-    fn choose_waypoint(&self, goal: Vec3, last: RouteWaypoint) -> RouteWaypoint {
+    /// The place where the body comes nearest to the goal, on a short line from the route's end.
+    fn nearest_stop(&self, node: IVec2, goal: Vec3) -> Vec3 {
+        let (me, start) = (self.me, self.grid.place(node));
+        let onward = limited(me.position + goal - start, 1.5 * self.grid.cell_size);
+        let (direction, length) = (unit(onward), onward.length());
+        let ray = Ray { start, direction, length, radius: me.radius, strict: false };
+        start + direction * me.cast_ray(ray).distance
+    }
+
+    /// `last` is the agent's previous waypoint.
+    fn choose_waypoint(&self, aim: Vec3, last: RouteWaypoint) -> RouteWaypoint {
         let halted = |status| RouteWaypoint { status, point: Vec3::ZERO, node: None };
+        let (me, goal) = (self.me, self.to_goal(aim, last.node));
+        let leads_to_slot = self.route.kind == RouteKind::Slot;
+        // A slot may touch a wall, and its neighbours push its member about, so the line is thin.
+        if leads_to_slot && self.is_in_sight(goal, 0.5 * me.radius, me.radius) {
+            return RouteWaypoint { status: LastLeg, node: None, ..last };
+        }
         if self.field == NO_FIELD || self.goal_node < FIRST_GOAL_NODE {
             return halted(if self.goal_node == UNSOLVED { Waiting } else { Lost });
         }
-        let (me, words) = (self.me, self.routes.directions(self.field, self.goal_node));
-        let (reduced_radius, has_exits) =
-            (REDUCED_RADIUS_SCALE * me.radius, !self.exits.is_empty());
+        let (words, reduced_radius) = (self.directions(), REDUCED_RADIUS_SCALE * me.radius);
+        let is_entry = |node| self.direction_at(&words, node) != NO_ROUTE;
+        let is_congested = self.routes.congestion.is_some();
+        let outlook = is_congested.then(|| Outlook::new(me, self.routes, self.field)).flatten();
+        let excess =
+            |offset, node| outlook.as_ref().map_or(0.0, |it| it.excess_length(offset, node));
+        let excess_at = |node| excess(self.grid.place(node) - me.position, Some(node));
+        let firmness = 1.0 + (scramble(me.id) % 16) as f32 / 16.0;
+        let [mut allowed, allowed_if_kept] =
+            [SHORTCUT_EXCESS, KEPT_EXCESS * firmness].map(|radii| self.allowed_excess(radii));
+
         let is_end = |node| self.direction_at(&words, node) == ROUTE_END;
-        let is_at_end = last.node.is_some_and(is_end);
-        let width = match is_at_end || last.status == LastLeg {
-            true => reduced_radius,
-            false => 0.5 * (me.radius + self.preferred_clearance()),
+        let (is_at_end, has_exits) = (last.node.is_some_and(is_end), !self.exits.is_empty());
+        let (width, allowed_to_goal) = match is_at_end || last.status == LastLeg {
+            true => (reduced_radius, allowed_if_kept),
+            false => (0.5 * (me.radius + self.preferred_clearance()), allowed),
         };
-        if (!has_exits || is_at_end) && self.is_in_sight(goal, width, width) {
-            return RouteWaypoint {
-                status: LastLeg,
-                node: last.node.filter(|_| has_exits),
-                ..last
-            };
+        if !leads_to_slot
+            && (!has_exits || is_at_end)
+            && self.is_in_sight(goal, width, width)
+            && excess(goal, None) <= allowed_to_goal
+        {
+            let node = last.node.filter(|_| has_exits);
+            return RouteWaypoint { status: LastLeg, node, ..last };
         }
-        let kept =
+
+        let mut kept =
             last.node.filter(|_| self.is_in_sight(last.point - me.position, reduced_radius, 0.0));
+        if let Some(node) = kept.filter(|_| is_congested) {
+            let excess = excess_at(node);
+            kept = kept.filter(|_| excess <= allowed_if_kept && is_entry(node));
+            allowed = allowed.max(kept.map_or(0.0, |_| excess + me.radius));
+        }
         let start = kept.map(|node| (last.point, node)).or_else(|| {
             let node = self.grid.entry_node(me.position, self.spacing, |node, offset| {
-                self.direction_at(&words, node) != NO_ROUTE
-                    && self.is_way_clear(offset, reduced_radius, 0.0)
+                is_entry(node) && self.is_way_clear(offset, reduced_radius, 0.0)
             })?;
             Some((self.grid.place(node), node))
         });
         let Some(start) = start else { return halted(Lost) };
-        let (point, node) = self.advance_waypoint(&words, start);
+        let near = self.allowed_excess(SHORTCUT_EXCESS);
+        let is_short =
+            |node| self.grid.place(node).distance(me.position) < near || excess_at(node) <= allowed;
+        let (point, node) = self.advance_waypoint(&words, start, is_short);
         let is_there = is_end(node) && point.distance(me.position) < self.grid.cell_size;
+        if is_end(node) && self.route.or_nearest && !leads_to_slot {
+            let stop = self.nearest_stop(node, self.to_goal(aim, Some(node)));
+            if is_there || self.is_in_sight(stop - me.position, reduced_radius, 0.0) {
+                return RouteWaypoint { status: NearestLeg, point: stop, node: Some(node) };
+            }
+        }
         RouteWaypoint { status: if is_there { LastLeg } else { EnRoute }, point, node: Some(node) }
+    }
+
+    /// Moves the offset to a goal out from the walls until the body fits there.
+    fn with_room_to_stop(&self, goal: Vec3) -> Vec3 {
+        let (me, mut offset) = (self.me, goal);
+        let clearance = STOPPING_CLEARANCE * me.radius;
+        for _ in (0..4).filter(|_| goal.length() < 8.0 * me.radius) {
+            // A goal on a face is looked at from the agent's side.
+            let back = limited(-offset, 0.05 * me.radius);
+            let (place, reach) = (me.position + offset + back, clearance + back.length());
+            let Some(near) = me.plan.obstacles.nearest(place, reach, &me.search_budget) else {
+                break;
+            };
+            let push = clearance - near.distance + back.dot(near.normal);
+            if push <= 0.005 * me.radius {
+                break;
+            }
+            offset += near.normal * push;
+        }
+        offset
     }
 }

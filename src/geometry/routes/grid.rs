@@ -29,13 +29,38 @@ pub(crate) struct RouteGrid {
     pub columns: u32,
     /// Zero in a scene with nothing solid.
     pub nodes: u32,
+    /// Crowds are measured in square patches of so many nodes a side.
+    pub patch_side: u32,
+    pub patch_columns: u32,
+    padding: [u32; 2],
 }
 
 impl RouteGrid {
     pub fn with_nodes(origin: Vec2, cell_size: f32, counts: UVec2) -> Self {
         let padded = counts.map(|count| count.next_multiple_of(TILE));
         let (last, nodes) = (counts.as_ivec2() - 1, padded.element_product());
-        Self { origin, cell_size, horizon: 1e30, last, columns: padded.x, nodes }
+        let columns = padded.x;
+        Self { origin, cell_size, horizon: 1e30, last, columns, nodes, ..Self::zeroed() }
+            .with_patches(1)
+    }
+
+    pub fn with_patches(self, patch_side: u32) -> Self {
+        Self { patch_side, patch_columns: self.columns.div_ceil(patch_side), ..self }
+    }
+
+    pub fn patches(&self) -> u32 {
+        self.patch_columns * (self.nodes / self.columns).div_ceil(self.patch_side)
+    }
+
+    pub fn patch_of(&self, node: IVec2) -> usize {
+        let place = node.as_uvec2() / self.patch_side;
+        (place.y * self.patch_columns + place.x) as usize
+    }
+
+    pub fn nearest_node(&self, point: Vec3) -> IVec2 {
+        // Not 0.5: a point midway between two nodes must get the same one however a GPU divides.
+        let node = ((point.truncate() - self.origin) / self.cell_size + 0.51).floor();
+        node.as_ivec2().clamp(IVec2::ZERO, self.last)
     }
 
     pub fn number(&self, node: IVec2) -> u32 {
@@ -63,9 +88,7 @@ impl RouteGrid {
         spacing: i32,
         admits: impl Fn(IVec2, Vec3) -> bool,
     ) -> Option<IVec2> {
-        // Not 0.5: a point midway between two nodes must get the same one however a GPU divides.
-        let middle = ((point.truncate() - self.origin) / self.cell_size + 0.51).floor();
-        let middle = middle.as_ivec2().clamp(IVec2::ZERO, self.last);
+        let middle = self.nearest_node(point);
         let search = |spacing: i32| {
             let (mut best, mut least) = (None, f32::MAX);
             // The middle comes first, since it nearly always wins.

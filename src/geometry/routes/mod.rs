@@ -3,6 +3,7 @@
 pub(crate) mod dijkstra;
 mod grid;
 pub(crate) mod links;
+pub(crate) mod regions;
 
-pub(crate) use dijkstra::{NO_ROUTE, ROUTE_END, STRAIGHT, UNREACHED};
+pub(crate) use dijkstra::{DOUBLING_DELAY, NO_ROUTE, ROUTE_END, STRAIGHT, UNREACHED};
 pub(crate) use grid::{RouteGrid, STEPS, TILE};

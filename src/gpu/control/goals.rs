@@ -64,11 +64,7 @@ impl Simulation {
         let routes = old.with_goals(&self.plan, goals.values(), earlier);
         let routes =
             routes.map_err(|diagnostic| argument_error("no room for these goals: ", diagnostic))?;
-        let same_ends = |(a, b): (&Field, &Field)| (a.body, &a.ends) == (b.body, &b.ends);
-        if routes.table != old.table
-            || routes.fields.len() != old.fields.len()
-            || !routes.fields.iter().zip(&old.fields).all(same_ends)
-        {
+        if routes.table != old.table || routes.fields != old.fields {
             let mut plan = self.plan.clone();
             plan.routes = Some(routes.into());
             let program = passes::build(&plan);

@@ -4,7 +4,10 @@
 use crate::compile::routes::{Routes, UNSOLVED};
 use crate::gpu::Simulation;
 use crate::gpu::passes::common::route_solver::ROUTE_FIELDS;
-use crate::gpu::passes::routes::{GOAL_NODES, MOVING_LENGTHS, MOVING_MARKS};
+use crate::gpu::passes::routes::{
+    GOAL_NODES, LENGTH_CODES, MOVING_LENGTHS, MOVING_MARKS, ROUTE_CROWDING, ROUTE_DELAYS,
+    ROUTE_TURN,
+};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -14,15 +17,25 @@ impl Simulation {
         let Some(new) = &self.plan.routes else { return false };
         let same_links = Arc::ptr_eq(&old.links, &new.links);
         let is_kept = |index: &usize| match (old.fields.get(*index), new.fields.get(*index)) {
-            (Some(a), Some(b)) => same_links && (a.body, &a.ends) == (b.body, &b.ends),
+            (Some(a), Some(b)) => same_links && a == b,
             _ => false,
         };
         let pending = &self.executor.pending;
-        if !(0..new.moving.len()).all(|index| is_kept(&index)) {
+        let keeps_work = same_links && old.jobs() == new.jobs();
+        if new.can_change() && !(keeps_work && (0..new.moving.len()).all(|index| is_kept(&index))) {
             // With no goal node, the routes stage starts afresh.
             for handle in [MOVING_LENGTHS.untyped(), MOVING_MARKS.untyped(), GOAL_NODES.untyped()] {
                 pending.clear_buffer(self.executor.buffer(handle));
             }
+            new.congestion.inspect(|_| pending.clear_buffer(self.executor.buffer(ROUTE_TURN)));
+        }
+        let clear = |handle, first: usize, count: usize| {
+            let texture = self.executor.texture(handle);
+            pending.write_texels(&self.gpu, texture, first as u64, &vec![0; 4 * count]);
+        };
+        if let Some(refresh) = new.congestion.filter(|_| !same_links) {
+            pending.clear_buffer(self.executor.buffer(ROUTE_CROWDING));
+            clear(ROUTE_DELAYS, 0, refresh.patches as usize);
         }
         let fixed = (new.moving.len()..new.fields.len()).into_par_iter();
         let stale = fixed.filter(|index| !is_kept(index));
@@ -31,6 +44,9 @@ impl Simulation {
         for (index, words) in fields {
             let first = (index * words.len()) as u64;
             pending.write_texels(&self.gpu, texture, first, bytemuck::cast_slice(&words));
+            // The new field knows no crowds until its turn comes.
+            new.congestion
+                .inspect(|_| clear(LENGTH_CODES, 4 * index * words.len(), 4 * words.len()));
         }
         !same_links || !(0..old.fields.len()).all(|index| is_kept(&index))
     }

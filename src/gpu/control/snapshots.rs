@@ -17,7 +17,10 @@ impl Simulation {
         let fields = routes.flat_map(|routes| routes.host_fields_of(routes));
         let entries = [
             (SPAWNED, Vec::from_iter(Some(self.control.spawned).filter(|&count| count > 0))),
-            (HOST_FIELDS, fields.flat_map(|field| [field.body, field.ends[0]]).collect()),
+            (
+                HOST_FIELDS,
+                fields.flat_map(|field| [field.traveller.word(), field.ends[0]]).collect(),
+            ),
         ];
         let entries = entries.into_iter().filter(|(_, words)| !words.is_empty());
         Arc::make_mut(&mut state.shared).extend(entries.map(|(name, words)| (name.into(), words)));

@@ -34,17 +34,7 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     program.texture(FRAMES, 4 * all.squads);
     program.texture(SLOT_TARGETS, 2 * agents);
 
-    let base = agent_shader(plan)
-        .with_constant("FORMATIONS", all.records.len())
-        .with_constant("PATTERNS", all.patterns.len())
-        .with_constant("SHAPES", all.patterns.iter().fold(0_u32, |bits, it| bits | 1 << it.shape))
-        .with_constant("SQUADS", all.squads)
-        .with_constant("SLOTS", all.slots)
-        .with_constant("SQUADS_IN_A_ROW", row_width(all.squads))
-        .with_constant("SLOTS_IN_A_ROW", row_width(all.slots))
-        .with_constant("ROLES", all.records.iter().any(|formation| formation.roles > 0))
-        .with_constant("ANY_EMERGENT", all.records.iter().any(|it| it.is(FormationKind::Emergent)))
-        .with_constant("MAX_SMALL_SQUAD", MAX_SMALL_SQUAD);
+    let base = with_formation_constants(plan, agent_shader(plan));
     let ground =
         if plan.obstacles.is_empty() { "formations/open_ground" } else { "formations/detour" };
     let members = base.clone().with_file("formations/gather").with_file("formations/slots");
@@ -75,4 +65,20 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     }
     ops.push(members.for_each("place_slots", agents));
     ops
+}
+
+/// The constants that `shaders/formations` needs.
+pub(super) fn with_formation_constants(plan: &Plan, shader: Shader) -> Shader {
+    let all = &plan.formations;
+    shader
+        .with_constant("FORMATIONS", all.records.len())
+        .with_constant("PATTERNS", all.patterns.len())
+        .with_constant("SHAPES", all.patterns.iter().fold(0_u32, |bits, it| bits | 1 << it.shape))
+        .with_constant("SQUADS", all.squads)
+        .with_constant("SLOTS", all.slots)
+        .with_constant("SQUADS_IN_A_ROW", row_width(all.squads))
+        .with_constant("SLOTS_IN_A_ROW", row_width(all.slots))
+        .with_constant("ROLES", all.records.iter().any(|formation| formation.roles > 0))
+        .with_constant("ANY_EMERGENT", all.records.iter().any(|it| it.is(FormationKind::Emergent)))
+        .with_constant("MAX_SMALL_SQUAD", MAX_SMALL_SQUAD)
 }

@@ -1,7 +1,7 @@
 //! The steering pipeline: a goal is set, brought nearer, and moved until the way to it is clear.
 
 use super::approaching::fixed_or_target;
-use super::{Behaviour, Needs};
+use super::{Behaviour, IfBlocked, Needs};
 use crate::geometry::Polyline;
 use crate::scene::binding::Component::{Real, Whole};
 use crate::scene::binding::{Binder, MemoryField, Packed, Route};
@@ -217,7 +217,7 @@ impl Decomposer {
         if let Self::Route(p) = self {
             p.target = target.cloned();
             // The target is not written in this table, so a diagnostic has no key here to point at.
-            let route = binder.route(&p.target, &None);
+            let route = binder.route(&p.target, &None, p.if_blocked);
             p.route = route.map_err(|diagnostic| Diagnostic { path: Vec::new(), ..diagnostic })?;
         }
         Ok(())
@@ -226,8 +226,12 @@ impl Decomposer {
 
 table! {
     /// Takes the next waypoint of the shortest route to the last `position` targeter's target.
-    pub struct RouteDecomposer() {}
+    pub struct RouteDecomposer() {
+        /// What to do if no route leads to the target.
+        if_blocked: IfBlocked = IfBlocked::Wait,
+    }
     bound { target: Option<Target>, route: Route }
+    host only { if_blocked }
     bound in Pipeline
 }
 

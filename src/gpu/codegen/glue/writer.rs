@@ -91,11 +91,18 @@ impl<'a> Glue<'a> {
             RouteKind::Fixed => ("routes/route", "fixed_route"),
             RouteKind::Goal => ("routes/route", "goal_route"),
             RouteKind::Moving => ("routes/moving", "moving_route"),
+            RouteKind::Slot => ("routes/slot", "slot_route"),
         };
         self.shader.include(file);
+        let is_congested = self.plan.routes.as_ref().is_some_and(|it| it.congestion.is_some());
+        self.shader.include(match is_congested {
+            true => "routes/follow_congested",
+            false => "routes/follow_plain",
+        });
         let (request, waypoint, progress) =
             (route.request, route.waypoint_field.0, route.progress_field.0);
-        format!("{function}(me, {request}u, RouteMemory({waypoint}u, {progress}u))")
+        let options = format!("RouteOptions({waypoint}u, {progress}u, {})", route.or_nearest);
+        format!("{function}(me, {request}u, {options})")
     }
 
     /// Statements that store an argument in `place`, field by field.
