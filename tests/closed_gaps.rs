@@ -55,7 +55,8 @@ fn the_named_size_opens_a_gap_at_any_angle() {
     for degrees in [0.0, 17.0, 45.0, 90.0, 118.0] {
         for (width, radius) in [(0.6, 0.25), (0.7, 0.25), (1.3, 0.5), (1.0, 0.25)] {
             println!("{width} wide at {degrees}°");
-            closed += u32::from(is_closed_and_opened(scene(&passage(12.0, degrees, width, radius))));
+            closed +=
+                u32::from(is_closed_and_opened(scene(&passage(12.0, degrees, width, radius))));
         }
     }
     assert!((8..=15).contains(&closed), "{closed}");
@@ -88,8 +89,8 @@ fn nothing_is_said_of_a_gap_too_narrow_for_the_body_or_of_one_that_nobody_needs(
 
 #[test]
 fn a_gap_that_needs_too_many_nodes_is_pointed_at() {
-    let toml = passage(12.0, 20.0, 0.504, 0.25)
-        .replace("dt = 0.05", "dt = 0.05\nroutes.cell_size = 0.5");
+    let toml =
+        passage(12.0, 20.0, 0.504, 0.25).replace("dt = 0.05", "dt = 0.05\nroutes.cell_size = 0.5");
     let notices = scene(&toml).notices().unwrap();
     assert!(notices[0].contains("too many nodes to try"), "{notices:?}");
 }

@@ -145,7 +145,7 @@ fn a_jam_that_has_gone_is_forgotten() {
     };
     assert!(goes_round(&simulation));
     simulation.remove(&Vec::from_iter(1..=90)).unwrap();
-    simulation.step(100).unwrap();
+    simulation.step(200).unwrap();
     assert!(!goes_round(&simulation));
 }
 

@@ -191,6 +191,11 @@ fn stragglers(squads: usize, anchors: &str) -> String {
 fn members_find_their_way_out_of_a_trap_to_their_slots() {
     let toml = stragglers(2, "");
     for mut run in both(&toml) {
+        run.step(10);
+        for (id, field) in [(0, 0), (2, 1)] {
+            let seen = run.0.inspect(id).unwrap().unwrap();
+            assert!(seen.route_field == Some(field) && seen.path.len() > 1, "{:?}", seen.path);
+        }
         for pair in run.step(120).chunks(2) {
             let [a, b] = [0, 1].map(|at| position(&pair[at]));
             assert!(a.x > 7.0 && (a.distance(b) - 1.0).abs() < 0.05, "{a} and {b}");

@@ -4,7 +4,15 @@
 const MAX_DELAY_SAMPLES = 32.0;
 // A straight line counts for only this share of its length. Otherwise agents in a jam would chase
 // every thin spot in it.
-const STRAIGHT_LINE_SHARE = 0.75;
+const STRAIGHT_LINE_SHARE = 0.8;
+// A change of way is a turn if the cosine of its angle is below this, and the delays made the old
+// way this many times as long.
+const TURN_COSINE = 0.25;
+const TURN_DELAY = 1.1;
+const MAX_TURNS = 3.0;
+const SECONDS_TO_FORGET_TURNS = 30.0;
+// The bits of a step's number that a float holds.
+const STEP_BITS = 0xffffffu;
 
 #bind var route_length_codes: texture_2d<u32>;
 
@@ -50,4 +58,21 @@ fn excess_length(me: Me, field: u32, own: u32, offset: vec3f, node: vec2i) -> f3
     let gained = f32(bitcast<i32>((own - there) << 17u) >> 17u);
     let code_length = f32(1u << LENGTH_SHIFT) / f32(STRAIGHT) * route_grid[0].cell_size;
     return STRAIGHT_LINE_SHARE * delayed_length(me.position, offset) - gained * code_length;
+}
+
+fn recent_turns(me: Me, route: Route) -> f32 {
+    let turns = recall(me, route.options.turns_field);
+    let seconds = f32((me.step - u32(turns.y)) & STEP_BITS) * world.dt;
+    return select(0.0, turns.x, seconds < SECONDS_TO_FORGET_TURNS);
+}
+
+// `before` and `after` are the offsets that the agent headed for. A new goal starts a new count.
+fn count_turn(me: Me, route: Route, is_same_field: bool, before: vec3f, after: vec3f) {
+    let is_sharp = length(before) > 2.0 * me.radius && !is_zero(after) && dot(unit(before), unit(after)) < TURN_COSINE;
+    if !is_same_field {
+        remember(me, route.options.turns_field, vec4f());
+    } else if is_sharp && delayed_length(me.position, before) > TURN_DELAY * length(before) {
+        let count = min(recent_turns(me, route) + 1.0, MAX_TURNS);
+        remember(me, route.options.turns_field, vec4f(count, f32(me.step & STEP_BITS), 0.0, 0.0));
+    }
 }

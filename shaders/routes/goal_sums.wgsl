@@ -12,7 +12,7 @@ fn add_member(field: u32, position: vec3f) {
     atomicAdd(&route_goal_sums[field], scramble(node_number(nearest_node(position)) + 1u));
 }
 
-// A squad's field is wanted while a member's slot is out of sight.
+// A squad's field is wanted while a member can walk straight to neither slot nor anchor.
 fn add_demand(me: Me, progress_field: u32) {
     let progress = recall(me, progress_field);
     if progress.x != LAST_LEG && progress.y < f32(MOVING_GOALS) {

@@ -7,6 +7,9 @@ struct RouteOptions {
     // The one that has the agent's status, the route field, that field's goal node, and whether the
     // agent was ever lost.
     progress_field: u32,
+    // With congestion, the one that has how often crowds have lately turned the agent from its way,
+    // and the step in which they last did.
+    turns_field: u32,
     // Whether the agent goes as near as it can to a goal that it cannot reach.
     or_nearest: bool,
 }

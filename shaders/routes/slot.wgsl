@@ -1,3 +1,4 @@
+// Routes that lead members to their slots.
 #import routes/moving
 
 // The route to the anchor of the agent's squad. The request's one row has its formation's first

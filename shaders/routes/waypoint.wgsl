@@ -13,7 +13,11 @@ const STOPPING_CLEARANCE = 1.02;
 // another way must be before an agent gives up the one that it has chosen. That differs among
 // agents by up to twice, so that they do not all turn together.
 const SHORTCUT_EXCESS = 4.0;
-const KEPT_EXCESS = 60.0;
+const KEPT_EXCESS = 30.0;
+// Both grow by these shares, times the square of how often crowds have lately turned the agent. So
+// it changes its mind readily once, and then stays in its queue.
+const SHORTCUT_GROWTH = 15.0;
+const KEPT_GROWTH = 5.0;
 
 struct RouteLeg {
     status: f32,
@@ -118,8 +122,8 @@ fn nearest_stop(me: Me, node: vec2i, goal: vec3f) -> vec3f {
 // `last` is the agent's previous waypoint.
 fn choose_waypoint(me: Me, route: Route, aim: Target, last: RouteWaypoint) -> RouteWaypoint {
     let goal = to_goal(me, route, aim, last.node);
-    // A slot may touch a wall, and its neighbours push its member about, so the line is thin.
-    if route.leads_to_slot && is_in_sight(me, goal, 0.5 * me.radius, me.radius) {
+    // The detour field's w is 0 while a member can walk straight to its slot or its anchor.
+    if HAS_DETOUR && route.leads_to_slot && recall(me, DETOUR_FIELD).w == 0.0 {
         return RouteWaypoint(LAST_LEG, last.point, vec2i(-1));
     }
     if route.field == NO_FIELD || route.goal_node < FIRST_GOAL_NODE {
@@ -127,8 +131,10 @@ fn choose_waypoint(me: Me, route: Route, aim: Target, last: RouteWaypoint) -> Ro
     }
     let reduced_radius = REDUCED_RADIUS_SCALE * me.radius;
     let own = own_length_code(me, route.field);
-    var allowed = allowed_excess(me, SHORTCUT_EXCESS);
-    let allowed_if_kept = allowed_excess(me, KEPT_EXCESS * (1.0 + f32(scramble(me.id) % 16u) / 16.0));
+    let turns = recent_turns(me, route);
+    let firmness = (1.0 + f32(scramble(me.id) % 16u) / 16.0) * (1.0 + KEPT_GROWTH * turns * turns);
+    var allowed = allowed_excess(me, SHORTCUT_EXCESS * (1.0 + SHORTCUT_GROWTH * turns * turns));
+    let allowed_if_kept = allowed_excess(me, KEPT_EXCESS * firmness);
 
     let is_at_end = last.node.x >= 0 && direction_at(route.field, max(last.node, vec2i())) == ROUTE_END;
     let is_chosen = is_at_end || last.status == LAST_LEG;
@@ -195,6 +201,14 @@ fn to_goal(me: Me, route: Route, aim: Target, node: vec2i) -> vec3f {
     return select(aim.offset, wrapped(me.position + aim.offset) - me.position, EDGES == WRAP);
 }
 
+// The offset that an agent heads for; zero if it waits.
+fn headed_for(me: Me, route: Route, aim: Target, waypoint: RouteWaypoint) -> vec3f {
+    if waypoint.status == LAST_LEG {
+        return to_goal(me, route, aim, waypoint.node);
+    }
+    return select(vec3f(), waypoint.point - me.position, waypoint.status == EN_ROUTE || waypoint.status == NEAREST_LEG);
+}
+
 // Raises an event for an agent that has no route. `aim` is not used by a route that has exits. With
 // no route to its squad, a member heads for its slot as any behaviour would.
 fn next_waypoint(me: Me, route: Route, aim: Target) -> RouteLeg {
@@ -211,7 +225,11 @@ fn next_waypoint(me: Me, route: Route, aim: Target) -> RouteLeg {
     let update_distance = route_grid[0].cell_size + length(me.velocity) * world.dt * f32(STEPS_BETWEEN_WAYPOINT_UPDATES);
     let is_close = waypoint.status == EN_ROUTE && distance(waypoint.point, me.position) < update_distance;
     if !is_current || is_close || me.step % STEPS_BETWEEN_WAYPOINT_UPDATES == 0u {
+        let last = waypoint;
         waypoint = choose_waypoint(me, route, aim, waypoint);
+        if CONGESTION {
+            count_turn(me, route, has_node, headed_for(me, route, aim, last), headed_for(me, route, aim, waypoint));
+        }
         if waypoint.status == LOST && progress.x != LOST {
             raise(EVENT_UNREACHABLE, me.id, me.position);
             atomicAdd(&status.unreachable, u32(progress.w == 0.0));
@@ -222,11 +240,9 @@ fn next_waypoint(me: Me, route: Route, aim: Target) -> RouteLeg {
     if route.leads_to_slot && waypoint.status != EN_ROUTE {
         return RouteLeg(LAST_LEG, aim.offset);
     }
+    let offset = headed_for(me, route, aim, waypoint);
     if waypoint.status == LAST_LEG {
-        return RouteLeg(LAST_LEG, with_room_to_stop(me, to_goal(me, route, aim, waypoint.node)));
+        return RouteLeg(LAST_LEG, with_room_to_stop(me, offset));
     }
-    if waypoint.status == NEAREST_LEG {
-        return RouteLeg(LAST_LEG, waypoint.point - me.position);
-    }
-    return RouteLeg(waypoint.status, select(vec3f(), waypoint.point - me.position, waypoint.status == EN_ROUTE));
+    return RouteLeg(select(waypoint.status, LAST_LEG, waypoint.status == NEAREST_LEG), offset);
 }

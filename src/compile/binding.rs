@@ -109,6 +109,7 @@ struct SceneBinder {
     custom_behaviours: Vec<Definition>,
     terrain: Terrain,
     guides: Guides,
+    has_congestion: bool,
 
     group: BoundGroup,
     depth: u32,
@@ -144,6 +145,7 @@ impl SceneBinder {
             custom_behaviours: Vec::new(),
             terrain: Terrain::default(),
             guides: Guides::default(),
+            has_congestion: scene.routes.congestion,
             group: BoundGroup { index: 0, has_slots: false, motor: PointMotor::new().into() },
             depth: 0,
             parts: 0,
@@ -292,6 +294,12 @@ impl Binder for SceneBinder {
             kind: ends.kind(),
             waypoint_field: self.reserve_memory("route_waypoint", waypoint)?,
             progress_field: self.reserve_memory("route_progress", progress)?,
+            turns_field: match self.has_congestion {
+                true => {
+                    self.reserve_memory("route_turns", &[Whole("count"), Whole("last_step")])?
+                }
+                false => MemoryField::default(),
+            },
             or_nearest: if_blocked == IfBlocked::Nearest,
         };
         self.route_requests.push(Request {

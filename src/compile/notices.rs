@@ -24,28 +24,27 @@ fn left_over(plan: &Plan) -> Result<Vec<String>, Error> {
     if !(0..plan.scene.formation.len()).any(|index| plan.may_lack_slots(index)) {
         return Ok(Vec::new());
     }
-        let mut agents = plan.spawn_everyone()?;
-        let formation_fields = plan.place_formations(&mut agents);
-        let notice = |(formation, index): (&Formation, u32)| {
-            let is_left_over = |agent: &&Agent| {
-                formation_fields[agent.id as usize].x < 0.0
-                    && plan.formations.member_of[agent.group as usize] == Some(index)
-            };
-            let left = Vec::from_iter(agents.iter().filter(is_left_over));
-            let name = |agent: &&Agent| {
-                format!("{} of `{}`", agent.id, plan.scene.group[agent.group as usize].name)
-            };
-            let mut names =
-                Vec::from_iter(left.iter().take(MAX_LISTED_LEFT_OVER).map(name)).join(", ");
-            if left.len() > MAX_LISTED_LEFT_OVER {
-                names += &format!(" and {} more", left.len() - MAX_LISTED_LEFT_OVER);
-            }
-            (!left.is_empty()).then(|| {
-                format!(
-                    "left over by the formation `{}`, and following behind: agent {names}",
-                    formation.name
-                )
-            })
+    let mut agents = plan.spawn_everyone()?;
+    let formation_fields = plan.place_formations(&mut agents);
+    let notice = |(formation, index): (&Formation, u32)| {
+        let is_left_over = |agent: &&Agent| {
+            formation_fields[agent.id as usize].x < 0.0
+                && plan.formations.member_of[agent.group as usize] == Some(index)
         };
-        Ok(plan.scene.formation.iter().zip(0..).filter_map(notice).collect())
-    }
+        let left = Vec::from_iter(agents.iter().filter(is_left_over));
+        let name = |agent: &&Agent| {
+            format!("{} of `{}`", agent.id, plan.scene.group[agent.group as usize].name)
+        };
+        let mut names = Vec::from_iter(left.iter().take(MAX_LISTED_LEFT_OVER).map(name)).join(", ");
+        if left.len() > MAX_LISTED_LEFT_OVER {
+            names += &format!(" and {} more", left.len() - MAX_LISTED_LEFT_OVER);
+        }
+        (!left.is_empty()).then(|| {
+            format!(
+                "left over by the formation `{}`, and following behind: agent {names}",
+                formation.name
+            )
+        })
+    };
+    Ok(plan.scene.formation.iter().zip(0..).filter_map(notice).collect())
+}

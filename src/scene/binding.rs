@@ -154,7 +154,7 @@ pub(crate) enum RouteKind {
     /// To each agent's own goal.
     Goal,
     Moving,
-    /// To the anchor of the agent's squad, until its slot is in sight.
+    /// To the anchor of the agent's squad, while neither that nor its slot is in sight.
     Slot,
 }
 
@@ -166,6 +166,8 @@ pub(crate) struct Route {
     pub kind: RouteKind,
     pub waypoint_field: MemoryField,
     pub progress_field: MemoryField,
+    /// Only with congestion.
+    pub turns_field: MemoryField,
     /// Whether the agent goes as near as it can to a goal that it cannot reach.
     pub or_nearest: bool,
 }

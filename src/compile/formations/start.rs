@@ -2,10 +2,10 @@
 
 use super::anchors::innermost_first;
 use super::{FormationRecord, UNMEASURED};
+use crate::Agent;
 use crate::compile::{AgentField, Plan};
 use crate::geometry::assignment;
 use crate::scene::FormationKind;
-use crate::Agent;
 use glam::{Quat, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 

@@ -5,11 +5,11 @@ use super::{Ends, Moving, Request, Routes, lattice, radius_of};
 use crate::agent::State;
 use crate::compile::{AgentField, Plan};
 use crate::geometry::obstacles::{Piece, SearchBudget};
-use crate::geometry::routes::{RouteGrid, STEPS, links};
+use crate::geometry::routes::{RouteGrid, links, regions};
 use crate::scene::Edges;
 use glam::{IVec2, Vec3};
 use rayon::prelude::*;
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 /// The finer lattices that are tried have at most this many nodes in all, counted once for each
 /// radius.
@@ -153,8 +153,9 @@ fn count_without_route(plan: &Plan, routes: &Routes, start: &State) -> usize {
     let states = [start, &plan.source_starts];
     let mut is_lost = states.map(|state| vec![false; state.agents.len()]);
     for body in 0..routes.radii.len() as u32 {
-        let regions = regions(&routes.grid, routes.links_of(body));
-        let requests = plan.route_requests.iter().filter(|it| routes.body_of(plan, it) == body);
+        let regions = regions::label(routes.ways(body));
+        let requests =
+            plan.route_requests.iter().filter(|it| routes.traveller_of(plan, it).body == body);
         for request in requests {
             let lattice = Lattice { plan, routes, body, regions: &regions };
             for (state, is_lost) in states.iter().zip(&mut is_lost) {
@@ -163,27 +164,6 @@ fn count_without_route(plan: &Plan, routes: &Routes, start: &State) -> usize {
         }
     }
     is_lost.iter().flatten().filter(|&&lost| lost).count()
-}
-
-/// A number for each node, which two nodes share if a route joins them.
-fn regions(grid: &RouteGrid, links: &[u8]) -> Vec<u32> {
-    let (mut regions, mut open) = (vec![u32::MAX; links.len()], Vec::new());
-    for first in 0..grid.nodes {
-        if regions[first as usize] == u32::MAX {
-            regions[first as usize] = first;
-            open.push(first);
-        }
-        while let Some(number) = open.pop() {
-            // A diagonal is open only where straight links join the same nodes.
-            for side in (0..4).filter(|side| links[number as usize] >> side & 1 != 0) {
-                let next = grid.number(grid.node(number) + STEPS[side]);
-                if std::mem::replace(&mut regions[next as usize], first) == u32::MAX {
-                    open.push(next);
-                }
-            }
-        }
-    }
-    regions
 }
 
 /// The lattice as one body finds it.
@@ -199,7 +179,7 @@ impl Lattice<'_> {
         let plan = self.plan;
         let regions_at = |goals: &[Vec3]| {
             let ends = goals.iter().filter_map(|&goal| self.routes.end_node(plan, self.body, goal));
-            Vec::from_iter(ends.map(|end| self.regions[end as usize]))
+            Vec::from_iter(BTreeSet::from_iter(ends.map(|end| self.regions[end as usize])))
         };
         let shared = shared_goals(plan, &request.ends, start).map(|goals| regions_at(&goals));
         let own = |index: usize| {
@@ -243,6 +223,11 @@ fn shared_goals(plan: &Plan, ends: &Ends, start: &State) -> Option<Vec<Vec3>> {
             let members = start.agents.iter().filter(|agent| agent.group == *group);
             let places = Vec::from_iter(members.map(|agent| Vec3::from(agent.position)));
             (!places.is_empty()).then(|| vec![places.iter().sum::<Vec3>() / places.len() as f32])
+        }
+        Ends::Moving(Moving::Group(group)) => {
+            let members = start.agents.iter().filter(|agent| agent.group == *group);
+            let places = Vec::from_iter(members.map(|agent| Vec3::from(agent.position)));
+            (!places.is_empty()).then_some(places)
         }
         _ => None,
     }

@@ -34,7 +34,7 @@ pub(super) fn goal_node_for(
     node.map_or(BLOCKED, |node| FIRST_GOAL_NODE + node)
 }
 
-/// A squad's field is wanted while a member's slot is out of sight.
+/// A squad's field is wanted while a member can walk straight to neither slot nor anchor.
 fn is_in_demand(context: &StepContext, field: usize, next: &State) -> bool {
     let mut requests = context.plan.route_requests.iter();
     requests.any(|request| {

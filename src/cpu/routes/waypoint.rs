@@ -1,6 +1,6 @@
 //! The next point to head for: the furthest along an agent's route that it can go straight to.
 
-use super::excess::Outlook;
+use super::excess::{Outlook, count_turn, recent_turns};
 use crate::EventKind;
 use crate::compile::{AgentField, routes::*};
 use crate::cpu::shared::*;
@@ -18,7 +18,9 @@ const REDUCED_RADIUS_SCALE: f32 = 0.98;
 // These are explained in `shaders/routes/waypoint.wgsl`.
 const STOPPING_CLEARANCE: f32 = 1.02;
 const SHORTCUT_EXCESS: f32 = 4.0;
-const KEPT_EXCESS: f32 = 60.0;
+const KEPT_EXCESS: f32 = 30.0;
+const SHORTCUT_GROWTH: f32 = 15.0;
+const KEPT_GROWTH: f32 = 5.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum RouteStatus {
@@ -97,7 +99,12 @@ pub(crate) fn next_waypoint<'a>(
         + me.velocity.length() * me.dt * STEPS_BETWEEN_WAYPOINT_UPDATES as f32;
     let is_close = status == EnRoute && waypoint.point.distance(me.position) < update_distance;
     if !is_current || is_close || me.step.is_multiple_of(STEPS_BETWEEN_WAYPOINT_UPDATES) {
+        let last = waypoint;
         waypoint = follower.choose_waypoint(aim, waypoint);
+        if routes.congestion.is_some() {
+            let ways = [last, waypoint].map(|waypoint| follower.headed_for(aim, waypoint));
+            count_turn(me, &routes.grid, route, has_node, ways);
+        }
         if waypoint.status == Lost && status != Lost {
             me.context.raise(EventKind::Unreachable, me.id, me.position);
             me.counted.borrow_mut().unreachable += u64::from(progress.w == 0.0);
@@ -113,12 +120,13 @@ pub(crate) fn next_waypoint<'a>(
         trace.route_field = Some(follower.field).filter(|&field| field != NO_FIELD);
         trace.way = follower.route_ahead(waypoint, aim);
     });
+    let offset = follower.headed_for(aim, waypoint);
     match waypoint.status {
-        EnRoute => (EnRoute, waypoint.point - me.position),
+        EnRoute => (EnRoute, offset),
         _ if leads_to_slot => (LastLeg, aim),
-        LastLeg => (LastLeg, follower.with_room_to_stop(follower.to_goal(aim, waypoint.node))),
-        NearestLeg => (LastLeg, waypoint.point - me.position),
-        halted => (halted, Vec3::ZERO),
+        LastLeg => (LastLeg, follower.with_room_to_stop(offset)),
+        NearestLeg => (LastLeg, offset),
+        halted => (halted, offset),
     }
 }
 
@@ -175,6 +183,15 @@ impl<'a> RouteFollower<'a> {
             Some(onward) => place - me.position + onward,
             None if me.plan.space.wraps => me.plan.space.wrapped(me.position + aim) - me.position,
             None => aim,
+        }
+    }
+
+    /// The offset that an agent heads for; zero if it waits.
+    fn headed_for(&self, aim: Vec3, waypoint: RouteWaypoint) -> Vec3 {
+        match waypoint.status {
+            LastLeg => self.to_goal(aim, waypoint.node),
+            EnRoute | NearestLeg => waypoint.point - self.me.position,
+            Waiting | Lost => Vec3::ZERO,
         }
     }
 
@@ -293,8 +310,9 @@ impl<'a> RouteFollower<'a> {
         let halted = |status| RouteWaypoint { status, point: Vec3::ZERO, node: None };
         let (me, goal) = (self.me, self.to_goal(aim, last.node));
         let leads_to_slot = self.route.kind == RouteKind::Slot;
-        // A slot may touch a wall, and its neighbours push its member about, so the line is thin.
-        if leads_to_slot && self.is_in_sight(goal, 0.5 * me.radius, me.radius) {
+        // The detour field's w is 0 while a member can walk straight to its slot or its anchor.
+        let detour = me.plan.memory.find(AgentField::Detour);
+        if leads_to_slot && detour.is_some_and(|field| me.recall(field).w == 0.0) {
             return RouteWaypoint { status: LastLeg, node: None, ..last };
         }
         if self.field == NO_FIELD || self.goal_node < FIRST_GOAL_NODE {
@@ -307,9 +325,12 @@ impl<'a> RouteFollower<'a> {
         let excess =
             |offset, node| outlook.as_ref().map_or(0.0, |it| it.excess_length(offset, node));
         let excess_at = |node| excess(self.grid.place(node) - me.position, Some(node));
-        let firmness = 1.0 + (scramble(me.id) % 16) as f32 / 16.0;
-        let [mut allowed, allowed_if_kept] =
-            [SHORTCUT_EXCESS, KEPT_EXCESS * firmness].map(|radii| self.allowed_excess(radii));
+        let turns = if is_congested { recent_turns(me, self.route) } else { 0.0 };
+        let firmness =
+            (1.0 + (scramble(me.id) % 16) as f32 / 16.0) * (1.0 + KEPT_GROWTH * turns * turns);
+        let mut allowed =
+            self.allowed_excess(SHORTCUT_EXCESS * (1.0 + SHORTCUT_GROWTH * turns * turns));
+        let allowed_if_kept = self.allowed_excess(KEPT_EXCESS * firmness);
 
         let is_end = |node| self.direction_at(&words, node) == ROUTE_END;
         let (is_at_end, has_exits) = (last.node.is_some_and(is_end), !self.exits.is_empty());

@@ -101,7 +101,8 @@ impl<'a> Glue<'a> {
         });
         let (request, waypoint, progress) =
             (route.request, route.waypoint_field.0, route.progress_field.0);
-        let options = format!("RouteOptions({waypoint}u, {progress}u, {})", route.or_nearest);
+        let (turns, or_nearest) = (route.turns_field.0, route.or_nearest);
+        let options = format!("RouteOptions({waypoint}u, {progress}u, {turns}u, {or_nearest})");
         format!("{function}(me, {request}u, {options})")
     }
 
