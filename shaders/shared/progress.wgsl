@@ -10,8 +10,8 @@ const FREED = 2.0;
 const STUCK_AFTER = 8.0;
 // Below this share of its greatest speed, an agent does not want to move.
 const IDLE_SPEED_SHARE = 0.02;
-// Progress is the ground that the wanted velocity covers in this many seconds.
-const PROGRESS_SECONDS = 0.1;
+// Progress is the ground that the wanted velocity covers in this many seconds. No usual `dt` ties.
+const PROGRESS_SECONDS = 0.107;
 // Of the ground that is lost, at most this many seconds' worth must be made good.
 const SETBACK_SECONDS = 2.0;
 

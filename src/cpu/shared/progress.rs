@@ -12,8 +12,8 @@ const FREED: f32 = 2.0;
 const STUCK_AFTER: f32 = 8.0;
 /// Below this share of its greatest speed, an agent does not want to move.
 pub(crate) const IDLE_SPEED_SHARE: f32 = 0.02;
-/// Progress is the ground that the wanted velocity covers in this many seconds.
-const PROGRESS_SECONDS: f32 = 0.1;
+/// Progress is the ground that the wanted velocity covers in this many seconds. No usual `dt` ties.
+const PROGRESS_SECONDS: f32 = 0.107;
 /// Of the ground that is lost, at most this many seconds' worth must be made good.
 const SETBACK_SECONDS: f32 = 2.0;
 
