@@ -1,6 +1,6 @@
 // What the agents tell the fields of groups and squads in each step. The generated `add_to_sums`
 // calls `add_member` and `add_demand`.
-#import shared/me shared/random routes/grid routes/status
+#import shared/me shared/random routes/slot
 
 // Goal nodes are kept in floats.
 const GROUP_KEYS = 0x800000u;
@@ -12,11 +12,11 @@ fn add_member(field: u32, position: vec3f) {
     atomicAdd(&route_goal_sums[field], scramble(node_number(nearest_node(position)) + 1u));
 }
 
-// A squad's field is wanted while a member can walk straight to neither slot nor anchor.
-fn add_demand(me: Me, progress_field: u32) {
-    let progress = recall(me, progress_field);
-    if progress.x != LAST_LEG && progress.y < f32(MOVING_GOALS) {
-        atomicOr(&route_goal_sums[u32(progress.y)], 1u);
+// A squad's field is wanted while a member is on a detour.
+fn add_demand(me: Me, request: u32) {
+    let field = slot_route(me, request, RouteOptions()).field;
+    if field != NO_FIELD && is_on_detour(me) {
+        atomicOr(&route_goal_sums[field], 1u);
     }
 }
 

@@ -55,6 +55,11 @@ fn goal_route(me: Me, request: u32, options: RouteOptions) -> Route {
     return Route(field, FIRST_GOAL_NODE, 0u, 0u, goals.spacing, options, false);
 }
 
+// Whether a member can walk straight to neither its slot nor its anchor.
+fn is_on_detour(me: Me) -> bool {
+    return HAS_DETOUR && recall(me, DETOUR_FIELD).w != 0.0;
+}
+
 // The offset from a point to the exit that is nearest in a straight line.
 fn to_nearest_exit(route: Route, point: vec3f) -> vec3f {
     var best = vec3f(1e15);

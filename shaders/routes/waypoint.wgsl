@@ -1,6 +1,16 @@
 // The next point to head for: the furthest along an agent's route that it can go straight to.
 // The shader must also have `follow_plain` or `follow_congested`.
-#import routes/route routes/entry routes/fields routes/status shared/events shared/random
+#import routes/route routes/entry routes/fields shared/events shared/random
+
+// No field is ready yet.
+const WAITING = 0.0;
+const EN_ROUTE = 1.0;
+// The waypoint is the goal itself.
+const LAST_LEG = 2.0;
+// There is no route.
+const LOST = 3.0;
+// The waypoint is as near as the agent can get to its goal.
+const NEAREST_LEG = 4.0;
 
 const STEPS_BETWEEN_WAYPOINT_UPDATES = 4u;
 const MAX_WAYPOINT_TRIALS = 12;
@@ -122,8 +132,7 @@ fn nearest_stop(me: Me, node: vec2i, goal: vec3f) -> vec3f {
 // `last` is the agent's previous waypoint.
 fn choose_waypoint(me: Me, route: Route, aim: Target, last: RouteWaypoint) -> RouteWaypoint {
     let goal = to_goal(me, route, aim, last.node);
-    // The detour field's w is 0 while a member can walk straight to its slot or its anchor.
-    if HAS_DETOUR && route.leads_to_slot && recall(me, DETOUR_FIELD).w == 0.0 {
+    if route.leads_to_slot && !is_on_detour(me) {
         return RouteWaypoint(LAST_LEG, last.point, vec2i(-1));
     }
     if route.field == NO_FIELD || route.goal_node < FIRST_GOAL_NODE {

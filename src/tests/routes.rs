@@ -1,7 +1,7 @@
 //! The GPU's route fields against Dijkstra's.
 
 use super::{gpu, seeded};
-use crate::compile::routes::{HALF_SOLVED, stored};
+use crate::compile::routes::{GOAL_NODES, HALF_SOLVED, UNSOLVED, stored};
 use crate::geometry::routes::{UNREACHED, dijkstra::Ways};
 use crate::gpu::passes::common::route_solver::ROUTE_LENGTHS;
 use crate::random::{scramble, unit_interval};
@@ -169,4 +169,23 @@ fn a_stored_direction_that_leaves_the_lattice_is_refused() {
     let mut state = simulation.snapshot().state_for(&plan).unwrap();
     Arc::make_mut(&mut state.shared).get_mut(stored::DIRECTIONS).unwrap()[0] = 0x2222_2222;
     assert!(simulation.resume(&Snapshot::new(&plan, 10, simulation.counters(), state)).is_err());
+}
+
+#[test]
+fn a_squad_whose_members_all_see_their_slots_has_no_field_solved() {
+    // There are more squads than fields.
+    let scene = Scene::parse(
+        "world = { size = [20, 20] }\nobstacle = [{ type = 'circle', center = [19, 19], radius = 0.5 }]
+         [[group]]\nname = 'm'\ncount = 80\nspawn = { type = 'box', min = [2, 2], max = [12, 12] }
+         steer = [{ type = 'navigate', target = 'slot' }]
+         [[formation]]\nname = 'f'\nmembers = 'm'\nsquad_size = 2\npattern = { type = 'line' }",
+    )
+    .unwrap();
+    let mut on_gpu = Simulation::new(gpu(), &scene).unwrap();
+    let mut on_cpu = CpuSimulation::new(&scene).unwrap();
+    on_gpu.step(5).unwrap();
+    on_cpu.step(5);
+    for state in [on_gpu.state().unwrap(), on_cpu.snapshot().state_for(&on_gpu.plan).unwrap()] {
+        assert_eq!(state.shared[GOAL_NODES], [UNSOLVED; 64]);
+    }
 }

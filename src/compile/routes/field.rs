@@ -117,6 +117,7 @@ impl Routes {
         if grid.nodes == 0 {
             return None;
         }
+        let goal = if plan.space.wraps { plan.space.wrapped(goal) } else { goal };
         let goal = off_faces(&plan.obstacles, goal, grid.cell_size);
         if plan.obstacles.blocks(goal, 0.0) {
             return None;

@@ -3,6 +3,7 @@
 mod crowding;
 mod excess;
 mod moving_goals;
+mod slot;
 mod stage;
 mod waypoint;
 

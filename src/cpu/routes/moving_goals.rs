@@ -1,8 +1,8 @@
 //! Where the fields of moving goals end in this step.
 
-use super::RouteStatus;
+use super::slot::squad_field;
 use crate::agent::State;
-use crate::compile::routes::*;
+use crate::compile::{AgentField, Plan, routes::*};
 use crate::cpu::shared::*;
 use crate::random::scramble;
 
@@ -19,7 +19,7 @@ pub(super) fn goal_node_for(
         Moving::Marker(index) => Some(plan.targets.markers[index as usize].1),
         Moving::Agent(index) => survey.tracked[index as usize].map(|it| it.position),
         Moving::Center(group) => survey.centers[group as usize].map(|it| it.position),
-        Moving::Squad(_) if !is_in_demand(context, field, next) => return UNSOLVED,
+        Moving::Squad(_) if !is_in_demand(plan, routes, field, next) => return UNSOLVED,
         Moving::Squad(squad) => Some(context.squads.position_of(squad)),
         Moving::Group(group) => {
             // The hash stands in for a goal node, so the field is solved again when any member
@@ -35,14 +35,15 @@ pub(super) fn goal_node_for(
 }
 
 /// A squad's field is wanted while a member can walk straight to neither slot nor anchor.
-fn is_in_demand(context: &StepContext, field: usize, next: &State) -> bool {
-    let mut requests = context.plan.route_requests.iter();
-    requests.any(|request| {
+fn is_in_demand(plan: &Plan, routes: &Routes, field: usize, next: &State) -> bool {
+    let Some(detour) = plan.memory.find(AgentField::Detour) else { return false };
+    plan.route_requests.iter().enumerate().any(|(row, request)| {
         let wants = |(index, agent): (usize, &crate::Agent)| {
-            let progress = next.memory_of(index)[request.progress_field.index()];
+            let memory = next.memory_of(index);
+            let membership = memory[plan.memory[AgentField::Formation].index()].x;
             agent.group as usize == request.group
-                && progress.x != f32::from(RouteStatus::LastLeg as u8)
-                && progress.y == field as f32
+                && memory[detour.index()].w != 0.0
+                && squad_field(routes, row, membership) == field as u32
         };
         matches!(request.ends, Ends::Squads) && next.agents.iter().enumerate().any(wants)
     })

@@ -1,6 +1,7 @@
 //! The next point to head for: the furthest along an agent's route that it can go straight to.
 
 use super::excess::{Outlook, count_turn, recent_turns};
+use super::slot::squad_field;
 use crate::EventKind;
 use crate::compile::{AgentField, routes::*};
 use crate::cpu::shared::*;
@@ -130,18 +131,6 @@ pub(crate) fn next_waypoint<'a>(
     }
 }
 
-/// The agent's squad within its formation, if that squad has a field. `shaders/routes/slot.wgsl`
-/// says what the row holds.
-fn squad_of(me: &Me, [first_slot, slots, first_squad, routed]: [u32; 4]) -> Option<u32> {
-    let membership = me.recall(me.plan.memory.find(AgentField::Formation)?).x;
-    let number = (membership.abs() as u32).checked_sub(1)?;
-    let squad = match membership > 0.0 {
-        true => number.checked_sub(first_slot)? / slots,
-        false => number.checked_sub(first_squad)?,
-    };
-    (squad < routed).then_some(squad)
-}
-
 impl<'a> RouteFollower<'a> {
     fn new(me: &'a Me<'a>, routes: &'a Routes, route: Route) -> Self {
         let [mut field, first, count, spacing] = routes.table[route.request as usize];
@@ -152,7 +141,8 @@ impl<'a> RouteFollower<'a> {
             let found = rows.binary_search_by_key(&goal, |row| [row[0], row[1]]);
             (field, rows) = (found.map_or(NO_FIELD, |at| rows[at][2]), &[]);
         } else if route.kind == RouteKind::Slot {
-            (field, rows) = (squad_of(me, rows[0]).map_or(NO_FIELD, |squad| field + squad), &[]);
+            let membership = me.recall(me.plan.memory[AgentField::Formation]).x;
+            (field, rows) = (squad_field(routes, route.request as usize, membership), &[]);
         }
         if (field as usize) < routes.moving.len() {
             goal_node = me.context.state.published_goal_node(field as usize);
@@ -312,7 +302,7 @@ impl<'a> RouteFollower<'a> {
         let leads_to_slot = self.route.kind == RouteKind::Slot;
         // The detour field's w is 0 while a member can walk straight to its slot or its anchor.
         let detour = me.plan.memory.find(AgentField::Detour);
-        if leads_to_slot && detour.is_some_and(|field| me.recall(field).w == 0.0) {
+        if leads_to_slot && detour.is_none_or(|field| me.recall(field).w == 0.0) {
             return RouteWaypoint { status: LastLeg, node: None, ..last };
         }
         if self.field == NO_FIELD || self.goal_node < FIRST_GOAL_NODE {

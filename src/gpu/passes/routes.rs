@@ -176,10 +176,9 @@ fn goal_shader(plan: &Plan, routes: &Routes) -> Shader {
         shader = shader.with_file(file);
         goals += &format!("if field == {index}u {{ return {goal}; }}\n");
     }
-    for (request, row) in plan.route_requests.iter().zip(&routes.table) {
-        if matches!(request.ends, Ends::Squads) && row[0] != NO_FIELD {
-            let (group, progress) = (request.group, request.progress_field.0);
-            sums += &format!("if me.group == {group}u {{ add_demand(me, {progress}u); }}\n");
+    for (index, request) in plan.route_requests.iter().enumerate() {
+        if matches!(request.ends, Ends::Squads) {
+            sums += &format!("if me.group == {}u {{ add_demand(me, {index}u); }}\n", request.group);
         }
     }
     if routes.routed_squads() > 0 {
