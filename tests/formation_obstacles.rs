@@ -8,6 +8,7 @@ use throng::{Agent, Scene};
 const DT: f32 = 0.04;
 const ARRIVE: &str = "steer = [{ type = 'arrive', target = 'slot' }]";
 const PIPELINE: &str = "steer = [{ type = 'pipeline', target = 'slot' }]";
+const NAVIGATE: &str = "steer = [{ type = 'navigate', target = 'slot' }]";
 const ORCA: &str = "avoidance = { type = 'orca' }";
 
 /// Lays a scene out round [40, 40], turned by so many degrees.
@@ -74,7 +75,7 @@ fn gate(turn: Turned, side: u32, width: f32, keys: &str) -> Scene {
 
 #[test]
 fn a_block_passes_a_narrow_gate_at_any_angle_and_forms_up_again() {
-    for steer in [ARRIVE, PIPELINE] {
+    for steer in [ARRIVE, NAVIGATE, PIPELINE] {
         for avoidance in ["", ORCA] {
             for (side, width, degrees) in [
                 (3, 1.0, 0.0),
@@ -124,6 +125,7 @@ fn trapped(turn: Turned, trap: &[[f32; 2]], keys: &str) -> Scene {
 fn a_member_finds_its_way_out_of_any_trap() {
     for keys in [
         ARRIVE,
+        NAVIGATE,
         PIPELINE,
         &format!("{ARRIVE}\n{ORCA}"),
         &format!("{ARRIVE}\nmax_speed = 5\nradius = 0.4"),
