@@ -1,12 +1,17 @@
-// The integrate stage: wishes become motion. Each agent writes only itself.
+// The integrate stage: wishes become motion. Each agent writes only itself. `crowd/drive` or
+// `crowd/absent` declares `before_motor` and `after_motor`.
 #import motors/chassis
+
+// Added to the velocity to get the facing, so that an agent that is jostled does not spin.
+var<private> steadying: vec3f;
 
 // Returns the new position.
 fn advance(me: Me, wish: Steering) -> vec3f {
     let index = me.index;
     let asked_to_turn = TURNS && wish.angular < NOT_TURNING;
-    let first = motor(me, Steering(in_space(wish.linear), select(0.0, wish.angular, asked_to_turn)), asked_to_turn);
-    let drive = apply_avoidance(me, first, avoid(me, first.velocity));
+    let steered = Steering(in_space(wish.linear), select(0.0, wish.angular, asked_to_turn));
+    let first = motor(me, before_motor(me, steered), asked_to_turn);
+    let drive = after_motor(me, steered, first);
     let turning = drive.turning;
 
     let velocity = drive.velocity;
@@ -27,7 +32,7 @@ fn advance(me: Me, wish: Steering) -> vec3f {
     if turning {
         orientation = within_a_turn(orientation + select(drive.rotation, me.rotation, EXPLICIT) * world.dt);
     } else if is_moving(me, vec3f(moved.velocity.xy, 0.0)) {
-        orientation = bearing(moved.velocity);
+        orientation = bearing(moved.velocity + steadying);
     }
     bodies[index] = Body(me.id, me.group, orientation, select(0.0, drive.rotation, turning));
     if VOLUME {

@@ -12,7 +12,7 @@ pub(crate) mod stream {
     pub const PAIR: u32 = 4;
     pub const GOAL: u32 = 5;
     pub const ASSIGNMENT: u32 = 11;
-    pub const TURN_BIAS: u32 = 12;
+    pub const RANK: u32 = 12;
     pub const SCATTER: u32 = 15;
     /// A behaviour's stream is this plus the index of its memory field.
     pub const BEHAVIOUR: u32 = 16;

@@ -161,9 +161,9 @@ fn every_kind_of_route_is_verified_in_a_crowd() {
 #[test]
 fn a_snapshot_of_any_step_of_a_refresh_continues_with_the_same_bytes() {
     let scene = every_kind_of_route();
-    let [cpu, gpu] = [Run::cpu, Run::gpu].map(|start| [start(&scene), start(&scene)]);
+    let mut pairs = [Run::cpu, Run::gpu].map(|start| [start(&scene), start(&scene)]);
     let mut snapshots = Vec::new();
-    for [mut run, mut resumed] in [cpu, gpu] {
+    for [run, resumed] in &mut pairs {
         for steps in [0, 9, 1, 1, 1, 1] {
             run.step(steps);
             resumed.resume(&run.0.snapshot().unwrap());
@@ -173,7 +173,7 @@ fn a_snapshot_of_any_step_of_a_refresh_continues_with_the_same_bytes() {
         }
         snapshots.push(run.0.snapshot().unwrap());
     }
-    for (mut run, snapshot) in on_both(scene.clone()).zip(snapshots.iter().rev()) {
+    for ([run, _], snapshot) in pairs.iter_mut().zip(snapshots.iter().rev()) {
         run.resume(snapshot);
         run.step(30);
         assert_eq!(run.counters().unreachable, 0);

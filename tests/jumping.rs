@@ -110,7 +110,9 @@ fn in_the_bundled_course_the_fast_get_across_and_nobody_falls_in() {
             assert!(finishers.iter().filter(|spot| (spot.y > 13.0) == upper).count() > 15);
         }
         assert!(run.step(0)[..4].iter().all(|slow| (17.0..20.0).contains(&slow.position[0])));
-        assert!(events.iter().all(|event| event.id >= 4));
+        // The slow ones never take off, and say that they get no further.
+        let of_slow = Vec::from_iter(events.iter().filter(|event| event.id < 4));
+        assert!(!of_slow.is_empty() && of_slow.iter().all(|event| event.kind == EventKind::Stuck));
     }
 }
 

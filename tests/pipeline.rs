@@ -210,7 +210,7 @@ fn bad_pipelines_are_refused() {
     bad("target = [1, 1], decomposers = [{ type = 'path', path = 'lost' }]", "lost");
     bad("targeters = [{ type = 'velocity' }]", "needs `velocity` or `target`");
     bad(&format!("targeters = [{{ type = 'rotation', rotation = 1 }}], {route}"), "a position");
-    bad(&format!("target = {{ group = 'me' }}, {route}"), "no route leads");
+    bad(&format!("target = {{ group = 'me' }}, {route}"), "own group");
     let volume = starter("[world]\nsize = [9, 9, 9]", &format!("target = [1, 1], {route}"));
     refused(&volume, &["only in a plane"]);
 }

@@ -71,8 +71,11 @@ fn every_entry_point_of_the_library_is_written_for_some_scene_under_a_unique_nam
     assert!(missing.len() > 50);
     let bundled = Scene::bundled_names().into_iter().map(|name| Scene::bundled(name).unwrap());
     // The scenes of `scripts/check-gpus`.
-    let others =
-        [include_str!("scenes/everything.toml"), include_str!("scenes/reinforcements.toml")];
+    let others = [
+        include_str!("scenes/everything.toml"),
+        include_str!("scenes/reinforcements.toml"),
+        include_str!("scenes/routes.toml"),
+    ];
     for scene in bundled.chain(others.map(scene)) {
         let files = throng::shaders(&scene, Language::Wgsl).unwrap();
         assert_eq!(BTreeSet::from_iter(files.iter().map(|it| &it.name)).len(), files.len());

@@ -1,4 +1,7 @@
 // Avoidance in a scene without obstacles.
 #import shared/me
 
-fn add_wall_planes(me: Me, horizon: f32) {}
+// Returns whether any wall is near.
+fn add_wall_planes(me: Me, horizon: f32) -> bool {
+    return false;
+}

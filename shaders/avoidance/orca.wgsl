@@ -1,32 +1,6 @@
 // Optimal reciprocal collision avoidance: van den Berg, Guy, Lin and Manocha, "Reciprocal n-body
 // collision avoidance". `walls` or `no_walls` declares `add_wall_planes`.
-#import avoidance/nearest avoidance/solve
-
-const STREAM_TURN_BIAS = 12u;
-// Steps for which an agent keeps the random strength of its turn.
-const BIAS_HOLD_STEPS = 32u;
-// Hindrance is this gain times the needed change of velocity over the preferred speed, up to 1.
-const HINDRANCE_GAIN = 8.0;
-// The usual turn when hindered, as the tangent of half the angle.
-const BASE_TURN = 0.18;
-// The most turn that is added at a standstill. A closed ring of agents opens only if one backs out.
-const STANDSTILL_TURN = 1.0;
-// Below this share of the preferred speed, a standstill begins.
-const STANDSTILL_SPEED_SHARE = 0.1;
-
-// All zeros for a group that does not avoid.
-struct OrcaParams {
-    radius: f32,
-    max_neighbours: u32,
-    time_horizon: f32,
-    obstacle_time_horizon: f32,
-    yielding: f32,
-    preferred_speed: f32,
-    bias: f32,
-    padding: f32,
-}
-
-#bind var<uniform> orca_params: array<OrcaParams, GROUPS>;
+#import avoidance/nearest avoidance/params avoidance/solve
 
 var<private> deepest_overlap: f32;
 
@@ -84,15 +58,11 @@ fn agent_plane(me: Me, p: OrcaParams, index: u32) -> HalfPlane {
     return select(UNCONSTRAINED, plane, is_seen & (share > 0.0));
 }
 
-// The preferred velocity, turned to the right in proportion to how much other agents hinder it.
-fn biased_velocity(me: Me, p: OrcaParams, preferred: vec2f) -> vec2f {
-    let worst = most_violated(~WALL_PLANES, NO_REFERENCE, preferred, 0.0).amount;
-    let speed = max(length(preferred), 1e-12);
-    let hindrance = min(HINDRANCE_GAIN * worst / speed, 1.0);
-    let standstill = max(1.0 - length(me.velocity) / (STANDSTILL_SPEED_SHARE * speed), 0.0);
-    let strength = unit_interval(random_bits(me.id, me.step / BIAS_HOLD_STEPS, STREAM_TURN_BIAS));
-    let turn = p.bias * hindrance * (BASE_TURN * (0.5 + strength) + STANDSTILL_TURN * standstill * strength * strength);
-    return (preferred * (1.0 - turn * turn) + vec2f(preferred.y, -preferred.x) * 2.0 * turn) / (1.0 + turn * turn);
+fn count_overlap() {
+    // The bits of positive floats are in the order of their values.
+    if bitcast<u32>(deepest_overlap) > atomicLoad(&status.worst_overlap) && deepest_overlap > 0.0 {
+        atomicMax(&status.worst_overlap, bitcast<u32>(deepest_overlap));
+    }
 }
 
 // The safe velocity that is nearest to the one that the motor would take.
@@ -101,15 +71,12 @@ fn orca(me: Me, velocity: vec3f) -> vec3f {
     if p.radius == 0.0 {
         return velocity;
     }
-    find_nearest(me, p.radius, p.max_neighbours);
+    find_nearest(me, p.radius, p.max_neighbours, false);
     #unroll
     for (var at = 0u; at < NEIGHBOURS; at++) {
         planes[at] = agent_plane(me, p, nearest[at].index);
     }
     add_wall_planes(me, p.obstacle_time_horizon);
-    // The bits of positive floats are in the order of their values.
-    if bitcast<u32>(deepest_overlap) > atomicLoad(&status.worst_overlap) && deepest_overlap > 0.0 {
-        atomicMax(&status.worst_overlap, bitcast<u32>(deepest_overlap));
-    }
-    return vec3f(solve(biased_velocity(me, p, limited(velocity, p.preferred_speed).xy), me.max_speed), 0.0);
+    count_overlap();
+    return vec3f(solve(limited(velocity, p.preferred_speed).xy, me.max_speed), 0.0);
 }

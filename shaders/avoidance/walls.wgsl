@@ -29,7 +29,8 @@ fn wall_plane(me: Me, which: u32, horizon: f32, skin: f32) -> HalfPlane {
     return select(HalfPlane(wall.xy, -gap / horizon), UNCONSTRAINED, ignored);
 }
 
-fn add_wall_planes(me: Me, horizon: f32) {
+// Returns whether any wall is near.
+fn add_wall_planes(me: Me, horizon: f32) -> bool {
     let reach = me.radius + me.max_speed * horizon;
     #unroll
     for (var at = 0u; at < WALLS; at++) {
@@ -49,4 +50,5 @@ fn add_wall_planes(me: Me, horizon: f32) {
     for (var at = 0u; at < WALLS; at++) {
         planes[NEIGHBOURS + at] = wall_plane(me, at, horizon, skin);
     }
+    return walls[0].z < FAR;
 }

@@ -1,5 +1,5 @@
 // Copies whole agents into the order of the grid's cells.
-#import bin/sort bin/grid shared/body
+#import bin/sort bin/grid shared/body shared/sorted_layout
 
 #bind var<storage, read> motions: array<Motion>;
 #bind var<storage, read> bodies: array<Body>;
@@ -41,7 +41,11 @@ fn move_agents(@builtin(global_invocation_id) invocation: vec3u) {
     let place = place_of(cell_rank_of(index), scramble(body.id));
     store_sorted_motion(place, motion);
     let angles = bitcast<vec2u>(vec2f(body.orientation, select(0.0, body.rotation, TURNS)));
-    textureStore(sorted_bodies_out, texel(place), vec4u(body.id, select(body.group, 0u, GROUPS == 1u), angles));
+    textureStore(sorted_bodies_out, texel(place * BODY_TEXELS), vec4u(body.id, select(body.group, 0u, GROUPS == 1u), angles));
+    if HAS_CLAIM {
+        textureStore(sorted_bodies_out, texel(place * BODY_TEXELS + 1u), bitcast<vec4u>(memory[index * MEMORY_FIELDS + CLAIM_FIELD]));
+        textureStore(sorted_bodies_out, texel(place * BODY_TEXELS + 2u), bitcast<vec4u>(memory[index * MEMORY_FIELDS + ERRAND_FIELD]));
+    }
     if MEMORY_FIELDS > 0u {
         for (var field = 0u; field < MEMORY_FIELDS; field++) {
             sorted_memory[place * MEMORY_FIELDS + field] = memory[index * MEMORY_FIELDS + field];

@@ -57,6 +57,11 @@ fn drive_at(me: Me, chassis: Chassis, velocity: vec3f, rotation: f32) -> Drive {
     return Drive(select(next, me.velocity, is_rounding), allowed, true, chassis);
 }
 
+// The same drive at a share of its speed.
+fn slowed(me: Me, drive: Drive, share: f32) -> Drive {
+    return drive_at(me, drive.chassis, in_frame(drive.velocity, facing_after(me, drive.rotation)) * share, drive.rotation);
+}
+
 // Accelerates a body on the ground toward a velocity in its own frame.
 fn drive_toward(me: Me, chassis: Chassis, request: Request, wanted: vec2f, rotation: f32) -> Drive {
     let local = feasible_velocity(me, chassis, in_frame(me.velocity, me.orientation));

@@ -26,7 +26,7 @@ const SHORTCUT_EXCESS = 4.0;
 const KEPT_EXCESS = 30.0;
 // Both grow by these shares, times the square of how often crowds have lately turned the agent. So
 // it changes its mind readily once, and then stays in its queue.
-const SHORTCUT_GROWTH = 15.0;
+const SHORTCUT_GROWTH = 10.0;
 const KEPT_GROWTH = 5.0;
 
 struct RouteLeg {

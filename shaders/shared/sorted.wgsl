@@ -1,6 +1,6 @@
 // The agents at the start of the step, in a scene that bins them: a copy in the order of the cells.
 // `motions` is then free until it is integrated, and holds the wishes meanwhile.
-#import shared/body shared/steering
+#import shared/body shared/sorted_layout shared/steering
 
 #read_as_storage rgba32uint
 #bind var sorted_bodies: texture_2d<u32>;
@@ -11,7 +11,7 @@ fn motion_at(index: u32) -> Motion {
 }
 
 fn body_at(index: u32) -> Body {
-    let words = textureLoad(sorted_bodies, texel(index), 0);
+    let words = textureLoad(sorted_bodies, texel(index * BODY_TEXELS), 0);
     return Body(words.x, words.y, bitcast<f32>(words.z), bitcast<f32>(words.w));
 }
 

@@ -1,6 +1,7 @@
 //! A group's avoidance with its defaults worked out.
 
-use crate::scene::{Avoidance, Group, Orca, Scene};
+use super::LimitRanges;
+use crate::scene::{Avoidance, Group, Motor, Orca, Scene};
 use bytemuck::{Pod, Zeroable};
 
 /// One variant for each kind of [`Avoidance`].
@@ -14,6 +15,8 @@ pub(crate) enum AvoidancePlan {
 pub(crate) struct NeighbourSearch {
     pub radius: f32,
     pub max_neighbours: u32,
+    /// Whether "nearest" is by the gap between bodies, and not by the distance between centres.
+    pub by_gap: bool,
 }
 
 impl AvoidancePlan {
@@ -25,8 +28,8 @@ impl AvoidancePlan {
 
     pub fn search(&self) -> NeighbourSearch {
         match *self {
-            Self::Orca(OrcaParams { radius, max_neighbours, .. }) => {
-                NeighbourSearch { radius, max_neighbours }
+            Self::Orca(OrcaParams { radius, max_neighbours, is_crowd, .. }) => {
+                NeighbourSearch { radius, max_neighbours, by_gap: is_crowd != 0 }
             }
         }
     }
@@ -43,14 +46,24 @@ pub(crate) struct OrcaParams {
     /// 1 − priority.
     pub yielding: f32,
     pub preferred_speed: f32,
-    /// 1 to break symmetry, or 0.
-    pub bias: f32,
-    padding: f32,
+    /// 0 for plain ORCA.
+    pub is_crowd: u32,
+    pub leaves_on_arrival: u32,
+    /// Whether the group keeps to its course whatever is in its way: it flies, or cannot move.
+    pub cannot_yield: u32,
+    /// The motor's memory fields; [`Self::NO_FIELD`] if it lacks them.
+    pub intent_field: u32,
+    pub manoeuvre_field: u32,
+    pub turning_radius: f32,
+    /// Of the scene's largest body.
+    pub largest_radius: f32,
+    padding: [f32; 3],
 }
 
 impl OrcaParams {
     /// How many of the nearest obstacle pieces constrain an agent.
     pub const WALLS: usize = 6;
+    pub const NO_FIELD: u32 = u32::MAX;
 
     /// A group's parameters; all zeros if it has no avoidance, or another kind.
     pub fn of(avoidance: Option<AvoidancePlan>) -> Self {
@@ -60,20 +73,48 @@ impl OrcaParams {
     fn new(orca: &Orca, scene: &Scene, group: &Group) -> Self {
         let (own, speed) = (group.radius.max, group.max_speed.max);
         let largest = scene.group.iter().map(|group| group.radius.max).fold(1e-6, f32::max);
+        let mut radius = (8.0 * own).max(2.0 * (own + largest)).max(speed);
+        if orca.break_symmetry {
+            radius = radius.max(own + largest + room_to_stop(scene, group));
+        }
+        let manoeuvre_field = match &group.motor {
+            Motor::Car(car) => car.memory_field.0,
+            _ => Self::NO_FIELD,
+        };
         Self {
-            radius: orca.radius.unwrap_or((8.0 * own).max(2.0 * (own + largest)).max(speed)),
+            radius: orca.radius.unwrap_or(radius),
             max_neighbours: orca.max_neighbours,
             // A shorter horizon would allow a collision within the step.
             time_horizon: orca.time_horizon.max(scene.dt),
             obstacle_time_horizon: orca.obstacle_time_horizon.max(scene.dt),
             yielding: 1.0 - orca.priority,
             preferred_speed: orca.preferred_speed.unwrap_or(speed),
-            bias: orca.break_symmetry.into(),
-            padding: 0.0,
+            is_crowd: orca.break_symmetry.into(),
+            leaves_on_arrival: group.remove_on_arrival.into(),
+            cannot_yield: (speed == 0.0 || matches!(group.motor, Motor::Flyer(_))).into(),
+            intent_field: group.motor.handling().intent_field().map_or(Self::NO_FIELD, |it| it.0),
+            manoeuvre_field,
+            turning_radius: group.motor.turning_radius().unwrap_or(0.0),
+            largest_radius: largest,
+            padding: [0.0; 3],
         }
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.avoids() && self.is_crowd == 0
     }
 
     pub fn avoids(&self) -> bool {
         self.radius > 0.0
     }
+}
+
+/// The gap that an agent and the scene's fastest can close before the agent has stopped.
+fn room_to_stop(scene: &Scene, group: &Group) -> f32 {
+    let (speed, limits) = (group.max_speed.max, LimitRanges::new(group));
+    let fastest = scene.group.iter().map(|group| group.max_speed.max).fold(0.0, f32::max);
+    let braking = limits.max_force[0] / (limits.mass[0] + limits.mass[1]);
+    // Only a car has to brake within its limits. It is given at most two seconds.
+    let seconds = group.motor.turning_radius().map_or(0.0, |_| (speed / braking).min(2.0));
+    (speed + fastest) * scene.dt + speed * seconds
 }

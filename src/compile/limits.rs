@@ -55,18 +55,26 @@ impl LimitRanges {
         linear.iter().chain(&angular).any(|&[_, width]| width > 0.0)
     }
 
+    pub fn radius_of(&self, seed: u32, id: u32) -> f32 {
+        drawn(self.radius, seed, id, 0)
+    }
+
     pub fn of(&self, seed: u32, id: u32) -> Limits {
-        let draw = |[least, width]: [f32; 2], which: u32| match width > 0.0 {
-            true => least + width * unit_interval(random_bits(seed, id, which, stream::VARIETY)),
-            false => least,
-        };
+        let draw = |range, which| drawn(range, seed, id, which);
         Limits {
-            radius: draw(self.radius, 0),
+            radius: self.radius_of(seed, id),
             max_speed: draw(self.max_speed, 1),
             max_acceleration: (draw(self.max_force, 2) / draw(self.mass, 3)).min(Rule::LARGEST),
             max_rotation: draw(self.max_rotation, 4),
             max_angular_acceleration: draw(self.max_angular_acceleration, 5),
             drag: self.drag,
         }
+    }
+}
+
+fn drawn([least, width]: [f32; 2], seed: u32, id: u32, which: u32) -> f32 {
+    match width > 0.0 {
+        true => least + width * unit_interval(random_bits(seed, id, which, stream::VARIETY)),
+        false => least,
     }
 }

@@ -84,8 +84,17 @@ agent_fields! {
         Goal "goal" [Real("x"), Real("y"), Real("z"), Whole("is_set")]
             if |_, required| required.goals,
         /// Whether the agent gets anywhere: see `shaders/shared/progress.wgsl`.
-        Progress "progress" [Real("advance"), Real("waiting"), Whole("state"), Real("held_up")]
+        Progress "progress" [Real("advance"), Real("waiting"), Whole("state")]
             if |_, required| required.progress,
+        /// What the agent tells its neighbours in a crowd: see `shaders/crowd/state.wgsl`.
+        Claim "claim" [Real("x"), Real("y"), Whole("rank"), Whole("stance")]
+            if |scene, _| scene.has_crowds(),
+        /// The rest of that.
+        Errand "errand" [Real("x"), Real("y"), Whole("own_rank"), Real("report")]
+            if |scene, _| scene.has_crowds(),
+        /// What it keeps to itself.
+        Dodge "dodge" [Real("x"), Real("y"), Real("turn"), Real("held_up")]
+            if |scene, _| scene.has_crowds(),
         /// A member's way round what hides its slot.
         Detour "detour" DETOUR_COMPONENTS
             if |scene, _| !scene.formation.is_empty() && scene.has_walls(),

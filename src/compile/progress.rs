@@ -13,5 +13,6 @@ pub(super) fn watches_progress(scene: &Scene, expects_arrivals: bool) -> bool {
     let avoids = scene.group.iter().any(|group| group.avoidance.is_some());
     let can_be_blocked = avoids || scene.has_walls() || Terrain::is_in(scene);
     (can_be_blocked && (expects_arrivals || behaviours().any(heads_for_a_place)))
+        || scene.has_crowds()
         || behaviours().any(|behaviour| behaviour.needs().watches_progress())
 }

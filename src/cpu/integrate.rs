@@ -1,15 +1,20 @@
 //! The integrate stage: a wish becomes motion.
 
-use super::avoidance::avoid;
 use super::motors::{chassis::apply_avoidance, motor, terrain::moved_over_ground};
 use super::shared::*;
+use super::{avoidance::avoid, crowd};
 use crate::Agent;
 use crate::compile::AgentField;
 use crate::scene::Integrator;
 
 pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
-    let first = motor(me, wish, me.turning.get());
-    let drive = apply_avoidance(me, first, avoid(me, first.velocity));
+    let (drive, steadying) = match crowd::params_of(me) {
+        Some(params) => crowd::crowd_drive(me, &params, wish),
+        None => {
+            let first = motor(me, wish, me.turning.get());
+            (apply_avoidance(me, first, avoid(me, first.velocity)), Vec3::ZERO)
+        }
+    };
     let (velocity, rotation) = match me.plan.scene.integrator {
         Integrator::SemiImplicit => (drive.velocity, drive.rotation),
         Integrator::Explicit => (me.velocity, me.rotation),
@@ -39,7 +44,7 @@ pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
     let orientation = if turning {
         within_a_turn(me.orientation + rotation * me.dt)
     } else if me.is_moving(moved.velocity.with_z(0.0)) {
-        bearing(moved.velocity)
+        bearing(moved.velocity + steadying)
     } else {
         me.orientation
     };

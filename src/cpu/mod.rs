@@ -4,6 +4,7 @@ mod avoidance;
 pub(crate) mod ballistics;
 mod behaviours;
 pub(crate) mod bin;
+mod crowd;
 mod formations;
 mod guides;
 mod inspection;

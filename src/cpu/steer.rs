@@ -1,7 +1,7 @@
 //! The steer stage. On the CPU it integrates each agent as well.
 
 use super::behaviours::{evaluate, turns_now};
-use super::{formations::carry, integrate::integrate, shared::*};
+use super::{crowd, formations::carry, integrate::integrate, shared::*};
 use crate::agent::{Agent, CANDIDATE_SAMPLING, Counters, State};
 use crate::compile::AgentField;
 use rayon::prelude::*;
@@ -65,8 +65,10 @@ pub(crate) fn advance(
     }
     me.update_arrival();
     let is_anchor = agent.group as usize >= context.plan.census.own_groups;
-    if context.plan.memory.has(AgentField::Progress) && !is_anchor {
-        me.update_progress(me.wanted_velocity(wish));
+    if let Some(params) = crowd::params_of(&me) {
+        crowd::update_errand(&me, wish, params.preferred_speed);
+    } else if context.plan.memory.has(AgentField::Progress) && !is_anchor {
+        me.update_progress(me.wanted_velocity(wish), me.has_reached_destination());
     }
     me.end_pass();
     let moved = integrate(&me, wish);

@@ -93,6 +93,11 @@ impl RouteOverlay {
     /// Brings the lengths up to date. For a moving goal the GPU decides whether there is work.
     pub fn measure(&mut self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
         let moves = (self.field as usize) < self.routes.moving.len();
+        // Congestion changes a field at most once a second, and tells the host nothing.
+        let scene = &simulation.plan.scene;
+        let second = |step: u64| (step as f64 * f64::from(scene.dt)) as u64;
+        let now = second(simulation.steps_done());
+        self.measured_at.take_if(|step| scene.routes.congestion && second(*step) != now);
         match self.measured_at.replace(simulation.steps_done()) {
             Some(step) if !moves || step == simulation.steps_done() => return,
             Some(_) => {}

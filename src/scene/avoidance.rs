@@ -1,7 +1,7 @@
 //! Collision avoidance: what corrects a velocity after steering has chosen it.
 
-use super::binding::Binder;
 use super::reading::{Diagnostic, table, tagged};
+use super::{Scene, binding::Binder};
 
 tagged! {
     /// What corrects an agent's velocity so that it hits nobody.
@@ -25,10 +25,18 @@ table! {
         priority: f32 = 0.5 => Between(0.0, 1.0),
         /// The most speed that steering may ask for. The rest of `max_speed` is kept for dodging.
         preferred_speed: Option<f32> = None => NotNegative,
-        /// Whether an agent that is hindered bears right, which ends stand-offs.
+        /// Whether agents settle, give way and stay solid. Off, it is plain ORCA.
         break_symmetry: bool = true,
     }
     bound by bind
+}
+
+impl Scene {
+    /// Whether any group's avoidance is more than plain ORCA.
+    pub(crate) fn has_crowds(&self) -> bool {
+        let mut kinds = self.group.iter().flat_map(|group| &group.avoidance);
+        kinds.any(|Avoidance::Orca(orca)| orca.break_symmetry)
+    }
 }
 
 impl Orca {

@@ -150,8 +150,8 @@ impl CarMotor {
         check_degrees("front_arc", self.front_arc, 0.0, 180.0)?;
         check_degrees("rear_arc", self.rear_arc, 0.0, 180.0)?;
         self.intent_field = reserve_intent(binder)?;
-        self.memory_field =
-            binder.reserve_memory("car_reversing", &[Real("distance"), Whole("side")])?;
+        self.memory_field = binder
+            .reserve_memory("car_reversing", &[Real("distance"), Whole("side"), Real("blocked")])?;
         Ok(())
     }
 }

@@ -67,7 +67,7 @@ fn an_agent_has_only_the_fields_that_its_scene_needs_in_a_fixed_order() {
     );
     let own = ["motor_intent", "car_reversing", "wander"];
     let with = |own: [&'static str; 3]| {
-        [&["height", "formation"][..], &own, &["arrival", "goal"]].concat()
+        [&["height", "formation"][..], &own, &["arrival", "goal", "progress"]].concat()
     };
     assert_eq!(names(&busy, 0), with(["unused"; 3]));
     assert_eq!(names(&busy, 1), with(own));

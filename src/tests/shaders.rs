@@ -92,7 +92,8 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("Sink", SinkShape, center inner_radius half_size outer_radius height_weight
             low_groups high_groups),
         layout!("OrcaParams", crate::compile::OrcaParams, radius max_neighbours time_horizon
-            obstacle_time_horizon yielding preferred_speed bias),
+            obstacle_time_horizon yielding preferred_speed is_crowd leaves_on_arrival cannot_yield
+            intent_field manoeuvre_field turning_radius largest_radius),
         layout!("RouteGrid", crate::geometry::routes::RouteGrid, origin cell_size horizon last
             columns nodes patch_side patch_columns),
         layout!("RouteRefresh", crate::compile::routes::Refresh, interval fixed_fields turn patches
@@ -128,7 +129,7 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         let naga::TypeInner::Struct { members, span } = &twin.inner else { panic!("{name}") };
         let found =
             members.iter().map(|field| (field.name.as_deref().unwrap(), field.offset as usize));
-        let found: Vec<_> = found.filter(|(field, _)| *field != "padding").collect();
+        let found: Vec<_> = found.filter(|(field, _)| !field.starts_with("padding")).collect();
         assert_eq!((*span as usize, found), (size, fields), "{name}");
     }
 }

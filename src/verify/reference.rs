@@ -33,7 +33,7 @@ pub(super) struct Reference<'a> {
     context: &'a StepContext<'a>,
     index: usize,
     /// Every agent that a nudge could bring within reach, so that each need not examine all.
-    nearby: OnceCell<Vec<&'a Agent>>,
+    nearby: OnceCell<Vec<usize>>,
 }
 
 impl<'a> Reference<'a> {
@@ -64,21 +64,25 @@ impl<'a> Reference<'a> {
         self.step_from(&start, |neighbours| {
             neighbours.find(plan, start.group, |neighbours, reach| {
                 let nearby = self.nearby.get_or_init(|| self.find_nearby());
-                nearby.iter().for_each(|other| neighbours.examine(plan, &start, other, reach));
+                let all = &self.context.state.agents;
+                nearby
+                    .iter()
+                    .for_each(|&index| neighbours.examine(plan, &start, all, index, reach));
             })
         })
     }
 
-    fn find_nearby(&self) -> Vec<&'a Agent> {
+    fn find_nearby(&self) -> Vec<usize> {
         let (plan, position) = (self.context.plan, Vec3::from(self.start().position));
         let group = &plan.groups[self.start().group as usize];
         let avoided = group.avoidance.map_or(0.0, |avoidance| avoidance.search().radius);
         let margin = 4.0 * (rounding_error(position) + rounding_error(plan.space.size));
         let reach = 1.01 * group.reach.max(avoided) + margin;
-        let is_near = |other: &&Agent| {
-            plan.space.offset_between(position, other.position.into()).length() <= reach
+        let all = &self.context.state.agents;
+        let is_near = |&index: &usize| {
+            plan.space.offset_between(position, all[index].position.into()).length() <= reach
         };
-        self.context.state.agents.iter().filter(is_near).collect()
+        (0..all.len()).filter(is_near).collect()
     }
 
     /// `search` finds the neighbours, unless the agent is in a pile-up, which the grid samples.

@@ -1,6 +1,6 @@
 //! Whole random scenes, held to what the docs promise of any scene. See `docs/testing.md`.
 
-mod dice;
+pub mod dice;
 mod forms;
 mod limits;
 mod meaning;

@@ -1,8 +1,8 @@
 //! Collision avoidance.
 
-mod orca;
-mod solve;
-mod walls;
+pub(super) mod orca;
+pub(super) mod solve;
+pub(super) mod walls;
 
 use super::shared::{Me, Vec3};
 use crate::compile::AvoidancePlan;

@@ -14,7 +14,7 @@ const DIRECTION_SCALE: f32 = 1e6;
 
 /// The velocities v with v · normal ≥ least.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct HalfPlane {
+pub(in crate::cpu) struct HalfPlane {
     pub normal: Vec2,
     pub min_projection: f32,
 }
@@ -43,7 +43,11 @@ fn most_violated(planes: &mut [HalfPlane], velocity: Vec2, above: f32) -> Option
 }
 
 /// The allowed velocity that is nearest to `wanted`.
-fn nearest_allowed(wanted: Vec2, top_speed: f32, mut planes: Vec<HalfPlane>) -> Option<Vec2> {
+pub(in crate::cpu) fn nearest_allowed(
+    wanted: Vec2,
+    top_speed: f32,
+    mut planes: Vec<HalfPlane>,
+) -> Option<Vec2> {
     let mut velocity = crate::cpu::shared::limited(wanted.extend(0.0), top_speed).truncate();
     let mut taken = 0;
     while let Some(next) =
@@ -87,7 +91,7 @@ fn least_violation(top_speed: f32, agents: &mut [HalfPlane], walls: &[HalfPlane]
     velocity
 }
 
-pub(super) fn solve(
+pub(in crate::cpu) fn solve(
     preferred: Vec2,
     top_speed: f32,
     agents: &mut [HalfPlane],

@@ -6,7 +6,7 @@ use super::solve::HalfPlane;
 use crate::compile::OrcaParams;
 use crate::cpu::shared::*;
 
-pub(super) fn add_wall_planes(me: &Me, horizon: f32, planes: &mut Vec<HalfPlane>) {
+pub(in crate::cpu) fn add_wall_planes(me: &Me, horizon: f32, planes: &mut Vec<HalfPlane>) {
     let obstacles = &me.plan.obstacles;
     if obstacles.is_empty() {
         return;

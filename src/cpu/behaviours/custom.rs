@@ -61,7 +61,7 @@ fn custom_agent(me: &Me, index: u32) -> user::Agent {
 }
 
 fn custom_neighbour(me: &Me, other: &Other) -> user::Neighbour {
-    let &Other { id, group, offset, distance, velocity } = other;
+    let &Other { id, group, offset, distance, velocity, .. } = other;
     let (radius, weight) = (me.radius_of(other), me.neighbours.stride as f32);
     user::Neighbour { id, group, offset, distance, velocity, radius, weight }
 }

@@ -11,8 +11,8 @@ use crate::Agent;
 /// Examines every agent. It shares no code with the CPU's or the GPU's grid, and never samples.
 pub(crate) fn all_pairs(context: &StepContext, me: &Agent, neighbours: &mut Neighbours) {
     neighbours.find(context.plan, me.group, |neighbours, reach| {
-        for other in &context.state.agents {
-            neighbours.examine(context.plan, me, other, reach);
+        for index in 0..context.state.agents.len() {
+            neighbours.examine(context.plan, me, &context.state.agents, index, reach);
         }
     });
 }

@@ -29,9 +29,7 @@ impl Bins {
         self.strips(me.position.into(), reach, plan.space.volume, |strip| {
             total += strip.len();
             if total <= cap {
-                state.agents[strip]
-                    .iter()
-                    .for_each(|other| neighbours.examine(plan, me, other, reach));
+                strip.for_each(|index| neighbours.examine(plan, me, &state.agents, index, reach));
             }
         });
         if total <= cap {
@@ -45,7 +43,7 @@ impl Bins {
         self.strips(me.position.into(), reach, plan.space.volume, |strip| {
             let mut index = strip.start + skip;
             while index < strip.end {
-                neighbours.examine(plan, me, &state.agents[index], reach);
+                neighbours.examine(plan, me, &state.agents, index, reach);
                 index += stride;
             }
             skip = index - strip.end;

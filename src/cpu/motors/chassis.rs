@@ -19,7 +19,7 @@ const ROLL_TIME: f32 = 0.25;
 /// smaller change is dropped, or a body that goes straight would gain or lose it in every step.
 const FRAME_ROUNDING: f32 = 5e-7;
 
-pub(super) fn side_of(number: f32) -> f32 {
+pub(crate) fn side_of(number: f32) -> f32 {
     if number < 0.0 { -1.0 } else { 1.0 }
 }
 
@@ -85,6 +85,12 @@ impl Chassis {
         let is_rounding = next.distance(me.velocity) < FRAME_ROUNDING * next.length();
         let velocity = if is_rounding { me.velocity } else { next };
         Drive { velocity, rotation, turning: true, chassis: Some(self) }
+    }
+
+    /// The same drive at a share of its speed.
+    pub fn slowed(self, me: &Me, drive: Drive, share: f32) -> Drive {
+        let local = in_frame(drive.velocity, facing_after(me, drive.rotation));
+        self.drive_at(me, local * share, drive.rotation)
     }
 
     /// Accelerates a body on the ground toward a velocity in its own frame.

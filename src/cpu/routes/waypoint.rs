@@ -20,7 +20,7 @@ const REDUCED_RADIUS_SCALE: f32 = 0.98;
 const STOPPING_CLEARANCE: f32 = 1.02;
 const SHORTCUT_EXCESS: f32 = 4.0;
 const KEPT_EXCESS: f32 = 30.0;
-const SHORTCUT_GROWTH: f32 = 15.0;
+const SHORTCUT_GROWTH: f32 = 10.0;
 const KEPT_GROWTH: f32 = 5.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

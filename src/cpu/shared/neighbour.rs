@@ -2,12 +2,14 @@
 
 use super::*;
 use crate::agent::Agent;
-use crate::compile::Plan;
+use crate::compile::{OrcaParams, Plan};
 use crate::random::{random_bits, random_direction, stream};
 use crate::scene::sight::Sight;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Other {
+    /// Its place among the agents of the step's state.
+    pub index: u32,
     pub id: u32,
     pub group: u32,
     /// The offset from the steering agent, by the shortest way in a wrapping world.
@@ -26,6 +28,8 @@ pub(crate) struct Neighbours {
     candidates: u32,
     /// The agents that avoidance considers, the nearest first, from a separate search.
     pub nearest: Vec<Other>,
+    /// The nearest agent that `max_neighbours` left out of those.
+    pub left_out: Option<Other>,
     /// The agent's searches, how many of them met a pile-up, and the candidates of all.
     pub searches: u32,
     pub capped: u32,
@@ -41,9 +45,18 @@ impl Neighbours {
         self.search_within(avoided.radius, &search);
         std::mem::swap(&mut self.found, &mut self.nearest);
         self.nearest.retain(|other| (other.group as usize) < plan.census.own_groups);
+        let largest = OrcaParams::of(group.avoidance).largest_radius;
+        let rank = |other: &Other| match avoided.by_gap && plan.features.avoiders_differ {
+            true => {
+                let radius =
+                    plan.groups[other.group as usize].limits.radius_of(plan.seed, other.id);
+                (other.distance + largest - radius).max(0.0)
+            }
+            false => other.offset.length_squared(),
+        };
         // The bits of positive floats are in the order of their values.
-        self.nearest
-            .sort_unstable_by_key(|other| (other.offset.length_squared().to_bits(), other.id));
+        self.nearest.sort_by_cached_key(|other| (rank(other).to_bits(), other.id));
+        self.left_out = self.nearest.get(avoided.max_neighbours as usize).copied();
         self.nearest.truncate(avoided.max_neighbours as usize);
         self.search_within(group.reach, &search);
     }
@@ -64,12 +77,14 @@ impl Neighbours {
     }
 
     #[inline]
-    pub fn examine(&mut self, plan: &Plan, me: &Agent, other: &Agent, reach: f32) {
+    pub fn examine(&mut self, plan: &Plan, me: &Agent, all: &[Agent], index: usize, reach: f32) {
+        let other = &all[index];
         self.candidates += 1;
         let offset = plan.space.offset_between(me.position.into(), other.position.into());
         if offset.length_squared() < reach * reach && other.id != me.id {
             let &Agent { id, group, velocity, .. } = other;
             self.found.push(Other {
+                index: index as u32,
                 id,
                 group,
                 offset,
@@ -82,7 +97,7 @@ impl Neighbours {
 
 impl Me<'_> {
     pub fn radius_of(&self, other: &Other) -> f32 {
-        self.plan.groups[other.group as usize].limits.of(self.plan.seed, other.id).radius
+        self.plan.groups[other.group as usize].limits.radius_of(self.plan.seed, other.id)
     }
 
     /// A direction that the two agents of a pair get with opposite signs.

@@ -9,7 +9,7 @@ const NEVER_STUCK: f32 = 0.0;
 const STUCK: f32 = 1.0;
 const FREED: f32 = 2.0;
 /// Seconds without progress after which an agent is stuck.
-const STUCK_AFTER: f32 = 8.0;
+pub(crate) const STUCK_AFTER: f32 = 8.0;
 /// Below this share of its greatest speed, an agent does not want to move.
 pub(crate) const IDLE_SPEED_SHARE: f32 = 0.02;
 /// Progress is the ground that the wanted velocity covers in this many seconds. No usual `dt` ties.
@@ -23,21 +23,22 @@ impl Me<'_> {
         self.recall(self.plan.memory[AgentField::Progress]).y
     }
 
-    pub fn update_progress(&self, wanted: Vec3) {
+    /// An agent that `is_content` waits like any other, but is never stuck.
+    pub fn update_progress(&self, wanted: Vec3, is_content: bool) {
         let field = self.plan.memory[AgentField::Progress];
         let (stored, speed) = (self.recall(field), wanted.length());
         let advance =
             (stored.x + self.velocity.dot(unit(wanted)) * self.dt).max(-SETBACK_SECONDS * speed);
         if speed <= IDLE_SPEED_SHARE * self.max_speed || advance >= PROGRESS_SECONDS * speed {
             let state = if stored.z == STUCK { FREED } else { stored.z };
-            return self.remember(field, Vec4::new(0.0, 0.0, state, stored.w));
+            return self.remember(field, Vec4::new(0.0, 0.0, state, 0.0));
         }
         let (waiting, mut state) = (stored.y + self.dt, stored.z);
-        if waiting >= STUCK_AFTER && state != STUCK && !self.has_reached_destination() {
+        if waiting >= STUCK_AFTER && state != STUCK && !is_content {
             self.context.raise(EventKind::Stuck, self.id, self.position);
             self.counted.borrow_mut().stuck += u64::from(state == NEVER_STUCK);
             state = STUCK;
         }
-        self.remember(field, Vec4::new(advance, waiting, state, stored.w));
+        self.remember(field, Vec4::new(advance, waiting, state, 0.0));
     }
 }

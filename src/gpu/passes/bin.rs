@@ -4,7 +4,7 @@ use super::common::buffers::MEMORY;
 use super::common::layout::{self, Grid};
 use super::common::sort::{CELL_COUNTS, CELL_STARTS, Sort};
 use super::population;
-use crate::compile::{Plan, Stage};
+use crate::compile::{AgentField, Plan, Stage};
 use crate::gpu::codegen::base_shader;
 use crate::gpu::runtime::{OnDemand, Op, Program, Storage, Texture, Uniform, Workgroups};
 use glam::Vec4;
@@ -20,7 +20,8 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     let agents = u64::from(plan.census.capacity);
     program.uniform(GRID, &[Grid::new(grid)]);
     program.texture(SORTED_MOTIONS, agents * layout::motion_floats(plan.space.volume) as u64 / 4);
-    program.texture(SORTED_BODIES, agents);
+    // As `BODY_TEXELS` in `shaders/shared/sorted_layout.wgsl`.
+    program.texture(SORTED_BODIES, agents * if plan.memory.has(AgentField::Claim) { 3 } else { 1 });
     program.storage(SORTED_MEMORY, agents * u64::from(plan.memory.width));
     program.double_buffer(MEMORY, SORTED_MEMORY);
 

@@ -2,7 +2,7 @@
 
 use super::states;
 use super::writer::{Glue, for_group, wgsl_name};
-use crate::compile::{AgentField, Plan};
+use crate::compile::{AgentField, OrcaParams, Plan};
 use crate::gpu::codegen::Shader;
 use crate::scene::reading::{Argument, Bound, Value};
 use crate::scene::{Arrive, Behaviour, BehaviourKind};
@@ -26,10 +26,7 @@ pub(crate) fn steering(plan: &Plan, shader: Shader, uniform: &'static str) -> (S
         glue.shader.include("shared/arrival");
         decide += "update_arrival(me);\n";
     }
-    if plan.memory.has(AgentField::Progress) {
-        glue.shader.include("shared/progress");
-        decide += "if me.group < OWN_GROUPS { update_progress(me, wanted_velocity(me, wish)); }\n";
-    }
+    decide += &progress(&mut glue);
     let mut sweep = String::new();
     if sweeps(plan) {
         glue.shader.include("bin/sweep");
@@ -40,6 +37,32 @@ pub(crate) fn steering(plan: &Plan, shader: Shader, uniform: &'static str) -> (S
         "fn decide(me: Me) -> Steering {{\n{sweep}var wish: Steering;\n{decide}return wish;\n}}\n"
     );
     glue.finish()
+}
+
+/// The statements that watch an agent's progress. In a crowd they also state its errand.
+fn progress(glue: &mut Glue) -> String {
+    let plan = glue.plan;
+    if !plan.memory.has(AgentField::Progress) {
+        return String::new();
+    }
+    glue.shader.include(if plan.scene.has_crowds() { "crowd/errand" } else { "shared/progress" });
+    let mut speeds = String::new();
+    for (index, group) in plan.groups.iter().enumerate() {
+        let params = OrcaParams::of(group.avoidance);
+        if params.is_crowd != 0 {
+            let speed = glue.number(params.preferred_speed);
+            speeds += &for_group(plan, index, &format!("preferred_speed = {speed};"));
+        }
+    }
+    let alone = "if me.group < OWN_GROUPS { \
+                 update_progress(me, wanted_velocity(me, wish), has_reached_destination(me)); }\n";
+    match speeds.is_empty() {
+        true => alone.into(),
+        false => format!(
+            "var preferred_speed = -1.0;\n{speeds}\
+             if preferred_speed >= 0.0 {{ update_errand(me, wish, preferred_speed); }} else {alone}"
+        ),
+    }
 }
 
 /// Whether any behaviour looks at neighbours.

@@ -7,21 +7,34 @@ use std::{collections::HashSet, mem::discriminant};
 
 const ORCA_PARAMS: Uniform<OrcaParams> = Uniform::named("orca_params");
 
-/// Adds `avoid(me, velocity)` to the shader. It calls one function for each kind of avoidance in
-/// use. Each function returns the velocity unchanged for a group of another kind.
+/// Adds `avoid(me, drive)` to the shader, which calls one function for each kind of avoidance in
+/// use; each returns the velocity unchanged for a group of another kind. Groups in a crowd do not
+/// come there: `crowd/drive` wraps their motors.
 pub(crate) fn with_avoidance(plan: &Plan, program: &mut Program, mut shader: Shader) -> Shader {
     shader = shader.with_constant("NEIGHBOURS", max_neighbours(plan));
-    let (mut seen, mut velocity) = (HashSet::new(), "velocity".to_owned());
-    let in_use = plan.groups.iter().flat_map(|group| &group.avoidance);
-    for kind in in_use.filter(|&kind| seen.insert(discriminant(kind))) {
+    let (mut seen, mut velocity) = (HashSet::new(), "drive.velocity".to_owned());
+    let in_use = || plan.groups.iter().flat_map(|group| &group.avoidance);
+    for kind in in_use().filter(|&kind| seen.insert(discriminant(kind))) {
         let function;
         (shader, function) = match kind {
-            AvoidancePlan::Orca(_) => (with_orca(plan, program, shader), "orca"),
+            AvoidancePlan::Orca(_) => {
+                let is_plain = in_use().any(|&kind| OrcaParams::of(Some(kind)).is_plain());
+                (with_orca(plan, program, shader), is_plain.then_some("orca"))
+            }
         };
-        velocity = format!("{function}(me, {velocity})");
+        if let Some(function) = function {
+            velocity = format!("{function}(me, {velocity})");
+        }
     }
-    let text = format!("fn avoid(me: Me, velocity: vec3f) -> vec3f {{\nreturn {velocity};\n}}\n");
-    shader.with_text("avoidance", text)
+    let text = format!(
+        "fn avoid(me: Me, drive: Drive) -> Drive {{\nreturn apply_avoidance(me, drive, {velocity});\n}}\n"
+    );
+    let crowd = match (plan.scene.has_crowds(), plan.obstacles.is_empty()) {
+        (false, _) => ["crowd/absent"; 2],
+        (true, true) => ["crowd/drive", "crowd/all_in_sight"],
+        (true, false) => ["crowd/drive", "crowd/sight"],
+    };
+    crowd.into_iter().fold(shader.with_text("avoidance", text), Shader::with_file)
 }
 
 /// The length of the list in `avoidance/nearest`, which all kinds share.

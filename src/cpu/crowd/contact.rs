@@ -1,0 +1,68 @@
+//! Keeps bodies apart. The two of a pair divide the gap between them, and neither moves further
+//! than its share in a step.
+
+use super::neighbours::Neighbour;
+use crate::cpu::avoidance::solve::{HalfPlane, nearest_allowed, solve};
+use crate::cpu::shared::*;
+use crate::scene::Integrator;
+use glam::Vec2;
+
+/// Seconds in which a gap may close, or an overlap must.
+const CONTACT_SECONDS: f32 = 0.15;
+/// An overlap of less than this share of the two radii is left alone, so that a heap can rest.
+const RESTING_OVERLAP: f32 = 1e-3;
+/// Each is given its share of the gap as if it closed faster by this many radii a second.
+const LEAST_CLOSING: f32 = 0.1;
+/// The share of its speed that an agent keeps however many others it cannot consider.
+const LEAST_SPEED_SHARE: f32 = 0.15;
+/// The share of its speed at which a body that cannot slide may still graze another.
+const GRAZING_SPEED_SHARE: f32 = 0.002;
+
+pub(super) fn contact_plane(me: &Me, it: &Neighbour) -> HalfPlane {
+    let closing = me.velocity.truncate().dot(it.direction);
+    let (receding, seconds) = (it.velocity.dot(it.direction), CONTACT_SECONDS.max(me.dt));
+    let is_explicit = me.plan.scene.integrator == Integrator::Explicit;
+    let gap = it.gap - if is_explicit { (closing - receding) * me.dt } else { 0.0 };
+    let gap = gap.max(0.0) + (gap + RESTING_OVERLAP * it.radii).min(0.0);
+    let most = if it.params.is_crowd == 0 || it.params.cannot_yield != 0 {
+        receding + gap / seconds
+    } else if gap < 0.0 {
+        0.5 * gap / seconds
+    } else {
+        let least = LEAST_CLOSING * it.radii + 1e-6;
+        let (mine, theirs) = (closing.max(0.0) + least, (-receding).max(0.0) + least);
+        (gap * mine / ((mine + theirs) * me.dt)).min(receding.max(0.0) + gap / seconds)
+    };
+    HalfPlane { normal: -it.direction, min_projection: -most }
+}
+
+/// The speed at which the agent cannot reach any of those that `max_neighbours` left out.
+pub(super) fn safe_speed(me: &Me) -> f32 {
+    let gap_to = |other: Other| other.distance - me.radius - me.radius_of(&other);
+    let gap = me.neighbours.left_out.map_or(NO_PLACE, gap_to);
+    (0.5 * gap / me.dt).clamp(LEAST_SPEED_SHARE * me.max_speed, me.max_speed)
+}
+
+/// The velocity nearest to `wanted` that slides along whatever it touches.
+pub(super) fn sliding(
+    me: &Me,
+    wanted: Vec2,
+    contacts: &mut [HalfPlane],
+    walls: &[HalfPlane],
+) -> Vec2 {
+    if contacts.iter().any(|plane| plane.min_projection > 0.0) {
+        return solve(wanted, safe_speed(me), contacts, walls);
+    }
+    // Standing still is allowed, so only rounding can leave no solution.
+    nearest_allowed(wanted, safe_speed(me), [contacts, walls].concat()).unwrap_or_default()
+}
+
+/// The greatest speed along a unit `direction` for a body that cannot slide.
+pub(super) fn speed_without_sliding(me: &Me, direction: Vec2, contacts: &[HalfPlane]) -> f32 {
+    let speeds = contacts.iter().map(|plane| {
+        let most = (GRAZING_SPEED_SHARE * me.max_speed - plane.min_projection).max(0.0);
+        let closing = -plane.normal.dot(direction);
+        if closing > 1e-6 { most / closing } else { NO_PLACE }
+    });
+    speeds.fold(safe_speed(me), f32::min)
+}

@@ -1,0 +1,126 @@
+//! The nearest bodies, and which of them a wall hides.
+
+use super::state::*;
+use crate::compile::OrcaParams;
+use crate::cpu::avoidance::orca::tie_break_point;
+use crate::cpu::shared::*;
+use crate::geometry::obstacles::Piece;
+use glam::Vec2;
+
+/// One of a pair, with places measured from the steering agent.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Party {
+    pub position: Vec2,
+    /// [`NO_PLACE`] in x if there is none.
+    pub goal: Vec2,
+    pub stance: Stance,
+    pub leaves_on_arrival: bool,
+}
+
+impl Party {
+    pub fn new(me: &Me, position: Vec2, signal: Signal, p: &OrcaParams) -> Self {
+        let goal = match signal.destination.x < NO_PLACE && p.is_crowd != 0 {
+            true => me.offset_to(signal.destination.extend(0.0)).truncate(),
+            false => Vec2::X * NO_PLACE,
+        };
+        Self { position, goal, stance: signal.stance, leaves_on_arrival: p.leaves_on_arrival != 0 }
+    }
+
+    pub fn has_goal(self) -> bool {
+        self.goal.x < NO_PLACE
+    }
+
+    pub fn distance_left(self) -> f32 {
+        self.position.distance(self.goal)
+    }
+
+    pub fn shares_goal(self, other: Self, within: f32) -> bool {
+        self.has_goal() && self.goal.distance(other.goal) < within
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Neighbour {
+    pub other: Other,
+    pub params: OrcaParams,
+    pub signal: Signal,
+    pub party: Party,
+    pub offset: Vec2,
+    pub direction: Vec2,
+    pub velocity: Vec2,
+    /// The distance at which the two touch.
+    pub radii: f32,
+    pub gap: f32,
+    pub is_hidden: bool,
+}
+
+impl Neighbour {
+    fn new(me: &Me, other: &Other) -> Self {
+        let (offset, radii) = (other.offset.truncate(), me.radius + me.radius_of(other));
+        let params = OrcaParams::of(me.plan.groups[other.group as usize].avoidance);
+        let signal = Signal::of(me, other);
+        let apart = || tie_break_point(other.id) - tie_break_point(me.id);
+        Self {
+            other: *other,
+            params,
+            signal,
+            party: Party::new(me, offset, signal, &params),
+            offset,
+            direction: if is_zero(other.offset) { apart() } else { offset }.normalize(),
+            velocity: other.velocity.truncate(),
+            radii,
+            gap: other.distance - radii,
+            is_hidden: false,
+        }
+    }
+
+    /// Whether it makes no room for the agent, whatever their ranks.
+    pub fn is_unyielding(&self, p: &OrcaParams) -> bool {
+        !self.params.avoids()
+            || self.params.cannot_yield != 0
+            || (self.params.yielding == 0.0 && p.yielding > 0.0)
+    }
+
+    /// How far the agent can go along a unit `direction` before it comes within `radii`.
+    pub fn room_along(&self, direction: Vec2, radii: f32) -> f32 {
+        let (ahead, aside) = (self.offset.dot(direction), self.offset.perp_dot(direction));
+        let half_chord_squared = radii * radii - aside * aside;
+        match ahead > 0.0 && half_chord_squared > 0.0 {
+            true => ahead - half_chord_squared.sqrt(),
+            false => NO_PLACE,
+        }
+    }
+}
+
+/// The nearest first.
+pub(super) fn gather(me: &Me) -> Vec<Neighbour> {
+    let mut all = Vec::from_iter(me.neighbours.nearest.iter().map(|it| Neighbour::new(me, it)));
+    if me.plan.obstacles.is_empty() || all.is_empty() {
+        return all;
+    }
+    let offsets = || all.iter().map(|neighbour| neighbour.other.offset);
+    let around = [offsets().fold(Vec3::ZERO, Vec3::min), offsets().fold(Vec3::ZERO, Vec3::max)];
+    me.plan.obstacles.search(me.position, around, &me.search_budget, |piece, _| {
+        let screens = screens_of(piece);
+        for neighbour in &mut all {
+            neighbour.is_hidden |= screens.iter().any(|&screen| crosses(neighbour.offset, screen));
+        }
+    });
+    all
+}
+
+/// Two segments within a piece, of which a line through it crosses one: a box's diagonals.
+fn screens_of(piece: Piece) -> [[Vec2; 2]; 2] {
+    let (a, b) = (piece.a.truncate(), piece.b.truncate());
+    if !piece.is_box() {
+        return [[a, b]; 2];
+    }
+    let (low, high) = (a - 0.7 * piece.radius, b + 0.7 * piece.radius);
+    [[low, high], [low.with_y(high.y), high.with_y(low.y)]]
+}
+
+/// Whether the line from the origin to `end` crosses a segment.
+fn crosses(end: Vec2, [a, b]: [Vec2; 2]) -> bool {
+    end.perp_dot(a) * end.perp_dot(b) <= 0.0
+        && (b - a).perp_dot(a) * (b - a).perp_dot(a - end) < 0.0
+}

@@ -1,0 +1,47 @@
+//! Generated situations that can be solved: nearly all must end in good time, without overlap.
+
+mod generate;
+mod layout;
+pub mod watch;
+
+use crate::support::*;
+use generate::{Situation, situation};
+use rayon::prelude::*;
+use std::ops::Range;
+use throng::Scene;
+
+/// What went wrong in the situation of a seed, if anything.
+fn fault(seed: u64, start: fn(&Scene) -> Run) -> Option<String> {
+    let Situation { toml, estimate } = situation(seed);
+    let (scene, allowed) = (scene(&toml), 3.0 * estimate as f32);
+    let mut run = start(&scene);
+    let count = run.step(0).len() as u32;
+    let outcome = watch::watch(&mut *run.0, &scene, count, allowed);
+    let least_diameter = scene.group.iter().map(|it| 2.0 * it.radius.min).fold(f32::MAX, f32::min);
+    (outcome.finished.is_none() || outcome.overlap >= 0.15 * least_diameter).then(|| {
+        let (left, overlap) = (outcome.unfinished.len(), outcome.overlap);
+        format!("seed {seed}: {left} of {count} left after {allowed:.0} s, overlap {overlap:.3}")
+    })
+}
+
+fn faults(seeds: Range<u64>, start: fn(&Scene) -> Run) -> Vec<String> {
+    seeds.into_par_iter().filter_map(|seed| fault(seed, start)).collect()
+}
+
+#[test]
+fn some_situations_end_on_the_cpu() {
+    assert_eq!(faults(0..24, Run::cpu), [""; 0]);
+}
+
+#[test]
+fn some_situations_end_on_the_gpu() {
+    assert_eq!(faults(0..3, Run::gpu), [""; 0]);
+}
+
+#[test]
+#[ignore = "takes minutes; `.ci/full crowds` runs it"]
+fn nearly_all_of_500_situations_end() {
+    let faults = faults(0..500, Run::cpu);
+    println!("{} of 500 end\n{}", 500 - faults.len(), faults.join("\n"));
+    assert!(faults.len() <= 5);
+}
