@@ -51,7 +51,8 @@ fn update_errand(me: Me, wish: Steering, preferred_speed: f32) {
     } else if has_goal & (length(to_goal) <= me.radius) {
         stance = PARKED;
     } else if wants_to_stand {
-        stance = select(IDLE, ASIDE, (last.stance == ASIDE) & !is_back);
+        // Within the radius of its target, one place is as good as another.
+        stance = select(IDLE, ASIDE, (last.stance == ASIDE) & !is_back & (scaled_distance > 1.0));
     } else if is_same_goal & (last.stance == RESETTLING) {
         stance = RESETTLING;
     } else if has_reached | (is_same_goal & (is_joining | has_gone_past)) {

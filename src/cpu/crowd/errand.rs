@@ -60,7 +60,8 @@ pub(in crate::cpu) fn update_errand(me: &Me, wish: Steering, preferred_speed: f3
         _ if is_same_goal && walks_on(me, last, wanted, to_goal) => WalkingOn,
         Settled if is_same_goal => Settled,
         _ if has_goal && to_goal.length() <= me.radius => Parked,
-        Aside if wants_to_stand && !is_back => Aside,
+        // Within the radius of its target, one place is as good as another.
+        Aside if wants_to_stand && !is_back && scaled_distance > 1.0 => Aside,
         _ if wants_to_stand => Idle,
         Resettling if is_same_goal => Resettling,
         Parked if is_same_goal && me.seconds_waiting() < LONGEST_JOINING * beat(me) => Parked,
