@@ -23,7 +23,9 @@ fn contact_plane(me: Me, it: NearBody) -> HalfPlane {
     let least = LEAST_CLOSING * it.radii + 1e-6;
     let mine = max(closing, 0.0) + least;
     let theirs = max(-receding, 0.0) + least;
-    let by_shares = select(min(gap * mine / ((mine + theirs) * world.dt), max(receding, 0.0) + gap / seconds), 0.5 * gap / seconds, gap < 0.0);
+    // One this far away may have left the agent out, and then counts on half of the gap.
+    let share = min(mine / (mine + theirs), select(1.0, 0.5, gap > 0.5 * left_out_gap));
+    let by_shares = select(min(gap * share / world.dt, max(receding, 0.0) + gap / seconds), 0.5 * gap / seconds, gap < 0.0);
     let takes_no_share = (it.params.is_crowd == 0u) | (it.params.cannot_yield != 0u);
     return HalfPlane(-it.direction, -select(by_shares, receding + gap / seconds, takes_no_share));
 }

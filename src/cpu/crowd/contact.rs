@@ -31,16 +31,23 @@ pub(super) fn contact_plane(me: &Me, it: &Neighbour) -> HalfPlane {
     } else {
         let least = LEAST_CLOSING * it.radii + 1e-6;
         let (mine, theirs) = (closing.max(0.0) + least, (-receding).max(0.0) + least);
-        (gap * mine / ((mine + theirs) * me.dt)).min(receding.max(0.0) + gap / seconds)
+        // One this far away may have left the agent out, and then counts on half of the gap.
+        let most_share = if gap > 0.5 * left_out_gap(me) { 0.5 } else { 1.0 };
+        (gap * (mine / (mine + theirs)).min(most_share) / me.dt)
+            .min(receding.max(0.0) + gap / seconds)
     };
     HalfPlane { normal: -it.direction, min_projection: -most }
 }
 
-/// The speed at which the agent cannot reach any of those that `max_neighbours` left out.
-pub(super) fn safe_speed(me: &Me) -> f32 {
+/// The gap to the nearest agent that `max_neighbours` left out.
+fn left_out_gap(me: &Me) -> f32 {
     let gap_to = |other: Other| other.distance - me.radius - me.radius_of(&other);
-    let gap = me.neighbours.left_out.map_or(NO_PLACE, gap_to);
-    (0.5 * gap / me.dt).clamp(LEAST_SPEED_SHARE * me.max_speed, me.max_speed)
+    me.neighbours.left_out.map_or(NO_PLACE, gap_to)
+}
+
+/// The speed at which the agent cannot reach any of those that are left out.
+fn safe_speed(me: &Me) -> f32 {
+    (0.5 * left_out_gap(me) / me.dt).clamp(LEAST_SPEED_SHARE * me.max_speed, me.max_speed)
 }
 
 /// The velocity nearest to `wanted` that slides along whatever it touches.

@@ -6,6 +6,7 @@ mod drive;
 mod errand;
 mod gathering;
 mod going_round;
+mod meeting;
 mod neighbours;
 mod ranks;
 mod right_of_way;

@@ -1,12 +1,12 @@
 //! The ranks that decide who yields. `shaders/crowd/ranks.wgsl` explains them.
 
 use super::going_round::TURN_BACK;
-use super::right_of_way::Traffic;
 use super::state::*;
 use crate::compile::OrcaParams;
 use crate::cpu::motors::chassis::side_of;
 use crate::cpu::shared::*;
 use crate::random::{random_bits, stream};
+use glam::Vec2;
 
 const HOMEWARD_RANK: f32 = 1024.0;
 const PARKED_RANK: f32 = 65_536.0;
@@ -38,6 +38,32 @@ const IMPATIENT_BEATS: f32 = 2.007;
 const CALM_BEATS: f32 = 2.0;
 /// An agent that has stepped aside asks for room on its way back while it is this many radii away.
 const FAR_FROM_HOME: f32 = 2.0;
+
+/// The highest of those for whom it is not enough that the agent stands still.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Pusher {
+    /// 0 if there is none.
+    pub rank: f32,
+    pub is_opposed: bool,
+    pub is_standing: bool,
+}
+
+/// What the agent has learnt from its neighbours.
+#[derive(Debug, Default)]
+pub(super) struct Traffic {
+    pub own_rank: f32,
+    pub has_won: bool,
+    pub is_contending: bool,
+    pub pusher: Pusher,
+    /// The highest of the rivals that it yields to.
+    pub rival_rank: f32,
+    pub has_rival: bool,
+    pub has_travellers: bool,
+    /// The most that another's way makes it change its velocity.
+    pub hindrance: f32,
+    /// Against the course of whoever crosses its way most.
+    pub behind: Vec2,
+}
 
 fn in_steps(rank: f32) -> f32 {
     (rank * (1.0 / RANK_STEP)).floor() * RANK_STEP
