@@ -1,4 +1,4 @@
-//! What version 1 promised, checked against the frozen files of `fixtures/v1`.
+//! What each version promised, checked against the frozen files of `fixtures`.
 
 use crate::support::*;
 use serde_json::Value;
@@ -145,6 +145,49 @@ fn a_snapshot_of_a_half_solved_route_resumes_and_leads_to_the_goal() {
             assert_near(position(&agent), [396.0, 2.0, 0.0], 0.1);
         }
         assert_eq!((run.counters().arrived, run.counters().unreachable), (3, 0));
+    }
+}
+
+/// The sections of the fields that are stored by name, each with its name.
+fn named_fields(file: &[u8]) -> Vec<[&[u8]; 2]> {
+    let buffers = sections(file).split_off(6);
+    buffers.as_chunks().0.iter().filter(|[name, _]| name.starts_with(b"field_")).copied().collect()
+}
+
+#[test]
+fn a_snapshot_of_version_1_is_saved_as_version_2_with_its_new_fields_empty() {
+    let old = std::fs::read(fixture("defaults-gpu.snap")).unwrap();
+    for mut run in on_both(open("defaults")) {
+        run.resume(&Snapshot::read(&old[..]).unwrap());
+        let new = run.saved();
+        assert_eq!([old[8], new[8]], [1, 2]);
+        // The outline, and then the markers, the agents and their memory.
+        assert!([0, 3, 4, 5].into_iter().all(|at| sections(&old)[at] == sections(&new)[at]));
+        let fields = named_fields(&new);
+        assert!(
+            fields.len() == 5 && fields.iter().all(|[_, words]| words.iter().all(|&it| it == 0))
+        );
+
+        let later = run.step(20);
+        run.resume(&Snapshot::read(&new[..]).unwrap());
+        assert_eq!(run.step(20), later);
+    }
+}
+
+#[test]
+fn a_snapshot_of_version_2_opens_whole_and_its_crowd_finishes() {
+    let scene = open("../v2/crowd");
+    for mut run in on_both(scene.clone()) {
+        for name in ["../v2/crowd-gpu", "../v2/crowd-cpu"] {
+            let file = std::fs::read(fixture(&format!("{name}.snap"))).unwrap();
+            run.resume(&Snapshot::read(&file[..]).unwrap());
+            assert_agents(&scene, &run.step(0), &rows(&format!("{name}.csv")), 0);
+            assert_eq!((named_fields(&file).len(), run.counters().stuck), (5, 1));
+            assert_eq!(named_fields(&run.saved()), named_fields(&file));
+            let at_rest =
+                |agent: &Agent| agent.position[0] > 12.0 && velocity(agent).length() < 0.02;
+            assert!(run.step(400)[..30].iter().all(at_rest));
+        }
     }
 }
 

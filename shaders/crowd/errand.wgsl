@@ -11,6 +11,8 @@ const RETURN_TOLERANCE = 0.02;
 const LONGEST_QUEUEING = 60.0;
 // Agents walk on from this share of the distance at which their crowd's rear is from the goal.
 const FRONT_SHARE = 0.85;
+// They give up if their course misses the goal by more than this share of that distance.
+const WIDEST_MISS = 0.7;
 // They stop this many radii short of being as far beyond the goal as the rear is before it.
 const WALK_ON_MARGIN = 3.0;
 // One that has walked on, and then gets nowhere for this many beats, is on its way again.
@@ -18,11 +20,14 @@ const LONGEST_JOINING = 4.01;
 
 // Whether the agent is in the front of a crowd that is not yet centred on its goal.
 fn walks_on(me: Me, last: Signal, wanted: vec2f, to_goal: vec2f) -> bool {
-    let is_in_front = (last.stance == WALKING_ON) | ((last.stance == TRAVELLING) & (length(to_goal) < FRONT_SHARE * last.report));
+    let way = unit_2d(last.claim);
+    let starts = (length(to_goal) < FRONT_SHARE * last.report) & heads_for(way, to_goal);
+    let is_on_course = abs(perp_dot(way, to_goal)) < WIDEST_MISS * last.report;
+    let is_in_front = ((last.stance == WALKING_ON) & is_on_course) | ((last.stance == TRAVELLING) & starts);
     let room = last.report - WALK_ON_MARGIN * me.radius;
     let is_near = length(to_goal) <= me.radius + me.max_speed * response_time(DEFAULT_RESPONSE_TIME);
     let is_in_sight = is_near | (length(wanted) <= IDLE_SPEED_SHARE * me.max_speed) | heads_for(wanted, to_goal);
-    return is_in_front & !is_standing(me, me.velocity.xy) & is_in_sight & (room + min(dot(to_goal, unit_2d(last.claim)), 0.0) > 0.0);
+    return is_in_front & !is_standing(me, me.velocity.xy) & is_in_sight & (room + min(dot(to_goal, way), 0.0) > 0.0);
 }
 
 fn update_errand(me: Me, wish: Steering, preferred_speed: f32) {

@@ -18,7 +18,7 @@ fn update_report(me: Me, p: OrcaParams, last: Signal, is_in_the_open: bool) -> S
     var rear = signal.report;
     var companions = 0u;
     var together = signal.claim;
-    var has_met_heap = false;
+    var is_interrupted = false;
     let is_walker = (p.turning_radius == 0.0) & (p.cannot_yield == 0u);
     let is_heading_there = heads_for(signal.claim, own.goal);
     let is_bound_there = (own.stance == WALKING_ON) | ((own.stance == TRAVELLING) & is_heading_there);
@@ -31,10 +31,13 @@ fn update_report(me: Me, p: OrcaParams, last: Signal, is_in_the_open: bool) -> S
         if is_travelling & waits_for_it & (it.gap < QUEUE_GAP * it.radii + p.turning_radius) {
             queue_stood = min(queue_stood, max(-it.signal.report, 0.0) + world.dt);
         }
-        if shares_goal(own, it.party, it.radii) & (it.gap < COMPANION_GAP * it.radii) {
+        // Others would deflect a crowd that walks on, and nothing would bring it back.
+        let is_one_of_us = shares_goal(own, it.party, it.radii);
+        is_interrupted |= !is_one_of_us;
+        if is_one_of_us & (it.gap < COMPANION_GAP * it.radii) {
             companions += 1u;
-            together += it.signal.claim;
-            has_met_heap |= has_joined(it.signal.stance);
+            together += select(vec2f(), it.signal.claim, it.signal.report > 0.0);
+            is_interrupted |= has_joined(it.signal.stance);
             rear = select(rear, max(rear, it.signal.report), is_travelling);
         }
     }
@@ -43,6 +46,6 @@ fn update_report(me: Me, p: OrcaParams, last: Signal, is_in_the_open: bool) -> S
     rear = select(rear, max(rear, distance_left(own)), (companions >= CROWD_COMPANIONS) & is_heading_there);
     // Side by side, and not all through one point, the crowd keeps its width.
     signal.claim = select(signal.claim, unit_2d(together) * me.max_speed, own.stance == WALKING_ON);
-    signal.report = select(select(0.0, rear, gathers & !has_met_heap), -queue_stood, waiting > QUEUEING_AFTER);
+    signal.report = select(select(0.0, rear, gathers & !is_interrupted), -queue_stood, waiting > QUEUEING_AFTER);
     return signal;
 }

@@ -112,10 +112,8 @@ impl Draw {
                 let exits = vec![self.place_value()];
                 self.either(it, "exits", exits.into());
             }
-            (_, "pipeline") => {
-                if it.contains_key("decomposers") || !it.contains_key("targeters") {
-                    it.entry("target").or_insert(self.target());
-                }
+            (_, "pipeline") if it.contains_key("decomposers") || !it.contains_key("targeters") => {
+                it.entry("target").or_insert(self.target());
             }
             (_, "states") => self.link(it["of"].as_array_mut().unwrap()),
             (_, "neighbours") => {

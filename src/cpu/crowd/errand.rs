@@ -14,6 +14,8 @@ const RETURN_TOLERANCE: f32 = 0.02;
 const LONGEST_QUEUEING: f32 = 60.0;
 /// Agents walk on from this share of the distance at which their crowd's rear is from the goal.
 const FRONT_SHARE: f32 = 0.85;
+/// They give up if their course misses the goal by more than this share of that distance.
+const WIDEST_MISS: f32 = 0.7;
 /// They stop this many radii short of being as far beyond the goal as the rear is before it.
 const WALK_ON_MARGIN: f32 = 3.0;
 /// One that has walked on, and then gets nowhere for this many beats, is on its way again.
@@ -21,8 +23,11 @@ const LONGEST_JOINING: f32 = 4.01;
 
 /// Whether the agent is in the front of a crowd that is not yet centred on its goal.
 fn walks_on(me: &Me, last: Signal, wanted: Vec2, to_goal: Vec2) -> bool {
-    let is_in_front = last.stance == WalkingOn
-        || (last.stance == Travelling && to_goal.length() < FRONT_SHARE * last.report);
+    let way = unit_2d(last.claim);
+    let starts = to_goal.length() < FRONT_SHARE * last.report && heads_for(way, to_goal);
+    let is_on_course = way.perp_dot(to_goal).abs() < WIDEST_MISS * last.report;
+    let is_in_front =
+        (last.stance == WalkingOn && is_on_course) || (last.stance == Travelling && starts);
     let room = last.report - WALK_ON_MARGIN * me.radius;
     let is_near =
         to_goal.length() <= me.radius + me.max_speed * me.response_time(DEFAULT_RESPONSE_TIME);
@@ -31,7 +36,7 @@ fn walks_on(me: &Me, last: Signal, wanted: Vec2, to_goal: Vec2) -> bool {
         && (is_near
             || wanted.length() <= IDLE_SPEED_SHARE * me.max_speed
             || heads_for(wanted, to_goal))
-        && room + to_goal.dot(unit_2d(last.claim)).min(0.0) > 0.0
+        && room + to_goal.dot(way).min(0.0) > 0.0
 }
 
 pub(in crate::cpu) fn update_errand(me: &Me, wish: Steering, preferred_speed: f32) {

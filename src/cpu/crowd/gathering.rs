@@ -24,7 +24,7 @@ pub(super) fn update_report(
 ) {
     let (own, waiting) = (Party::new(me, Vec2::ZERO, *signal, p), me.seconds_waiting());
     let (mut queue_stood, mut rear) = (waiting, signal.report);
-    let (mut companions, mut together, mut has_met_heap) = (0, signal.claim, false);
+    let (mut companions, mut together, mut is_interrupted) = (0, signal.claim, false);
     for it in seen {
         let (theirs, is_travelling) = (it.signal, it.signal.stance >= Travelling);
         let is_in_queue = it.gap < QUEUE_GAP * it.radii + p.turning_radius;
@@ -32,10 +32,13 @@ pub(super) fn update_report(
         if is_travelling && waits_for_it && is_in_queue {
             queue_stood = queue_stood.min((-theirs.report).max(0.0) + me.dt);
         }
-        if own.shares_goal(it.party, it.radii) && it.gap < COMPANION_GAP * it.radii {
+        // Others would deflect a crowd that walks on, and nothing would bring it back.
+        let is_one_of_us = own.shares_goal(it.party, it.radii);
+        is_interrupted |= !is_one_of_us;
+        if is_one_of_us && it.gap < COMPANION_GAP * it.radii {
             companions += 1;
-            together += theirs.claim;
-            has_met_heap |= theirs.stance.has_joined();
+            together += if theirs.report > 0.0 { theirs.claim } else { Vec2::ZERO };
+            is_interrupted |= theirs.stance.has_joined();
             rear = if is_travelling { rear.max(theirs.report) } else { rear };
         }
     }
@@ -55,7 +58,7 @@ pub(super) fn update_report(
         && is_walker
         && is_in_the_open
         && !own.leaves_on_arrival
-        && !has_met_heap;
+        && !is_interrupted;
     signal.report = match gathers {
         _ if waiting > QUEUEING_AFTER => -queue_stood,
         true => rear,
