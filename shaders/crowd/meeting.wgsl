@@ -49,7 +49,9 @@ struct Threat {
 
 fn plane_against(me: Me, stance: u32, it: NearBody, threat: Threat) -> HalfPlane {
     let is_retreat = (stance >= TRAVELLING) & (it.signal.stance >= TRAVELLING) & (it.signal.rank > it.signal.own_rank + SIDE_RANKS);
-    let room_share = select(select(ROOM, ROOM_IN_RETREAT, is_retreat), 0.0, threat.share < 1.0);
+    // Goals may lie so close together that those at them have no room to spare.
+    let are_at_goals = has_joined(stance) & has_joined(it.signal.stance) & (it.signal.rank < TRAVELLING_RANK);
+    let room_share = select(select(ROOM, ROOM_IN_RETREAT, is_retreat), 0.0, (threat.share < 1.0) | are_at_goals);
     let room = room_share * min(me.radius, it.radii - me.radius) + select(0.0, ROOM_FOR_A_CAR * it.radii, it.params.turning_radius > 0.0);
     let relative = me.velocity.xy - threat.velocity;
     let intrusion = room - it.gap;

@@ -23,7 +23,7 @@ const STOPPING_CLEARANCE = 1.02;
 // another way must be before an agent gives up the one that it has chosen. That differs among
 // agents by up to twice, so that they do not all turn together.
 const SHORTCUT_EXCESS = 4.0;
-const KEPT_EXCESS = 30.0;
+const KEPT_EXCESS = 12.0;
 // Both grow by these shares, times the square of how often crowds have lately turned the agent. So
 // it changes its mind readily once, and then stays in its queue.
 const SHORTCUT_GROWTH = 10.0;

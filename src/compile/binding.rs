@@ -77,8 +77,8 @@ pub(super) fn bind(
     let memory = binder.memory.finished(&scene, RequiredFields { arrivals, goals, progress });
     let events_per_step = binder.events_per_step
         + u32::from(arrivals)
-        // An agent settles or gets stuck, never both in one step.
         + u32::from(progress)
+        + u32::from(scene.has_crowds())
         + u32::from(!memberships.is_empty())
         + 2 * u32::from(Terrain::is_in(&scene))
         + 2 * u32::from(population.is_changing());

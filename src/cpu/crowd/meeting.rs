@@ -86,8 +86,12 @@ impl Walker<'_> {
         let is_retreat = self.party.stance >= Travelling
             && theirs.stance >= Travelling
             && theirs.rank > theirs.own_rank + SIDE_RANKS;
+        // Goals may lie so close together that those at them have no room to spare.
+        let are_at_goals = self.party.stance.has_joined()
+            && theirs.stance.has_joined()
+            && theirs.rank < base_rank(Travelling);
         let room_share = match is_retreat {
-            _ if threat.share < 1.0 => 0.0,
+            _ if threat.share < 1.0 || are_at_goals => 0.0,
             true => ROOM_IN_RETREAT,
             false => ROOM,
         };

@@ -71,6 +71,9 @@ pub(super) fn choose_course(
         && speed > IDLE_SPEED_SHARE * me.max_speed
         && (headway < HINDERED_SPEED_SHARE * speed || waited > HINDERED_BEATS);
     let own_rank = next_rank(me, p, stance, dodge, &traffic, is_hindered);
+    // One that is on its goal has nothing to contend for.
+    let is_home = stance == Parked && party.distance_left() <= me.radius;
+    let own_rank = if is_home { base_rank(stance) } else { own_rank };
     let inherits = is_pushed && (gives_way || !pusher.is_opposed);
     let rank = own_rank + impatience(me, *signal);
     signal.rank = if inherits { rank.max(inherited_rank(pusher.rank)) } else { rank };

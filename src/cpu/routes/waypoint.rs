@@ -19,7 +19,7 @@ const REDUCED_RADIUS_SCALE: f32 = 0.98;
 // These are explained in `shaders/routes/waypoint.wgsl`.
 const STOPPING_CLEARANCE: f32 = 1.02;
 const SHORTCUT_EXCESS: f32 = 4.0;
-const KEPT_EXCESS: f32 = 30.0;
+const KEPT_EXCESS: f32 = 12.0;
 const SHORTCUT_GROWTH: f32 = 10.0;
 const KEPT_GROWTH: f32 = 5.0;
 
