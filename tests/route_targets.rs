@@ -46,7 +46,7 @@ fn with_nearest_all_four_stop_beside_their_goals() {
     let mut scene = crowd_case("goal-in-wall");
     scene.set(setting).unwrap();
     for mut run in on_both(scene) {
-        for (agent, y) in run.step(900).iter().zip([3.0, 5.0, 7.0, 9.0]) {
+        for (agent, y) in run.step(1080).iter().zip([3.0, 5.0, 7.0, 9.0]) {
             assert_near(position(agent), [if y < 9.0 { 16.25 } else { 16.3 }, y, 0.0], 0.03);
             assert_near(velocity(agent), [0.0; 3], 1e-3);
         }

@@ -52,9 +52,10 @@ fn choose_course(me: Me, p: OrcaParams, last: Signal, is_in_the_open: bool) -> S
     let waited = seconds_waiting(me) / beat(me);
     let is_slowed = (max(dot(course, ahead), dot(velocity, ahead)) < HINDERED_SPEED_SHARE * length(wanted)) | (waited > HINDERED_BEATS);
     let is_hindered = (seen_entries != 0u) & !is_resting(stance) & (length(wanted) > IDLE_SPEED_SHARE * me.max_speed) & is_slowed;
-    // One that is on its goal has nothing to contend for.
-    let is_home = (stance == PARKED) & (distance_left(walker.party) <= me.radius);
-    let own_rank = select(next_rank(me, p, stance, is_hindered), base_rank(stance), is_home);
+    // Among those who have been at their goals, one that is on its own, or is being pushed off it,
+    // lets the other pass.
+    let is_home = (stance == PARKED) & ((distance_left(walker.party) <= me.radius) | (is_pushed & !traffic.is_contending));
+    let own_rank = select(next_rank(me, p, stance, is_hindered), base_rank(stance), is_home & !traffic.has_travellers);
     let inherits = is_pushed & (gives_way | !pusher.is_opposed);
     signal.rank = max(own_rank + impatience(me, signal), select(0.0, inherited_rank(pusher.rank), inherits));
     signal.own_rank = select(own_rank, signal.own_rank, stance == SETTLED);

@@ -71,9 +71,11 @@ pub(super) fn choose_course(
         && speed > IDLE_SPEED_SHARE * me.max_speed
         && (headway < HINDERED_SPEED_SHARE * speed || waited > HINDERED_BEATS);
     let own_rank = next_rank(me, p, stance, dodge, &traffic, is_hindered);
-    // One that is on its goal has nothing to contend for.
-    let is_home = stance == Parked && party.distance_left() <= me.radius;
-    let own_rank = if is_home { base_rank(stance) } else { own_rank };
+    // Among those who have been at their goals, one that is on its own, or is being pushed off it,
+    // lets the other pass.
+    let is_home =
+        stance == Parked && (party.distance_left() <= me.radius || (is_pushed && !is_contending));
+    let own_rank = if is_home && !traffic.has_travellers { base_rank(stance) } else { own_rank };
     let inherits = is_pushed && (gives_way || !pusher.is_opposed);
     let rank = own_rank + impatience(me, *signal);
     signal.rank = if inherits { rank.max(inherited_rank(pusher.rank)) } else { rank };
