@@ -5,8 +5,7 @@
 // Added to the velocity to get the facing, so that an agent that is jostled does not spin.
 var<private> steadying: vec3f;
 
-// Returns the new position.
-fn advance(me: Me, wish: Steering) -> vec3f {
+fn advance(me: Me, wish: Steering) {
     let index = me.index;
     let asked_to_turn = TURNS && wish.angular < NOT_TURNING;
     let steered = Steering(in_space(wish.linear), select(0.0, wish.angular, asked_to_turn));
@@ -17,14 +16,15 @@ fn advance(me: Me, wish: Steering) -> vec3f {
     let velocity = drive.velocity;
     let travel = select(velocity, me.velocity, EXPLICIT) * world.dt;
     let moved = moved_over_ground(me, travel, velocity);
+    count_ahead(index, moved.position);
     if drive.chassis.is_bound_to_facing {
         let pose = final_pose(me, drive, moved);
         motions[index] = make_motion(moved.position, pose.velocity);
-        bodies[index] = Body(me.id, me.group, pose.orientation, pose.rotation);
+        store_facing(me, pose.orientation, pose.rotation);
         if VOLUME {
             remember(me, UP_FIELD, select(vec4f(UP, 1.0), vec4f(banked_up(me, drive.chassis, pose), 0.0), drive.chassis.flies));
         }
-        return moved.position;
+        return;
     }
     motions[index] = make_motion(moved.position, moved.velocity);
 
@@ -34,13 +34,12 @@ fn advance(me: Me, wish: Steering) -> vec3f {
     } else if is_moving(me, vec3f(moved.velocity.xy, 0.0)) {
         orientation = bearing(moved.velocity + steadying);
     }
-    bodies[index] = Body(me.id, me.group, orientation, select(0.0, drive.rotation, turning));
+    store_facing(me, orientation, select(0.0, drive.rotation, turning));
     if VOLUME {
         let along_velocity = !turning && is_moving(me, moved.velocity);
         let forward = select(heading(orientation), unit(moved.velocity), along_velocity);
         remember(me, UP_FIELD, vec4f(orthogonal_up(forward, me.up, orientation), f32(turning)));
     }
-    return moved.position;
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -49,5 +48,5 @@ fn integrate(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= agents_alive() {
         return;
     }
-    count_ahead(index, advance(load_me(index), wish_at(index)));
+    advance(load_me(index), wish_at(index));
 }

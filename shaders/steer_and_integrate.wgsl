@@ -8,5 +8,5 @@ fn steer_and_integrate(@builtin(global_invocation_id) invocation: vec3u) {
         return;
     }
     let me = load_me(index);
-    count_ahead(index, advance(me, wish_of(me)));
+    advance(me, wish_of(me));
 }

@@ -36,6 +36,8 @@
 //!
 //! `cli`, the default, builds the `throng` program. The library is the same without it.
 
+#![forbid(unsafe_code)]
+
 mod agent;
 pub mod ballistics;
 mod compile;
@@ -73,7 +75,7 @@ pub use event::{Event, EventKind};
 /// glam 0.34, whose vectors the twins of [custom behaviours](scene::custom) use.
 pub use glam;
 pub use gpu::export::{Instance, Instances, Pending, UpAxis};
-pub use gpu::{Gpu, Router, Simulation, TimedStep, Update};
+pub use gpu::{Gpu, Router, Simulation, Starting, TimedStep, Update};
 pub use scene::Scene;
 pub use shaders::{EntryPoint, Language, ShaderFile, ShaderStage, shaders};
 pub use simulate::Simulate;

@@ -15,7 +15,7 @@ fn error<T: std::error::Error + Send + Sync + 'static>() {}
 all!(shared:
     throng::Simulation, throng::Instances, throng::Pending<Vec<throng::Agent>>, throng::Router<'static>,
     render::Renderer, render::Offscreen, formats::TableWriter<Vec<u8>>, formats::EventWriter<Vec<u8>>,
-    custom::Parameters<'static>, Box<dyn throng::Simulate>,
+    custom::Parameters<'static>, Box<dyn throng::Simulate>, throng::Starting,
 );
 // A scene holds every type of its module.
 all!(cloned:

@@ -7,7 +7,7 @@ struct RankedNeighbour {
     index: u32,
 }
 
-const CHEAP_VISITS = false;
+const VISITS_AT_ONCE = 2u;
 const FIRST_RANK = -0x7fffffffi - 1i;
 const LAST_RANK = 0x7fffffffi;
 

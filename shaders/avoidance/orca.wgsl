@@ -78,5 +78,5 @@ fn orca(me: Me, velocity: vec3f) -> vec3f {
     }
     add_wall_planes(me, p.obstacle_time_horizon);
     count_overlap();
-    return vec3f(solve(limited(velocity, p.preferred_speed).xy, me.max_speed), 0.0);
+    return vec3f(solve(limited(velocity, p.preferred_speed).xy, me.max_speed, true), 0.0);
 }

@@ -49,19 +49,21 @@ struct ViolatedPlane {
     plane_set: PlaneSet,
 }
 
-fn more_violated(worst: ViolatedPlane, at: u32, plane_set: PlaneSet, reference: HalfPlane, velocity: vec2f) -> ViolatedPlane {
-    let plane = plane_at(at, reference);
-    let amount = violation(plane, velocity);
+// `of_reference` is the reference's violation. Taking that off, and not the reference itself, saves
+// the registers of a second set of half-planes.
+fn more_violated(worst: ViolatedPlane, at: u32, plane_set: PlaneSet, of_reference: f32, velocity: vec2f) -> ViolatedPlane {
+    let amount = violation(planes[at], velocity) - select(0.0, of_reference, at < NEIGHBOURS);
     let wins = has_plane(plane_set, at) & (amount > worst.amount);
-    return ViolatedPlane(select(worst.plane, plane, wins), select(worst.amount, amount, wins), select(worst.plane_set, plane_bit(at), wins));
+    return ViolatedPlane(select(worst.plane, planes[at], wins), select(worst.amount, amount, wins), select(worst.plane_set, plane_bit(at), wins));
 }
 
 fn most_violated(plane_set: PlaneSet, reference: HalfPlane, velocity: vec2f, above: f32) -> ViolatedPlane {
     var worst = ViolatedPlane(UNCONSTRAINED, above, NO_PLANES);
     #unroll
     for (var at = 0u; at < PLANES; at++) {
-        worst = more_violated(worst, at, plane_set, reference, velocity);
+        worst = more_violated(worst, at, plane_set, violation(reference, velocity), velocity);
     }
+    worst.plane -= select(NO_REFERENCE, reference, all((worst.plane_set & WALL_PLANES) == NO_PLANES));
     return worst;
 }
 
@@ -101,8 +103,8 @@ fn nearest_allowed(wanted: vec2f, top_speed: f32, plane_set: PlaneSet, reference
             best.velocity = foot + along * min(max(dot(wanted, along), interval.x), interval.y);
             taken |= next.plane_set;
             next = most_violated(plane_set & ~taken, reference, best.velocity, VIOLATION_TOLERANCE * top_speed);
-            continuing {
-                break if !best.exists | all(next.plane_set == NO_PLANES);
+            if !best.exists | all(next.plane_set == NO_PLANES) {
+                break;
             }
         }
     }
@@ -112,26 +114,28 @@ fn nearest_allowed(wanted: vec2f, top_speed: f32, plane_set: PlaneSet, reference
 // A wanted velocity of this many top speeds is so far away that only its direction matters.
 const DIRECTION_SCALE = 1e6;
 
-// The velocity that keeps to the walls' half-planes and minimises the worst violation of the
-// agents' half-planes.
-fn least_violation(top_speed: f32) -> vec2f {
+// The allowed velocity that is nearest to `preferred`. If there is none, it is zero; or, if the agent
+// `must_move`, the one that keeps to the walls' half-planes and minimises the worst violation of the
+// agents'. One loop does both, since drivers would compile `nearest_allowed` once for each call.
+fn solve(preferred: vec2f, top_speed: f32, must_move: bool) -> vec2f {
     var velocity = vec2f();
     var taken = WALL_PLANES;
-    var next = most_violated(~taken, NO_REFERENCE, velocity, -FAR);
-    while any(next.plane_set != NO_PLANES) {
-        let best = nearest_allowed(next.plane.xy * (DIRECTION_SCALE * top_speed), top_speed, taken, next.plane);
-        // Only rounding can leave no solution.
+    var next = ViolatedPlane(NO_REFERENCE, 0.0, NO_PLANES);
+    loop {
+        let is_first = all(next.plane_set == NO_PLANES);
+        let wanted = select(next.plane.xy * (DIRECTION_SCALE * top_speed), preferred, is_first);
+        let best = nearest_allowed(wanted, top_speed, select(taken, ~NO_PLANES, is_first), next.plane);
+        // After the first round, only rounding can leave no solution.
         velocity = select(velocity, best.velocity, best.exists);
+        if is_first & (best.exists | !must_move) {
+            break;
+        }
         taken |= next.plane_set;
-        next = most_violated(~taken, NO_REFERENCE, velocity, violation(next.plane, velocity) + VIOLATION_TOLERANCE * top_speed);
+        let worst = select(violation(next.plane, velocity) + VIOLATION_TOLERANCE * top_speed, -FAR, is_first);
+        next = most_violated(~taken, NO_REFERENCE, velocity, worst);
+        if all(next.plane_set == NO_PLANES) {
+            break;
+        }
     }
     return velocity;
-}
-
-fn solve(preferred: vec2f, top_speed: f32) -> vec2f {
-    let best = nearest_allowed(preferred, top_speed, ~NO_PLANES, NO_REFERENCE);
-    if best.exists {
-        return best.velocity;
-    }
-    return least_violation(top_speed);
 }

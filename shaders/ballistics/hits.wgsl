@@ -1,7 +1,7 @@
 // The first agent that a projectile touches in a step, with both moving in straight lines.
 #import bin/sweep shared/height
 
-const CHEAP_VISITS = false;
+const VISITS_AT_ONCE = 1u;
 const MAX_HIT_CANDIDATES = 16384u;
 
 var<private> tested_weapon: WeaponParams;

@@ -67,13 +67,13 @@ fn avoid_agents_see(me: Me, p: AvoidAgents, sum: AvoidAgentsSum, other: Other) -
 // members only ever sidestep keeps all its motion.
 fn brake_for(me: Me, velocity: vec3f, seconds: f32) -> vec3f {
     let speed = length(me.velocity);
-    return unit(me.velocity) * -max(speed - length(velocity), 0.0) / max(seconds, 2.0 * world.dt);
+    return unit(me.velocity) * -max(speed - length(velocity), 0.0) / max(seconds, 2.0 * steering_dt());
 }
 
 fn part_gently(me: Me, threat: AvoidAgentsSum, away: vec3f) -> vec3f {
     let depth = threat.contact - length(threat.offset);
     let push = away * me.max_acceleration * saturate(depth / max(DEEP_OVERLAP * threat.contact, 1e-12));
-    return select(push + brake_for(me, threat.velocity, DODGE_SECONDS), limited(push, depth / world.dt), me.kinematic);
+    return select(push + brake_for(me, threat.velocity, DODGE_SECONDS), limited(push, depth / steering_dt()), me.kinematic);
 }
 
 fn dodge_gently(me: Me, threat: AvoidAgentsSum, away: vec3f) -> vec3f {
@@ -83,8 +83,8 @@ fn dodge_gently(me: Me, threat: AvoidAgentsSum, away: vec3f) -> vec3f {
     }
     let sidestep = away * min(me.max_acceleration, length(relative) / DODGE_SECONDS);
     // A step's sidestep would overshoot a slow threat, so the agent keeps pace with that instead.
-    let fast = saturate(length(relative) / max(2.0 * me.max_acceleration * world.dt, 1e-12));
-    return mix(relative * MATCHED_SHARE / world.dt, sidestep, fast) + brake_for(me, threat.velocity, threat.rank);
+    let fast = saturate(length(relative) / max(2.0 * me.max_acceleration * steering_dt(), 1e-12));
+    return mix(relative * MATCHED_SHARE / steering_dt(), sidestep, fast) + brake_for(me, threat.velocity, threat.rank);
 }
 
 fn avoid_agents(me: Me, p: AvoidAgents, sum: AvoidAgentsSum) -> Steering {

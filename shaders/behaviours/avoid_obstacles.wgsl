@@ -100,7 +100,7 @@ fn avoid_obstacles(me: Me, p: AvoidObstacles) -> Steering {
         stored = recall(me, p.memory_field);
     }
     // Finish the turn, or the agent would stop in the corner once its probe hits nothing.
-    let time_left = length(stored.xyz) - world.dt;
+    let time_left = length(stored.xyz) - steering_dt();
     if time_left > 0.0 && dot(me.velocity, unit(stored.xyz)) < 0.7 * me.max_speed {
         remember(me, p.memory_field, vec4f(unit(stored.xyz) * time_left, stored.w));
         return head_along(me, stored.xyz, MODEL_VELOCITY, p.time_to_target);
@@ -124,7 +124,7 @@ fn avoid_obstacles(me: Me, p: AvoidObstacles) -> Steering {
         if !is_zero(probe_hit.normal) {
             turn = out_of_corner(body) * 2.0 * look_ahead_time(me, -FAR);
         }
-        let opening = world.dt / select(FAN_OPENING, -FAN_CLOSING, is_zero(probe_hit.normal));
+        let opening = steering_dt() / select(FAN_OPENING, -FAN_CLOSING, is_zero(probe_hit.normal));
         remember(me, p.memory_field, vec4f(turn, saturate(stored.w + opening)));
     }
     if is_zero(probe_hit.normal) {

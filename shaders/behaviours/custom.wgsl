@@ -8,7 +8,7 @@ fn custom_agent(me: Me, index: u32) -> user_Agent {
     return user_Agent(
         me.id, me.group, me.position, me.velocity, me.orientation, me.rotation, me.forward, me.left, me.up,
         me.radius, me.max_speed, me.max_acceleration, me.max_rotation, me.max_angular_acceleration, me.kinematic,
-        f32(me.step - 1u) * world.dt, world.dt, unit_cube(random_bits(me.id, me.step, STREAM_CUSTOM + index)),
+        f32(me.step - 1u) * world.dt, steering_dt(), unit_cube(random_bits(me.id, me.step, STREAM_CUSTOM + index)),
     );
 }
 

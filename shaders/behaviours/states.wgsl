@@ -1,6 +1,6 @@
 // The memory field holds the current state, and the steps spent in it. Generated code tests the
 // state's conditions in order, then blends the behaviours of the state that results.
-#import shared/neighbour targets/point
+#import shared/neighbour shared/steering targets/point
 
 struct StateTimer {
     state: u32,
@@ -13,7 +13,7 @@ fn recall_state_timer(me: Me, memory_field: u32) -> StateTimer {
 }
 
 fn tick_state_timer(me: Me, memory_field: u32, timer: StateTimer) {
-    remember(me, memory_field, vec4f(f32(timer.state), timer.steps + 1.0, 0.0, 0.0));
+    remember(me, memory_field, vec4f(f32(timer.state), timer.steps + f32(held_steps), 0.0, 0.0));
 }
 
 struct WhenNear {

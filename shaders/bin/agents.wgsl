@@ -1,12 +1,11 @@
 // Copies whole agents into the order of the grid's cells.
-#import bin/sort bin/grid shared/body shared/sorted_layout
+#import bin/sort bin/grid shared/body
 
 #bind var<storage, read> motions: array<Motion>;
 #bind var<storage, read> bodies: array<Body>;
 #bind var<storage, read> memory: array<vec4f>;
 #read_as_storage r32uint
 #bind var cell_starts: texture_2d<u32>;
-#bind(sorted_bodies) var sorted_bodies_out: texture_storage_2d<rgba32uint, write>;
 #bind var<storage, read_write> sorted_memory: array<vec4f>;
 
 fn start_of(cell: u32) -> u32 {
@@ -40,11 +39,9 @@ fn move_agents(@builtin(global_invocation_id) invocation: vec3u) {
     }
     let place = place_of(cell_rank_of(index), scramble(body.id));
     store_sorted_motion(place, motion);
-    let angles = bitcast<vec2u>(vec2f(body.orientation, select(0.0, body.rotation, TURNS)));
-    textureStore(sorted_bodies_out, texel(place * BODY_TEXELS), vec4u(body.id, select(body.group, 0u, GROUPS == 1u), angles));
+    store_sorted_body(place, body);
     if HAS_CLAIM {
-        textureStore(sorted_bodies_out, texel(place * BODY_TEXELS + 1u), bitcast<vec4u>(memory[index * MEMORY_FIELDS + CLAIM_FIELD]));
-        textureStore(sorted_bodies_out, texel(place * BODY_TEXELS + 2u), bitcast<vec4u>(memory[index * MEMORY_FIELDS + ERRAND_FIELD]));
+        store_sorted_signal(place, memory[index * MEMORY_FIELDS + CLAIM_FIELD], memory[index * MEMORY_FIELDS + ERRAND_FIELD]);
     }
     if MEMORY_FIELDS > 0u {
         for (var field = 0u; field < MEMORY_FIELDS; field++) {

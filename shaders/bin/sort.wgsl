@@ -34,9 +34,9 @@ fn place_of(counted: CellRank, key: u32) -> u32 {
     // The cell is never empty: it holds this key.
     loop {
         place += u32(textureLoad(keys, texel(at), 0).x < key);
-        continuing {
-            at++;
-            break if at >= end;
+        at++;
+        if at >= end {
+            break;
         }
     }
     return place;

@@ -18,7 +18,6 @@ struct SearchArea {
     span: vec3f,
     // `low` within the table.
     first: vec3f,
-    meets_a_seam: bool,
 }
 
 // Three strips, numbered as one list. Adjacent invocations have lists of much the same length,
@@ -38,11 +37,8 @@ fn area_around(position: vec3f, radius: f32) -> SearchArea {
     let reach = in_space(radius * grid.inverse_cell_size + slack);
     let low = floor(center - reach);
     let end = floor(center + reach) + 1.0;
-    // Rounding can put an agent from the far border in the first cell.
-    let outside = (low < vec3f(1.0)) | (end > grid.wrap_cells);
-    let meets_a_seam = EDGES == WRAP && (outside.x | outside.y | (VOLUME && outside.z));
     let covered = end - low;
-    return SearchArea(grid, radius, center, slack, low, covered > grid.cells, min(covered, grid.cells), cell_in_table(low), meets_a_seam);
+    return SearchArea(grid, radius, center, slack, low, covered > grid.cells, min(covered, grid.cells), cell_in_table(low));
 }
 
 // The first index and the length. `at` is the piece, the row and the layer: a strip that runs off

@@ -52,12 +52,7 @@ fn safe_speed(me: Me) -> f32 {
 
 // The velocity nearest to `wanted` that slides along whatever it touches.
 fn sliding(me: Me, wanted: vec2f, must_move: bool) -> vec2f {
-    let best = nearest_allowed(wanted, safe_speed(me), ~NO_PLANES, NO_REFERENCE);
-    if !best.exists & must_move {
-        return least_violation(safe_speed(me));
-    }
-    // Where standing still is allowed, only rounding can leave no solution.
-    return select(vec2f(), best.velocity, best.exists);
+    return solve(wanted, safe_speed(me), must_move);
 }
 
 fn speed_against(me: Me, plane: HalfPlane, direction: vec2f) -> f32 {

@@ -46,7 +46,7 @@ fn choose_course(me: Me, p: OrcaParams, last: Signal, is_in_the_open: bool) -> S
     let passing = bearing_right(wanted + traffic.behind - ahead * dot(ahead, traffic.behind), traffic.hindrance);
     var course = wanted;
     if !is_alone {
-        course = solve(select(select(passing, wanted, is_resting(stance)), vec2f(), gives_way), me.max_speed);
+        course = solve(select(select(passing, wanted, is_resting(stance)), vec2f(), gives_way), me.max_speed, true);
     }
 
     let waited = seconds_waiting(me) / beat(me);

@@ -72,20 +72,18 @@ fn slot_of(me: Me, membership: f32) -> Target {
     let frame = frame_of(squad);
     let play = play_state_of(formation);
 
-    var aim: Target;
-    if membership < 0.0 {
-        // Members with no slot spread out behind the squad, by their ids.
-        let spot = vec2f(-1.0 - f32(me.id % 3u), f32(me.id / 3u % 5u) - 2.0) * formation.spacing;
-        aim = slot_at(me, frame, vec4f(frame.drift + vec3f(spot.x - frame.extent, spot.y, 0.0), 0.0));
-    } else if formation.led != 0u && slot == 0u {
-        return aim;
-    } else if ((SHAPES >> SHAPE_LISTED) & 1u) != 0u && formation.overwatch != 0u {
+    // Members with no slot spread out behind the squad, by their ids.
+    let spot = vec2f(-1.0 - f32(me.id % 3u), f32(me.id / 3u % 5u) - 2.0) * formation.spacing;
+    let trailing = vec4f(frame.drift + vec3f(spot.x - frame.extent, spot.y, 0.0), 0.0);
+    let has_slot = membership > 0.0;
+    var aim = slot_at(me, frame, select(trailing, slot_offset(play, select(0u, slot, has_slot), frame.count), has_slot));
+    if has_slot && formation.led != 0u && slot == 0u {
+        return Target();
+    } else if ((SHAPES >> SHAPE_LISTED) & 1u) != 0u && has_slot && formation.overwatch != 0u {
         let cover = cover_of(formation, play, slot, u32(frame.facing));
         aim = Target(true, offset_between(me.position, cover.xyz), vec3f(), cover.w);
-    } else if ANY_EMERGENT && formation.kind == EMERGENT {
+    } else if ANY_EMERGENT && has_slot && formation.kind == EMERGENT {
         aim = emergent_slot(me, formation, play.pattern, frame, first);
-    } else {
-        aim = slot_at(me, frame, slot_offset(play, slot, frame.count));
     }
     let is_cover = formation.overwatch != 0u && membership > 0.0;
     let lead = lead_to_slot(me, aim, select(offset_between(me.position, frame.position), aim.offset, is_cover));

@@ -134,7 +134,7 @@ fn next_on_path(me: Me, path: Polyline, memory_field: u32, probe: vec3f, look_ah
     }
     // On a small loop, a point too far ahead would come round behind the agent.
     let furthest = path.length * select(1.0, 0.25, path.closed);
-    let reach = min(2.0 * look_ahead + me.max_speed * world.dt, furthest);
+    let reach = min(2.0 * look_ahead + me.max_speed * steering_dt(), furthest);
     let back = select(0.0, select(min(reach, along), reach, path.closed), may_go_back);
     along = path_within(path, path_nearest_after(path, probe, path_within(path, along - back), back + reach));
     remember(me, memory_field, vec4f(along, 1.0, 0.0, 0.0));

@@ -24,9 +24,9 @@ fn agent_constraint_see(me: Me, p: AgentConstraint, sum: AgentConstraintSum, oth
     if sum.count == MAX_NEARBY_AGENTS && other.distance_squared > sum.nearest[MAX_NEARBY_AGENTS - 1u].distance_squared {
         return sum;
     }
-    // FXC cannot write by a run-time index to an array in a struct.
     var nearest = sum.nearest;
     var candidate = NearbyAgent(other.distance_squared, body_at(other.index).id, other.index);
+    #unroll
     for (var place = 0u; place < MAX_NEARBY_AGENTS; place++) {
         let held = nearest[place];
         let wins_tie = candidate.distance_squared == held.distance_squared && candidate.id < held.id;
@@ -36,6 +36,16 @@ fn agent_constraint_see(me: Me, p: AgentConstraint, sum: AgentConstraintSum, oth
         }
     }
     return AgentConstraintSum(min(sum.count + 1u, MAX_NEARBY_AGENTS), nearest);
+}
+
+// Only the indices are read after the sweep, which frees the registers of the rest.
+fn nearby_index(sum: AgentConstraintSum, which: u32) -> u32 {
+    var index = 0u;
+    #unroll
+    for (var place = 0u; place < MAX_NEARBY_AGENTS; place++) {
+        index = select(index, sum.nearest[place].index, place == which);
+    }
+    return index;
 }
 
 // Finds the tangent past the other agent in that agent's moving frame, then the heading whose
@@ -52,7 +62,6 @@ fn detour_around_agent(attempt: Attempt, leg: CourseLeg, offset: vec3f, velocity
 }
 
 fn agent_constraint(me: Me, p: AgentConstraint, sum: AgentConstraintSum, goal: PipelineGoal, attempt: Attempt, course: Course) -> Detour {
-    var nearest = sum.nearest;
     var detour: Detour;
     var elapsed = 0.0;
     for (var index = 0u; index <= course.chords && elapsed < p.time_horizon && !detour.needed; index++) {
@@ -60,11 +69,11 @@ fn agent_constraint(me: Me, p: AgentConstraint, sum: AgentConstraintSum, goal: P
         let duration = min(leg.length / attempt.speed, p.time_horizon - elapsed);
         var soonest = FAR;
         for (var which = 0u; which < sum.count; which++) {
-            let other = nearest[which];
-            let motion = motion_at(other.index);
+            let other = nearby_index(sum, which);
+            let motion = motion_at(other);
             let now = offset_between(me.position, position_of(motion));
             let velocity = velocity_of(motion);
-            let contact = me.radius + radius_of(group_at(other.index), other.id);
+            let contact = me.radius + radius_of(group_at(other), body_at(other).id);
             let offset = now + velocity * elapsed - leg.start;
             let relative = velocity - leg.direction * attempt.speed;
             let nearing = -dot(offset, relative);

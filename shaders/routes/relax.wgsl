@@ -94,7 +94,9 @@ fn relax_tile(number: u32, lane: u32) {
     let body = route_jobs[job].body;
     // For each of the three directions, a bit for each node of the line that has that link.
     var open = vec3u();
-    for (var along = 0u; along < TILE; along++) {
+    // This is `TILE`. A driver that knew it would unroll both loops, and take long to compile them.
+    let line_length = min(TILE, route_grid[0].columns);
+    for (var along = 0u; along < line_length; along++) {
         let links = links_at(body, node_number(corner + edge - outward * i32(along)));
         open |= ((vec3u(links) >> directions) & vec3u(1u)) << vec3u(along);
     }
@@ -103,7 +105,7 @@ fn relax_tile(number: u32, lane: u32) {
     for (var sweep = 1u;; sweep++) {
         var before = atomicLoad(&lengths[first + back.x]);
         var shortened = false;
-        for (var along = 0u; along < TILE; along++) {
+        for (var along = 0u; along < line_length; along++) {
             let at = first - back.x * i32(along);
             let delay = delay_in_tile(at);
             let through = vec3u(

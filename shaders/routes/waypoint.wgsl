@@ -58,20 +58,32 @@ fn preferred_clearance(me: Me) -> f32 {
 fn offset_from_wall(me: Me, node: vec2i) -> vec4f {
     let preferred = preferred_clearance(me);
     let place = node_place(node);
-    let near = nearest_surface(place, preferred);
-    if is_zero(near.normal) {
-        return vec4f(place, preferred);
-    }
-    let push = preferred - near.distance;
-    let far = nearest_surface(place + near.normal * push, preferred).distance;
-    let shift = clamp(0.5 * (push + far - near.distance), 0.0, push);
-    let moved = clamp(place + near.normal * shift, node_place(vec2i()), node_place(route_grid[0].last));
-    if far > 0.99 * preferred {
-        return vec4f(moved, far);
+    var near: Surface;
+    var push = 0.0;
+    var point = place;
+    // The walls are searched from the node, from the full push away, and from the result. It is a
+    // loop because drivers would compile each search apart.
+    for (var search = 0; search < 3; search++) {
+        let found = nearest_surface(point, preferred);
+        if search == 0 {
+            if is_zero(found.normal) {
+                return vec4f(place, preferred);
+            }
+            near = found;
+            push = preferred - near.distance;
+            point = place + near.normal * push;
+        } else if search == 1 {
+            let shift = clamp(0.5 * (push + found.distance - near.distance), 0.0, push);
+            point = clamp(place + near.normal * shift, node_place(vec2i()), node_place(route_grid[0].last));
+            if found.distance > 0.99 * preferred {
+                return vec4f(point, found.distance);
+            }
+        } else if found.distance > near.distance + 0.01 * preferred {
+            return vec4f(point, found.distance);
+        }
     }
     // In an inner corner the move gains nothing.
-    let clearance = nearest_surface(moved, preferred).distance;
-    return select(vec4f(place, near.distance), vec4f(moved, clearance), clearance > near.distance + 0.01 * preferred);
+    return vec4f(place, near.distance);
 }
 
 fn is_in_sight(me: Me, offset: vec3f, radius: f32, stop_short: f32) -> bool {
@@ -231,9 +243,9 @@ fn next_waypoint(me: Me, route: Route, aim: Target) -> RouteLeg {
     // With congestion, lengths show whether the waypoint still serves a goal that has moved.
     let has_node = is_current || (CONGESTION && progress.y == field_key.x && progress.z >= f32(FIRST_GOAL_NODE));
     var waypoint = RouteWaypoint(progress.x, vec3f(stored.xy, 0.0), select(vec2i(-1), vec2i(stored.zw), has_node));
-    let update_distance = route_grid[0].cell_size + length(me.velocity) * world.dt * f32(STEPS_BETWEEN_WAYPOINT_UPDATES);
+    let update_distance = route_grid[0].cell_size + length(me.velocity) * world.dt * f32(STEPS_BETWEEN_WAYPOINT_UPDATES + held_steps - 1u);
     let is_close = waypoint.status == EN_ROUTE && distance(waypoint.point, me.position) < update_distance;
-    if !is_current || is_close || me.step % STEPS_BETWEEN_WAYPOINT_UPDATES == 0u {
+    if !is_current || is_close || me.step % STEPS_BETWEEN_WAYPOINT_UPDATES < held_steps {
         let last = waypoint;
         waypoint = choose_waypoint(me, route, aim, waypoint);
         if CONGESTION {

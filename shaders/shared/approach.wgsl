@@ -18,9 +18,9 @@ fn approach_speed(gap: f32, closing: f32, top_speed: f32, braking: f32, approach
     let lag = response_time(approach.time_to_target) - select(world.dt, 0.0, EXPLICIT);
     let room = max(gap - max(closing, 0.0) * lag, 0.0);
     // The speed that whole steps of braking can shed in that room, written so as not to cancel.
-    let half_step = 0.5 * braking * world.dt;
+    let half_step = 0.5 * braking * steering_dt();
     let stoppable = 2.0 * braking * room / max(sqrt(half_step * half_step + 2.0 * braking * room) + half_step, 1e-20);
-    return min(ramp, min(stoppable, room / world.dt));
+    return min(ramp, min(stoppable, room / steering_dt()));
 }
 
 // `approach_speed` for a body that needs no room to brake.
@@ -30,7 +30,7 @@ fn kinematic_speed(gap: f32, closing: f32, top_speed: f32, approach: Approach) -
     }
     let slow_radius = select(top_speed * response_time(approach.time_to_target), approach.slow_radius, is_given(approach.slow_radius));
     let room = max(gap - select(0.0, max(closing, 0.0) * world.dt, EXPLICIT), 0.0);
-    return min(top_speed * gap / max(slow_radius, gap), room / world.dt);
+    return min(top_speed * gap / max(slow_radius, gap), room / steering_dt());
 }
 
 // Comes to rest at a place `offset` away, or keeps pace with it if it moves at `velocity`.

@@ -11,6 +11,8 @@ const OUT_OF_SIGHT = 1e20;
 // The nearest of this step's destinations, and its distance over the radius that counts as arrived.
 var<private> destination: vec3f;
 var<private> scaled_distance: f32 = FAR;
+// That radius; −1 for a destination beyond a waypoint.
+var<private> destination_radius: f32;
 
 fn arrival_radius(me: Me) -> f32 {
     let given = limit_ranges[me.group].arrival_radius;
@@ -20,8 +22,10 @@ fn arrival_radius(me: Me) -> f32 {
 // Records a behaviour's destination. The agent has arrived within `radius` of it, or within its own
 // arrival radius if that is larger.
 fn record_destination(me: Me, offset: vec3f, radius: f32) {
-    let scaled = length(offset) / max(radius, arrival_radius(me));
+    let within = max(radius, arrival_radius(me));
+    let scaled = length(offset) / within;
     if scaled < scaled_distance {
+        destination_radius = within;
         scaled_distance = scaled;
         destination = me.position + offset;
     }
@@ -30,8 +34,23 @@ fn record_destination(me: Me, offset: vec3f, radius: f32) {
 // Records the end of a way that leads there by waypoints. It is no place to arrive at yet.
 fn record_final_destination(me: Me, offset: vec3f) {
     if OUT_OF_SIGHT < scaled_distance {
+        destination_radius = -1.0;
         scaled_distance = OUT_OF_SIGHT;
         destination = me.position + offset;
+    }
+}
+
+// Keeps the destination for the steps in which the agent does not steer. Zeros stand for none.
+fn hold_destination(me: Me) {
+    remember(me, DESTINATION_FIELD, select(vec4f(), vec4f(destination, destination_radius), scaled_distance < FAR));
+}
+
+fn recall_destination(me: Me) {
+    let held = recall(me, DESTINATION_FIELD);
+    if held.w > 0.0 {
+        record_destination(me, offset_between(me.position, held.xyz), held.w);
+    } else if held.w < 0.0 {
+        record_final_destination(me, offset_between(me.position, held.xyz));
     }
 }
 

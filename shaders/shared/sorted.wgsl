@@ -1,9 +1,7 @@
 // The agents at the start of the step, in a scene that bins them: a copy in the order of the cells.
 // `motions` is then free until it is integrated, and holds the wishes meanwhile.
-#import shared/body shared/sorted_layout shared/steering
+#import shared/body shared/steering
 
-#read_as_storage rgba32uint
-#bind var sorted_bodies: texture_2d<u32>;
 #bind var<storage, read_write> motions: array<Motion>;
 
 fn motion_at(index: u32) -> Motion {
@@ -11,8 +9,16 @@ fn motion_at(index: u32) -> Motion {
 }
 
 fn body_at(index: u32) -> Body {
-    let words = textureLoad(sorted_bodies, texel(index * BODY_TEXELS), 0);
-    return Body(words.x, words.y, bitcast<f32>(words.z), bitcast<f32>(words.w));
+    return sorted_body(index);
+}
+
+fn store_facing(me: Me, orientation: f32, rotation: f32) {
+    bodies[me.index].id = me.id;
+    if GROUPS > 1u {
+        bodies[me.index].group = me.group;
+    }
+    bodies[me.index].orientation = orientation;
+    bodies[me.index].rotation = rotation;
 }
 
 fn store_wish(index: u32, wish: Steering) {

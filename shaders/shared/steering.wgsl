@@ -20,6 +20,14 @@ const DEFAULT_RESPONSE_TIME = 0.1;
 // the wish must act to give the wanted velocity, and w that behaviour's response time.
 var<private> intent: vec4f = vec4f(NO_PLACE, 0.0, 0.0, 0.0);
 
+// While behaviours are evaluated, the steps for which their wish will be held. Otherwise 1.
+var<private> held_steps: u32 = 1u;
+
+// The seconds until the agent steers again.
+fn steering_dt() -> f32 {
+    return world.dt * f32(held_steps);
+}
+
 fn record_intent_place(offset: vec3f) {
     intent = select(intent, vec4f(offset.xy, intent.zw), dot(offset.xy, offset.xy) < dot(intent.xy, intent.xy));
 }
@@ -48,9 +56,9 @@ fn accelerate(me: Me, acceleration: vec3f) -> Steering {
     return Steering(limited(acceleration, me.max_acceleration), 0.0);
 }
 
-// A response time shorter than a step would overshoot.
+// A response time shorter than the wish is held for would overshoot.
 fn response_time(time_to_target: f32) -> f32 {
-    return max(time_to_target, world.dt);
+    return max(time_to_target, steering_dt());
 }
 
 fn reach_velocity(me: Me, wanted: vec3f, time_to_target: f32) -> Steering {

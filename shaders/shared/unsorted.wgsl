@@ -1,4 +1,4 @@
-// The agents at the start of the step, in a scene where no agent looks at neighbours.
+// The agents at the start of the step, in a step in which no agent looks at neighbours.
 #import shared/body shared/steering
 
 #bind var<storage, read_write> motions: array<Motion>;
@@ -10,6 +10,11 @@ fn motion_at(index: u32) -> Motion {
 
 fn body_at(index: u32) -> Body {
     return bodies[index];
+}
+
+fn store_facing(me: Me, orientation: f32, rotation: f32) {
+    bodies[me.index].orientation = orientation;
+    bodies[me.index].rotation = rotation;
 }
 
 fn store_wish(index: u32, wish: Steering) {

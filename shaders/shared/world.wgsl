@@ -35,16 +35,18 @@ fn in_space(vector: vec3f) -> vec3f {
     return vec3f(vector.xy, select(0.0, vector.z, VOLUME));
 }
 
-fn nearest_image(offset: vec3f, size: vec3f, inverse_size: vec3f) -> vec3f {
-    if EDGES == WRAP {
-        return in_space(offset - size * round(offset * inverse_size));
-    }
-    return in_space(offset);
+// Compilers may not drop the product of two zeros.
+fn length_squared(vector: vec3f) -> f32 {
+    return select(dot(vector.xy, vector.xy), dot(vector, vector), VOLUME);
 }
 
 // The shortest way from one point to another.
 fn offset_between(start: vec3f, end: vec3f) -> vec3f {
-    return nearest_image(end - start, world.size, world.inverse_size);
+    let offset = end - start;
+    if EDGES == WRAP {
+        return in_space(offset - world.size * round(offset * world.inverse_size));
+    }
+    return in_space(offset);
 }
 
 fn wrapped(point: vec3f) -> vec3f {

@@ -28,8 +28,6 @@ fn nearest_target(me: Me, group: u32) -> Target {
 fn search_tree(me: Me, group: u32) -> Target {
     let survey = group_surveys[group];
     let bounds = bounds_of(group);
-    let size = world.size;
-    let inverse_size = world.inverse_size;
     let cap = world.max_candidates;
     let slack = 2e-6 * (bounds.side + abs(bounds.low) + abs(me.position));
 
@@ -45,7 +43,7 @@ fn search_tree(me: Me, group: u32) -> Target {
     var sibling_counts = 0u;
     loop {
         let half = bounds.side / f32(2u << level);
-        let offset = nearest_image(bounds.low + vec3f(2u * node + 1u) * half - me.position, size, inverse_size);
+        let offset = offset_between(me.position, bounds.low + vec3f(2u * node + 1u) * half);
         let gap = in_space(max(abs(offset) - half - slack, vec3f()));
         var run = vec2u();
         if level == 0u || dot(gap, gap) <= best_squared {
@@ -68,7 +66,7 @@ fn search_tree(me: Me, group: u32) -> Target {
         work += min(count, cap);
         for (var at = run.x; at < run.x + min(count, cap); at++) {
             let member = textureLoad(members, texel(2u * at), 0);
-            let apart = nearest_image(bitcast<vec3f>(member.xyz) - me.position, size, inverse_size);
+            let apart = offset_between(me.position, bitcast<vec3f>(member.xyz));
             let squared = dot(apart, apart);
             if member.w != me.id && (squared < best_squared || (squared == best_squared && member.w < best_id)) {
                 best = at;

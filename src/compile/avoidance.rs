@@ -11,12 +11,14 @@ pub(crate) enum AvoidancePlan {
 }
 
 /// The neighbours that avoidance considers: the nearest `max_neighbours` within `radius`.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct NeighbourSearch {
     pub radius: f32,
     pub max_neighbours: u32,
     /// Whether "nearest" is by the gap between bodies, and not by the distance between centres.
     pub by_gap: bool,
+    /// Added to gaps, which keeps them positive.
+    pub largest_radius: f32,
 }
 
 impl AvoidancePlan {
@@ -26,10 +28,11 @@ impl AvoidancePlan {
         })
     }
 
+    #[inline]
     pub fn search(&self) -> NeighbourSearch {
         match *self {
-            Self::Orca(OrcaParams { radius, max_neighbours, is_crowd, .. }) => {
-                NeighbourSearch { radius, max_neighbours, by_gap: is_crowd != 0 }
+            Self::Orca(OrcaParams { radius, max_neighbours, is_crowd, largest_radius, .. }) => {
+                NeighbourSearch { radius, max_neighbours, by_gap: is_crowd != 0, largest_radius }
             }
         }
     }
@@ -63,9 +66,12 @@ pub(crate) struct OrcaParams {
 impl OrcaParams {
     /// How many of the nearest obstacle pieces constrain an agent.
     pub const WALLS: usize = 6;
+    /// The most that `max_neighbours` can be.
+    pub const MAX_NEIGHBOURS: usize = 32;
     pub const NO_FIELD: u32 = u32::MAX;
 
     /// A group's parameters; all zeros if it has no avoidance, or another kind.
+    #[inline]
     pub fn of(avoidance: Option<AvoidancePlan>) -> Self {
         if let Some(AvoidancePlan::Orca(params)) = avoidance { params } else { Self::default() }
     }

@@ -61,6 +61,7 @@ pub(super) fn bind(
         let has_slots = memberships.iter().any(|membership| membership.members.contains(&index));
         binder.group = BoundGroup { index, has_slots, motor: group.motor.clone() };
         group.resolve(Rule::Any, &mut binder).within(index).within("group")?;
+        super::rate::check(group).within(index).within("group")?;
     }
     scene.group = groups;
 

@@ -1,6 +1,6 @@
 //! What the back ends need of one group.
 
-use super::{AvoidancePlan, LimitRanges};
+use super::{AvoidancePlan, Flocking, LimitRanges, rate::SteeringRate, targets::Targets};
 use crate::scene::{Behaviour, Blend, Group, Scene};
 
 #[derive(Clone, Debug)]
@@ -8,22 +8,27 @@ pub(crate) struct GroupPlan {
     /// The group's `steer` list as one blend.
     pub root: Behaviour,
     pub limits: LimitRanges,
+    pub rate: SteeringRate,
     pub avoidance: Option<AvoidancePlan>,
     /// The largest radius in which any of its behaviours looks for neighbours; 0 if none does.
     pub reach: f32,
+    /// Absent for anchors, whose limits change from step to step.
+    pub flocking: Option<Flocking>,
     /// Whether an angular behaviour or the motor, rather than the velocity, may decide the facing.
     pub turns: bool,
 }
 
 impl GroupPlan {
     /// The group must have been bound.
-    pub(super) fn new(scene: &Scene, group: &Group) -> Self {
+    pub(super) fn new(scene: &Scene, group: &Group, targets: &Targets, is_anchor: bool) -> Self {
         let mut root = Behaviour::new(Blend::new(group.steer.clone()));
         root.prepare_to_stop();
         Self {
             limits: LimitRanges::new(group),
+            rate: SteeringRate::new(group, targets),
             avoidance: AvoidancePlan::new(scene, group),
             reach: root.reach(),
+            flocking: Flocking::new(&root).filter(|_| !is_anchor),
             turns: root.turns() || group.motor.handling().turns(),
             root,
         }

@@ -55,10 +55,12 @@ impl LimitRanges {
         linear.iter().chain(&angular).any(|&[_, width]| width > 0.0)
     }
 
+    #[inline]
     pub fn radius_of(&self, seed: u32, id: u32) -> f32 {
         drawn(self.radius, seed, id, 0)
     }
 
+    #[inline]
     pub fn of(&self, seed: u32, id: u32) -> Limits {
         let draw = |range, which| drawn(range, seed, id, which);
         Limits {
@@ -72,6 +74,7 @@ impl LimitRanges {
     }
 }
 
+#[inline]
 fn drawn([least, width]: [f32; 2], seed: u32, id: u32, which: u32) -> f32 {
     match width > 0.0 {
         true => least + width * unit_interval(random_bits(seed, id, which, stream::VARIETY)),

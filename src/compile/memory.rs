@@ -8,7 +8,7 @@ use super::terrain::Terrain;
 use crate::scene::binding::Component::{self, Real, Whole};
 use crate::scene::binding::MemoryField;
 use crate::scene::reading::Diagnostic;
-use crate::scene::{Pattern, Scene};
+use crate::scene::{Group, Pattern, Scene};
 use std::collections::BTreeMap;
 
 /// The limit on the `front` fields plus those that one group reserves.
@@ -98,7 +98,24 @@ agent_fields! {
         /// A member's way round what hides its slot.
         Detour "detour" DETOUR_COMPONENTS
             if |scene, _| !scene.formation.is_empty() && scene.has_walls(),
+        /// The wish that the agent holds until it steers again.
+        Wish "wish" [Real("x"), Real("y"), Real("z"), Real("angular")]
+            if |scene, _| holds_steering(scene),
+        /// What that wish aims for: see `shaders/shared/steering.wgsl`.
+        Intent "intent" [Real("x"), Real("y"), Real("seconds"), Real("response")]
+            if |scene, required| holds_steering(scene) && (required.progress || reads_intent(scene)),
+        /// Where that wish leads: see `shaders/shared/arrival.wgsl`.
+        Destination "destination" [Real("x"), Real("y"), Real("z"), Real("radius")]
+            if |scene, required| holds_steering(scene) && required.arrivals,
     }
+}
+
+fn holds_steering(scene: &Scene) -> bool {
+    scene.group.iter().any(Group::holds_steering)
+}
+
+fn reads_intent(scene: &Scene) -> bool {
+    scene.group.iter().any(|group| group.motor.handling().intent_field().is_some())
 }
 
 /// The formation field of an anchor under overwatch, which has a count in place of its facing.

@@ -105,7 +105,10 @@ impl Plan {
 
         // Everything else is derived from the bound scene.
         let seed = random::folded_seed(scene.seed);
-        let groups = Vec::from_iter(scene.group.iter().map(|group| GroupPlan::new(&scene, group)));
+        let groups =
+            Vec::from_iter(scene.group.iter().enumerate().map(|(index, group)| {
+                GroupPlan::new(&scene, group, &targets, index >= own_groups)
+            }));
         let largest_body = groups.iter().map(GroupPlan::largest_radius).fold(0.0, f32::max);
         let obstacles = obstacles::build(&scene, space, map.as_ref(), largest_body)?;
         let spawner = Spawner {

@@ -7,12 +7,12 @@ use crate::inspection::{Contribution, Inspection, Neighbour, Wish};
 use crate::scene::{self, Behaviour, BehaviourKind};
 
 pub(crate) fn inspect(plan: &Plan, mut state: State, id: u32) -> Option<Inspection> {
-    let mut step = Step::new(plan, &mut state);
+    let mut step = Step::new(plan, &mut state, Default::default());
     step.run_up_to_steering();
-    let context = StepContext { trace: Some(Default::default()), ..step.context };
+    let mut context = step.context;
     let state = &*context.state;
     let index = state.agents.iter().position(|agent| agent.id == id)?;
-    let (start, mut memory) = (state.agents[index], state.memory_of(index).to_vec());
+    let (start, memory) = (state.agents[index], state.memory_of(index).to_vec());
     let reported = |agent: Agent, memory: &[Vec4]| {
         let alone = State { agents: vec![agent], memory: memory.into(), ..State::default() };
         plan.report()(alone).pop()
@@ -20,8 +20,15 @@ pub(crate) fn inspect(plan: &Plan, mut state: State, id: u32) -> Option<Inspecti
     let agent = reported(start, &memory)?;
 
     let mut neighbours = Neighbours::default();
-    context.bins.as_ref().inspect(|bins| bins.sweep(&context, &start, &mut neighbours));
-    let next = reported(advance(&context, &start, &mut memory, &neighbours).0, &memory)?;
+    let mut stepped = |context: &StepContext| {
+        let mut memory = memory.clone();
+        context.bins.as_ref().inspect(|bins| bins.sweep(context, &start, &mut neighbours));
+        reported(advance(context, &start, &mut memory, &neighbours).0, &memory)
+    };
+    // With a trace the agent steers, even in a step in which it would hold its wish.
+    let next = stepped(&context)?;
+    context.trace = Some(Default::default());
+    stepped(&context)?;
     let trace = context.trace?.into_inner().ok()?;
 
     let group = &plan.groups[start.group as usize];

@@ -2,6 +2,7 @@
 
 mod avoidance;
 pub(crate) mod ballistics;
+mod batches;
 mod behaviours;
 pub(crate) mod bin;
 mod crowd;
@@ -9,6 +10,7 @@ mod formations;
 mod guides;
 mod inspection;
 mod integrate;
+mod lanes;
 mod motors;
 mod pipeline;
 pub(crate) mod population;

@@ -1,9 +1,12 @@
 //! A scene running on the CPU.
 
-use super::{ballistics::pool_of, step::Step};
+use super::{
+    ballistics::pool_of,
+    step::{Buffers, Step},
+};
 use crate::agent::State;
 use crate::ballistics::{PoolEntry, Projectile};
-use crate::compile::{Plan, Stage, overlaps};
+use crate::compile::{Plan, Stage, overlaps, steers_after};
 use crate::{Agent, Counters, Error, Event, Scene, Snapshot, StageTime, event};
 use std::time::Instant;
 
@@ -13,6 +16,8 @@ use std::time::Instant;
 pub struct CpuSimulation {
     plan: Plan,
     state: State,
+    /// Absent before the first step.
+    buffers: Option<Buffers>,
     steps_done: u64,
     counters: Counters,
     events: Vec<Event>,
@@ -26,12 +31,13 @@ impl CpuSimulation {
     /// [`Error::Scene`] if the scene is wrong, or a twin is missing.
     pub fn new(scene: &Scene) -> Result<Self, Error> {
         let plan = Plan::without_routes(scene)?;
-        // A step holds the old state, the sorted one and the new.
+        // A step holds two states, and the sort's lists.
         plan.require_memory(3, 0)?;
         let mut plan = plan.with_routes()?;
         plan.require_twins()?;
         Ok(Self {
             state: plan.take_initial_state()?,
+            buffers: None,
             plan,
             steps_done: 0,
             counters: Counters::default(),
@@ -42,23 +48,14 @@ impl CpuSimulation {
     /// Runs `steps` steps.
     pub fn step(&mut self, steps: u64) {
         // Entering the pool of threads costs more than a step of a small scene, so it is done once.
-        rayon::scope(|_| (0..steps).for_each(|_| drop(self.timed_step())));
+        rayon::scope(|_| (0..steps).for_each(|_| self.run_step(|| ())));
     }
 
     /// Runs one step and returns the time of each stage.
     pub fn timed_step(&mut self) -> Vec<StageTime> {
         let started = Instant::now();
-        self.plan.population.prepare_for_step(self.steps_done);
-        let (mut step, mut binned) = (Step::new(&self.plan, &mut self.state), started);
-        for stage in self.plan.stages() {
-            step.run(stage);
-            if stage == Stage::Bin {
-                binned = Instant::now();
-            }
-        }
-        let (next, counted, raised) = step.finish();
-        (self.state, self.steps_done) = (next, self.steps_done + 1);
-        self.collect(counted, raised);
+        let mut binned = started;
+        rayon::scope(|_| self.run_step(|| binned = Instant::now()));
         let stages = [("bin", binned - started), ("steer+integrate", binned.elapsed())];
         stages.map(|(name, time)| StageTime { name, time: Some(time), bytes: None }).into()
     }
@@ -68,7 +65,7 @@ impl CpuSimulation {
         let mut events = self.take_events();
         rayon::scope(|_| {
             for _ in 0..steps {
-                self.timed_step();
+                self.run_step(|| ());
                 events.append(&mut self.events);
             }
         });
@@ -139,6 +136,23 @@ impl CpuSimulation {
         self.state = state;
         self.events.clear();
         Ok(())
+    }
+
+    /// Calls `on_binned` once the agents are sorted.
+    fn run_step(&mut self, mut on_binned: impl FnMut()) {
+        self.plan.population.prepare_for_step(self.steps_done);
+        let is_whole = steers_after(self.state.step, self.plan.whole_step_period());
+        let buffers = self.buffers.take().unwrap_or_default();
+        let mut step = Step::new(&self.plan, &mut self.state, buffers);
+        for stage in self.plan.stages().filter(|&stage| is_whole || stage == Stage::Steer) {
+            step.run(stage);
+            if stage == Stage::Bin {
+                on_binned();
+            }
+        }
+        let (counted, raised, buffers) = step.finish();
+        (self.buffers, self.steps_done) = (Some(buffers), self.steps_done + 1);
+        self.collect(counted, raised);
     }
 
     /// Keeps what a step has counted and raised.

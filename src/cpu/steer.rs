@@ -1,39 +1,71 @@
 //! The steer stage. On the CPU it integrates each agent as well.
 
 use super::behaviours::{evaluate, turns_now};
-use super::{crowd, formations::carry, integrate::integrate, shared::*};
+use super::lanes::{self, LANES, Lanes};
+use super::{batches::Batch, crowd, formations::carry, integrate::integrate, shared::*};
 use crate::agent::{Agent, CANDIDATE_SAMPLING, Counters, State};
 use crate::compile::AgentField;
-use rayon::prelude::*;
+use fearless_simd::Level;
+use std::cell::RefCell;
 
-/// Agents that one task advances.
-const BATCH: usize = 256;
+thread_local! {
+    /// The lists that a thread fills for one agent after another.
+    static LISTS: RefCell<(Neighbours, Lanes)> = RefCell::default();
+}
 
-/// Gives `next` every agent and its memory after this step.
-pub(super) fn advance_all(context: &StepContext, next: &mut State, counted: &mut Counters) {
-    let width = context.plan.memory.width as usize;
-    (next.agents, next.memory) = (context.state.agents.clone(), context.state.memory.clone());
-    let mut memories: Vec<&mut [Vec4]> = next.memory.chunks_mut((BATCH * width).max(1)).collect();
-    memories.resize_with(next.agents.len().div_ceil(BATCH), Default::default);
-
-    let batches = next.agents.par_chunks_mut(BATCH).zip(memories);
-    let tallies = batches.map_init(Neighbours::default, |neighbours, (agents, memory)| {
-        let mut tally = Tally::default();
-        for (index, agent) in agents.iter_mut().enumerate() {
-            if let Some(bins) = &context.bins {
-                bins.sweep(context, agent, neighbours);
-                tally.count(neighbours, index);
-            }
-            let memory = &mut memory[index * width..][..width];
-            let (moved, counted) = advance(context, agent, memory, neighbours);
-            *agent = moved;
-            tally.counted.add(counted);
-        }
+/// Gives `next` every agent and its memory after this step. The fast path uses the
+/// vector instructions of `level`; without one, every agent takes the plain path.
+pub(super) fn advance_all(
+    context: &StepContext,
+    level: Option<Level>,
+    next: &mut State,
+    counted: &mut Counters,
+) {
+    let level = level.filter(|_| lanes::is_of_use(context.plan));
+    let work = |batch: Batch| {
+        // Taken, not borrowed: a custom behaviour's twin may itself give this thread another batch.
+        let (mut neighbours, mut lanes) = LISTS.take();
+        neighbours.make_room(context.plan);
+        let tally = advance_batch(context, level, batch, &mut neighbours, &mut lanes);
+        LISTS.set((neighbours, lanes));
         tally
-    });
-    let tally = tallies.reduce(Tally::default, Tally::merged);
+    };
+    let tally = Batch::covering(next, context.state).divide(&work, Tally::merged);
     counted.add(tally.counted);
     counted.candidates_per_agent = tally.candidates as f32 / tally.searches.max(1) as f32;
+}
+
+fn advance_batch(
+    context: &StepContext,
+    level: Option<Level>,
+    batch: Batch,
+    neighbours: &mut Neighbours,
+    lanes: &mut Lanes,
+) -> Tally {
+    let (state, width, mut tally) = (&*context.state, batch.width(), Tally::default());
+    batch.memory.copy_from_slice(&state.memory[batch.first * width..][..batch.memory.len()]);
+    for (agents, done) in batch.agents.chunks_mut(LANES).zip((0..).step_by(LANES)) {
+        let memory = &mut batch.memory[done * width..][..agents.len() * width];
+        let mut sixteen = Batch { first: batch.first + done, agents, memory };
+        let moved = level.map_or(0, |level| lanes.advance(level, context, &mut sixteen));
+        if sixteen.first.is_multiple_of(CANDIDATE_SAMPLING as usize) {
+            tally.count_candidates(context, &state.agents[sixteen.first]);
+        }
+        for lane in (0..sixteen.agents.len()).filter(|lane| moved >> lane & 1 == 0) {
+            let agent = &state.agents[sixteen.first + lane];
+            neighbours.sums = lanes.sums[lane].take();
+            neighbours.ranked = lanes.ranked[lane].take();
+            match &context.bins {
+                Some(bins) => bins.sweep(context, agent, neighbours),
+                None => neighbours.clear(),
+            }
+            let memory = &mut sixteen.memory[lane * width..][..width];
+            let counted;
+            (sixteen.agents[lane], counted) = advance(context, agent, memory, neighbours);
+            tally.counted.add(counted);
+        }
+    }
+    tally
 }
 
 /// Where `agent` is after this step, and what it has counted. Its `memory` is updated in place.
@@ -56,7 +88,15 @@ pub(crate) fn advance(
         trace.limit = me.max_acceleration;
         trace.slot = me.slot.get().map(|slot| me.position + slot.offset);
     });
-    let wish = evaluate(&me, &group.root);
+    let wish = if context.steers(agent) {
+        me.held_steps.set(context.plan.steps_held(agent.group, me.position));
+        let wish = evaluate(&me, &group.root);
+        me.held_steps.set(1);
+        me.hold_wish(wish);
+        wish
+    } else {
+        me.held_wish()
+    };
     me.turning.set(group.turns && turns_now(&me, &group.root));
     if let Some(field) =
         context.plan.scene.group[agent.group as usize].motor.handling().intent_field()
@@ -88,10 +128,17 @@ struct Tally {
 }
 
 impl Tally {
-    fn count(&mut self, neighbours: &Neighbours, index: usize) {
-        if index.is_multiple_of(CANDIDATE_SAMPLING as usize) {
-            self.searches += u64::from(neighbours.searches);
-            self.candidates += u64::from(neighbours.all_candidates);
+    /// Counts the agent's own candidates, whichever path it takes.
+    fn count_candidates(&mut self, context: &StepContext, agent: &Agent) {
+        let Some(bins) = &context.bins else { return };
+        let group = &context.plan.groups[agent.group as usize];
+        let reaches =
+            [group.avoidance_reach(), if context.steers(agent) { group.reach } else { 0.0 }];
+        for reach in reaches.into_iter().filter(|&reach| reach > 0.0) {
+            let mut total = 0;
+            bins.strips(agent.position.into(), reach, |strip| total += strip.len() as u64);
+            self.searches += 1;
+            self.candidates += total.min(context.plan.scene.max_candidates.into());
         }
     }
 

@@ -35,6 +35,7 @@ impl Space {
     }
 
     /// The shortest way from one point to another.
+    #[inline]
     pub fn offset_between(&self, start: Vec3, end: Vec3) -> Vec3 {
         let direct = end - start;
         if !self.wraps || (direct.abs() * 2.0).cmple(self.size).all() {

@@ -15,6 +15,7 @@ pub(crate) mod runtime;
 mod simulation;
 mod snapshots;
 mod start;
+mod starting;
 mod state;
 mod timing;
 
@@ -22,4 +23,5 @@ pub use control::Update;
 pub use router::Router;
 pub use runtime::Gpu;
 pub use simulation::Simulation;
+pub use starting::Starting;
 pub use timing::TimedStep;

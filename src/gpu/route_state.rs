@@ -19,15 +19,17 @@ fn stored_textures(routes: &Routes) -> Vec<(&'static str, Texture<u32>, usize)> 
 }
 
 impl Simulation {
-    /// The entries of `State::shared` that routes keep outside buffers.
-    pub(super) fn route_state(&self) -> Result<Vec<(String, Vec<u32>)>, Error> {
-        let Some(routes) = self.plan.routes.as_ref().filter(|it| it.has_stored_state()) else {
-            return Ok(Vec::new());
-        };
-        let textures = stored_textures(routes).into_iter();
-        let read =
-            textures.map(|(name, it, count)| Ok((name.into(), self.read_texels(it, count)?)));
-        read.chain([Ok((stored::FINGERPRINT.into(), vec![routes.fingerprint]))]).collect()
+    /// Copies into buffers the entries of `State::shared` that routes keep in textures. Each comes
+    /// with its name and the number of its words.
+    pub(super) fn copy_route_state(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<Vec<(&'static str, wgpu::Buffer, usize)>, Error> {
+        let routes = self.plan.routes.iter().filter(|routes| routes.has_stored_state());
+        let textures = routes.flat_map(|routes| stored_textures(routes));
+        textures
+            .map(|(name, it, count)| Ok((name, self.copy_texels(encoder, it, count)?, count)))
+            .collect()
     }
 
     /// Writes the fields that the state holds. Any other that can change is solved again from its
@@ -53,19 +55,28 @@ impl Simulation {
         self.solve_routes(held.max(moving)..routes.stored_fields(), |_| UNSOLVED)
     }
 
-    fn read_texels(&self, handle: Texture<u32>, count: usize) -> Result<Vec<u32>, Error> {
+    fn copy_texels(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        handle: Texture<u32>,
+        count: usize,
+    ) -> Result<wgpu::Buffer, Error> {
         let texture = self.executor.texture(handle);
         let rows = (count as u64).div_ceil(TEXELS_IN_A_ROW).max(1);
-        let mut words = self.gpu.download(4 * TEXELS_IN_A_ROW * rows, |encoder, buffer| {
-            let bytes_per_row = Some(4 * TEXELS_IN_A_ROW as u32);
-            let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
-            encoder.copy_texture_to_buffer(
-                texture.as_image_copy(),
-                wgpu::TexelCopyBufferInfo { buffer, layout },
-                wgpu::Extent3d { height: rows as u32, ..texture.size() },
-            );
-        })?;
-        words.truncate(count);
-        Ok(words)
+        let descriptor = wgpu::BufferDescriptor {
+            label: Some("route state"),
+            size: 4 * TEXELS_IN_A_ROW * rows,
+            usage: wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        };
+        let buffer = self.gpu.guarded(|| self.gpu.device().create_buffer(&descriptor))?;
+        let bytes_per_row = Some(4 * TEXELS_IN_A_ROW as u32);
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
+        encoder.copy_texture_to_buffer(
+            texture.as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+            wgpu::Extent3d { height: rows as u32, ..texture.size() },
+        );
+        Ok(buffer)
     }
 }

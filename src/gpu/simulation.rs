@@ -31,7 +31,7 @@ impl Simulation {
                 gpu.submit(|encoder| self.record(encoder, batch))?;
             } else {
                 self.prepare_for_step();
-                self.executor.submit_by_stage(&gpu, None)?;
+                self.executor.submit_by_stage(&gpu, self.steps_done as u32, None)?;
                 self.steps_done += 1;
             }
             gpu.wait()?;
@@ -51,7 +51,7 @@ impl Simulation {
             // Sources need new numbers in the step that wraps the GPU's 32-bit step number.
             let before_wrap = u32::MAX - self.steps_done as u32;
             let batch = left.min(before_wrap.max(1));
-            self.executor.record(encoder, batch);
+            self.executor.record(encoder, self.steps_done as u32, batch);
             self.steps_done += u64::from(batch);
             left -= batch;
         }
@@ -67,7 +67,7 @@ impl Simulation {
         self.executor.program.bytes()
     }
 
-    /// The compute dispatches in one step.
+    /// The compute dispatches in a step in which agents steer.
     pub fn dispatches_per_step(&self) -> usize {
         self.executor.program.dispatches_in_a_step()
     }

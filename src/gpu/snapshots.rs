@@ -1,21 +1,30 @@
 //! Taking a snapshot of a simulation, and resuming from one.
 
-use super::Simulation;
 use super::passes::common::buffers::{EVENTS, STATUS};
 use super::passes::common::layout::{EventsHeader, Status};
 use super::runtime::Storage;
-use crate::{Error, Snapshot};
+use super::{Simulation, export::Pending};
+use crate::{Error, Snapshot, agent::State};
 use std::sync::Arc;
 
 impl Simulation {
     /// Waits for the GPU and reads the whole state back. Events not yet taken are left out.
     pub fn snapshot(&self) -> Result<Snapshot, Error> {
-        Ok(Snapshot::new(
-            &self.plan,
-            self.steps_done,
-            self.counters()?,
-            self.with_host_state(self.state()?),
-        ))
+        self.gpu.submit(|encoder| self.request_snapshot(encoder))??.wait()
+    }
+
+    /// Requests a snapshot of the state after the steps recorded so far, without waiting.
+    pub fn request_snapshot(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<Pending<Snapshot>, Error> {
+        let (plan, steps_done) = (self.plan.clone(), self.steps_done);
+        let of_the_host = self.with_host_state(State::default()).shared;
+        let (state, counters) = (self.request_state(encoder)?, self.request_counters(encoder)?);
+        Ok(state.joined(counters, move |mut state, counters| {
+            Arc::make_mut(&mut state.shared).extend(of_the_host.as_ref().clone());
+            Snapshot::new(&plan, steps_done, counters, state)
+        }))
     }
 
     /// Resumes from a snapshot of the same scene, with the same bytes as if that run had never

@@ -32,17 +32,20 @@ impl Simulation {
         // A software driver's memory is the host's.
         plan.require_memory(2, if gpu.is_software() { program.bytes() } else { 0 })?;
         let state = plan.take_initial_state()?;
-        let mut simulation = Self {
-            gpu: gpu.clone(),
-            executor: Executor::new(gpu, program)?,
-            control: Control::new(gpu, &plan)?,
-            plan,
-            steps_done: 0,
-            batch_size: BatchSize::up_to(MAX_STEPS_IN_A_SUBMISSION),
-            pick_pass: None,
+        let start = |executor| {
+            let mut simulation = Self {
+                gpu: gpu.clone(),
+                executor,
+                control: Control::new(gpu, &plan)?,
+                plan,
+                steps_done: 0,
+                batch_size: BatchSize::up_to(MAX_STEPS_IN_A_SUBMISSION),
+                pick_pass: None,
+            };
+            simulation.restore(&state)?;
+            simulation.solve_fixed_routes()?;
+            Ok(simulation)
         };
-        simulation.restore(&state)?;
-        simulation.solve_fixed_routes()?;
-        Ok(simulation)
+        Executor::meanwhile(gpu, program, start, |simulation| &mut simulation.executor)
     }
 }

@@ -1,15 +1,16 @@
 //! Reading a simulation's agents and state back, and writing a state.
 
-use super::Simulation;
-use super::passes::common::buffers::{BODIES, MEMORY, MOTIONS, STATUS};
+use super::passes::common::buffers::{self, BODIES, MEMORY, MOTIONS, STATUS};
 use super::passes::common::layout::{self, Body, EventsHeader, NOBODY, Status};
 use super::passes::weapons::PROJECTILE_POOL;
 use super::runtime::Storage;
+use super::{Simulation, export::Pending};
 use crate::agent::State;
 use crate::ballistics::{PoolEntry, Projectile};
+use crate::compile::routes::stored::FINGERPRINT;
 use crate::compile::{AgentField, overlaps};
 use crate::{Agent, Counters, Error};
-use bytemuck::Pod;
+use bytemuck::{Pod, pod_collect_to_vec};
 use std::sync::Arc;
 
 impl Simulation {
@@ -65,13 +66,42 @@ impl Simulation {
     }
 
     pub(crate) fn state(&self) -> Result<State, Error> {
-        let (agents, memory) = (self.unsorted_agents()?, self.unsorted_memory()?);
-        let persistent = self.executor.program.persistent.iter();
-        let shared = persistent
-            .map(|&(name, handle)| Ok((name.into(), self.gpu.read(self.executor.buffer(handle))?)));
-        let shared = shared.chain(self.route_state()?.into_iter().map(Ok));
-        let shared = Arc::new(shared.collect::<Result<_, Error>>()?);
-        Ok(occupied_entries(&State { step: self.steps_done as u32, agents, memory, shared }))
+        self.gpu.submit(|encoder| self.request_state(encoder))??.wait()
+    }
+
+    /// Requests the whole state, as it is after the steps recorded so far.
+    pub(crate) fn request_state(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<Pending<State>, Error> {
+        self.executor.pending.record(encoder);
+        let of_agents =
+            buffers::of_agents(&self.plan).map(|(handle, _)| self.executor.buffer(handle));
+        let persistent = self.executor.program.persistent.iter().map(|&(name, handle)| {
+            let buffer = self.executor.buffer(handle);
+            (name, buffer.clone(), buffer.size() as usize / 4)
+        });
+        let shared = Vec::from_iter(persistent.chain(self.copy_route_state(encoder)?));
+        let buffers = of_agents.into_iter().chain(shared.iter().map(|(_, buffer, _)| buffer));
+        let slices = Vec::from_iter(buffers.map(|buffer| buffer.slice(..)));
+        let names = Vec::from_iter(shared.iter().map(|&(name, _, words)| (name, words)));
+
+        let (plan, step) = (&self.plan, self.steps_done as u32);
+        let (entries, width, volume) =
+            (plan.census.capacity as usize, plan.memory.width as usize, plan.space.volume);
+        let routes = plan.routes.as_ref().filter(|routes| routes.has_stored_state());
+        let fingerprint = routes.map(|routes| (FINGERPRINT.to_owned(), vec![routes.fingerprint]));
+        Pending::record(&self.gpu, encoder, &slices, move |bytes| {
+            let bodies: Vec<Body> = pod_collect_to_vec(bytes[1]);
+            let agents =
+                layout::unpack(&pod_collect_to_vec::<_, f32>(bytes[0]), &bodies[..entries], volume);
+            let memory = pod_collect_to_vec(&bytes[2][..entries * width * 16]);
+            let shared = names.iter().zip(&bytes[3..]).map(|(&(name, words), bytes)| {
+                (name.to_owned(), pod_collect_to_vec(&bytes[..4 * words]))
+            });
+            let shared = Arc::new(shared.chain(fingerprint.clone()).collect());
+            occupied_entries(&State { step, agents, memory, shared })
+        })
     }
 
     pub(crate) fn restore(&mut self, state: &State) -> Result<(), Error> {

@@ -33,9 +33,12 @@ impl Simulation {
     /// been submitted.
     pub fn submit_timed_step(&mut self) -> Result<TimedStep, Error> {
         let (gpu, executor) = (self.gpu.clone(), &self.executor);
-        let stages = Vec::from_iter(executor.program.passes.iter().map(|pass| StageTime {
+        let (program, steps_done) = (&executor.program, self.steps_done as u32);
+        let passes = program.passes_after(steps_done);
+        let passes = program.all_passes().skip(passes.start).take(passes.len());
+        let stages = Vec::from_iter(passes.map(|pass| StageTime {
             name: pass.name,
-            time: None,
+            time: pass.ops.is_empty().then_some(Duration::ZERO),
             bytes: Some(executor.bytes_touched(pass)),
         }));
         let (ty, count) = (wgpu::QueryType::Timestamp, stages.len() as u32 * 2);
@@ -44,7 +47,7 @@ impl Simulation {
         let queries =
             gpu.guarded(|| has_timestamps.then(|| gpu.device().create_query_set(&descriptor)))?;
         self.prepare_for_step();
-        self.executor.submit_by_stage(&gpu, queries.as_ref())?;
+        self.executor.submit_by_stage(&gpu, steps_done, queries.as_ref())?;
         self.steps_done += 1;
 
         let has_run = Arc::new(OnceLock::new());
@@ -71,8 +74,8 @@ impl TimedStep {
         let nanoseconds_per_tick = f64::from(self.gpu.queue().get_timestamp_period());
         for (stage, ends) in self.stages.iter_mut().zip(ticks.chunks(2)) {
             let elapsed = (ends[0] != 0 && ends[1] > ends[0]).then(|| ends[1] - ends[0]);
-            stage.time = elapsed
-                .map(|ticks| Duration::from_nanos((ticks as f64 * nanoseconds_per_tick) as u64));
+            let time = |ticks| Duration::from_nanos((ticks as f64 * nanoseconds_per_tick) as u64);
+            stage.time = stage.time.or(elapsed.map(time));
         }
         Ok(Some(self.stages.clone()))
     }

@@ -5,7 +5,7 @@ use super::buffer::buffer;
 use super::layers::{Layer, Shape};
 use crate::gpu::passes::common::buffers::MOTIONS;
 use crate::gpu::runtime::{Variables, upload};
-use crate::{Error, Simulation};
+use crate::{Error, Gpu, Simulation};
 use wgpu::BufferUsages as Usage;
 
 #[derive(Debug)]
@@ -36,7 +36,8 @@ impl Pipeline {
         let own: Vec<_> = own.iter().copied().chain(table).collect();
 
         simulation.gpu.guarded(|| {
-            let pipeline = create(device, &layer, &upload(device, &shader, layer.file), target);
+            let pipeline =
+                create(&simulation.gpu, &layer, &upload(device, &shader, layer.file), target);
             let bind_group =
                 variables.bind(&simulation.executor, &pipeline.get_bind_group_layout(0), &own);
             let indices = match layer.shape {
@@ -113,7 +114,7 @@ fn own_instances(simulation: &Simulation, layer: &mut Layer) -> Option<wgpu::Buf
 }
 
 fn create(
-    device: &wgpu::Device,
+    gpu: &Gpu,
     layer: &Layer,
     module: &wgpu::ShaderModule,
     target: Target,
@@ -131,7 +132,7 @@ fn create(
             attributes: &stream.attributes,
         })
     });
-    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+    gpu.device().create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some(layer.file),
         layout: None,
         vertex: wgpu::VertexState {
@@ -160,6 +161,6 @@ fn create(
             })],
         }),
         multiview_mask: None,
-        cache: None,
+        cache: gpu.pipeline_cache.as_ref(),
     })
 }

@@ -49,7 +49,7 @@ impl RouteOverlay {
             let [begin, first, double, stop] = ENTRIES;
             let entries = [begin, first, double, double, stop];
             std::array::from_fn(|index| {
-                let pipeline = compute_pipeline(device, &module, entries[index]);
+                let pipeline = compute_pipeline(&simulation.gpu, &module, entries[index]);
                 let variables = Variables::of(&shader, &[entries[index]]);
                 let layout = pipeline.get_bind_group_layout(0);
                 let bind_group =

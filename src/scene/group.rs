@@ -2,6 +2,7 @@
 
 use super::reading::{Diagnostic, table};
 use super::{Avoidance, Behaviour, Color, Goal, Motor, PointMotor, Spawn, Spread, Vector, Weapon};
+use super::{TargetKind, binding::Binder};
 use std::f32::consts::TAU;
 
 table! {
@@ -48,8 +49,31 @@ table! {
         color: Option<Color> = None,
         /// The behaviours, blended by their weights.
         steer: Vec<Behaviour> = Vec::new(),
+        /// Steering is worked out in one step of so many, and held in the others.
+        steer_every: u32 = 1 => Between(1.0, 64.0),
+        /// Another `steer_every` for the agents that are far from a marker.
+        distant: Option<Distant> = None,
     }
     checked by check
+}
+
+table! {
+    /// How often the agents that are far from a marker steer.
+    pub struct Distant(
+        /// The marker's name.
+        marker: String,
+        /// An agent further from it than this is distant.
+        distance: f32 => NotNegative,
+        /// A distant agent steers in one step of so many.
+        steer_every: u32 => Between(1.0, 64.0),
+    ) {}
+    bound by bind
+}
+
+impl Distant {
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        binder.target(&TargetKind::Marker(self.marker.clone())).map(drop)
+    }
 }
 
 impl Group {
@@ -68,6 +92,11 @@ impl Group {
             (None, None) if has_a_source => Ok(0),
             (None, None) => Err(Diagnostic::new("the group needs `count` or `agents`")),
         }
+    }
+
+    /// Whether any of its agents may hold a wish for more than a step.
+    pub(crate) fn holds_steering(&self) -> bool {
+        self.steer_every > 1 || self.distant.is_some()
     }
 
     pub(crate) fn has_goals(&self) -> bool {

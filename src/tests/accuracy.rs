@@ -33,7 +33,7 @@ fn evaluate(expression: &str, inputs: &[[f32; 2]]) -> Vec<[f32; 2]> {
         vec![program.shader(Shader::default().with_text("test", text)).for_each("evaluate", count)];
     program.passes.push(Pass { name: "evaluate", ops });
     let mut executor = Executor::new(gpu(), &program).unwrap();
-    gpu().submit(|encoder| executor.record(encoder, 1)).unwrap();
+    gpu().submit(|encoder| executor.record(encoder, 0, 1)).unwrap();
     gpu().read_part(executor.buffer(NUMBERS), 0, inputs.len()).unwrap()
 }
 
@@ -110,7 +110,7 @@ fn no_shader_of_a_step_calls_a_function_that_may_be_far_off() {
 
 /// The shader with every quotient, root and exponential multiplied by `factor`.
 fn imprecise(shader: &Shader, factor: f32) -> Shader {
-    let compiled = shader.compile(gpu().workarounds).unwrap();
+    let compiled = shader.compile(gpu().clone().with_workarounds(false).workarounds).unwrap();
     let Compiled { module, resources, .. } = &compiled;
     let (mut source, mut insertions) = (compiled.source.clone(), Vec::new());
     for (function, types) in functions(&compiled) {

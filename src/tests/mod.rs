@@ -5,6 +5,7 @@ mod assignment;
 mod banking;
 mod control;
 mod dispatches;
+mod fast_path;
 mod hlsl;
 mod neighbours;
 mod plan;

@@ -20,7 +20,7 @@ const VISITS: Storage<u32> = Storage::named("visits");
 const COUNT_VISITS: &str = "
 #bind var<storage, read_write> visits: array<u32>;
 #bind var<uniform> radius: vec4f;
-const CHEAP_VISITS = true;
+const VISITS_AT_ONCE = 4u;
 fn reset_neighbours() {}
 fn visit(me: Me, other: Other) {
     if other.distance_squared < radius.x * radius.x {
@@ -57,7 +57,8 @@ fn gpu_visits(plan: &Plan, radius: f32) -> Vec<u32> {
 
 fn cpu_visits(plan: &Plan) -> Vec<u32> {
     let mut state = plan.initial_state().unwrap();
-    let bins = Bins::sort(plan, &mut state).unwrap();
+    let mut bins = Bins::new(plan).unwrap();
+    bins.sort(&mut state, &mut Default::default());
     let (mut visits, mut found) = (vec![0; state.agents.len().pow(2)], Neighbours::default());
     let context = StepContext::new(plan, &mut state);
     for agent in &context.state.agents {

@@ -67,6 +67,24 @@ fn indices_into_uniforms_after_the_third_become_opaque_only_if_asked() {
 }
 
 #[test]
+fn an_entry_point_copies_the_uniforms_that_it_reads_before_all_else() {
+    let shader = shader(
+        "#bind var<uniform> short: array<vec4u, 3>;
+        #bind var<uniform> long: array<vec4u, 9>;
+        #bind var<uniform> unread: vec4u;
+        #bind var<storage, read_write> sums: array<vec4u>;
+        @compute @workgroup_size(1) fn add() {
+            if sums[0].x > 0u { sums[0] = short[sums[1].x] + long[sums[2].x]; }
+        }",
+    );
+    let text = wgsl(&shader.compile(Workarounds::Mesa).unwrap());
+    let body = text.split_once("fn add(").unwrap().1.split_once('{').unwrap().1.trim_start();
+    assert!(body.starts_with("preload_short(") && body.matches("preload_").count() == 1, "{body}");
+    assert!(body.contains("entry_of_short(") && !body.contains("entry_of_long"), "{body}");
+    assert!(!shader.compile(Workarounds::Off).unwrap().source.contains("preload"));
+}
+
+#[test]
 fn a_marked_texture_is_read_as_storage_only_with_the_workarounds() {
     let shader = shader(
         "#read_as_storage r32uint

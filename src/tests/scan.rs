@@ -38,7 +38,7 @@ fn the_scan_gives_running_sums_at_tiny_exact_and_ragged_sizes() {
         let mut executor = Executor::new(gpu(), &program).unwrap();
         let values: Vec<u32> = (0..count).map(|index| scramble(index + 1) % 1000).collect();
         gpu().queue().write_buffer(executor.buffer(VALUES), 0, bytemuck::cast_slice(&values));
-        gpu().submit(|encoder| executor.record(encoder, 1)).unwrap();
+        gpu().submit(|encoder| executor.record(encoder, 0, 1)).unwrap();
 
         let (sums, mut running) = (gpu().read::<u32>(executor.buffer(COPIES)).unwrap(), 0);
         for (index, value) in values.iter().chain(&[0]).enumerate() {

@@ -210,7 +210,7 @@ fn steering_and_integration_declare_no_name_twice() {
     let is_moving = |shader: &&Shader| shader.has_file("steer") || shader.has_file("integrate");
     let mut declared_in = std::collections::HashMap::new();
     // These belong to a sweep, and a pass has only one.
-    let of_a_sweep = ["visit", "reset_neighbours", "CHEAP_VISITS"];
+    let of_a_sweep = ["visit", "reset_neighbours", "VISITS_AT_ONCE"];
     let parts = shaders.iter().filter(is_moving).flat_map(|shader| &shader.parts);
     for Part { name: file, text, .. } in parts.filter(|part| part.name.starts_with("shaders/")) {
         for name in declared_names(text).filter(|name| !of_a_sweep.contains(name)) {

@@ -134,8 +134,11 @@ fn a_large_whole_number_that_is_off_by_one_fails() {
         verify_running(&mut simulation, 1).unwrap()
     };
     assert!(verdict_after_20_000_steps(&[]).passed());
-    let verdict =
-        verdict_after_20_000_steps(&[["behaviours/states", "steps + 1.0", "steps + 2.0"]]);
+    let verdict = verdict_after_20_000_steps(&[[
+        "behaviours/states",
+        "steps + f32(held_steps)",
+        "steps + 2.0",
+    ]]);
     assert_eq!(
         verdict.mismatches[0].to_string(),
         "step 1, agent 0 of `a`:\n  states steps: GPU 20002, CPU 20001; must be equal"

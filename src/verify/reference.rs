@@ -62,7 +62,7 @@ impl<'a> Reference<'a> {
             ..*agent
         };
         self.step_from(&start, |neighbours| {
-            neighbours.find(plan, start.group, |neighbours, reach| {
+            neighbours.find(self.context, &start, |neighbours, reach| {
                 let nearby = self.nearby.get_or_init(|| self.find_nearby());
                 let all = &self.context.state.agents;
                 nearby

@@ -46,7 +46,7 @@ impl GpuStep {
 
 pub(super) fn compare(plan: &Plan, mut before: State, gpu: &GpuStep, verdict: &mut Verdict) {
     let ids = Vec::from_iter(before.agents.iter().map(|agent| agent.id));
-    let mut on_cpu = Step::new(plan, &mut before);
+    let mut on_cpu = Step::new(plan, &mut before, Default::default());
     on_cpu.context.is_oracle = true;
     on_cpu.run_up_to_steering();
     let (context, mut counters) = (&on_cpu.context, Expected::default());

@@ -32,10 +32,12 @@ impl Draw {
             ("target" | "other", _) => self.target(),
             ("groups", _) => vec![self.group_name(), self.group_name()].into(),
             ("path", "file") => "table.csv".into(),
-            ("path" | "flow" | "jump", _) if form["type"] == "string" => {
+            ("path" | "flow" | "jump" | "marker", _) if form["type"] == "string" => {
                 self.dice.pick(&["a", "b"]).into()
             }
             ("name", "custom") => "custom".into(),
+            // Small rates, so that a short run has several turns.
+            ("steer_every", _) => self.dice.pick(&[1, 1, 2, 3, 4]).into(),
             ("scale", _) => 1.0.into(),
             ("count", "scatter") => (self.dice.count(0, 12) as i64).into(),
             ("points", "polygon") => self.star(),

@@ -264,6 +264,9 @@ impl Draw {
         if self.is_volume() {
             it.remove("avoidance");
         }
+        if self.has_jumps {
+            it.retain(|key, _| !matches!(key, "steer_every" | "distant"));
+        }
         if it.contains_key("max_force") {
             it.remove("max_acceleration");
         }
@@ -326,7 +329,7 @@ impl Draw {
             "members".into(),
             if members.len() > 1 { members.to_vec().into() } else { first.clone() },
         );
-        if it.remove("play").is_none() || self.dice.chance(0.5) {
+        if it.remove("play").is_none() || self.dice.chance(0.2) {
             it.entry("pattern").or_insert(self.value(
                 &form["properties"]["pattern"],
                 "pattern",

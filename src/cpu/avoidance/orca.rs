@@ -1,7 +1,7 @@
 //! Optimal reciprocal collision avoidance: van den Berg, Guy, Lin and Manocha, "Reciprocal n-body
 //! collision avoidance".
 
-use super::solve::{HalfPlane, solve};
+use super::solve::{HalfPlane, HalfPlanes, solve};
 use super::walls::add_wall_planes;
 use crate::compile::OrcaParams;
 use crate::cpu::shared::*;
@@ -26,6 +26,7 @@ pub(in crate::cpu) fn tie_break_point(id: u32) -> Vec2 {
 /// The outward normal of the velocity obstacle where it is nearest to the relative velocity, and
 /// how deep inside the obstacle that velocity is. The obstacle is a cone round the offset, cut off
 /// by a disc.
+#[inline(always)]
 pub(in crate::cpu) fn cone_exit(
     me: &Me,
     other: &Other,
@@ -40,13 +41,12 @@ pub(in crate::cpu) fn cone_exit(
     let inverse_time = if touching { me.dt } else { horizon }.recip();
     let from_disc = relative - offset * inverse_time;
     let ahead = from_disc.dot(offset);
-    let by_disc = ahead < 0.0 && ahead * ahead > radii * radii * from_disc.length_squared();
-    let outward = if touching || by_disc {
-        from_disc
-    } else {
-        let side = if offset.perp_dot(relative) > 0.0 { 1.0 } else { -1.0 };
-        offset.perp() * side * tangent_squared.sqrt() - offset * radii
-    };
+    let by_disc = (ahead < 0.0) & (ahead * ahead > radii * radii * from_disc.length_squared());
+    // Sides and parts are chosen by index, since a branch could not be predicted.
+    let side = [-1.0, 1.0][usize::from(offset.perp_dot(relative) > 0.0)];
+    let tangent = side * tangent_squared.max(0.0).sqrt();
+    let side_normal = offset.perp() * tangent - offset * radii;
+    let outward = [side_normal, from_disc][usize::from(touching | by_disc)];
     let normal = if outward.length_squared() > TINY {
         outward
     } else {
@@ -62,22 +62,23 @@ pub(in crate::cpu) fn count_overlap(me: &Me, overlap: f32) {
     counted.worst_overlap = counted.worst_overlap.max(overlap);
 }
 
-fn agent_plane(me: &Me, p: &OrcaParams, other: &Other) -> Option<HalfPlane> {
-    let radii = me.radius + me.radius_of(other);
-    count_overlap(me, radii - other.distance);
-    let share = responsibility(p, &OrcaParams::of(me.plan.groups[other.group as usize].avoidance));
-    let relative = (me.velocity - other.velocity).truncate();
-    let (normal, depth) = cone_exit(me, other, relative, radii, p.time_horizon);
-    (share > 0.0).then(|| HalfPlane {
-        normal,
-        min_projection: normal.dot(me.velocity.truncate()) + share * depth,
-    })
-}
-
 /// The safe velocity that is nearest to the one that the motor would take.
 pub(super) fn orca(me: &Me, p: &OrcaParams, velocity: Vec3) -> Vec3 {
-    let (mut agents, mut walls) = (Vec::with_capacity(me.neighbours.nearest.len()), Vec::new());
-    agents.extend(me.neighbours.nearest.iter().filter_map(|other| agent_plane(me, p, other)));
+    let (mut agents, mut walls) = (HalfPlanes::new(), HalfPlanes::new());
+    let mut overlap = 0.0_f32;
+    for other in &me.neighbours.nearest {
+        let radii = me.radius + me.radius_of(other);
+        overlap = overlap.max(radii - other.distance);
+        let share =
+            responsibility(p, &OrcaParams::of(me.plan.groups[other.group as usize].avoidance));
+        let relative = (me.velocity - other.velocity).truncate();
+        let (normal, depth) = cone_exit(me, other, relative, radii, p.time_horizon);
+        if share > 0.0 {
+            let min_projection = normal.dot(me.velocity.truncate()) + share * depth;
+            agents.push(HalfPlane { normal, min_projection });
+        }
+    }
+    count_overlap(me, overlap);
     add_wall_planes(me, p.obstacle_time_horizon, &mut walls);
     let preferred = limited(velocity, p.preferred_speed).truncate();
     solve(preferred, me.max_speed, &mut agents, &walls).extend(0.0)

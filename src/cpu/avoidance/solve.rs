@@ -3,7 +3,10 @@
 //! Both optimisations are incremental: if the best velocity so far violates a further half-plane,
 //! the next best lies on that half-plane's border. The most violated is taken first.
 
+use crate::compile::OrcaParams;
+use arrayvec::ArrayVec;
 use glam::Vec2;
+use std::hint::select_unpredictable;
 
 /// Borders that differ by a smaller angle are parallel.
 const PARALLEL_ANGLE: f32 = 1e-6;
@@ -18,6 +21,10 @@ pub(in crate::cpu) struct HalfPlane {
     pub normal: Vec2,
     pub min_projection: f32,
 }
+
+/// Room for the half-planes of the nearest agents and walls.
+pub(in crate::cpu) type HalfPlanes =
+    ArrayVec<HalfPlane, { OrcaParams::MAX_NEIGHBOURS + OrcaParams::WALLS }>;
 
 impl HalfPlane {
     pub fn violation(self, velocity: Vec2) -> f32 {
@@ -35,19 +42,27 @@ impl HalfPlane {
 
 /// Moves the most violated half-plane to the front, if any is violated by more than `above`.
 fn most_violated(planes: &mut [HalfPlane], velocity: Vec2, above: f32) -> Option<HalfPlane> {
-    let violations = planes.iter().map(|plane| plane.violation(velocity)).enumerate();
-    let (worst, _) = (violations.filter(|&(_, amount)| amount > above))
-        .reduce(|worst, next| if next.1 > worst.1 { next } else { worst })?;
-    planes[..=worst].rotate_right(1);
-    Some(planes[0])
+    let (mut worst, mut most) = (usize::MAX, above);
+    for (at, plane) in planes.iter().enumerate() {
+        let amount = plane.violation(velocity);
+        (worst, most) = select_unpredictable(amount > most, (at, amount), (worst, most));
+    }
+    let plane = *planes.get(worst)?;
+    planes.copy_within(..worst, 1);
+    planes[0] = plane;
+    Some(plane)
 }
 
 /// The allowed velocity that is nearest to `wanted`.
 pub(in crate::cpu) fn nearest_allowed(
     wanted: Vec2,
     top_speed: f32,
-    mut planes: Vec<HalfPlane>,
+    agents: impl Iterator<Item = HalfPlane>,
+    walls: &[HalfPlane],
 ) -> Option<Vec2> {
+    let mut planes = HalfPlanes::new();
+    planes.extend(agents);
+    planes.extend(walls.iter().copied());
     let mut velocity = crate::cpu::shared::limited(wanted.extend(0.0), top_speed).truncate();
     let mut taken = 0;
     while let Some(next) =
@@ -81,10 +96,14 @@ fn least_violation(top_speed: f32, agents: &mut [HalfPlane], walls: &[HalfPlane]
     let (mut velocity, mut depth, mut taken) = (Vec2::ZERO, f32::MIN, 0);
     while let Some(next) = most_violated(&mut agents[taken..], velocity, depth) {
         let relative_planes = agents[..taken].iter().map(|plane| plane.relative_to(next));
-        let planes = relative_planes.chain(walls.iter().copied()).collect();
         // Only rounding can leave no solution.
-        velocity = nearest_allowed(next.normal * (DIRECTION_SCALE * top_speed), top_speed, planes)
-            .unwrap_or(velocity);
+        velocity = nearest_allowed(
+            next.normal * (DIRECTION_SCALE * top_speed),
+            top_speed,
+            relative_planes,
+            walls,
+        )
+        .unwrap_or(velocity);
         depth = next.violation(velocity) + VIOLATION_TOLERANCE * top_speed;
         taken += 1;
     }
@@ -97,6 +116,6 @@ pub(in crate::cpu) fn solve(
     agents: &mut [HalfPlane],
     walls: &[HalfPlane],
 ) -> Vec2 {
-    nearest_allowed(preferred, top_speed, [agents, walls].concat())
+    nearest_allowed(preferred, top_speed, agents.iter().copied(), walls)
         .unwrap_or_else(|| least_violation(top_speed, agents, walls))
 }

@@ -2,19 +2,23 @@
 //! point, so it is enough not to reach that plane within the horizon. Standing still always
 //! satisfies these half-planes.
 
-use super::solve::HalfPlane;
+use super::solve::{HalfPlane, HalfPlanes};
 use crate::compile::OrcaParams;
 use crate::cpu::shared::*;
+use crate::geometry::obstacles::Surface;
+use arrayvec::ArrayVec;
 
-pub(in crate::cpu) fn add_wall_planes(me: &Me, horizon: f32, planes: &mut Vec<HalfPlane>) {
+pub(in crate::cpu) fn add_wall_planes(me: &Me, horizon: f32, planes: &mut HalfPlanes) {
     let obstacles = &me.plan.obstacles;
     if obstacles.is_empty() {
         return;
     }
-    let (reach, mut walls) = (me.radius + me.max_speed * horizon, Vec::new());
-    obstacles.within(me.position, reach, &me.search_budget, |_, surface| walls.push(surface));
-    walls.sort_by(|a, b| a.distance.total_cmp(&b.distance));
-    walls.truncate(OrcaParams::WALLS);
+    let reach = me.radius + me.max_speed * horizon;
+    let mut walls = ArrayVec::<Surface, { OrcaParams::WALLS + 1 }>::new();
+    obstacles.within(me.position, reach, &me.search_budget, |_, surface| {
+        walls.insert(walls.partition_point(|wall| wall.distance <= surface.distance), surface);
+        walls.truncate(OrcaParams::WALLS);
+    });
 
     let skin = obstacles.skin(me.position, me.radius, me.max_speed * me.dt);
     for (which, wall) in walls.iter().enumerate() {

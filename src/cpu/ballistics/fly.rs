@@ -78,7 +78,7 @@ impl FlightSegment {
             + contact_distance
             + params.victim_speed * self.seconds;
         let (mut earliest_hit, mut total) = (None, 0);
-        bins.strips(middle, reach, plan.space.volume, |strip| {
+        bins.strips(middle, reach, |strip| {
             total += strip.len();
             for index in strip.take_while(|_| total <= MAX_HIT_CANDIDATES) {
                 let mut other = context.state.agents[index];

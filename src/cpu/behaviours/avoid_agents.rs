@@ -58,7 +58,7 @@ fn way_past(me: &Me, threat: &Other) -> Vec3 {
 /// members only ever sidestep keeps all its motion.
 fn brake_for(me: &Me, threat: &Other, seconds: f32) -> Vec3 {
     let excess = (me.velocity.length() - threat.velocity.length()).max(0.0);
-    unit(me.velocity) * -excess / seconds.max(2.0 * me.dt)
+    unit(me.velocity) * -excess / seconds.max(2.0 * me.steering_dt())
 }
 
 fn part_gently(me: &Me, threat: &Other, away: Vec3) -> Vec3 {
@@ -67,7 +67,7 @@ fn part_gently(me: &Me, threat: &Other, away: Vec3) -> Vec3 {
     let share = (depth / (DEEP_OVERLAP * contact).max(1e-12)).clamp(0.0, 1.0);
     let push = away * me.max_acceleration * share;
     if me.kinematic {
-        return limited(push, depth / me.dt);
+        return limited(push, depth / me.steering_dt());
     }
     push + brake_for(me, threat, DODGE_SECONDS)
 }
@@ -80,8 +80,9 @@ fn dodge_gently(me: &Me, threat: &Other, away: Vec3, time: f32) -> Vec3 {
     }
     let sidestep = away * me.max_acceleration.min(relative.length() / DODGE_SECONDS);
     // A step's sidestep would overshoot a slow threat, so the agent keeps pace with that instead.
-    let fast = (relative.length() / (2.0 * me.max_acceleration * me.dt).max(1e-12)).min(1.0);
-    (relative * MATCHED_SHARE / me.dt).lerp(sidestep, fast) + brake_for(me, threat, time)
+    let fast =
+        (relative.length() / (2.0 * me.max_acceleration * me.steering_dt()).max(1e-12)).min(1.0);
+    (relative * MATCHED_SHARE / me.steering_dt()).lerp(sidestep, fast) + brake_for(me, threat, time)
 }
 
 fn away_from_cone(me: &Me, p: &AvoidAgents) -> Option<Vec3> {

@@ -80,7 +80,8 @@ fn out_of_corner(me: &Me, body: Ray) -> Option<Vec3> {
 pub(super) fn avoid_obstacles(me: &Me, p: &AvoidObstacles) -> Steering {
     let stored = if p.turns_out_of_corners() { me.recall(p.memory_field) } else { Vec4::ZERO };
     // Finish the turn, or the agent would stop in the corner once its probe hits nothing.
-    let (way_out, time_left) = (unit(stored.truncate()), stored.truncate().length() - me.dt);
+    let (way_out, time_left) =
+        (unit(stored.truncate()), stored.truncate().length() - me.steering_dt());
     if time_left > 0.0 && me.velocity.dot(way_out) < 0.7 * me.max_speed {
         me.remember(p.memory_field, (way_out * time_left).extend(stored.w));
         return me.head_along(way_out, Model::Velocity, p.time_to_target);
@@ -99,7 +100,8 @@ pub(super) fn avoid_obstacles(me: &Me, p: &AvoidObstacles) -> Steering {
     };
     if p.turns_out_of_corners() {
         let way_out = probe_hit.as_ref().and_then(|_| out_of_corner(me, body)).unwrap_or_default();
-        let opening = me.dt / if probe_hit.is_some() { FAN_OPENING } else { -FAN_CLOSING };
+        let opening =
+            me.steering_dt() / if probe_hit.is_some() { FAN_OPENING } else { -FAN_CLOSING };
         let turn = way_out * 2.0 * me.look_ahead_time(None);
         me.remember(p.memory_field, turn.extend((stored.w + opening).clamp(0.0, 1.0)));
     }

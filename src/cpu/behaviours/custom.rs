@@ -55,7 +55,7 @@ fn custom_agent(me: &Me, index: u32) -> user::Agent {
         max_angular_acceleration: me.max_angular_acceleration,
         kinematic: me.kinematic,
         time: me.step.wrapping_sub(1) as f32 * me.dt,
-        dt: me.dt,
+        dt: me.steering_dt(),
         random: unit_cube(random_bits(me.plan.seed, me.id, me.step, stream::CUSTOM + index)),
     }
 }

@@ -3,7 +3,7 @@ use crate::scene::RoundRobin;
 
 pub(super) fn round_robin(me: &Me, p: &RoundRobin) -> Steering {
     // Steps count from 1, so agent 0 starts with the first child.
-    let counter = me.step.wrapping_sub(1).wrapping_add(me.id) as usize;
+    let counter = (me.step.wrapping_sub(1) / me.held_steps.get()).wrapping_add(me.id) as usize;
     let Some(index) = counter.checked_rem(p.of.len()) else { return Steering::NONE };
     let child = &p.of[index];
     let part = evaluate(me, child).weighted(child.weight);

@@ -3,6 +3,9 @@ use crate::random::scramble;
 use crate::scene::{Falloff, Separation};
 
 pub(super) fn separation(me: &Me, p: &Separation) -> Steering {
+    if let Some(sums) = &me.neighbours.sums {
+        return me.accelerate(sums.push);
+    }
     let (mut push, mut coincident, mut partner) = (Vec3::ZERO, 0.0, None);
     for other in me.sees(p.sight) {
         if is_zero(other.offset) {

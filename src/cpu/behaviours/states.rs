@@ -11,7 +11,7 @@ pub(super) fn states(me: &Me, p: &States) -> Steering {
         .find(|transition| holds(me, &transition.when, stored.y));
     let (state, steps) =
         taken.map_or((stored.x, stored.y), |transition| (transition.next as f32, 0.0));
-    me.remember(p.memory_field, Vec4::new(state, steps + 1.0, 0.0, 0.0));
+    me.remember(p.memory_field, Vec4::new(state, steps + me.held_steps.get() as f32, 0.0, 0.0));
     let state = present_state(me, p);
     let result = blended(me, &state.steer, false);
     me.trace(move |trace| {

@@ -9,7 +9,7 @@ pub(super) fn wander(me: &Me, p: &Wander) -> Steering {
     let last = unit_or(me.recall(p.memory_field).truncate(), Vec3::X);
     // Each component has variance 1, and √dt makes the walk the same at any step rate.
     let noise = (unit_cube(me.random_bits(p.memory_field)) - 0.5) * 12.0_f32.sqrt();
-    let drift = across(me.in_space(noise), last) * p.rate * me.dt.sqrt();
+    let drift = across(me.in_space(noise), last) * p.rate * me.steering_dt().sqrt();
     let (sin, cos) = within_a_turn(drift.length()).sin_cos();
     let spot = last * cos + unit(drift) * sin;
     me.remember(p.memory_field, spot.extend(0.0));
@@ -21,7 +21,8 @@ pub(super) fn wander(me: &Me, p: &Wander) -> Steering {
             // With no inertia the agent would turn by the whole angle in every step, so the course
             // lags instead.
             let last_course = unit_or(me.recall(p.course_field).truncate(), me.forward);
-            let course = last_course.lerp(unit(toward), me.dt / me.response_time(p.time_to_target));
+            let course = last_course
+                .lerp(unit(toward), me.steering_dt() / me.response_time(p.time_to_target));
             me.remember(p.course_field, course.extend(0.0));
             me.head_along(course, Model::Velocity, p.time_to_target)
         }

@@ -1,66 +1,92 @@
-//! Sorts agents by grid cell, and within a cell by scrambled id.
+//! The neighbour grid: a table of cells that repeats in every direction.
 
+use super::sort::Sort;
 use crate::agent::State;
 use crate::compile::{Grid, Plan};
-use crate::random::scramble;
+use crate::cpu::batches::Batch;
 use glam::{IVec3, Vec3};
-use rayon::prelude::*;
 
 /// Whole numbers stay exact up to here. Clamping only brings points closer, so it loses no pair.
 const FURTHEST_CELL: Vec3 = Vec3::splat(4e6);
 
 /// Where each cell's agents start in a sorted state.
+#[derive(Clone, Debug)]
 pub(crate) struct Bins {
-    pub(super) grid: Grid,
-    pub(super) starts: Vec<u32>,
+    pub(in crate::cpu) table: Table,
+    pub(super) sort: Sort,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::cpu) struct Table {
+    pub grid: Grid,
+    pub(super) cells: IVec3,
+    pub(super) inverse_cell_size: Vec3,
+    pub(super) volume: bool,
     origin: Vec3,
 }
 
 impl Bins {
-    /// Sorts the state, if the plan has a grid.
-    pub fn sort(plan: &Plan, state: &mut State) -> Option<Self> {
+    /// Empty bins, if the plan has a grid.
+    pub fn new(plan: &Plan) -> Option<Self> {
         let grid = plan.grid?;
-        let mut bins = Self {
+        let table = Table {
             grid,
-            starts: vec![0; grid.cell_count() as usize + 2],
+            cells: grid.cells.as_ivec3(),
+            inverse_cell_size: grid.cell_size.recip(),
+            volume: plan.space.volume,
             origin: plan.space.origin,
         };
-        let cell_of = |position: [f32; 3]| {
-            bins.cell_index(bins.point(position.into()).to_array().map(floor).into())
+        Some(Self { table, sort: Sort::default() })
+    }
+
+    /// Sorts the agents by cell, and within a cell by scrambled id. `spare` is left with the
+    /// agents in their old order.
+    pub fn sort(&mut self, state: &mut State, spare: &mut State) {
+        self.sort.run(&self.table, &state.agents);
+        let gather = |batch: Batch| {
+            let (width, order) = (batch.width(), self.sort.order_from(batch.first));
+            let pairs = batch.agents.iter_mut().zip(order.clone());
+            pairs.for_each(|(agent, index)| *agent = state.agents[index]);
+            for (memory, index) in batch.memory.chunks_mut(width.max(1)).zip(order) {
+                memory.copy_from_slice(&state.memory[index * width..][..width]);
+            }
         };
-        let cells: Vec<usize> =
-            state.agents.par_iter().map(|agent| cell_of(agent.position)).collect();
-
-        // Counts are stored at `cell + 2`. The scan then leaves a cell's start at `cell + 1`, and
-        // the scatter leaves it at `cell`.
-        cells.iter().for_each(|&cell| bins.starts[cell + 2] += 1);
-        (2..bins.starts.len()).for_each(|cell| bins.starts[cell] += bins.starts[cell - 1]);
-        let mut order = vec![0; cells.len()];
-        for (index, &cell) in (0..).zip(&cells) {
-            order[bins.starts[cell + 1] as usize] = index;
-            bins.starts[cell + 1] += 1;
-        }
-        (order.par_chunk_by_mut(|&a, &b| cells[a as usize] == cells[b as usize])).for_each(
-            |cell| cell.sort_unstable_by_key(|&index| scramble(state.agents[index as usize].id)),
-        );
-        *state = state.reordered(&order);
-        Some(bins)
-    }
-
-    /// A position measured in cells.
-    pub(super) fn point(&self, position: Vec3) -> Vec3 {
-        ((position - self.origin) * self.grid.cell_size.recip())
-            .clamp(-FURTHEST_CELL, FURTHEST_CELL)
-    }
-
-    pub(super) fn cell_index(&self, cell: IVec3) -> usize {
-        let cells = self.grid.cells.as_ivec3();
-        let folded = cell.rem_euclid(cells);
-        ((folded.z * cells.y + folded.y) * cells.x + folded.x) as usize
+        Batch::covering(spare, state).divide(&gather, |(), ()| ());
+        std::mem::swap(&mut state.agents, &mut spare.agents);
+        std::mem::swap(&mut state.memory, &mut spare.memory);
     }
 }
 
+impl Table {
+    /// A position measured in cells.
+    #[inline]
+    pub fn point(&self, position: Vec3) -> Vec3 {
+        ((position - self.origin) * self.inverse_cell_size).clamp(-FURTHEST_CELL, FURTHEST_CELL)
+    }
+
+    #[inline]
+    pub(super) fn cell_of(&self, position: Vec3) -> u32 {
+        let (point, cells) = (self.point(position), self.cells);
+        let layer = if self.volume { floor(point.z) } else { 0 };
+        (self.row_start(floor(point.y), layer) + folded(floor(point.x), cells.x)) as u32
+    }
+
+    /// The number of a row's first cell.
+    #[inline]
+    pub(super) fn row_start(&self, row: i32, layer: i32) -> i32 {
+        let cells = self.cells;
+        (folded(layer, cells.z) * cells.y + folded(row, cells.y)) * cells.x
+    }
+}
+
+/// A cell's coordinate brought into the table. Most are there already, and need no division.
+#[inline]
+pub(super) fn folded(coordinate: i32, cells: i32) -> i32 {
+    if (coordinate as u32) < cells as u32 { coordinate } else { coordinate.rem_euclid(cells) }
+}
+
 /// The cell that a coordinate is in. `f32::floor` is a call into libm on the baseline x86-64 target.
+#[inline]
 pub(super) fn floor(coordinate: f32) -> i32 {
     let toward_zero = coordinate as i32;
     toward_zero - i32::from(coordinate < toward_zero as f32)

@@ -61,7 +61,7 @@ pub(super) fn sliding(
         return solve(wanted, safe_speed(me), contacts, walls);
     }
     // Standing still is allowed, so only rounding can leave no solution.
-    nearest_allowed(wanted, safe_speed(me), [contacts, walls].concat()).unwrap_or_default()
+    nearest_allowed(wanted, safe_speed(me), contacts.iter().copied(), walls).unwrap_or_default()
 }
 
 /// The greatest speed along a unit `direction` for a body that cannot slide.

@@ -1,10 +1,11 @@
 //! One agent's way through the crowd, from its wish to its motor's output.
 
 use super::contact::{contact_plane, sliding, speed_without_sliding};
-use super::neighbours::{Neighbour, gather};
+use super::neighbours::{NearBodies, Neighbour, gather};
 use super::{cars, gathering, going_round, right_of_way, settling, state::*};
 use crate::compile::OrcaParams;
-use crate::cpu::avoidance::{orca::count_overlap, solve::HalfPlane, walls::add_wall_planes};
+use crate::cpu::avoidance::solve::{HalfPlane, HalfPlanes};
+use crate::cpu::avoidance::{orca::count_overlap, walls::add_wall_planes};
 use crate::cpu::motors::{chassis::apply_avoidance, drive::Drive, motor};
 use crate::cpu::shared::*;
 use crate::scene::binding::MemoryField;
@@ -19,16 +20,22 @@ const FACING_SECONDS: f32 = 0.15;
 
 /// Also returns what to add to the velocity to get the facing, for a body that faces along it.
 pub(in crate::cpu) fn crowd_drive(me: &Me, p: &OrcaParams, wish: Steering) -> (Drive, Vec3) {
-    let (all, mut walls) = (gather(me), Vec::new());
+    let (mut all, mut unhidden, mut walls) =
+        (NearBodies::new(), NearBodies::new(), HalfPlanes::new());
+    gather(me, &mut all);
     add_wall_planes(me, p.obstacle_time_horizon, &mut walls);
-    let seen = Vec::from_iter(all.iter().filter(|it| !it.is_hidden).copied());
+    let mut seen = &all[..];
+    if all.iter().any(|it| it.is_hidden) {
+        unhidden.extend(all.iter().filter(|it| !it.is_hidden).copied());
+        seen = &unhidden;
+    }
     let (mut signal, mut dodge) = (Signal::recall(me), Dodge::recall(me));
     let steered = signal.claim;
-    settling::update_settling(me, p, &mut signal, &seen);
-    gathering::update_report(me, p, &mut signal, &seen, walls.is_empty());
-    dodge.turn = going_round::turn_to_pass(me, p, signal, dodge.turn, &seen, walls.is_empty());
+    settling::update_settling(me, p, &mut signal, seen);
+    gathering::update_report(me, p, &mut signal, seen, walls.is_empty());
+    dodge.turn = going_round::turn_to_pass(me, p, signal, dodge.turn, seen, walls.is_empty());
     let (wanted, round) = (signal.claim, turned_2d(signal.claim, dodge.turn));
-    let is_pushed = right_of_way::choose_course(me, p, &mut signal, &mut dodge, &seen, &walls);
+    let is_pushed = right_of_way::choose_course(me, p, &mut signal, &mut dodge, seen, &walls);
     if p.turning_radius > 0.0 {
         signal.claim = cars::drivable(me, p, round, signal.claim, is_pushed);
     }
@@ -38,7 +45,7 @@ pub(in crate::cpu) fn crowd_drive(me: &Me, p: &OrcaParams, wish: Steering) -> (D
         && !matches!(signal.stance, Aside | Settled | WalkingOn);
     let linear = if is_undisturbed { wish.linear } else { wish_for(me, p, signal.claim) };
     let first = motor(me, Steering { linear, ..wish }, me.turning.get());
-    let mut drive = kept_apart(me, p, &mut signal, first, [&all, &seen], &walls);
+    let mut drive = kept_apart(me, p, &mut signal, first, [&all, seen], &walls);
     let is_undisturbed = is_undisturbed && !me.is_moving(drive.velocity - first.velocity);
 
     let has_inertia = !me.kinematic && (first.chassis.is_none() || signal.stance.is_resting());
@@ -93,7 +100,7 @@ fn kept_apart(
     walls: &[HalfPlane],
 ) -> Drive {
     all.iter().for_each(|it| count_overlap(me, -it.gap));
-    let mut contacts = Vec::from_iter(all.iter().map(|it| contact_plane(me, it)));
+    let mut contacts = HalfPlanes::from_iter(all.iter().map(|it| contact_plane(me, it)));
     let safe = match p.turning_radius > 0.0 {
         true => first.velocity,
         false => sliding(me, first.velocity.truncate(), &mut contacts, walls).extend(0.0),

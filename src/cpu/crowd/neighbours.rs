@@ -5,6 +5,7 @@ use crate::compile::OrcaParams;
 use crate::cpu::avoidance::orca::tie_break_point;
 use crate::cpu::shared::*;
 use crate::geometry::obstacles::Piece;
+use arrayvec::ArrayVec;
 use glam::Vec2;
 
 /// One of a pair, with places measured from the steering agent.
@@ -92,21 +93,22 @@ impl Neighbour {
     }
 }
 
-/// The nearest first.
-pub(super) fn gather(me: &Me) -> Vec<Neighbour> {
-    let mut all = Vec::from_iter(me.neighbours.nearest.iter().map(|it| Neighbour::new(me, it)));
+pub(super) type NearBodies = ArrayVec<Neighbour, { OrcaParams::MAX_NEIGHBOURS }>;
+
+/// Fills `all`, the nearest first.
+pub(super) fn gather(me: &Me, all: &mut NearBodies) {
+    all.extend(me.neighbours.nearest.iter().map(|it| Neighbour::new(me, it)));
     if me.plan.obstacles.is_empty() || all.is_empty() {
-        return all;
+        return;
     }
     let offsets = || all.iter().map(|neighbour| neighbour.other.offset);
     let around = [offsets().fold(Vec3::ZERO, Vec3::min), offsets().fold(Vec3::ZERO, Vec3::max)];
     me.plan.obstacles.search(me.position, around, &me.search_budget, |piece, _| {
         let screens = screens_of(piece);
-        for neighbour in &mut all {
+        for neighbour in all.iter_mut() {
             neighbour.is_hidden |= screens.iter().any(|&screen| crosses(neighbour.offset, screen));
         }
     });
-    all
 }
 
 /// Two segments within a piece, of which a line through it crosses one: a box's diagonals.

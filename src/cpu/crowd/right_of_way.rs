@@ -4,7 +4,7 @@ use super::meeting::Walker;
 use super::neighbours::{Neighbour, Party};
 use super::{ranks::*, state::*};
 use crate::compile::OrcaParams;
-use crate::cpu::avoidance::solve::{HalfPlane, solve};
+use crate::cpu::avoidance::solve::{HalfPlane, HalfPlanes, solve};
 use crate::cpu::shared::*;
 use glam::Vec2;
 
@@ -45,7 +45,8 @@ pub(super) fn choose_course(
     let own_rank = kept_rank(me, *signal, *dodge);
     let is_contending = own_rank > base_rank(stance);
     let mut traffic = Traffic { own_rank, is_contending, ..Traffic::default() };
-    let mut planes = Vec::from_iter(seen.iter().filter_map(|it| walker.meet(it, &mut traffic)));
+    let mut planes =
+        HalfPlanes::from_iter(seen.iter().filter_map(|it| walker.meet(it, &mut traffic)));
 
     let (pusher, is_pushed) = (traffic.pusher, traffic.pusher.rank > 0.0);
     // One that is still in its stride only swerves.

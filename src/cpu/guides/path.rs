@@ -37,7 +37,7 @@ pub(crate) fn next_on_path(
         if last.y == 0.0 { within(path, search(me.position).nearest_overall()) } else { last.x };
     // On a small loop, a point too far ahead would come round behind the agent.
     let furthest = path.length() * if path.closed { 0.25 } else { 1.0 };
-    let reach = (2.0 * look_ahead + me.max_speed * me.dt).min(furthest);
+    let reach = (2.0 * look_ahead + me.max_speed * me.steering_dt()).min(furthest);
     let back = match (may_go_back, path.closed) {
         (false, _) => 0.0,
         (true, true) => reach,

@@ -5,7 +5,7 @@ use crate::scene::Edges;
 use glam::Vec3;
 
 /// Squares of distances within this stay finite.
-const FURTHEST: Vec3 = Vec3::splat(1e12);
+pub(crate) const FURTHEST: Vec3 = Vec3::splat(1e12);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Move {

@@ -97,9 +97,11 @@ pub(crate) fn next_waypoint<'a>(
     let node = Some(stored.zw().as_ivec2()).filter(|node| has_node && routes.grid.holds(*node));
     let mut waypoint = RouteWaypoint { status, point: stored.xy().extend(0.0), node };
     let update_distance = routes.grid.cell_size
-        + me.velocity.length() * me.dt * STEPS_BETWEEN_WAYPOINT_UPDATES as f32;
+        + me.velocity.length()
+            * me.dt
+            * (STEPS_BETWEEN_WAYPOINT_UPDATES + me.held_steps.get() - 1) as f32;
     let is_close = status == EnRoute && waypoint.point.distance(me.position) < update_distance;
-    if !is_current || is_close || me.step.is_multiple_of(STEPS_BETWEEN_WAYPOINT_UPDATES) {
+    if !is_current || is_close || me.step % STEPS_BETWEEN_WAYPOINT_UPDATES < me.held_steps.get() {
         let last = waypoint;
         waypoint = follower.choose_waypoint(aim, waypoint);
         if routes.congestion.is_some() {

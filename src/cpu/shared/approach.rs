@@ -43,10 +43,10 @@ impl Me<'_> {
             self.response_time(approach.time_to_target) - if explicit { 0.0 } else { self.dt };
         let room = (gap - closing.max(0.0) * lag).max(0.0);
         // The speed that whole steps of braking can shed in that room, written so as not to cancel.
-        let (half_step, twice_work) = (0.5 * braking * self.dt, 2.0 * braking * room);
+        let (half_step, twice_work) = (0.5 * braking * self.steering_dt(), 2.0 * braking * room);
         let stoppable =
             twice_work / ((half_step * half_step + twice_work).sqrt() + half_step).max(1e-20);
-        ramp.min(stoppable).min(room / self.dt)
+        ramp.min(stoppable).min(room / self.steering_dt())
     }
 
     /// `approach_speed` for a body that needs no room to brake.
@@ -58,7 +58,7 @@ impl Me<'_> {
             approach.slow_radius.unwrap_or(top_speed * self.response_time(approach.time_to_target));
         let explicit = self.plan.scene.integrator == Integrator::Explicit;
         let room = (gap - if explicit { closing.max(0.0) * self.dt } else { 0.0 }).max(0.0);
-        (top_speed * gap / slow_radius.max(gap)).min(room / self.dt)
+        (top_speed * gap / slow_radius.max(gap)).min(room / self.steering_dt())
     }
 
     /// Comes to rest at a place `offset` away, or keeps pace with it if it moves at `velocity`.

@@ -27,8 +27,10 @@ impl Me<'_> {
     /// Records a behaviour's destination. The agent has arrived within `radius` of it, or within
     /// its own arrival radius if that is larger.
     pub fn record_destination(&self, offset: Vec3, radius: f32) {
-        let scaled = offset.length() / radius.max(self.arrival_radius());
+        let within = radius.max(self.arrival_radius());
+        let scaled = offset.length() / within;
         if scaled < self.destination.get().1 {
+            self.destination_radius.set(within);
             self.destination.set((self.position + offset, scaled));
         }
     }
@@ -36,7 +38,25 @@ impl Me<'_> {
     /// Records the end of a way that leads there by waypoints. It is no place to arrive at yet.
     pub fn record_final_destination(&self, offset: Vec3) {
         if OUT_OF_SIGHT < self.destination.get().1 {
+            self.destination_radius.set(-1.0);
             self.destination.set((self.position + offset, OUT_OF_SIGHT));
+        }
+    }
+
+    /// Keeps the destination for the steps in which the agent does not steer. Zeros stand for none.
+    pub fn hold_destination(&self) {
+        if let Some(field) = self.plan.memory.find(AgentField::Destination) {
+            self.remember(field, self.destination.get().0.extend(self.destination_radius.get()));
+        }
+    }
+
+    pub fn recall_destination(&self) {
+        let Some(field) = self.plan.memory.find(AgentField::Destination) else { return };
+        let held = self.recall(field);
+        if held.w > 0.0 {
+            self.record_destination(self.offset_to(held.truncate()), held.w);
+        } else if held.w < 0.0 {
+            self.record_final_destination(self.offset_to(held.truncate()));
         }
     }
 

@@ -1,8 +1,8 @@
 //! What all agents share in one step.
 
 use super::{Trace, Vec3};
-use crate::agent::State;
-use crate::compile::Plan;
+use crate::agent::{Agent, State};
+use crate::compile::{AgentField, Plan, steers_after};
 use crate::cpu::{bin::Bins, formations::Squads, survey::Survey};
 use crate::{Event, EventKind};
 use std::sync::{Mutex, PoisonError};
@@ -38,6 +38,16 @@ impl<'a> StepContext<'a> {
             events: Mutex::default(),
             trace: None,
         }
+    }
+
+    /// Whether the agent works out its wish in this step. An inspection always has it do so.
+    pub fn steers(&self, agent: &Agent) -> bool {
+        !self.plan.memory.has(AgentField::Wish)
+            || self.trace.is_some()
+            || steers_after(
+                self.state.step,
+                self.plan.steps_held(agent.group, agent.position.into()),
+            )
     }
 
     /// Queues an event.

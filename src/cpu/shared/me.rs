@@ -35,6 +35,8 @@ pub(crate) struct Me<'a> {
     /// Steering is then a velocity and a rotation, and its limits are those of speed and rotation.
     pub kinematic: bool,
     pub neighbours: &'a Neighbours,
+    /// While behaviours are evaluated, the steps for which their wish will be held. Otherwise 1.
+    pub held_steps: Cell<u32>,
     /// Set if an angular behaviour is active.
     pub turning: Cell<bool>,
     /// The place and the response that the wish aims for: see `shaders/shared/steering.wgsl`.
@@ -45,6 +47,8 @@ pub(crate) struct Me<'a> {
     /// The nearest of this step's destinations, and its distance over the radius that counts as
     /// arrived.
     pub destination: Cell<(Vec3, f32)>,
+    /// That radius; −1 for a destination beyond a waypoint, and 0 for none.
+    pub destination_radius: Cell<f32>,
     /// The agent's slot in a formation.
     pub slot: Cell<Option<Found>>,
     /// The group whose nearest member was last searched for, and that member.
@@ -63,6 +67,11 @@ impl<'a> Me<'a> {
     ) -> Self {
         let plan = context.plan;
         let limits = plan.groups[agent.group as usize].limits.of(plan.seed, agent.id);
+        // An anchor gives up a share of its speed to wait for its members.
+        let waiting =
+            plan.memory.find(AgentField::Formation).map_or(0.0, |it| memory[it.index()].w);
+        let max_speed = limits.max_speed * (1.0 - waiting);
+        let forward = forward_of(plan, agent, memory, max_speed);
         let mut me = Self {
             context,
             plan,
@@ -74,40 +83,34 @@ impl<'a> Me<'a> {
             velocity: agent.velocity.into(),
             orientation: agent.orientation,
             rotation: agent.rotation,
-            forward: heading(agent.orientation),
+            forward,
             left: Vec3::Y,
             up: Vec3::Z,
             radius: limits.radius,
-            max_speed: limits.max_speed,
+            max_speed,
             max_acceleration: limits.max_acceleration,
             max_rotation: limits.max_rotation,
             max_angular_acceleration: limits.max_angular_acceleration,
             drag: limits.drag,
             kinematic: plan.scene.group[agent.group as usize].motor.handling().is_kinematic(),
             neighbours,
+            held_steps: Cell::new(1),
             turning: Cell::new(false),
             intent: Cell::new(Vec4::X * NO_PLACE),
             search_budget: SearchBudget::for_stage(),
             touched: Cell::new(false),
             slot: Cell::new(None),
             destination: Cell::new((Vec3::ZERO, f32::MAX)),
+            destination_radius: Cell::new(0.0),
             last_nearest: Cell::new(None),
             counted: RefCell::default(),
             memory: Cell::from_mut(memory).as_slice_of_cells(),
         };
-        if let Some(field) = plan.memory.find(AgentField::Formation) {
-            // An anchor gives up a share of its speed to wait for its members.
-            me.max_speed *= 1.0 - me.recall(field).w;
-        }
         if me.kinematic {
             (me.max_acceleration, me.max_angular_acceleration) = (me.max_speed, me.max_rotation);
         }
         if plan.space.volume {
-            // The field's w is 1 while an angular behaviour, not the velocity, decides the facing.
             let last_up = me.recall(plan.memory[AgentField::Up]);
-            if last_up.w == 0.0 && me.is_moving(me.velocity) {
-                me.forward = unit(me.velocity);
-            }
             me.up = orthogonal_up(me.forward, last_up.truncate(), me.orientation);
         }
         me.left = me.up.cross(me.forward);
@@ -134,7 +137,7 @@ impl<'a> Me<'a> {
     }
 
     pub fn is_moving(&self, velocity: Vec3) -> bool {
-        velocity.length_squared() > (REST_SPEED_SHARE * self.max_speed).powi(2).max(TINY)
+        is_moving(velocity, self.max_speed)
     }
 
     pub fn in_space(&self, vector: Vec3) -> Vec3 {
@@ -143,6 +146,20 @@ impl<'a> Me<'a> {
 
     pub fn offset_to(&self, point: Vec3) -> Vec3 {
         self.plan.space.offset_between(self.position, point)
+    }
+}
+
+fn is_moving(velocity: Vec3, max_speed: f32) -> bool {
+    velocity.length_squared() > (REST_SPEED_SHARE * max_speed).powi(2).max(TINY)
+}
+
+pub(crate) fn forward_of(plan: &Plan, agent: &Agent, memory: &[Vec4], max_speed: f32) -> Vec3 {
+    // The field's w is 1 while an angular behaviour, not the velocity, decides the facing.
+    let follows_velocity =
+        plan.space.volume && memory[plan.memory[AgentField::Up].index()].w == 0.0;
+    match follows_velocity && is_moving(agent.velocity.into(), max_speed) {
+        true => unit(agent.velocity.into()),
+        false => heading(agent.orientation),
     }
 }
 

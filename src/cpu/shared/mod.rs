@@ -6,6 +6,7 @@ mod arrive_in_crowd;
 mod cast;
 mod context;
 mod height;
+mod holding;
 mod maths;
 mod me;
 mod neighbour;

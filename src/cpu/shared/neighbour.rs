@@ -2,9 +2,11 @@
 
 use super::*;
 use crate::agent::Agent;
-use crate::compile::{OrcaParams, Plan};
+use crate::compile::{AvoidancePlan, NeighbourSearch, OrcaParams, Plan};
 use crate::random::{random_bits, random_direction, stream};
 use crate::scene::sight::Sight;
+use arrayvec::ArrayVec;
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Other {
@@ -18,84 +20,182 @@ pub(crate) struct Other {
     pub velocity: Vec3,
 }
 
+/// What `separation`, `cohesion` and `alignment` make of the neighbours that each sees.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FlockSums {
+    pub push: Vec3,
+    pub mean_offset: Option<Vec3>,
+    pub mean_velocity: Option<Vec3>,
+}
+
+/// The indices of the nearest agents in order, up to the first that `max_neighbours` leaves out.
+pub(crate) type Ranked = ArrayVec<u32, { OrcaParams::MAX_NEIGHBOURS + 1 }>;
+
 /// What one search found: every agent within the longest sight of the agent's group.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Neighbours {
     pub found: Vec<Other>,
+    /// If the fast path has worked these out, nothing is searched for or `found`.
+    pub sums: Option<FlockSums>,
     /// How many agents each one found stands for; above 1 only in a pile-up.
     pub stride: u32,
-    /// How many were examined.
-    candidates: u32,
     /// The agents that avoidance considers, the nearest first, from a separate search.
     pub nearest: Vec<Other>,
+    /// If the fast path has ranked them, that search is left out.
+    pub ranked: Option<Ranked>,
     /// The nearest agent that `max_neighbours` left out of those.
     pub left_out: Option<Other>,
-    /// The agent's searches, how many of them met a pile-up, and the candidates of all.
-    pub searches: u32,
+    /// How many of the agent's searches met a pile-up.
     pub capped: u32,
-    pub all_candidates: u32,
+    /// For each one found, its rank in the high half and its id in the low.
+    ranks: Vec<u64>,
+    /// The indices of those about to be found.
+    picked: Vec<usize>,
 }
 
+/// Up to so many are put in order by counting those of lower rank, which has no branch to miss.
+const MOST_RANKED_BY_COUNTING: usize = 32;
+
 impl Neighbours {
-    /// Runs the searches that an agent of the group needs. `search` examines all within a radius.
-    pub fn find(&mut self, plan: &Plan, group: u32, search: impl Fn(&mut Self, f32)) {
-        let group = &plan.groups[group as usize];
-        (self.searches, self.capped, self.all_candidates) = (0, 0, 0);
-        let avoided = group.avoidance.map(|avoidance| avoidance.search()).unwrap_or_default();
-        self.search_within(avoided.radius, &search);
-        std::mem::swap(&mut self.found, &mut self.nearest);
-        self.nearest.retain(|other| (other.group as usize) < plan.census.own_groups);
-        let largest = OrcaParams::of(group.avoidance).largest_radius;
-        let rank = |other: &Other| match avoided.by_gap && plan.features.avoiders_differ {
-            true => {
-                let radius =
-                    plan.groups[other.group as usize].limits.radius_of(plan.seed, other.id);
-                (other.distance + largest - radius).max(0.0)
+    /// Makes room for the fullest search, so that no list grows in a later step.
+    pub fn make_room(&mut self, plan: &Plan) {
+        let most = plan.scene.max_candidates as usize;
+        if self.picked.len() < most {
+            self.picked.resize(most, 0);
+            self.found.reserve(most);
+            self.nearest.reserve(OrcaParams::MAX_NEIGHBOURS + 1);
+            self.ranks.reserve(OrcaParams::MAX_NEIGHBOURS + 1);
+        }
+    }
+
+    /// Runs the searches that the agent needs in this step. `search` examines all within a radius.
+    pub fn find(&mut self, context: &StepContext, me: &Agent, search: impl Fn(&mut Self, f32)) {
+        let group = &context.plan.groups[me.group as usize];
+        self.clear();
+        if let Some(wanted) = group.avoidance.as_ref().map(AvoidancePlan::search) {
+            if let Some(ranked) = &self.ranked {
+                let (all, space) = (&context.state.agents, &context.plan.space);
+                self.nearest.extend(ranked.iter().map(|&index| {
+                    let other = &all[index as usize];
+                    Other::new(
+                        index as usize,
+                        other,
+                        space.offset_between(me.position.into(), other.position.into()),
+                    )
+                }));
+            } else {
+                self.search_within(wanted.radius, &search);
+                self.rank_found(context.plan, wanted);
             }
-            false => other.offset.length_squared(),
+            self.left_out = self.nearest.get(wanted.max_neighbours as usize).copied();
+            self.nearest.truncate(wanted.max_neighbours as usize);
+        }
+        let looks = group.reach > 0.0 && self.sums.is_none() && context.steers(me);
+        self.search_within(if looks { group.reach } else { 0.0 }, &search);
+    }
+
+    /// Forgets what the searches of another agent found.
+    pub fn clear(&mut self) {
+        self.start(1);
+        self.nearest.clear();
+        (self.capped, self.left_out) = (0, None);
+    }
+
+    /// Fills `nearest` with those found, in order, at least up to the first that is left out.
+    fn rank_found(&mut self, plan: &Plan, wanted: NeighbourSearch) {
+        let Self { found, nearest, ranks, .. } = self;
+        if plan.census.own_groups < plan.groups.len() {
+            found.retain(|other| (other.group as usize) < plan.census.own_groups);
+        }
+        let by_gap = wanted.by_gap && plan.features.avoiders_differ;
+        let rank = |other: &Other| {
+            let remoteness = match by_gap {
+                true => {
+                    let radius =
+                        plan.groups[other.group as usize].limits.radius_of(plan.seed, other.id);
+                    (other.distance + wanted.largest_radius - radius).max(0.0)
+                }
+                false => other.offset.length_squared(),
+            };
+            // The bits of positive floats are in the order of their values.
+            u64::from(remoteness.to_bits()) << 32 | u64::from(other.id)
         };
-        // The bits of positive floats are in the order of their values.
-        self.nearest.sort_by_cached_key(|other| (rank(other).to_bits(), other.id));
-        self.left_out = self.nearest.get(avoided.max_neighbours as usize).copied();
-        self.nearest.truncate(avoided.max_neighbours as usize);
-        self.search_within(group.reach, &search);
+        let most = wanted.max_neighbours as usize;
+        if found.len() > MOST_RANKED_BY_COUNTING.max(most + 1) {
+            found.select_nth_unstable_by_key(most, rank);
+            found.truncate(most + 1);
+        }
+        ranks.clear();
+        ranks.extend(found.iter().map(rank));
+        nearest.extend_from_slice(found);
+        for (other, rank) in found.iter().zip(&*ranks) {
+            nearest[ranks.iter().filter(|&lower| lower < rank).count()] = *other;
+        }
     }
 
     fn search_within(&mut self, radius: f32, search: impl Fn(&mut Self, f32)) {
         self.start(1);
         if radius > 0.0 {
             search(self, radius);
-            self.searches += 1;
             self.capped += u32::from(self.stride > 1);
-            self.all_candidates += self.candidates;
         }
     }
 
     pub fn start(&mut self, stride: u32) {
         self.found.clear();
-        (self.stride, self.candidates) = (stride, 0);
+        self.stride = stride;
     }
 
     #[inline]
     pub fn examine(&mut self, plan: &Plan, me: &Agent, all: &[Agent], index: usize, reach: f32) {
         let other = &all[index];
-        self.candidates += 1;
         let offset = plan.space.offset_between(me.position.into(), other.position.into());
         if offset.length_squared() < reach * reach && other.id != me.id {
-            let &Agent { id, group, velocity, .. } = other;
-            self.found.push(Other {
-                index: index as u32,
-                id,
-                group,
-                offset,
-                distance: offset.length(),
-                velocity: velocity.into(),
-            });
+            self.found.push(Other::new(index, other, offset));
         }
+    }
+
+    /// As [`Self::examine`] for each agent of the strips that `strips` hands to its argument, which
+    /// must be at most `max_candidates`. About half of those are neighbours, so they are first
+    /// picked out without a branch.
+    #[inline]
+    pub fn examine_strips(
+        &mut self,
+        plan: &Plan,
+        me: &Agent,
+        all: &[Agent],
+        reach: f32,
+        strips: impl FnOnce(&mut dyn FnMut(Range<usize>)),
+    ) {
+        self.make_room(plan);
+        let (space, position, picked) = (plan.space, Vec3::from(me.position), &mut self.picked);
+        let offset_to = |other: &Agent| space.offset_between(position, other.position.into());
+        let (picked, mut count) = (&mut picked[..], 0);
+        strips(&mut |strip| {
+            let mut kept = count;
+            for (index, other) in strip.clone().zip(&all[strip]) {
+                picked[kept] = index;
+                kept += usize::from(
+                    (offset_to(other).length_squared() < reach * reach) & (other.id != me.id),
+                );
+            }
+            count = kept;
+        });
+        let other_at = |&index: &usize| Other::new(index, &all[index], offset_to(&all[index]));
+        self.found.extend(picked[..count].iter().map(other_at));
+    }
+}
+
+impl Other {
+    #[inline]
+    fn new(index: usize, &Agent { id, group, velocity, .. }: &Agent, offset: Vec3) -> Self {
+        let (index, distance) = (index as u32, offset.length());
+        Self { index, id, group, offset, distance, velocity: velocity.into() }
     }
 }
 
 impl Me<'_> {
+    #[inline]
     pub fn radius_of(&self, other: &Other) -> f32 {
         self.plan.groups[other.group as usize].limits.radius_of(self.plan.seed, other.id)
     }

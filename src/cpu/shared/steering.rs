@@ -55,9 +55,14 @@ impl Me<'_> {
         Steering { linear: limited(acceleration, self.max_acceleration), angular: 0.0 }
     }
 
-    /// A response time shorter than a step would overshoot.
+    /// The seconds until the agent steers again.
+    pub fn steering_dt(&self) -> f32 {
+        self.dt * self.held_steps.get() as f32
+    }
+
+    /// A response time shorter than the wish is held for would overshoot.
     pub fn response_time(&self, time_to_target: f32) -> f32 {
-        time_to_target.max(self.dt)
+        time_to_target.max(self.steering_dt())
     }
 
     pub fn reach_velocity(&self, wanted: Vec3, time_to_target: f32) -> Steering {

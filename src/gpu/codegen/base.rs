@@ -5,7 +5,8 @@ use crate::EventKind;
 use crate::compile::{AgentField, Plan};
 use crate::scene::{Integrator, Motor};
 
-/// The constants that specialise a shader to the plan, and the shape of an agent's motion.
+/// The constants that specialise a shader to the plan, and how an agent's motion and body are laid
+/// out.
 pub(crate) fn base_shader(plan: &Plan) -> Shader {
     let driven_by = |is_one: fn(&Motor) -> bool| {
         let groups = plan.scene.group.iter();
@@ -36,5 +37,12 @@ pub(crate) fn base_shader(plan: &Plan) -> Shader {
     for (number, kind) in EventKind::ALL.iter().enumerate() {
         shader = shader.with_constant(&format!("EVENT_{}", kind.name().to_uppercase()), number);
     }
-    shader.with_file(if plan.space.volume { "shared/volume" } else { "shared/plane" })
+    shader
+        .with_file(if plan.space.volume { "shared/volume" } else { "shared/plane" })
+        .with_file(if has_slim_bodies(plan) { "shared/slim_bodies" } else { "shared/wide_bodies" })
+}
+
+/// Whether the sorted copy of a body needs only its id and its orientation.
+pub(crate) fn has_slim_bodies(plan: &Plan) -> bool {
+    matches!(&plan.groups[..], [only] if !only.turns) && !plan.memory.has(AgentField::Claim)
 }

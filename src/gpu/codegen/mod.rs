@@ -4,11 +4,12 @@ mod aliases;
 mod base;
 mod compiled;
 pub(super) mod glue;
+mod preloading;
 mod preprocessor;
 mod shader;
 mod workarounds;
 
-pub(crate) use base::base_shader;
+pub(crate) use base::{base_shader, has_slim_bodies};
 pub(crate) use compiled::Compiled;
 #[cfg(test)]
 pub(crate) use preprocessor::Part;

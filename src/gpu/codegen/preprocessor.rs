@@ -15,8 +15,11 @@
 //!   index into a uniform after the third, because Mesa 22's software Vulkan driver can crash when
 //!   a branch depends on a fixed place in one of those.
 //!
+//! With those, uniforms are also [preloaded](super::preloading).
+//!
 //! Every line keeps its number, so that errors can name the file and the line.
 
+use super::preloading::{Shape, Uniform};
 use super::workarounds::{Workarounds, with_opaque_indices, without_mip_levels};
 
 /// How many uniforms are indexed without `#opaque_zero`.
@@ -133,11 +136,19 @@ pub(super) fn expand(parts: &[Part], workarounds: Workarounds) -> Result<Expande
     for (number, binding) in bindings.iter().enumerate() {
         lines[binding.line].insert_str(0, &format!("@group(0) @binding({number}) "));
     }
-    let uniforms = bindings.partition_point(|binding| binding.kind != BindingKind::Other);
-    let late =
-        Vec::from_iter(bindings[..uniforms].iter().skip(PLAIN_UNIFORMS).map(|it| it.variable));
+    let uniforms = &bindings[..bindings.partition_point(|it| it.kind != BindingKind::Other)];
+    let is_own = Vec::from_iter(each_line().map(|(_, part)| !part.is_verbatim));
+    let preloads = workarounds == Workarounds::Mesa
+        && own_lines(&mut lines, &is_own).iter().any(|line| line.contains("@compute"));
+    let mut late = Vec::new();
+    for (number, uniform) in uniforms.iter().enumerate() {
+        let is_copied = preloads && preload(&mut lines, &is_own, uniform);
+        if !is_copied && number >= PLAIN_UNIFORMS {
+            late.push(uniform.variable);
+        }
+    }
     if workarounds != Workarounds::Off {
-        for (line, _) in lines.iter_mut().zip(each_line()).filter(|(_, (_, it))| !it.is_verbatim) {
+        for line in own_lines(&mut lines, &is_own) {
             if let Some(zero) = zero.filter(|_| !late.is_empty()) {
                 *line = with_opaque_indices(line, &late, zero);
             }
@@ -146,6 +157,41 @@ pub(super) fn expand(parts: &[Part], workarounds: Workarounds) -> Result<Expande
     }
     let resources = bindings.iter().map(|binding| binding.resource.to_owned()).collect();
     Ok(Expanded { source: lines.join("\n"), resources })
+}
+
+/// The lines that are not a user's.
+fn own_lines<'a>(lines: &'a mut [String], is_own: &[bool]) -> Vec<&'a mut String> {
+    lines.iter_mut().zip(is_own).filter(|(_, is_own)| **is_own).map(|(line, _)| line).collect()
+}
+
+/// Gives a uniform a private copy, if that is faster. Returns whether it has one.
+fn preload(lines: &mut [String], is_own: &[bool], uniform: &Binding) -> bool {
+    let declaration = lines[uniform.line].clone();
+    let Some((attributes, ty)) = declaration.split_once("var").zip(declaration.split_once(':'))
+    else {
+        return false;
+    };
+    let ty = ty.1.trim().trim_end_matches(';');
+    let shape = match tokens(ty)[..] {
+        ["array", "<", element, ",", length, ">"] => {
+            let length = length.parse().ok().or_else(|| constant(lines, length));
+            length.map(|length| Shape::Array { element, length })
+        }
+        ["array", ..] => None,
+        _ => Some(Shape::Single),
+    };
+    let copied = shape.and_then(|shape| {
+        Uniform { name: uniform.variable, ty, shape }.preload(&mut own_lines(lines, is_own))
+    });
+    copied.map(|text| lines[uniform.line] = format!("{}{text}", attributes.0)).is_some()
+}
+
+/// The value of `const NAME = 4u;`.
+fn constant(lines: &[String], name: &str) -> Option<u32> {
+    lines.iter().find_map(|line| match tokens(line.strip_prefix("const ")?)[..] {
+        [declared, "=", value, ";"] if declared == name => value.strip_suffix('u')?.parse().ok(),
+        _ => None,
+    })
 }
 
 /// The name of the directive that starts a line, and the rest of the line.
@@ -195,12 +241,8 @@ fn unroll(lines: &mut [String], at: usize) -> Result<(), LineError> {
             "an unrolled loop has no `break` or `continue`, and nothing after it on its line";
         return Err((at + 1, cause.into()));
     }
-    let value = |line: &String| match tokens(line.strip_prefix("const ")?)[..] {
-        [name, "=", value, ";"] if name == bound => value.strip_suffix('u')?.parse::<u32>().ok(),
-        _ => None,
-    };
     let unknown = || (at + 1, format!("`#unroll` needs a constant such as `const {bound} = 4u;`"));
-    let count = lines.iter().find_map(value).ok_or_else(unknown)?;
+    let count = constant(lines, bound).ok_or_else(unknown)?;
     lines[at] = (0..count).map(|copy| format!("{{ const {index} = {copy}u;{body}")).collect();
     lines[at + 1..end].iter_mut().for_each(String::clear);
     Ok(())

@@ -2,6 +2,7 @@
 
 use super::aliases::merge_aliases;
 use super::compiled::Compiled;
+use super::preloading::fill_copies;
 use super::preprocessor::{self, Expanded, Part, label_of};
 use super::workarounds::Workarounds;
 use crate::Error;
@@ -122,13 +123,20 @@ impl Shader {
         })?;
         merge_aliases(&mut module);
         let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
-        let info = validator.validate(&module).map_err(|error| {
-            let outermost: &dyn std::error::Error = error.as_inner();
-            let causes = std::iter::successors(Some(outermost), |cause| cause.source());
-            let causes = Vec::from_iter(causes.map(|cause| cause.to_string())).join(": ");
-            let innermost = error.spans().last().map(|(span, _)| line_of(span.location(&source)));
-            self.error_at(innermost, &causes)
-        })?;
+        let mut validate = |module: &naga::Module| {
+            validator.validate(module).map_err(|error| {
+                let outermost: &dyn std::error::Error = error.as_inner();
+                let causes = std::iter::successors(Some(outermost), |cause| cause.source());
+                let causes = Vec::from_iter(causes.map(|cause| cause.to_string())).join(": ");
+                let innermost =
+                    error.spans().last().map(|(span, _)| line_of(span.location(&source)));
+                self.error_at(innermost, &causes)
+            })
+        };
+        let mut info = validate(&module)?;
+        if fill_copies(&mut module, &info) {
+            info = validate(&module)?;
+        }
         Ok(Compiled { source, module, info, resources })
     }
 

@@ -47,6 +47,40 @@ impl<T> Pending<T> {
         Ok(Self { gpu: gpu.clone(), copies, decode: Box::new(decode) })
     }
 
+    /// A reading of this and of `other`, whose results `combine` gets.
+    pub(crate) fn joined<U: 'static, V>(
+        mut self,
+        other: Pending<U>,
+        combine: impl Fn(T, U) -> V + Send + Sync + 'static,
+    ) -> Pending<V>
+    where
+        T: 'static,
+    {
+        let (own, first, second) = (self.copies.len(), self.decode, other.decode);
+        self.copies.extend(other.copies);
+        let decode = move |bytes: &[&[u8]]| combine(first(&bytes[..own]), second(&bytes[own..]));
+        Pending { gpu: self.gpu, copies: self.copies, decode: Box::new(decode) }
+    }
+
+    pub(crate) fn map<U>(self, change: impl Fn(T) -> U + Send + Sync + 'static) -> Pending<U>
+    where
+        T: 'static,
+    {
+        let Self { gpu, copies, decode } = self;
+        Pending { gpu, copies, decode: Box::new(move |bytes| change(decode(bytes))) }
+    }
+
+    /// Waits for the result. The encoder that requested it must have been submitted.
+    pub(crate) fn wait(&self) -> Result<T, Error> {
+        loop {
+            // Another thread's poll may be about to report that the copies are mapped.
+            self.gpu.wait()?;
+            if let Some(result) = self.get()? {
+                return Ok(result);
+            }
+        }
+    }
+
     /// The result, or `None` while it is not ready. This never waits.
     pub fn get(&self) -> Result<Option<T>, Error> {
         let failed = |error: &dyn std::error::Error| Error::Device(error.to_string());

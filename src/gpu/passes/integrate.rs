@@ -1,9 +1,10 @@
 //! The integrate stage: motors, avoidance and walls turn each wish into a move.
 
+use super::bin::counts_ahead;
 use super::common::{avoidance::with_avoidance, buffers::agent_shader};
-use super::{bin::counts_ahead, steer::with_steering};
+use super::steer::{with_held_wishes, with_steering};
 use crate::compile::{AgentField, Plan, PlatformParams, Stage};
-use crate::gpu::codegen::{Shader, glue};
+use crate::gpu::codegen::{Shader, base_shader, glue};
 use crate::gpu::runtime::{Handle, Op, Program, ShaderId, Uniform};
 
 const MOTOR_NUMBERS: Uniform<f32> = Uniform::named("motor_numbers");
@@ -15,14 +16,14 @@ pub(super) fn ops(plan: &Plan, program: &mut Program, fused: Option<ShaderId>) -
     let mut ops = vec![match fused {
         Some(shader) => shader.for_each("steer_and_integrate", agents),
         None => {
-            let shader = integration(plan, program);
+            let shader = integration(plan, program, agent_shader(plan));
             program.shader(shader).for_each("integrate", agents)
         }
     }];
     if plan.formations.any_fixed() {
         ops.push(
             program
-                .shader(movement(plan, false).with_file("formations/carry"))
+                .shader(movement(plan, agent_shader(plan), false).with_file("formations/carry"))
                 .for_each("carry", agents),
         );
     }
@@ -40,23 +41,31 @@ pub(super) fn fused_with_steering(plan: &Plan, program: &mut Program) -> Option<
     if after_steering != Some(Stage::Integrate) || !is_simple {
         return None;
     }
-    let shader = integration(plan, program);
+    let shader = integration(plan, program, agent_shader(plan));
     let shader = with_steering(plan, program, shader).with_file("steer_and_integrate");
     shader.has_few_enough_uniforms().then(|| program.shader(shader))
 }
 
+/// All of a step in which nobody steers: each agent moves in place, by the wish that it holds.
+pub(super) fn coast(plan: &Plan, program: &mut Program) -> Op {
+    let shader = integration(plan, program, base_shader(plan).with_file("shared/unsorted"));
+    let shader = with_held_wishes(plan, shader).with_file("steer_and_integrate");
+    program.shader(shader).for_each("steer_and_integrate", plan.census.capacity)
+}
+
 /// The base of a shader that moves agents and keeps them out of obstacles.
-fn movement(plan: &Plan, is_before_carry: bool) -> Shader {
+fn movement(plan: &Plan, agents: Shader, is_before_carry: bool) -> Shader {
     if plan.obstacles.is_empty() {
-        return agent_shader(plan).with_file("motors/free");
+        return agents.with_file("motors/free");
     }
     let contacts =
         if is_before_carry { "formations/move_before_carry" } else { "motors/final_move" };
-    agent_shader(plan).with_file("motors/solid").with_file(contacts)
+    agents.with_file("motors/solid").with_file(contacts)
 }
 
-fn integration(plan: &Plan, program: &mut Program) -> Shader {
-    let shader = with_ground(plan, program, movement(plan, plan.formations.any_fixed()));
+/// `agents` is the base of the shader, which says where agents are read from.
+fn integration(plan: &Plan, program: &mut Program, agents: Shader) -> Shader {
+    let shader = with_ground(plan, program, movement(plan, agents, plan.formations.any_fixed()));
     let shader = with_avoidance(plan, program, shader).with_file(if counts_ahead(plan) {
         "bin/count_ahead"
     } else {

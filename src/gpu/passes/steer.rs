@@ -21,6 +21,11 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     vec![program.shader(shader).for_each("steer", plan.census.capacity)]
 }
 
+/// The steering of a step in which every agent holds its wish.
+pub(super) fn with_held_wishes(plan: &Plan, shader: Shader) -> Shader {
+    glue::coasting(plan, shader.with_file("steer"), NUMBERS.name())
+}
+
 pub(super) fn with_steering(plan: &Plan, program: &mut Program, shader: Shader) -> Shader {
     let (shader, numbers) = glue::steering(plan, shader.with_file("steer"), NUMBERS.name());
     program.uniform(NUMBERS, &numbers);

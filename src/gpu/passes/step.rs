@@ -4,7 +4,7 @@ use super::common::{buffers, obstacles};
 use super::{bin, formations, integrate, population, routes, steer, survey, weapons};
 use crate::compile::{Plan, Stage};
 use crate::gpu::codegen::Shader;
-use crate::gpu::runtime::{Op, Pass, Program, Workgroups};
+use crate::gpu::runtime::{LightSteps, Op, Pass, Program, Workgroups};
 
 pub(crate) fn build(plan: &Plan) -> Program {
     let mut built = Program::default();
@@ -12,7 +12,8 @@ pub(crate) fn build(plan: &Plan) -> Program {
     buffers::add(plan, program);
     routes::add_fields(plan, program);
     let begin = program.shader(Shader::default().with_file("begin_step"));
-    let mut ops = vec![Op::from(begin.run("begin_step", Workgroups::ONE))];
+    let begin = Op::from(begin.run("begin_step", Workgroups::ONE));
+    let mut ops = vec![begin.clone()];
 
     let fused = integrate::fused_with_steering(plan, program);
     for stage in plan.stages() {
@@ -30,6 +31,14 @@ pub(crate) fn build(plan: &Plan) -> Program {
         let is_fused = stage == Stage::Integrate && fused.is_some();
         let name = if is_fused { "steer+integrate" } else { stage.name() };
         program.passes.push(Pass { name, ops: std::mem::take(&mut ops) });
+    }
+    if let period @ 2.. = plan.whole_step_period() {
+        let mut passes = program.passes.clone();
+        passes.iter_mut().for_each(|pass| pass.ops.clear());
+        passes[0].ops.push(begin);
+        let last = passes.len() - 1;
+        passes[last].ops.push(integrate::coast(plan, program));
+        program.light_steps = Some(LightSteps { period, passes });
     }
     obstacles::add_tables(program, &plan.obstacles);
     built

@@ -48,7 +48,7 @@ impl AgentPass {
     pub fn new(gpu: &Gpu, shader: &Shader, entry: &str) -> Result<Self, Error> {
         let (shader, device) = (shader.compile(gpu.workarounds)?, gpu.device());
         let pipeline =
-            gpu.guarded(|| compute_pipeline(device, &upload(device, &shader, entry), entry))?;
+            gpu.guarded(|| compute_pipeline(gpu, &upload(device, &shader, entry), entry))?;
         Ok(Self { pipeline, variables: Variables::of(&shader, &[entry]) })
     }
 

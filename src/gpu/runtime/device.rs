@@ -17,13 +17,20 @@ pub struct Gpu {
     /// The first error that the device reported outside an error scope, or the device's loss.
     failure: Arc<OnceLock<String>>,
     pub(crate) workarounds: Workarounds,
+    pub(crate) pipeline_cache: Option<wgpu::PipelineCache>,
 }
 
 impl Gpu {
     /// Uses the caller's device, and leaves its error handlers alone.
     pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let is_wanted = is_llvmpipe(&device.adapter_info());
-        let gpu = Self { device, queue, failure: Arc::default(), workarounds: Workarounds::Off };
+        let gpu = Self {
+            device,
+            queue,
+            failure: Arc::default(),
+            workarounds: Workarounds::Off,
+            pipeline_cache: None,
+        };
         gpu.with_workarounds(is_wanted)
     }
 
@@ -42,6 +49,35 @@ impl Gpu {
         self.workarounds == Workarounds::Mesa
     }
 
+    /// Builds pipelines through `cache` from now on, which must belong to this device. Keeping its
+    /// data from one run to the next is up to the caller.
+    #[must_use]
+    pub fn with_pipeline_cache(self, cache: wgpu::PipelineCache) -> Self {
+        Self { pipeline_cache: Some(cache), ..self }
+    }
+
+    /// Whether several threads can use the device at once. On GL they share a lock, and wgpu panics
+    /// if a long compilation keeps one waiting.
+    pub(crate) fn serves_threads(&self) -> bool {
+        self.device.adapter_info().backend != wgpu::Backend::Gl
+    }
+
+    /// Runs `elsewhere` on another thread, if the device serves threads, and `here` on this one.
+    pub(crate) fn side_by_side<A: Send, B>(
+        &self,
+        elsewhere: impl FnOnce() -> A + Send,
+        here: impl FnOnce() -> B,
+    ) -> (A, B) {
+        let (mut task, mut outcome) = (Some(elsewhere), None);
+        let own = rayon::in_place_scope(|scope| {
+            if self.serves_threads() {
+                scope.spawn(|_| outcome = task.take().map(|task| task()));
+            }
+            here()
+        });
+        (outcome.or_else(|| task.map(|task| task())).expect("the task has run once"), own)
+    }
+
     /// Opens a device with wgpu's default limits, but buffers as large as the adapter allows.
     /// `THRONG_WORKAROUNDS=on` or `off` in the environment acts as [`Gpu::with_workarounds`].
     pub fn from_adapter(adapter: &wgpu::Adapter) -> Result<Self, Error> {
@@ -49,7 +85,8 @@ impl Gpu {
         let most = adapter.limits();
         let (device, queue) = block_on(adapter.request_device(&wgpu::DeviceDescriptor {
             label: Some("throng"),
-            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_features: adapter.features()
+                & (wgpu::Features::TIMESTAMP_QUERY | wgpu::Features::PIPELINE_CACHE),
             required_limits: wgpu::Limits {
                 max_storage_buffer_binding_size: most.max_storage_buffer_binding_size,
                 max_buffer_size: most.max_buffer_size,
@@ -225,6 +262,7 @@ impl Gpu {
         })
     }
 
+    #[cfg(test)]
     pub(crate) fn read<T: bytemuck::Pod>(&self, buffer: &wgpu::Buffer) -> Result<Vec<T>, Error> {
         self.download(buffer.size(), |encoder, staging| {
             encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, None);

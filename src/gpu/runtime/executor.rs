@@ -3,12 +3,13 @@
 use super::Gpu;
 use super::handles::{BufferHandle, Handle, OnDemand, Texture};
 use super::pending::PendingChanges;
-use super::pipelines::{compute_pipeline, upload};
+use super::pipelines::{Built, Pipelines};
 use super::program::{Op, Pass, Program, Workgroups};
 use super::resources::Resources;
 use crate::Error;
 use crate::gpu::codegen::{Compiled, Workarounds};
-use std::collections::HashMap;
+use rayon::prelude::*;
+use std::sync::Arc;
 
 #[derive(Debug)]
 pub(crate) struct Executor {
@@ -16,7 +17,7 @@ pub(crate) struct Executor {
     pub program: Program,
     pub pending: PendingChanges,
     pub(super) device: wgpu::Device,
-    pub(super) shaders: Vec<Compiled>,
+    pub(super) shaders: Arc<Vec<Compiled>>,
     pub(super) resources: Resources,
     /// For each of [`Program::all_passes`], a command for each op.
     pub(super) commands: Vec<Vec<Command>>,
@@ -40,38 +41,73 @@ pub(super) struct Dispatch {
 
 impl Executor {
     pub fn new(gpu: &Gpu, program: &Program) -> Result<Self, Error> {
-        let (device, shaders) = (gpu.device(), compile(program, gpu.workarounds)?);
-        let resources = gpu.guarded(|| Resources::new(gpu, program))?;
+        Self::meanwhile(gpu, program, Ok, |executor| executor)
+    }
+
+    /// Builds an executor, and hands it to `start` as soon as it can run its passes on demand. The
+    /// pipelines of its steps are built meanwhile, and added to the executor that `find` finds in
+    /// the result.
+    pub fn meanwhile<T>(
+        gpu: &Gpu,
+        program: &Program,
+        start: impl FnOnce(Self) -> Result<T, Error>,
+        find: impl FnOnce(&mut T) -> &mut Self,
+    ) -> Result<T, Error> {
+        let shaders = Arc::new(compile(program, gpu.workarounds)?);
+        let passes = Vec::from_iter(program.all_passes());
+        let (of_steps, on_demand) = passes.split_at(passes.len() - program.on_demand.len());
+        let (later, sooner) =
+            (Pipelines::of(gpu, &shaders, of_steps)?, Pipelines::of(gpu, &shaders, on_demand)?);
+        let (later, started) = gpu.side_by_side(
+            || later.build_side_by_side(gpu),
+            || {
+                let mut executor = Self {
+                    program: program.clone(),
+                    pending: PendingChanges::default(),
+                    device: gpu.device().clone(),
+                    shaders: shaders.clone(),
+                    resources: gpu.guarded(|| Resources::new(gpu, program))?,
+                    commands: Vec::from_iter(passes.iter().map(|_| Vec::new())),
+                    swapped: false,
+                };
+                executor.add_commands(
+                    gpu,
+                    of_steps.len(),
+                    on_demand,
+                    &sooner.build_in_turn(gpu)?,
+                )?;
+                start(executor)
+            },
+        );
+        let mut started = started?;
+        find(&mut started).add_commands(gpu, 0, of_steps, &later?)?;
+        Ok(started)
+    }
+
+    /// `first` is the index of the first of these among [`Program::all_passes`].
+    fn add_commands(
+        &mut self,
+        gpu: &Gpu,
+        first: usize,
+        passes: &[&Pass],
+        built: &Built,
+    ) -> Result<(), Error> {
+        let Self { commands, shaders, resources, .. } = self;
+        let command = |op: &Op| match op {
+            Op::Swap => Command::Swap,
+            Op::Run(kernel) => {
+                let (shader, pipeline) =
+                    (&shaders[kernel.shader.0], &built[&(kernel.shader, kernel.entry)]);
+                Command::Run(Dispatch {
+                    bind_groups: resources.bind(gpu.device(), pipeline, shader, kernel),
+                    pipeline: pipeline.clone(),
+                    workgroups: kernel.workgroups,
+                })
+            }
+        };
         gpu.guarded(|| {
-            let modules =
-                Vec::from_iter(shaders.iter().map(|shader| upload(device, shader, "throng")));
-            let mut pipelines = HashMap::new();
-            let mut command = |op: &Op| match op {
-                Op::Swap => Command::Swap,
-                Op::Run(kernel) => {
-                    let (shader, module) = (&shaders[kernel.shader.0], &modules[kernel.shader.0]);
-                    let pipeline = (pipelines.entry((kernel.shader, kernel.entry)))
-                        .or_insert_with(|| compute_pipeline(device, module, kernel.entry));
-                    Command::Run(Dispatch {
-                        bind_groups: resources.bind(device, pipeline, shader, kernel),
-                        pipeline: pipeline.clone(),
-                        workgroups: kernel.workgroups,
-                    })
-                }
-            };
-            let commands = program
-                .all_passes()
-                .map(|pass| pass.ops.iter().map(&mut command).collect())
-                .collect();
-            let (program, pending) = (program.clone(), PendingChanges::default());
-            Self {
-                program,
-                pending,
-                device: device.clone(),
-                shaders,
-                resources,
-                commands,
-                swapped: false,
+            for (commands, pass) in commands[first..].iter_mut().zip(passes) {
+                *commands = pass.ops.iter().map(command).collect();
             }
         })
     }
@@ -102,11 +138,12 @@ impl Executor {
 
     /// Records steps as one compute pass. wgpu makes command buffers for each pass, and Metal loses
     /// the device when 4,096 of them wait to be submitted.
-    pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, steps: u32) {
+    pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, steps_done: u32, steps: u32) {
         self.record_changes(encoder);
         let mut pass = begin_pass(encoder, "steps", None);
-        for _ in 0..steps {
-            (0..self.program.passes.len()).for_each(|stage| self.record_stage(&mut pass, stage));
+        for step in 0..steps {
+            let passes = self.program.passes_after(steps_done.wrapping_add(step));
+            passes.for_each(|index| self.record_pass(&mut pass, index));
         }
     }
 
@@ -114,10 +151,12 @@ impl Executor {
     pub fn submit_by_stage(
         &mut self,
         gpu: &Gpu,
+        steps_done: u32,
         timer: Option<&wgpu::QuerySet>,
     ) -> Result<(), Error> {
-        (0..self.program.passes.len())
-            .try_for_each(|stage| gpu.submit(|encoder| self.record_alone(encoder, stage, timer)))
+        self.program.passes_after(steps_done).enumerate().try_for_each(|(stage, index)| {
+            gpu.submit(|encoder| self.record_alone(encoder, stage, index, timer))
+        })
     }
 
     /// Records the host's changes, and redoes what the last step prepared for the next.
@@ -135,6 +174,7 @@ impl Executor {
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
         stage: usize,
+        index: usize,
         timer: Option<&wgpu::QuerySet>,
     ) {
         if stage == 0 {
@@ -146,11 +186,12 @@ impl Executor {
             end_of_pass_write_index: Some(2 * stage as u32 + 1),
         });
         let mut pass = begin_pass(encoder, self.program.passes[stage].name, timestamps);
-        self.record_stage(&mut pass, stage);
+        self.record_pass(&mut pass, index);
     }
 
-    fn record_stage(&mut self, pass: &mut wgpu::ComputePass, stage: usize) {
-        for command in &self.commands[stage] {
+    /// `index` counts [`Program::all_passes`].
+    fn record_pass(&mut self, pass: &mut wgpu::ComputePass, index: usize) {
+        for command in &self.commands[index] {
             match command {
                 Command::Run(dispatch) => dispatch.record(pass, &self.resources, self.swapped),
                 Command::Swap => self.swapped = !self.swapped,
@@ -177,8 +218,9 @@ fn begin_pass<'a>(
 
 /// Compiles the program's shaders, and checks that it has every resource that its kernels use.
 fn compile(program: &Program, workarounds: Workarounds) -> Result<Vec<Compiled>, Error> {
-    let shaders = program.shaders.iter().map(|shader| shader.compile(workarounds));
-    let shaders = shaders.collect::<Result<Vec<_>, _>>()?;
+    let shaders = program.shaders.par_iter().map(|shader| shader.compile(workarounds));
+    // Collected first, so that the error is that of the first faulty shader.
+    let shaders = shaders.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>, _>>()?;
     for Pass { name: pass, ops } in program.all_passes() {
         for op in ops {
             let Op::Run(kernel) = op else { continue };

@@ -87,6 +87,10 @@ impl Texel for [u8; 4] {
     const FORMAT: TextureFormat = TextureFormat::R32Uint;
 }
 
+impl Texel for [u16; 4] {
+    const FORMAT: TextureFormat = TextureFormat::Rgba16Uint;
+}
+
 impl Texel for [u32; 4] {
     const FORMAT: TextureFormat = TextureFormat::Rgba32Uint;
 }

@@ -21,7 +21,7 @@ pub(crate) use handles::{Handle, Indirect, OnDemand, Storage, Texture, Uniform};
 pub(crate) use pending::filled;
 pub(crate) use pipelines::{compute_pipeline, upload};
 pub(crate) use program::{
-    Kernel, Op, Pass, Program, ShaderId, TEXELS_IN_A_ROW, Usage, WORKGROUP, Workgroups,
+    Kernel, LightSteps, Op, Pass, Program, ShaderId, TEXELS_IN_A_ROW, Usage, WORKGROUP, Workgroups,
     dispatch_shape, row_width,
 };
 #[cfg(test)]

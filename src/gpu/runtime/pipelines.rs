@@ -1,6 +1,52 @@
 //! Compiled shaders on a device.
 
-use crate::gpu::codegen::Compiled;
+use super::Gpu;
+use super::program::{Op, Pass, ShaderId};
+use crate::{Error, gpu::codegen::Compiled};
+use rayon::prelude::*;
+use std::collections::HashMap;
+
+type EntryPoint = (ShaderId, &'static str);
+pub(super) type Built = HashMap<EntryPoint, wgpu::ComputePipeline>;
+
+/// The pipelines that some passes need, before they are built.
+pub(super) struct Pipelines(Vec<(EntryPoint, wgpu::ShaderModule)>);
+
+impl Pipelines {
+    pub fn of(gpu: &Gpu, shaders: &[Compiled], passes: &[&Pass]) -> Result<Self, Error> {
+        let (mut wanted, mut modules) = (Vec::new(), HashMap::new());
+        gpu.guarded(|| {
+            for op in passes.iter().flat_map(|pass| &pass.ops) {
+                let Op::Run(kernel) = op else { continue };
+                let module = (modules.entry(kernel.shader))
+                    .or_insert_with(|| upload(gpu.device(), &shaders[kernel.shader.0], "throng"));
+                if wanted.iter().all(|(known, _)| *known != (kernel.shader, kernel.entry)) {
+                    wanted.push(((kernel.shader, kernel.entry), module.clone()));
+                }
+            }
+        })?;
+        Ok(Self(wanted))
+    }
+
+    pub fn build_in_turn(&self, gpu: &Gpu) -> Result<Built, Error> {
+        self.0.iter().map(|wanted| build(gpu, wanted)).collect()
+    }
+
+    /// The last of a step's shaders are its largest, so they start first.
+    pub fn build_side_by_side(&self, gpu: &Gpu) -> Result<Built, Error> {
+        if !gpu.serves_threads() {
+            return self.build_in_turn(gpu);
+        }
+        self.0.iter().rev().par_bridge().map(|wanted| build(gpu, wanted)).collect()
+    }
+}
+
+fn build(
+    gpu: &Gpu,
+    (entry_point, module): &(EntryPoint, wgpu::ShaderModule),
+) -> Result<(EntryPoint, wgpu::ComputePipeline), Error> {
+    Ok((*entry_point, gpu.guarded(|| compute_pipeline(gpu, module, entry_point.1))?))
+}
 
 #[cfg(test)]
 thread_local! {
@@ -18,11 +64,11 @@ pub(crate) fn upload(device: &wgpu::Device, shader: &Compiled, label: &str) -> w
 }
 
 pub(crate) fn compute_pipeline(
-    device: &wgpu::Device,
+    gpu: &Gpu,
     module: &wgpu::ShaderModule,
     entry: &str,
 ) -> wgpu::ComputePipeline {
-    device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+    gpu.device().create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label: Some(entry),
         layout: None,
         module,
@@ -32,6 +78,6 @@ pub(crate) fn compute_pipeline(
             zero_initialize_workgroup_memory: false,
             ..Default::default()
         },
-        cache: None,
+        cache: gpu.pipeline_cache.as_ref(),
     })
 }

@@ -3,6 +3,7 @@
 use super::handles::{Handle, Indirect, OnDemand, Storage, Texel, Texture, Uniform};
 use crate::gpu::codegen::Shader;
 use bytemuck::Pod;
+use std::ops::Range;
 
 /// Invocations in a workgroup, in every shader.
 pub(crate) const WORKGROUP: u32 = 256;
@@ -16,6 +17,7 @@ pub(crate) struct Program {
     pub shaders: Vec<Shader>,
     /// The stages of a step.
     pub passes: Vec<Pass>,
+    pub light_steps: Option<LightSteps>,
     pub(super) on_demand: Vec<Pass>,
     /// The pairs of buffers that are swapped at [`Op::Swap`].
     pub(super) double_buffers: Vec<[&'static str; 2]>,
@@ -25,6 +27,14 @@ pub(crate) struct Program {
     /// The buffers, besides the agents', that carry something from one step to the next. Each has
     /// the name that it is stored under in snapshots.
     pub persistent: Vec<(&'static str, Storage<u8>)>,
+}
+
+/// What runs in place of [`Program::passes`] in all but the first of every `period` steps.
+#[derive(Clone, Debug)]
+pub(crate) struct LightSteps {
+    pub period: u32,
+    /// One for each stage of a whole step.
+    pub passes: Vec<Pass>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -235,9 +245,19 @@ impl Program {
         self.shaders.iter().zip(entries)
     }
 
-    /// The passes of a step, and then those that run on demand.
-    pub(super) fn all_passes(&self) -> impl Iterator<Item = &Pass> {
-        self.passes.iter().chain(&self.on_demand)
+    /// The passes of a whole step, those of a light one, and then those that run on demand.
+    pub fn all_passes(&self) -> impl Iterator<Item = &Pass> {
+        let light = self.light_steps.iter().flat_map(|light| &light.passes);
+        self.passes.iter().chain(light).chain(&self.on_demand)
+    }
+
+    /// Which of [`Self::all_passes`] make the step after `steps_done`.
+    pub fn passes_after(&self, steps_done: u32) -> Range<usize> {
+        let stages = self.passes.len();
+        match &self.light_steps {
+            Some(light) if !steps_done.is_multiple_of(light.period) => stages..2 * stages,
+            _ => 0..stages,
+        }
     }
 }
 

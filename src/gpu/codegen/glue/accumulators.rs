@@ -5,6 +5,8 @@
 use crate::scene::reading::Argument;
 
 const MAX_CHEAP_ACCUMULATORS: usize = 4;
+/// For visits so brief that looping would be much of their cost.
+const CHEAP_VISITS_AT_ONCE: u32 = 4;
 
 #[derive(Default)]
 pub(super) struct Accumulators {
@@ -73,8 +75,9 @@ impl Accumulators {
         }
         let is_cheap =
             self.all.len() <= MAX_CHEAP_ACCUMULATORS && self.all.iter().all(|it| it.is_cheap);
+        let at_once = if is_cheap { CHEAP_VISITS_AT_ONCE } else { 1 };
         format!(
-            "{text}const CHEAP_VISITS = {is_cheap};\n\
+            "{text}const VISITS_AT_ONCE = {at_once}u;\n\
              fn visit(me: Me, other: Other) {{\n{visit}}}\n\
              fn reset_neighbours() {{\n{reset}}}\n"
         )

@@ -1,77 +1,11 @@
 //! The glue that evaluates each group's tree of behaviours.
 
-use super::states;
-use super::writer::{Glue, for_group, wgsl_name};
-use crate::compile::{AgentField, OrcaParams, Plan};
-use crate::gpu::codegen::Shader;
+use super::writer::{Glue, wgsl_name};
 use crate::scene::reading::{Argument, Bound, Value};
 use crate::scene::{Arrive, Behaviour, BehaviourKind};
 
-/// Adds `decide` and all that it calls. Returns the shader and the numbers for `uniform`.
-pub(crate) fn steering(plan: &Plan, shader: Shader, uniform: &'static str) -> (Shader, Vec<f32>) {
-    let mut glue = Glue::new(plan, shader, uniform);
-    let (mut prepare, mut decide) = (String::new(), String::new());
-    for (index, group) in plan.groups.iter().enumerate() {
-        let root = emit(&mut glue, &group.root);
-        let turning = states::turns_now(std::slice::from_ref(&group.root));
-        decide += &for_group(plan, index, &format!("wish = {root}(me);\nturning = {turning};"));
-        if let Some(field) = plan.scene.group[index].motor.handling().intent_field() {
-            decide += &for_group(plan, index, &format!("remember(me, {}u, intent);", field.0));
-        }
-        let reach = glue.number(group.reach);
-        let loading = glue.accumulators.finish_group();
-        prepare += &for_group(plan, index, &format!("reach = {reach};\n{loading}"));
-    }
-    if plan.memory.has(AgentField::Arrival) {
-        glue.shader.include("shared/arrival");
-        decide += "update_arrival(me);\n";
-    }
-    decide += &progress(&mut glue);
-    let mut sweep = String::new();
-    if sweeps(plan) {
-        glue.shader.include("bin/sweep");
-        glue.text += &glue.accumulators.declarations();
-        sweep = format!("var reach = 0.0;\n{prepare}if reach > 0.0 {{ sweep(me, reach); }}\n");
-    }
-    glue.text += &format!(
-        "fn decide(me: Me) -> Steering {{\n{sweep}var wish: Steering;\n{decide}return wish;\n}}\n"
-    );
-    glue.finish()
-}
-
-/// The statements that watch an agent's progress. In a crowd they also state its errand.
-fn progress(glue: &mut Glue) -> String {
-    let plan = glue.plan;
-    if !plan.memory.has(AgentField::Progress) {
-        return String::new();
-    }
-    glue.shader.include(if plan.scene.has_crowds() { "crowd/errand" } else { "shared/progress" });
-    let mut speeds = String::new();
-    for (index, group) in plan.groups.iter().enumerate() {
-        let params = OrcaParams::of(group.avoidance);
-        if params.is_crowd != 0 {
-            let speed = glue.number(params.preferred_speed);
-            speeds += &for_group(plan, index, &format!("preferred_speed = {speed};"));
-        }
-    }
-    let alone = "if me.group < OWN_GROUPS { \
-                 update_progress(me, wanted_velocity(me, wish), has_reached_destination(me)); }\n";
-    match speeds.is_empty() {
-        true => alone.into(),
-        false => format!(
-            "var preferred_speed = -1.0;\n{speeds}\
-             if preferred_speed >= 0.0 {{ update_errand(me, wish, preferred_speed); }} else {alone}"
-        ),
-    }
-}
-
-/// Whether any behaviour looks at neighbours.
-pub(crate) fn sweeps(plan: &Plan) -> bool {
-    plan.groups.iter().any(|group| group.reach > 0.0)
-}
-
 /// Emits a function for the behaviour, without its weight, and returns the function's name.
-fn emit(glue: &mut Glue, behaviour: &Behaviour) -> String {
+pub(super) fn emit(glue: &mut Glue, behaviour: &Behaviour) -> String {
     let (name, parameters, needs) =
         (behaviour.kind.type_name(), behaviour.kind.argument(), behaviour.needs());
     glue.shader.include(&format!("behaviours/{name}"));

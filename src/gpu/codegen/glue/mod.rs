@@ -6,12 +6,14 @@
 mod accumulators;
 mod behaviours;
 mod custom;
+mod decision;
 mod motors;
 mod pipeline;
+mod sharing;
 mod states;
 mod weapons;
 mod writer;
 
-pub(crate) use behaviours::{steering, sweeps};
+pub(crate) use decision::{coasting, steering, sweeps};
 pub(crate) use motors::motors;
 pub(crate) use weapons::weapons;

@@ -1,6 +1,7 @@
 //! Writes functions, and the expressions that hand them their parameters.
 
 use super::accumulators::Accumulators;
+use super::sharing::{NUMBER_MARK, for_groups, share};
 use crate::compile::Plan;
 use crate::gpu::codegen::Shader;
 use crate::scene::binding::{Route, RouteKind};
@@ -10,6 +11,11 @@ use crate::scene::{Behaviour, Target, TargetKind};
 /// The words of a scene that WGSL reserves, and the names that shaders use in their place.
 const RESERVED: [(&str, &str); 3] =
     [("target", "aim"), ("catch", "catch_spot"), ("filter", "filtered")];
+
+/// In the name of a function, stands for the first of the groups that use it.
+const GROUP_MARK: char = '$';
+/// Parts a group's functions from the statement that calls them.
+const STATEMENT_MARK: char = '§';
 
 /// Emits a function for a behaviour, and returns the function's name.
 pub(super) type EmitBehaviour = fn(&mut Glue, &Behaviour) -> String;
@@ -39,13 +45,13 @@ impl<'a> Glue<'a> {
             self.text +=
                 &format!("#bind var<uniform> {}: array<vec4f, {vectors}>;\n", self.uniform);
         }
-        (self.shader.with_text("generated", self.text), self.numbers)
+        (self.shader.with_text("generated", self.text.replace(NUMBER_MARK, "")), self.numbers)
     }
 
     pub fn number(&mut self, value: f32) -> String {
         self.numbers.push(value);
         let index = self.numbers.len() - 1;
-        format!("{}[{}][{}]", self.uniform, index / 4, index % 4)
+        format!("{NUMBER_MARK}{}[{}][{}]{NUMBER_MARK}", self.uniform, index / 4, index % 4)
     }
 
     pub fn expression(&mut self, argument: &Argument) -> String {
@@ -125,12 +131,35 @@ impl<'a> Glue<'a> {
         }
     }
 
-    /// Emits a function under a name of its own, and returns the name.
+    /// Emits a function under a name of its own, and returns the name. For use within
+    /// [`Self::for_each_group`].
     pub fn function(&mut self, stem: &str, signature: &str, body: &str) -> String {
         self.functions += 1;
-        let name = format!("{stem}_{}", self.functions);
+        let name = format!("{stem}_{GROUP_MARK}_{}", self.functions);
         self.text += &format!("fn {name}{signature} {{\n{body}\n}}\n");
         name
+    }
+
+    /// Calls `emit` for each group. It emits functions, and returns the statement that uses them.
+    /// Groups whose functions differ only in their numbers share them. Returns the statements, each
+    /// for its groups.
+    pub fn for_each_group(&mut self, mut emit: impl FnMut(&mut Self, usize) -> String) -> String {
+        let (before, mut codes) = (std::mem::take(&mut self.text), Vec::new());
+        for group in 0..self.plan.groups.len() {
+            self.functions = 0;
+            let statement = emit(self, group);
+            codes.push(format!("{}{STATEMENT_MARK}{statement}", std::mem::take(&mut self.text)));
+        }
+        let mut statements = Vec::new();
+        self.text = before;
+        for shared in share(&codes) {
+            let code = shared.code.replace(GROUP_MARK, &shared.groups[0].to_string());
+            let (functions, statement) = code.split_once(STATEMENT_MARK).unwrap_or_default();
+            self.text += functions;
+            statements.push(for_groups(self.plan, &shared.groups, statement));
+        }
+        // As alternatives, so that one group's sums need no registers while another's code runs.
+        statements.join("else ")
     }
 
     /// Has the sweep call `NAME_see` for each neighbour. Returns the `N` of `parameters_N` and
@@ -151,10 +180,7 @@ impl<'a> Glue<'a> {
 
 /// Code that runs only for the agents of one group.
 pub(super) fn for_group(plan: &Plan, group: usize, code: &str) -> String {
-    match plan.groups.len() {
-        1 => format!("{code}\n"),
-        _ => format!("if me.group == {group}u {{\n{code}\n}}\n"),
-    }
+    for_groups(plan, &[group], code)
 }
 
 /// The name in WGSL of a key, a behaviour or a motor.
