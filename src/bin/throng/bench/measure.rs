@@ -4,7 +4,7 @@ use super::copy::copy_ms;
 use crate::failure::Failure;
 use crate::progress::Progress;
 use std::time::{Duration, Instant};
-use throng::{Agent, Counters, Gpu, Simulate};
+use throng::{Agent, Counters, Gpu, Scene, Simulate, StageTime};
 
 /// Short steps are timed several at once, so that waiting for the GPU is not what gets measured.
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(5);
@@ -55,10 +55,12 @@ impl Timing {
 }
 
 impl Measurement {
-    /// Times whole steps by the wall clock, and then as many again by stage.
+    /// Times whole steps by the wall clock, and then as many again by stage. Each sample is the
+    /// mean over a `cycle` of steps, or several.
     pub fn take(
         running: &mut dyn Simulate,
         gpu: Option<&Gpu>,
+        cycle: u32,
         warm_up: u64,
         samples: u64,
         progress: &mut Progress,
@@ -69,9 +71,10 @@ impl Measurement {
         let (mut times, mut batch) = (Vec::new(), 1);
         for _ in 0..samples {
             let started = Instant::now();
-            running.step(batch.into())?;
-            let time = started.elapsed() / batch;
-            batch = SHORTEST_SAMPLE.div_duration_f64(time).clamp(1.0, MAX_STEPS_IN_A_SAMPLE) as u32;
+            running.step((batch * cycle).into())?;
+            let time = started.elapsed() / (batch * cycle);
+            batch = SHORTEST_SAMPLE.div_duration_f64(time * cycle).clamp(1.0, MAX_STEPS_IN_A_SAMPLE)
+                as u32;
             times.push(time);
             progress.advance(1);
         }
@@ -79,7 +82,7 @@ impl Measurement {
 
         let mut timed_steps = Vec::new();
         for _ in 0..samples {
-            timed_steps.push(running.timed_step()?);
+            timed_steps.push(timed_cycle(running, cycle)?);
             progress.advance(1);
         }
         let stages = timed_steps[0].iter().enumerate().map(|(index, stage)| {
@@ -100,6 +103,31 @@ impl Measurement {
             counters,
         })
     }
+}
+
+/// The steps after which the scene's rates of steering repeat, as far as that is worth waiting for.
+pub fn steering_cycle(scene: &Scene) -> u32 {
+    const LONGEST: u32 = 256;
+    let distant = scene.group.iter().flat_map(|group| &group.distant).map(|it| it.steer_every);
+    let rates = scene.group.iter().map(|group| group.steer_every).chain(distant);
+    let fits = |cycle: &u32| rates.clone().all(|rate| cycle.is_multiple_of(rate));
+    (1..LONGEST).find(fits).unwrap_or(LONGEST)
+}
+
+/// The mean of each stage over so many steps.
+fn timed_cycle(running: &mut dyn Simulate, cycle: u32) -> Result<Vec<StageTime>, Failure> {
+    let mut stages = running.timed_step()?;
+    for _ in 1..cycle {
+        for (sum, stage) in stages.iter_mut().zip(running.timed_step()?) {
+            sum.time = sum.time.zip(stage.time).map(|(sum, time)| sum + time);
+            sum.bytes = sum.bytes.zip(stage.bytes).map(|(sum, bytes)| sum + bytes);
+        }
+    }
+    for stage in &mut stages {
+        stage.time = stage.time.map(|sum| sum / cycle);
+        stage.bytes = stage.bytes.map(|sum| sum / u64::from(cycle));
+    }
+    Ok(stages)
 }
 
 /// A driver that silently does nothing would otherwise look very fast.

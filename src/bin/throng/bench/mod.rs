@@ -59,6 +59,7 @@ pub fn bench(args: &Args, global: &Global) -> Result<(), Failure> {
             let measured = Measurement::take(
                 &mut *running,
                 gpu.as_ref(),
+                measure::steering_cycle(scene),
                 args.warm_up,
                 args.steps,
                 &mut progress,
