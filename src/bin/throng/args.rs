@@ -45,7 +45,7 @@ pub fn open_device(adapter: &wgpu::Adapter) -> Result<Gpu, throng::Error> {
              dxcompiler.dll from Microsoft's DirectXShaderCompiler beside this program",
         );
     }
-    Gpu::from_adapter(adapter)
+    Gpu::from_adapter(adapter).map(crate::pipeline_cache::attach)
 }
 
 /// Finding the notices may spawn every agent, so call this only once the scene is known to fit.

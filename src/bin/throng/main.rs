@@ -6,6 +6,7 @@ mod bench;
 mod failure;
 mod info;
 mod output;
+mod pipeline_cache;
 mod progress;
 mod render;
 mod route;
@@ -93,5 +94,6 @@ fn main() -> ExitCode {
         Command::Adapters => info::adapters(),
         Command::Schema => info::schema(),
     };
+    pipeline_cache::save();
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
