@@ -13,10 +13,14 @@ const ORBIT_PER_HEIGHT: f32 = 3.0;
 impl Viewer {
     /// A failure is shown in the window, and the scene runs on.
     pub(super) fn act(&mut self, action: Action) {
-        if let Err(failure) = self.try_act(action) {
+        let is_urgent =
+            matches!(action, Action::Pan(_) | Action::Orbit(_) | Action::Zoom(..) | Action::Quit);
+        if self.session.is_restarting() && !is_urgent {
+            self.deferred.push(action);
+        } else if let Err(failure) = self.try_act(action) {
             self.panel.show_message(cause(failure));
         }
-        self.reset_if_restarted();
+        self.inspector.scene_changed();
         self.surface.window().request_redraw();
     }
 
@@ -146,7 +150,7 @@ impl Viewer {
             }
             Err(error) => self.session.error = Some(error),
         }
-        self.reset_if_restarted();
+        self.inspector.scene_changed();
         self.surface.window().request_redraw();
     }
 
@@ -154,7 +158,7 @@ impl Viewer {
     fn apply_edits(&mut self, finished: bool) {
         let before = Camera::new(&self.session.scene, [1, 1]);
         self.session.apply_edits(finished);
-        if Camera::new(&self.session.scene, [1, 1]) != before {
+        if Camera::new(self.session.next_scene(), [1, 1]) != before {
             self.camera = None;
         }
     }
@@ -168,10 +172,9 @@ impl Viewer {
     }
 
     fn switch_document(&mut self, is_wanted: impl Fn(&Document) -> bool) -> Result<(), Failure> {
-        if let Some(document) = self.other_documents.iter_mut().find(|each| is_wanted(each)) {
-            self.session.switch(document)?;
-            (self.camera, self.tools.group) = (None, None);
-            self.inspector = Default::default();
+        if let Some(index) = self.other_documents.iter().position(is_wanted) {
+            self.session.switch(&mut self.other_documents[index])?;
+            self.switching_to = Some(index);
         }
         Ok(())
     }

@@ -71,31 +71,52 @@ impl Surface {
         self.window.inner_size().into()
     }
 
+    /// The size to draw at, unless there is nothing to see.
+    fn wanted_size(&self) -> Option<[u32; 2]> {
+        drawable(self.size(), self.window.is_minimized() == Some(true), self.max_side)
+    }
+
+    fn is_configured(&self) -> bool {
+        !self.stale && self.wanted_size() == Some([self.config.width, self.config.height])
+    }
+
+    /// Fits the surface to the window's present size, if it does not fit yet.
+    pub fn configure(&mut self, gpu: &Gpu) -> Result<(), Failure> {
+        let Some(size) = self.wanted_size().filter(|_| !self.is_configured()) else {
+            return Ok(());
+        };
+        let surface = match self.surface.take() {
+            Some(surface) => surface,
+            None => self.instance.create_surface(self.window.clone()).map_err(failed)?,
+        };
+        ([self.config.width, self.config.height], self.stale) = (size, false);
+        self.surface.insert(surface).configure(gpu.device(), &self.config);
+        Ok(gpu.wait()?)
+    }
+
     /// The texture for the next frame, at the window's present size.
     pub fn acquire(&mut self, gpu: &Gpu) -> Result<Frame, Failure> {
-        let minimised = self.window.is_minimized() == Some(true);
-        let Some(size) = drawable(self.size(), minimised, self.max_side) else {
-            return Ok(Frame::Unavailable);
-        };
-        // A second try follows at once, since a resize often outdates the first.
-        for _ in 0..2 {
-            let surface = match self.surface.take() {
-                Some(surface) => surface,
-                None => self.instance.create_surface(self.window.clone()).map_err(failed)?,
-            };
-            let surface = self.surface.insert(surface);
-            if std::mem::take(&mut self.stale) || size != [self.config.width, self.config.height] {
-                [self.config.width, self.config.height] = size;
-                surface.configure(gpu.device(), &self.config);
-                gpu.wait()?;
+        self.configure(gpu)?;
+        match self.acquire_as_configured(gpu)? {
+            // A second try follows at once, since a resize often outdates the first.
+            Frame::Unavailable if !self.is_configured() => {
+                self.configure(gpu)?;
+                self.acquire_as_configured(gpu)
             }
+            frame => Ok(frame),
+        }
+    }
+
+    /// The same, but with no frame where the surface would have to be configured first.
+    pub fn acquire_as_configured(&mut self, gpu: &Gpu) -> Result<Frame, Failure> {
+        if let Some(surface) = self.surface.as_ref().filter(|_| self.is_configured()) {
             match surface.get_current_texture() {
                 Current::Success(texture) => return Ok(Frame::Ready(texture)),
                 Current::Suboptimal(texture) => {
                     self.stale = true;
                     return Ok(Frame::Ready(texture));
                 }
-                Current::Timeout | Current::Occluded => break,
+                Current::Timeout | Current::Occluded => {}
                 Current::Outdated => self.stale = true,
                 Current::Lost => (self.surface, self.stale) = (None, true),
                 Current::Validation => {

@@ -69,7 +69,7 @@ impl Tools {
             Tool::Obstacle if drag.finished => {
                 let obstacle = self.obstacle(drag, framing, session);
                 editing::append(&mut session.document.toml, "obstacle", obstacle);
-                commit_or_revert(session)
+                session.commit_or_revert().map_err(|error| error.to_string())
             }
             Tool::Goal if drag.finished => {
                 self.set_goals(point, session).map_err(|error| error.to_string())
@@ -105,7 +105,7 @@ impl Tools {
                 editing::put(&mut session.document.toml, &["marker", &each], at);
             }
         }
-        commit_or_revert(session)
+        session.commit_or_revert().map_err(|error| error.to_string())
     }
 
     fn obstacle(&self, drag: Drag, framing: &Framing, session: &Session) -> InlineTable {
@@ -188,14 +188,4 @@ pub(super) fn markers(session: &Session) -> Vec<(String, [f32; 3])> {
 
 fn axes(session: &Session) -> usize {
     if session.scene.world.is_volume() { 3 } else { 2 }
-}
-
-/// Commits the edit if the simulation takes it, and else drops it.
-fn commit_or_revert(session: &mut Session) -> Result<(), String> {
-    let outcome = session.try_apply_edits(true);
-    match outcome {
-        Ok(()) => session.document.commit(),
-        Err(_) => session.document.revert(),
-    }
-    outcome.map_err(|error| error.to_string())
 }

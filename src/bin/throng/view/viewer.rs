@@ -1,15 +1,15 @@
 //! One window on one simulation: event handling and the frame loop.
 
-use super::input::{Input, InputContext};
+use super::input::{Action, Input, InputContext};
 use super::inspector::Inspector;
 use super::panel::{self, Panel, PanelContext};
 use super::surface::{Frame, Surface};
-use super::{Request, calibration, clock::Clock, document::Document, framing::Framing, gui::Gui};
+use super::{Args, clock::Clock, document::Document, framing::Framing, gui::Gui, job};
 use super::{meter::Meter, session::Session, title::Title, tools::Tools};
 use crate::failure::Failure;
 use std::time::{Duration, Instant};
 use throng::{Gpu, render::Camera};
-use winit::{event::WindowEvent, event_loop::ActiveEventLoop};
+use winit::event::WindowEvent;
 
 /// How long to wait before asking again when the surface has no texture to give, or the GPU no
 /// results.
@@ -17,12 +17,17 @@ const RETRY: Duration = Duration::from_millis(100);
 /// A frame this long means that steps cost far more than the last one that was timed.
 const SLOW_FRAME: Duration = Duration::from_millis(250);
 const FILE_POLL_INTERVAL: Duration = Duration::from_millis(150);
+const CAMERA: &str = "camera";
 
 pub(super) struct Viewer {
     pub gpu: Gpu,
     pub session: Session,
     /// The scenes that were open before, each with its tuning.
     pub other_documents: Vec<Document>,
+    /// Which of those is starting.
+    pub switching_to: Option<usize>,
+    /// What the user has done while a scene starts. It is meant for that scene.
+    pub deferred: Vec<Action>,
     gui: Gui,
     pub surface: Surface,
     /// Absent until the user moves it; till then it frames the world at any size of window.
@@ -35,23 +40,15 @@ pub(super) struct Viewer {
     input: Input,
     meter: Meter,
     title: Title,
-    /// The session's `generation` when the meter and the tools were last reset.
-    generation: u64,
     next_frame: Option<Instant>,
     next_file_poll: Instant,
 }
 
 impl Viewer {
-    pub fn open(event_loop: &ActiveEventLoop, request: Request) -> Result<Self, Failure> {
-        let Request { mut document, calibrate, args, global } = request;
-        let (surface, gpu) = Surface::open(event_loop, args.size(), global.adapter.as_deref())?;
-        if calibrate {
-            calibration::fit(&gpu, &mut document, surface.size())?;
-        }
-        let session = Session::new(&gpu, document, surface.format())?;
-        crate::args::print_notices(&session.scene)?;
-        surface.window().set_visible(true);
-        Ok(Self {
+    pub fn new(surface: Surface, gpu: Gpu, session: Session, args: &Args) -> Self {
+        Self {
+            deferred: Vec::new(),
+            switching_to: None,
             other_documents: Vec::new(),
             gui: Gui::new(&gpu, surface.window(), surface.format()),
             camera: None,
@@ -63,26 +60,29 @@ impl Viewer {
             input: Input::default(),
             meter: Meter::default(),
             title: Title::default(),
-            generation: session.generation,
             next_frame: Some(Instant::now()),
             next_file_poll: Instant::now(),
             gpu,
             session,
             surface,
-        })
+        }
     }
 
     /// Asks for a frame if one is due, and returns when to wake next.
     pub fn wake(&mut self, now: Instant) -> Option<Instant> {
-        if self.next_file_poll <= now {
+        self.finish_restart();
+        if self.next_file_poll <= now && !self.session.is_restarting() {
             self.next_file_poll = now + FILE_POLL_INTERVAL;
             self.watch_file();
         }
         if self.next_frame.take_if(|due| *due <= now).is_some() {
             self.surface.window().request_redraw();
         }
-        let next_file_poll = self.session.document.file().map(|_| self.next_file_poll);
-        self.next_frame.into_iter().chain(next_file_poll).min()
+        let next_poll = match self.session.is_restarting() {
+            true => Some(now + job::POLL_INTERVAL),
+            false => self.session.document.file().map(|_| self.next_file_poll),
+        };
+        self.next_frame.into_iter().chain(next_poll).min()
     }
 
     pub fn handle(&mut self, event: &WindowEvent) -> Result<(), Failure> {
@@ -123,20 +123,42 @@ impl Viewer {
         Framing::new(camera, self.viewport(), self.surface.size())
     }
 
-    /// Drops what belonged to a simulation that has been replaced.
-    pub fn reset_if_restarted(&mut self) {
-        if std::mem::replace(&mut self.generation, self.session.generation) != self.generation {
-            (self.meter, self.title) = Default::default();
+    /// Goes over to a scene that has finished starting, and drops what belonged to the last.
+    fn finish_restart(&mut self) {
+        let can_go_back = self.switching_to.is_some() || self.session.is_edit_on_trial;
+        let Some(outcome) = self.session.finish_restart(self.switching_to.is_none()) else {
+            return;
+        };
+        match (&outcome, self.switching_to.take()) {
+            (Ok(()), Some(index)) => {
+                std::mem::swap(&mut self.session.document, &mut self.other_documents[index]);
+                (self.camera, self.tools.group, self.session.error) = (None, None, None);
+                self.inspector = Inspector::default();
+            }
+            (Ok(()), None) => self.inspector.restarted(),
+            (Err(error), _) if can_go_back => self.panel.show_message(error.to_string()),
+            (Err(error), _) => self.session.error = Some(error.to_string()),
+        }
+        if outcome.is_ok() {
+            self.meter = Meter::default();
             self.tools.restarted(&self.session);
             self.clock.restart();
         }
+        self.title = Title::default();
+        self.clock.skip();
+        std::mem::take(&mut self.deferred).into_iter().for_each(|action| self.act(action));
+        self.surface.window().request_redraw();
     }
 
     /// Submits the steps that are due and the drawing, and waits for neither: the surface hands out
     /// no texture while the GPU is too far behind. No steps run while the window is hidden.
     fn frame(&mut self) -> Result<(), Failure> {
         let started = Instant::now();
-        let texture = match self.surface.acquire(&self.gpu)? {
+        let frame = match self.session.is_restarting() {
+            true => self.surface.acquire_as_configured(&self.gpu)?,
+            false => self.surface.acquire(&self.gpu)?,
+        };
+        let texture = match frame {
             Frame::Ready(texture) => texture,
             Frame::Unavailable => {
                 self.clock.skip();
@@ -146,7 +168,8 @@ impl Viewer {
         };
         self.gpu.poll()?;
         self.meter.collect()?;
-        let steps = self.advance()?;
+        let steps = if self.session.is_restarting() { 0 } else { self.advance()? };
+        self.move_camera_marker()?;
         let next_inspection = self.inspect();
         let next_layout = self.lay_out().into_iter().chain(next_inspection);
 
@@ -163,6 +186,11 @@ impl Viewer {
             self.clock.measured(steps, started.elapsed() / 2);
         }
 
+        if session.is_restarting() {
+            self.surface.window().set_title("Throng | starting");
+            self.next_frame = next_layout.min();
+            return Ok(());
+        }
         if let Some(text) = self.title.after_frame(Instant::now(), session, self.clock.is_paused())
         {
             self.surface.window().set_title(&text);
@@ -192,6 +220,19 @@ impl Viewer {
             self.clock.measured(steps, (step_time * steps).max(started.elapsed()));
         }
         Ok(steps)
+    }
+
+    /// Keeps the marker `camera` in the middle of the view, if it says who is distant.
+    fn move_camera_marker(&mut self) -> Result<(), Failure> {
+        let (focus, Session { scene, simulation, .. }) =
+            (self.framing().camera.focus, &mut self.session);
+        let is_used =
+            scene.group.iter().flat_map(|group| &group.distant).any(|it| it.marker == CAMERA);
+        let focus = [focus[0], focus[1], if scene.world.is_volume() { focus[2] } else { 0.0 }];
+        if is_used && !simulation.markers().any(|marker| marker == (CAMERA, focus)) {
+            simulation.set_marker(CAMERA, focus.map(|along| along.clamp(-1e9, 1e9)))?;
+        }
+        Ok(())
     }
 
     /// Brings the inspector up to date, and returns when it needs another frame.

@@ -9,13 +9,15 @@ use super::{framing::Framing, input::Action, session::Session};
 use crate::failure::Failure;
 use egui::{Painter, Ui};
 use glam::{Vec2, Vec3};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use throng::{Agent, Error, Gpu, Pending, Scene, Simulation, inspect::Inspection, render::Camera};
 
 /// How far from an agent's body a click still picks it, in logical pixels.
 const REACH: f32 = 12.0;
 /// After an inspection, this many times its duration passes before the next.
 const COOLDOWN: u32 = 4;
+/// How long a paused window waits before it looks for an inspection that is under way.
+const LEAST_WAIT: Duration = Duration::from_millis(15);
 /// Following zooms in until the picture is at most this many of the agent's radii high, or this
 /// many times the distance to its furthest neighbour.
 const RADII_IN_VIEW: f32 = 70.0;
@@ -46,18 +48,51 @@ struct Selection {
     last_seen: (Agent, u64),
     /// A reading that is under way, and its step.
     reading: Option<(Pending<Vec<Agent>>, u64)>,
+    /// The step of the last inspection that was asked for; absent if the scene has changed since.
+    asked_at: Option<u64>,
+    /// The next inspection, if it is under way, and its step.
+    next: Option<(Pending<Option<Inspection>>, u64)>,
 }
 
 impl Selection {
     fn new(simulation: &Simulation, id: u32) -> Result<Option<Self>, Error> {
         let started = Instant::now();
-        Ok(simulation.inspect(id)?.map(|inspection| Self {
+        Ok(simulation.inspect(id)?.map(|it| Self::of(it, simulation.steps_done(), started)))
+    }
+
+    /// The CPU's work on the inspection, which is of `step`, began at `started`.
+    fn of(inspection: Inspection, step: u64, started: Instant) -> Self {
+        Self {
             position: inspection.agent.position.into(),
             cooldown_ends: Instant::now() + COOLDOWN * started.elapsed(),
-            last_seen: (inspection.agent, simulation.steps_done()),
+            last_seen: (inspection.agent, step),
             reading: None,
+            asked_at: Some(step),
+            next: None,
             inspection,
-        }))
+        }
+    }
+
+    /// Takes up the next inspection if it is ready, and asks for one if one is due. This
+    /// does not wait for the GPU. `None` if the agent has left.
+    fn renewed(mut self, gpu: &Gpu, simulation: &Simulation) -> Result<Option<Self>, Error> {
+        let started = Instant::now();
+        if let Some((next, step)) = &self.next {
+            return Ok(match next.get()? {
+                Some(found) => {
+                    found.map(|it| Self { asked_at: self.asked_at, ..Self::of(it, *step, started) })
+                }
+                None => Some(self),
+            });
+        }
+        if self.cooldown_ends <= started && self.asked_at != Some(simulation.steps_done()) {
+            let mut encoder = gpu.device().create_command_encoder(&Default::default());
+            let next = simulation.request_inspection(&mut encoder, self.inspection.agent.id)?;
+            gpu.queue().submit([encoder.finish()]);
+            self.asked_at = Some(simulation.steps_done());
+            self.next = Some((next, simulation.steps_done()));
+        }
+        Ok(Some(self))
     }
 
     /// Follows the agent between inspections without waiting for the GPU. Readings arrive a frame
@@ -93,6 +128,19 @@ impl Inspector {
 
     pub fn deselect(&mut self) {
         (self.selection, self.follows) = (None, false);
+    }
+
+    /// Has the selected agent inspected again, even if no step has passed.
+    pub fn scene_changed(&mut self) {
+        self.selection.iter_mut().for_each(|selection| selection.asked_at = None);
+    }
+
+    /// Drops the readings of a simulation that has been replaced.
+    pub fn restarted(&mut self) {
+        if let Some(selection) = &mut self.selection {
+            (selection.reading, selection.next, selection.asked_at) = (None, None, None);
+            (selection.cooldown_ends, selection.last_seen.1) = (Instant::now(), u64::MAX);
+        }
     }
 
     /// `scale` is physical pixels to a logical one. A drag too long for a click changes nothing.
@@ -143,8 +191,8 @@ impl Inspector {
         self.selection.as_ref().and_then(|selection| selection.inspection.route_field).unwrap_or(0)
     }
 
-    /// Inspects the selected agent again and updates the overlays. During a cooldown it reads only
-    /// the agent's position, and returns when the cooldown ends.
+    /// Inspects the selected agent again and updates the overlays. Between inspections it reads
+    /// only the agent's position. Returns when to ask again.
     pub fn refresh(
         &mut self,
         gpu: &Gpu,
@@ -154,11 +202,14 @@ impl Inspector {
         let mut due = None;
         if let Some(selection) = self.selection.take() {
             let id = selection.inspection.agent.id;
-            due = Some(selection.cooldown_ends).filter(|until| Instant::now() < *until);
-            self.selection = match due {
-                None => Selection::new(simulation, id)?,
-                Some(_) => selection.tracked(gpu, simulation, scene.dt)?,
+            self.selection = match selection.renewed(gpu, simulation)? {
+                Some(selection) => selection.tracked(gpu, simulation, scene.dt)?,
+                None => None,
             };
+            let is_behind =
+                |it: &&Selection| it.next.is_some() || it.asked_at != Some(simulation.steps_done());
+            let behind = self.selection.as_ref().filter(is_behind);
+            due = behind.map(|it| it.cooldown_ends.max(Instant::now() + LEAST_WAIT));
             if !self.has_agent() {
                 self.deselect();
                 return Err(Failure::Failed(format!("Agent {id} has left the scene.")));
