@@ -53,8 +53,9 @@ fn has_goal(party: Party) -> bool {
     return party.goal.x < NO_PLACE;
 }
 
+// At most `NO_PLACE`, which an imprecise root could exceed where there is no goal.
 fn distance_left(party: Party) -> f32 {
-    return distance(party.position, party.goal);
+    return min(distance(party.position, party.goal), NO_PLACE);
 }
 
 fn shares_goal(party: Party, other: Party, within: f32) -> bool {

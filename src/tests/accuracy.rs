@@ -189,6 +189,12 @@ fn an_exact_half_turn_goes_the_same_way_with_imprecise_quotients() {
 }
 
 #[test]
+fn cars_without_goals_are_verified_with_imprecise_roots() {
+    let scene = Scene::bundled("racing").unwrap();
+    assert_eq!(failures_when_imprecise(&scene, FACTORS[0]).join("\n"), "");
+}
+
+#[test]
 #[ignore = "compiles every bundled scene twice"]
 fn every_bundled_scene_is_verified_with_imprecise_quotients_and_roots() {
     let mut failures = Vec::new();

@@ -32,7 +32,7 @@ impl Party {
     }
 
     pub fn distance_left(self) -> f32 {
-        self.position.distance(self.goal)
+        self.position.distance(self.goal).min(NO_PLACE)
     }
 
     pub fn shares_goal(self, other: Self, within: f32) -> bool {
