@@ -3,7 +3,7 @@
 #import behaviours/arrive shared/neighbour
 
 // Below this share of the agent's greatest speed, another counts as standing.
-const STANDING_SPEED_SHARE = 0.4;
+const BLOCKING_SPEED_SHARE = 0.4;
 // The way is blocked by one who stands within this many times the distance of contact, and within
 // the angle of this cosine.
 const BLOCKING_DISTANCE = 2.2;
@@ -36,7 +36,7 @@ fn bulk_of(radius: f32) -> f32 {
 fn arrive_in_crowd_see(me: Me, p: ArriveInCrowd, sum: ArriveInCrowdSum, other: Other) -> ArriveInCrowdSum {
     let to_target = p.plain.aim.offset;
     let its_gap = length(to_target - other.offset);
-    if its_gap >= length(to_target) || length(other.velocity) >= STANDING_SPEED_SHARE * me.max_speed {
+    if its_gap >= length(to_target) || length(other.velocity) >= BLOCKING_SPEED_SHARE * me.max_speed {
         return sum;
     }
     let radius = radius_of(other.group, body_at(other.index).id);

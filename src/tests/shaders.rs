@@ -206,7 +206,9 @@ fn the_numbers_of_a_custom_behaviour_are_in_no_shader() {
 /// Any behaviour may share a pass with any motor and with avoidance.
 #[test]
 fn steering_and_integration_declare_no_name_twice() {
-    let shaders = passes::build(&Plan::new(&everything()).unwrap()).shaders;
+    let mut shaders = passes::build(&Plan::new(&everything()).unwrap()).shaders;
+    // It takes a certain pair of behaviours in one group, which that scene lacks.
+    shaders.push(Shader::default().with_file("steer").with_file("shared/arrive_in_crowd"));
     let is_moving = |shader: &&Shader| shader.has_file("steer") || shader.has_file("integrate");
     let mut declared_in = std::collections::HashMap::new();
     // These belong to a sweep, and a pass has only one.

@@ -4,7 +4,7 @@
 use super::*;
 use crate::scene::sight::Sight;
 
-const STANDING_SPEED_SHARE: f32 = 0.4;
+const BLOCKING_SPEED_SHARE: f32 = 0.4;
 const BLOCKING_DISTANCE: f32 = 2.2;
 const BLOCKING_COSINE: f32 = 0.3;
 /// These two are for a plane, and for a volume.
@@ -21,7 +21,7 @@ impl Me<'_> {
         let (mut bulk, mut is_blocked) = (0.0, false);
         for other in self.sees(crowd) {
             let its_gap = to_target.distance(other.offset);
-            if its_gap < gap && other.velocity.length() < STANDING_SPEED_SHARE * self.max_speed {
+            if its_gap < gap && other.velocity.length() < BLOCKING_SPEED_SHARE * self.max_speed {
                 let radius = self.radius_of(other);
                 let contact = self.radius + radius;
                 bulk += bulk_of(if its_gap < contact { HOLDER_SIZE * contact } else { radius });
