@@ -66,8 +66,7 @@ pub(crate) struct OrcaParams {
 impl OrcaParams {
     /// How many of the nearest obstacle pieces constrain an agent.
     pub const WALLS: usize = 6;
-    /// The most that `max_neighbours` can be.
-    pub const MAX_NEIGHBOURS: usize = 32;
+    pub const MAX_NEIGHBOURS: usize = Orca::MAX_NEIGHBOURS;
     pub const NO_FIELD: u32 = u32::MAX;
 
     /// A group's parameters; all zeros if it has no avoidance, or another kind.

@@ -16,7 +16,7 @@ table! {
         /// Agents nearer than this are considered; if left out, it follows size and speed.
         radius: Option<f32> = None => Positive,
         /// Of those, only so many of the nearest.
-        max_neighbours: u32 = 10 => Between(1.0, 32.0),
+        max_neighbours: u32 = 10 => Between(1.0, Orca::MAX_NEIGHBOURS as f32),
         /// Seconds for which a velocity must be free of collisions with agents.
         time_horizon: f32 = 2.0 => Positive,
         /// The same for obstacles.
@@ -40,6 +40,9 @@ impl Scene {
 }
 
 impl Orca {
+    /// The most that `max_neighbours` can be. It sizes the CPU's lists.
+    pub(crate) const MAX_NEIGHBOURS: usize = 32;
+
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         if binder.is_volume() {
             let help = "in a volume, steer with `avoid_agents` or `separation`";
