@@ -92,6 +92,30 @@ impl State {
         &self.memory[index * width..][..width]
     }
 
+    /// Each agent with its memory.
+    pub fn each_mut(&mut self) -> impl Iterator<Item = (&mut Agent, &mut [Vec4])> {
+        let (width, mut rest) =
+            (self.memory.len() / self.agents.len().max(1), &mut self.memory[..]);
+        self.agents
+            .iter_mut()
+            .map(move |agent| (agent, rest.split_off_mut(..width).unwrap_or_default()))
+    }
+
+    /// Keeps the agents that `stays` accepts, in their order.
+    pub fn retain(&mut self, mut stays: impl FnMut(&Agent, &[Vec4]) -> bool) {
+        let (width, mut kept) = (self.memory.len() / self.agents.len().max(1), 0);
+        for index in 0..self.agents.len() {
+            let fields = index * width..(index + 1) * width;
+            if stays(&self.agents[index], &self.memory[fields.clone()]) {
+                self.agents[kept] = self.agents[index];
+                self.memory.copy_within(fields, kept * width);
+                kept += 1;
+            }
+        }
+        self.agents.truncate(kept);
+        self.memory.truncate(kept * width);
+    }
+
     /// The agents at `order`, in that order.
     pub fn reordered(&self, order: &[u32]) -> Self {
         use rayon::prelude::*;

@@ -14,8 +14,7 @@
 //! # Ok::<(), throng::Error>(())
 //! ```
 //!
-//! Both simulations implement [`Simulate`]. Only a [`Simulation`] can be changed while it runs,
-//! and only its methods can fail once it has started.
+//! Both simulations implement [`Simulate`], and both can be changed while they run.
 //!
 //! # Errors
 //!
@@ -41,6 +40,7 @@
 mod agent;
 pub mod ballistics;
 mod compile;
+mod control;
 mod cpu;
 mod error;
 mod event;
@@ -69,13 +69,14 @@ mod tests;
 struct Readme;
 
 pub use agent::{Agent, Counters};
+pub use compile::control::Update;
 pub use cpu::CpuSimulation;
 pub use error::Error;
 pub use event::{Event, EventKind};
 /// glam 0.34, whose vectors the twins of [custom behaviours](scene::custom) use.
 pub use glam;
 pub use gpu::export::{Instance, Instances, Pending, UpAxis};
-pub use gpu::{Gpu, Router, Simulation, Starting, TimedStep, Update};
+pub use gpu::{Gpu, Router, Simulation, Starting, TimedStep};
 pub use scene::Scene;
 pub use shaders::{EntryPoint, Language, ShaderFile, ShaderStage, shaders};
 pub use simulate::Simulate;

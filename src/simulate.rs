@@ -2,10 +2,13 @@
 
 use crate::ballistics::Projectile;
 use crate::inspect::Inspection;
+use crate::scene::Start;
 use crate::{Agent, Counters, CpuSimulation, Error, Event, Simulation, Snapshot, StageTime};
+use crate::{Scene, Update};
+use std::ops::Range;
 
 /// A running scene on either back end: a [`Simulation`] or a [`CpuSimulation`]. Each method calls
-/// that type's method of the same name. On the CPU, only `resume` can fail.
+/// that type's method of the same name. On the CPU, only `resume` and live changes can fail.
 ///
 /// ```
 /// use throng::{CpuSimulation, Gpu, Scene, Simulate, Simulation};
@@ -67,9 +70,79 @@ pub trait Simulate: sealed::Sealed + std::fmt::Debug + Send + Sync {
 
     /// As [`Simulation::dispatches_per_step`]; `None` on the CPU.
     fn gpu_dispatches(&self) -> Option<usize>;
+
+    /// The scene that is running, with every live change so far.
+    fn scene(&self) -> &Scene;
+
+    /// Continues with the same agents in `scene`, if it differs only in its numbers.
+    fn update(&mut self, scene: &Scene) -> Result<Update, Error>;
+
+    /// Like [`Self::update`] with one key changed.
+    fn set(&mut self, setting: &str) -> Result<Update, Error>;
+
+    /// The name and place of each marker.
+    fn markers(&self) -> Vec<(&str, [f32; 3])>;
+
+    /// Moves a marker.
+    fn set_marker(&mut self, name: &str, place: [f32; 3]) -> Result<(), Error>;
+
+    /// Gives agents new goals, by id.
+    fn set_goals(&mut self, goals: &[(u32, [f32; 3])]) -> Result<(), Error>;
+
+    /// Adds agents to a group, and returns their ids.
+    fn spawn(&mut self, group: &str, starts: &[Start]) -> Result<Range<u32>, Error>;
+
+    /// Removes agents.
+    fn remove(&mut self, ids: &[u32]) -> Result<(), Error>;
+
+    /// Sets the position, velocity, orientation and rotation of agents, by their ids.
+    fn set_agents(&mut self, agents: &[Agent]) -> Result<(), Error>;
+}
+
+/// The methods of live control, which have one form on both back ends.
+macro_rules! live_control {
+    () => {
+        fn scene(&self) -> &Scene {
+            Self::scene(self)
+        }
+
+        fn update(&mut self, scene: &Scene) -> Result<Update, Error> {
+            Self::update(self, scene)
+        }
+
+        fn set(&mut self, setting: &str) -> Result<Update, Error> {
+            Self::set(self, setting)
+        }
+
+        fn markers(&self) -> Vec<(&str, [f32; 3])> {
+            Self::markers(self).collect()
+        }
+
+        fn set_marker(&mut self, name: &str, place: [f32; 3]) -> Result<(), Error> {
+            Self::set_marker(self, name, place)
+        }
+
+        fn set_goals(&mut self, goals: &[(u32, [f32; 3])]) -> Result<(), Error> {
+            Self::set_goals(self, goals)
+        }
+
+        fn spawn(&mut self, group: &str, starts: &[Start]) -> Result<Range<u32>, Error> {
+            Self::spawn(self, group, starts)
+        }
+
+        fn remove(&mut self, ids: &[u32]) -> Result<(), Error> {
+            Self::remove(self, ids)
+        }
+
+        fn set_agents(&mut self, agents: &[Agent]) -> Result<(), Error> {
+            Self::set_agents(self, agents)
+        }
+    };
 }
 
 impl Simulate for Simulation {
+    live_control!();
+
     fn step(&mut self, steps: u64) -> Result<(), Error> {
         Self::step(self, steps)
     }
@@ -128,6 +201,8 @@ impl Simulate for Simulation {
 }
 
 impl Simulate for CpuSimulation {
+    live_control!();
+
     fn step(&mut self, steps: u64) -> Result<(), Error> {
         Self::step(self, steps);
         Ok(())

@@ -3,19 +3,54 @@
 use crate::support::*;
 use throng::render::Offscreen;
 use throng::scene::Start;
-use throng::{Agent, Error, EventKind, Scene, Simulation, Update};
+use throng::{Agent, Error, EventKind, Scene, Simulate, Simulation, Update};
+
+type Starter = fn(&str) -> Box<dyn Simulate>;
+
+/// Makes two tests of each function.
+macro_rules! on_both_back_ends {
+    ($($test:ident,)*) => {$(
+        mod $test {
+            use crate::support::{Run, scene};
+
+            #[test]
+            fn on_the_cpu() {
+                super::$test(|toml| Run::cpu(&scene(toml)).0);
+            }
+
+            #[test]
+            fn on_the_gpu() {
+                super::$test(|toml| Run::gpu(&scene(toml)).0);
+            }
+        }
+    )*};
+}
+
+on_both_back_ends! {
+    what_cannot_be_changed_leaves_the_scene_running,
+    a_path_takes_more_points_and_a_group_a_new_goal,
+    agents_that_an_obstacle_covers_are_pushed_out,
+    routes_follow_new_goals_and_moved_walls,
+    spawned_agents_take_the_room_that_is_left,
+    a_source_changes_its_pace_and_repeats_no_id,
+    members_join_and_leave_a_formation,
+    an_agent_that_the_host_moves_meets_its_new_neighbours_in_the_next_step,
+    others_pursue_an_agent_that_the_host_moves,
+    a_snapshot_keeps_what_the_host_has_done,
+    congested_routes_follow_new_goals_and_moved_walls,
+}
 
 fn start(toml: &str) -> Simulation {
     Simulation::new(gpu(), &scene(toml)).unwrap_or_else(|error| panic!("{error}"))
 }
 
-fn after(simulation: &mut Simulation, steps: u64) -> Vec<Agent> {
+fn after(simulation: &mut dyn Simulate, steps: u64) -> Vec<Agent> {
     simulation.step(steps).unwrap();
     simulation.agents().unwrap()
 }
 
 #[track_caller]
-fn set(simulation: &mut Simulation, setting: &str) {
+fn set(simulation: &mut dyn Simulate, setting: &str) {
     assert_eq!(simulation.set(setting).unwrap(), Update::Live, "{setting}");
 }
 
@@ -56,8 +91,7 @@ fn a_change_falls_between_the_steps_of_one_encoder() {
     assert_eq!(Vec::from_iter(simulation.markers()), [("bait", [1.0, 2.0, 0.0])]);
 }
 
-#[test]
-fn what_cannot_be_changed_leaves_the_scene_running() {
+fn what_cannot_be_changed_leaves_the_scene_running(start: Starter) {
     let mut simulation = start(CHASER);
     for setting in [
         "seed=3",
@@ -79,7 +113,7 @@ fn what_cannot_be_changed_leaves_the_scene_running() {
     assert_refused(simulation.set_agents(&[Agent::new(1, [0.0; 3], [0.0; 3])]), "no agent 1");
     let wild = Agent::new(0, [0.0; 3], [f32::INFINITY, 0.0, 0.0]);
     assert_refused(simulation.set_agents(&[wild]), "the velocity of agent 0");
-    assert_near(position(&after(&mut simulation, 10)[0]), [52.0, 50.0, 0.0], 1e-3);
+    assert_near(position(&after(&mut *simulation, 10)[0]), [52.0, 50.0, 0.0], 1e-3);
 
     let mut edited = simulation.scene().clone();
     edited.dt = 0.5;
@@ -88,8 +122,7 @@ fn what_cannot_be_changed_leaves_the_scene_running() {
     assert_eq!((simulation.scene().dt, simulation.scene().gravity), (0.5, 1.0));
 }
 
-#[test]
-fn a_path_takes_more_points_and_a_group_a_new_goal() {
+fn a_path_takes_more_points_and_a_group_a_new_goal(start: Starter) {
     let mut simulation = start(
         "dt = 0.1
         path.way.points = [[10, 10], [20, 10]]
@@ -104,15 +137,14 @@ fn a_path_takes_more_points_and_a_group_a_new_goal() {
         steer = [{ type = 'arrive', target = 'goal' }]",
     );
     simulation.step(10).unwrap();
-    set(&mut simulation, "path.way.points=[[10, 10], [20, 10], [20, 30]]");
-    set(&mut simulation, "group.comer.goal=[60, 40]");
-    let agents = after(&mut simulation, 900);
+    set(&mut *simulation, "path.way.points=[[10, 10], [20, 10], [20, 30]]");
+    set(&mut *simulation, "group.comer.goal=[60, 40]");
+    let agents = after(&mut *simulation, 900);
     assert_near(position(&agents[0]), [20.0, 30.0, 0.0], 1.0);
     agents[1..].iter().for_each(|agent| assert_near(position(agent), [60.0, 40.0, 0.0], 1.0));
 }
 
-#[test]
-fn agents_that_an_obstacle_covers_are_pushed_out() {
+fn agents_that_an_obstacle_covers_are_pushed_out(start: Starter) {
     let mut simulation = start(
         "world = { size = [60, 40], edges = 'bounce' }
         obstacle = [{ type = 'circle', center = [1, 1], radius = 0.5 }]
@@ -121,9 +153,9 @@ fn agents_that_an_obstacle_covers_are_pushed_out() {
         count = 3000
         radius = 0.3",
     );
-    let before = after(&mut simulation, 0);
+    let before = after(&mut *simulation, 0);
     set(
-        &mut simulation,
+        &mut *simulation,
         "obstacle=[{ type = 'circle', center = [10, 10], radius = 6 }, \
          { type = 'circle', center = [16, 10], radius = 6 }, \
          { type = 'box', min = [-5, 25], max = [20, 45] }, \
@@ -137,7 +169,7 @@ fn agents_that_an_obstacle_covers_are_pushed_out() {
             .min(from_box(vec3(30.0, 5.0, 0.0), vec3(50.0, 30.0, 0.0)))
     };
     assert!(before.iter().filter(|agent| clearance(position(agent)) <= 0.0).count() > 1000);
-    for (was, agent) in before.iter().zip(after(&mut simulation, 0)) {
+    for (was, agent) in before.iter().zip(after(&mut *simulation, 0)) {
         let (old, new) = (position(was), position(&agent));
         assert!(clearance(new) > 0.299, "{old} went to {new}");
         assert_eq!(new, new.clamp(Vec3::ZERO, vec3(60.0, 40.0, 0.0)));
@@ -146,8 +178,8 @@ fn agents_that_an_obstacle_covers_are_pushed_out() {
             false => assert!(clearance(new) < 0.35 && old.distance(new) < 25.0, "{old} to {new}"),
         }
     }
-    set(&mut simulation, "group.a.radius=0.8");
-    assert!(after(&mut simulation, 5).iter().all(|agent| clearance(position(agent)) > 0.799));
+    set(&mut *simulation, "group.a.radius=0.8");
+    assert!(after(&mut *simulation, 5).iter().all(|agent| clearance(position(agent)) > 0.799));
 }
 
 const YARD: &str = "dt = 0.05
@@ -172,8 +204,7 @@ const YARD: &str = "dt = 0.05
     agents = [{ position = [5, 14] }]
     steer = [{ type = 'navigate', target = { marker = 'flag' } }]";
 
-#[test]
-fn routes_follow_new_goals_and_moved_walls() {
+fn routes_follow_new_goals_and_moved_walls(start: Starter) {
     let mut simulation = start(YARD);
     simulation.set_goals(&[(0, [1.0, 1.0, 0.0]), (0, [35.0, 20.0, 0.0])]).unwrap();
     let mut newcomer = Start::new([3.0, 3.0]);
@@ -181,21 +212,21 @@ fn routes_follow_new_goals_and_moved_walls() {
     assert_eq!(simulation.spawn("own", &[newcomer]).unwrap(), 4..5);
     simulation.step(40).unwrap();
     // The way round the top closes, and one opens at the bottom.
-    set(&mut simulation, "obstacle.0={ type = 'box', min = [19, 6], max = [21, 40] }");
+    set(&mut *simulation, "obstacle.0={ type = 'box', min = [19, 6], max = [21, 40] }");
     let places = [[35.0, 20.0], [5.0, 8.0], [35.0, 11.0], [35.0, 5.0], [30.0, 35.0]];
-    for (agent, [x, y]) in after(&mut simulation, 500).iter().zip(places) {
+    for (agent, [x, y]) in after(&mut *simulation, 500).iter().zip(places) {
         assert_near(position(agent), [x, y, 0.0], 0.6);
     }
 
     // A field that nobody needs any more is freed for reuse.
     simulation.set_goals(&[(0, [2.0, 2.0, 0.0])]).unwrap();
-    let bytes = simulation.memory_bytes();
+    let bytes = simulation.gpu_bytes();
     for turn in 0..300 {
         let goal = [2.0 + (turn % 15) as f32, 2.0 + (turn / 15) as f32, 0.0];
         simulation.set_goals(&[(0, goal)]).unwrap();
     }
-    assert_eq!(simulation.memory_bytes(), bytes);
-    assert_near(position(&after(&mut simulation, 500)[0]), [16.0, 21.0, 0.0], 0.6);
+    assert_eq!(simulation.gpu_bytes(), bytes);
+    assert_near(position(&after(&mut *simulation, 500)[0]), [16.0, 21.0, 0.0], 0.6);
     assert_eq!(simulation.counters().unwrap().unreachable, 0);
     assert_refused(simulation.spawn("own", &[Start::new([20.0, 20.0])]), "inside an obstacle");
 
@@ -206,11 +237,31 @@ fn routes_follow_new_goals_and_moved_walls() {
     };
     let crowd = Vec::from_iter((0..600).map(bound_for));
     assert_refused(simulation.spawn("own", &crowd), "their budget is 1.0 MiB");
-    assert_eq!(after(&mut simulation, 1).len(), 5);
+    assert_eq!(after(&mut *simulation, 1).len(), 5);
 }
 
-#[test]
-fn spawned_agents_take_the_room_that_is_left() {
+fn congested_routes_follow_new_goals_and_moved_walls(start: Starter) {
+    let toml = YARD.replace("routes.memory = 1", "routes.congestion = true");
+    let mut simulation = start(&toml);
+    simulation.step(60).unwrap();
+    simulation.set_goals(&[(0, [35.0, 20.0, 0.0])]).unwrap();
+    simulation.step(60).unwrap();
+    simulation.set_goals(&[(0, [35.0, 25.0, 0.0]), (1, [30.0, 35.0, 0.0])]).unwrap();
+    simulation.step(5).unwrap();
+    set(&mut *simulation, "obstacle.0={ type = 'box', min = [19, 6], max = [21, 40] }");
+    simulation.step(5).unwrap();
+    let mut resumed = start(&simulation.scene().to_toml());
+    resumed.resume(&simulation.snapshot().unwrap()).unwrap();
+    let agents = after(&mut *simulation, 500);
+    assert_eq!(agents, after(&mut *resumed, 500));
+    for (agent, [x, y]) in
+        agents.iter().zip([[35.0, 25.0], [30.0, 35.0], [35.0, 11.0], [35.0, 5.0]])
+    {
+        assert_near(position(agent), [x, y, 0.0], 0.6);
+    }
+}
+
+fn spawned_agents_take_the_room_that_is_left(start: Starter) {
     let mut simulation = start(
         "max_agents = 40
         [[group]]
@@ -225,11 +276,11 @@ fn spawned_agents_take_the_room_that_is_left() {
     assert_eq!(simulation.spawn("prey", &starts).unwrap(), 1..43);
     assert_eq!(ids(&simulation.agents().unwrap()), Vec::from_iter(0..40));
     assert_eq!(simulation.counters().unwrap().blocked_spawns, 3);
-    assert!(after(&mut simulation, 5)[0].velocity[1] > 0.0);
+    assert!(after(&mut *simulation, 5)[0].velocity[1] > 0.0);
 
     simulation.remove(&[7, 3, 7, 41]).unwrap();
     assert_eq!(simulation.spawn("prey", &[Start::new([50.0, 48.0])]).unwrap(), 43..44);
-    let agents = after(&mut simulation, 30);
+    let agents = after(&mut *simulation, 30);
     let left = (0..40).filter(|id| ![3, 7].contains(id)).chain([43]);
     assert_eq!(ids(&agents), Vec::from_iter(left));
     assert!(agents[0].velocity[1] < 0.0);
@@ -247,22 +298,20 @@ const FOUNTAIN: &str = "dt = 0.1
     rate = 20
     spawn = { type = 'disc', center = [50, 50], radius = 9 }";
 
-#[test]
-fn a_source_changes_its_pace_and_repeats_no_id() {
+fn a_source_changes_its_pace_and_repeats_no_id(start: Starter) {
     let mut simulation = start(FOUNTAIN);
     simulation.step(10).unwrap();
     let own = simulation.spawn("a", &[Start::new([1.0, 1.0])]).unwrap();
     // Less than one agent is due between two changes.
     for turn in 0..20 {
-        set(&mut simulation, ["source.0.rate=2", "source.0.rate=3"][turn % 2]);
+        set(&mut *simulation, ["source.0.rate=2", "source.0.rate=3"][turn % 2]);
         simulation.step(1).unwrap();
     }
-    set(&mut simulation, "source.0.rate=50");
-    assert_eq!(ids(&after(&mut simulation, 10)), Vec::from_iter((0..20 + 5 + 50).chain(own)));
+    set(&mut *simulation, "source.0.rate=50");
+    assert_eq!(ids(&after(&mut *simulation, 10)), Vec::from_iter((0..20 + 5 + 50).chain(own)));
 }
 
-#[test]
-fn members_join_and_leave_a_formation() {
+fn members_join_and_leave_a_formation(start: Starter) {
     let mut simulation = start(
         "dt = 0.05
         max_agents = 8
@@ -281,14 +330,13 @@ fn members_join_and_leave_a_formation() {
         places.windows(2).for_each(|pair| assert_near(pair[1] - pair[0], [0.0, 2.0, 0.0], 0.3));
     };
     let joined = simulation.spawn("a", &[[45.0, 45.0], [45.0, 55.0]].map(Start::new)).unwrap();
-    assert_in_rank(after(&mut simulation, 400), 4);
+    assert_in_rank(after(&mut *simulation, 400), 4);
     simulation.remove(&[0]).unwrap();
-    assert_in_rank(after(&mut simulation, 400), 3);
+    assert_in_rank(after(&mut *simulation, 400), 3);
     assert_refused(simulation.remove(&[joined.start - 1]), "no agent 2");
 }
 
-#[test]
-fn an_agent_that_the_host_moves_meets_its_new_neighbours_in_the_next_step() {
+fn an_agent_that_the_host_moves_meets_its_new_neighbours_in_the_next_step(start: Starter) {
     let mut simulation = start(
         "dt = 0.1
         [[group]]
@@ -298,13 +346,12 @@ fn an_agent_that_the_host_moves_meets_its_new_neighbours_in_the_next_step() {
     );
     simulation.step(3).unwrap();
     simulation.set_agents(&[Agent::new(1, [11.0, 10.0, 0.0], [0.0; 3])]).unwrap();
-    let agents = after(&mut simulation, 1);
+    let agents = after(&mut *simulation, 1);
     assert_near(agents[0].velocity.into(), [0.1, 0.0, 0.0], 1e-6);
     assert_near(agents[1].velocity.into(), [-0.1, 0.0, 0.0], 1e-6);
 }
 
-#[test]
-fn others_pursue_an_agent_that_the_host_moves() {
+fn others_pursue_an_agent_that_the_host_moves(start: Starter) {
     let mut simulation = start(
         "dt = 0.05
         world.size = [100, 100, 100]
@@ -366,8 +413,7 @@ fn a_scaled_scene_stays_scaled() {
     assert_eq!(simulation.scene().world.size, scene.world.size);
 }
 
-#[test]
-fn a_snapshot_keeps_what_the_host_has_done() {
+fn a_snapshot_keeps_what_the_host_has_done(start: Starter) {
     let source = "[[source]]
         group = 'fixed'
         rate = 2
@@ -379,23 +425,23 @@ fn a_snapshot_keeps_what_the_host_has_done() {
     simulation.set_marker("flag", [30.0, 30.0, 0.0]).unwrap();
     let first = simulation.spawn("own", &[Start::new([3.0, 3.0])]).unwrap();
     simulation.step(25).unwrap();
-    set(&mut simulation, "source.0.rate=5");
+    set(&mut *simulation, "source.0.rate=5");
     simulation.step(14).unwrap();
     simulation.remove(&[first.start]).unwrap();
 
-    let bytes = |simulation: &Simulation| {
+    let bytes = |simulation: &dyn Simulate| {
         let mut bytes = Vec::new();
         simulation.snapshot().unwrap().write(&mut bytes).unwrap();
         bytes
     };
-    let mut resumed = Simulation::new(gpu(), simulation.scene()).unwrap();
-    resumed.resume(&throng::Snapshot::read(&bytes(&simulation)[..]).unwrap()).unwrap();
-    for each in [&mut simulation, &mut resumed] {
+    let mut resumed = start(&simulation.scene().to_toml());
+    resumed.resume(&throng::Snapshot::read(&bytes(&*simulation)[..]).unwrap()).unwrap();
+    for each in [&mut *simulation, &mut *resumed] {
         assert_eq!(each.spawn("own", &[Start::new([3.0, 3.0])]).unwrap().start, first.end);
         each.step(60).unwrap();
     }
     assert_eq!(simulation.agents().unwrap(), resumed.agents().unwrap());
-    assert!(bytes(&simulation) == bytes(&resumed));
+    assert!(bytes(&*simulation) == bytes(&*resumed));
 }
 
 #[test]

@@ -16,7 +16,7 @@ const LAYERS: &[&[&str]] = &[
     &["output"],
     &["cpu", "gpu"],
     &["render"],
-    &["formats", "inspect", "shaders", "simulate", "verify"],
+    &["control", "formats", "inspect", "shaders", "simulate", "verify"],
 ];
 /// Parts that share a line, yet must not import each other.
 const FORBIDDEN: [[&str; 2]; 2] = [["cpu", "gpu"], ["gpu", "cpu"]];

@@ -4,6 +4,7 @@
 mod avoidance;
 mod binding;
 mod census;
+pub(crate) mod control;
 pub(crate) mod custom;
 mod editing;
 mod features;

@@ -5,6 +5,7 @@ pub(crate) mod ballistics;
 mod batches;
 mod behaviours;
 pub(crate) mod bin;
+mod control;
 mod crowd;
 mod formations;
 mod guides;

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::agent::State;
 use crate::ballistics::{PoolEntry, Projectile};
+use crate::compile::control::{HostState, resume_host_state, save_host_state};
 use crate::compile::{Plan, Stage, overlaps, steers_after};
 use crate::{Agent, Counters, Error, Event, Scene, Snapshot, StageTime, event};
 use std::time::Instant;
@@ -14,10 +15,11 @@ use std::time::Instant;
 /// [`Simulation`](crate::Simulation). The same scene and seed always give the same bytes.
 #[derive(Clone, Debug)]
 pub struct CpuSimulation {
-    plan: Plan,
-    state: State,
+    pub(super) plan: Plan,
+    pub(super) state: State,
+    pub(super) host: HostState,
     /// Absent before the first step.
-    buffers: Option<Buffers>,
+    pub(super) buffers: Option<Buffers>,
     steps_done: u64,
     counters: Counters,
     events: Vec<Event>,
@@ -37,6 +39,7 @@ impl CpuSimulation {
         plan.require_twins()?;
         Ok(Self {
             state: plan.take_initial_state()?,
+            host: HostState::new(scene),
             buffers: None,
             plan,
             steps_done: 0,
@@ -75,6 +78,8 @@ impl CpuSimulation {
     /// The events since they were last taken, by step and then id. Events that were dropped because
     /// too many were waiting are counted in [`Counters`].
     pub fn take_events(&mut self) -> Vec<Event> {
+        // Those of live changes come after the others of their step.
+        event::sort(&mut self.events);
         std::mem::take(&mut self.events)
     }
 
@@ -111,7 +116,7 @@ impl CpuSimulation {
     /// The whole state. Events that are waiting are not in it.
     pub fn snapshot(&self) -> Snapshot {
         let mut state = self.state.sorted_by_id();
-        self.plan.population.save(&mut state);
+        save_host_state(self, &mut state);
         Snapshot::new(&self.plan, self.steps_done, self.counters, state)
     }
 
@@ -122,17 +127,8 @@ impl CpuSimulation {
     /// [`Error::Snapshot`] if the snapshot is of another scene. The simulation is then as it was.
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
         let state = snapshot.state_for(&self.plan)?;
-        if let Some((routes, given)) =
-            self.plan.routes.as_ref().zip(self.plan.host_goals_in(&state))
-        {
-            let routes = routes.with_goals(&self.plan, given.goals.values(), given.fields);
-            self.plan.routes =
-                Some(routes.map_err(|diagnostic| Error::Snapshot(diagnostic.cause))?.into());
-        }
-        let markers = self.plan.targets.markers.iter_mut().zip(&snapshot.markers);
-        markers.for_each(|((_, at), saved)| *at = *saved);
+        resume_host_state(self, &state, &snapshot.markers)?;
         (self.steps_done, self.counters) = (snapshot.steps_done, snapshot.counters);
-        self.plan.population.resume(&state);
         self.state = state;
         self.events.clear();
         Ok(())
@@ -153,18 +149,17 @@ impl CpuSimulation {
         let (counted, raised, buffers) = step.finish();
         (self.buffers, self.steps_done) = (Some(buffers), self.steps_done + 1);
         self.collect(counted, raised);
+        self.counters.candidates_per_agent = counted.candidates_per_agent;
     }
 
-    /// Keeps what a step has counted and raised.
-    fn collect(&mut self, counted: Counters, mut raised: Vec<Event>) {
+    /// Keeps what a step or a live change has counted and raised.
+    pub(super) fn collect(&mut self, counted: Counters, mut raised: Vec<Event>) {
         event::sort(&mut raised);
         let room = self.plan.event_capacity() as usize - self.events.len();
         let total = &mut self.counters;
         total.dropped_events += raised.len().saturating_sub(room) as u64;
         let step = self.steps_done;
         self.events.extend(raised.into_iter().take(room).map(|event| Event { step, ..event }));
-
         total.add(counted);
-        total.candidates_per_agent = counted.candidates_per_agent;
     }
 }

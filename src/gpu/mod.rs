@@ -19,7 +19,6 @@ mod starting;
 mod state;
 mod timing;
 
-pub use control::Update;
 pub use router::Router;
 pub use runtime::Gpu;
 pub use simulation::Simulation;

@@ -4,6 +4,7 @@ use super::passes::common::buffers::{EVENTS, STATUS};
 use super::passes::common::layout::{EventsHeader, Status};
 use super::runtime::Storage;
 use super::{Simulation, export::Pending};
+use crate::compile::control::{resume_host_state, save_host_state};
 use crate::{Error, Snapshot, agent::State};
 use std::sync::Arc;
 
@@ -19,10 +20,11 @@ impl Simulation {
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Pending<Snapshot>, Error> {
         let (plan, steps_done) = (self.plan.clone(), self.steps_done);
-        let of_the_host = self.with_host_state(State::default()).shared;
+        let mut of_the_host = State::default();
+        save_host_state(self, &mut of_the_host);
         let (state, counters) = (self.request_state(encoder)?, self.request_counters(encoder)?);
         Ok(state.joined(counters, move |mut state, counters| {
-            Arc::make_mut(&mut state.shared).extend(of_the_host.as_ref().clone());
+            Arc::make_mut(&mut state.shared).extend(of_the_host.shared.as_ref().clone());
             Snapshot::new(&plan, steps_done, counters, state)
         }))
     }
@@ -35,7 +37,7 @@ impl Simulation {
     /// [`Error::Snapshot`] if the snapshot is of another scene. The simulation is then unchanged.
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
         let mut state = snapshot.state_for(&self.plan)?;
-        self.resume_control(&state, &snapshot.markers)?;
+        resume_host_state(self, &state, &snapshot.markers)?;
         // The CPU back end keeps fewer buffers, and those that it lacks start at zero.
         let fitted = |&(name, handle): &(&str, Storage<u8>)| {
             let mut words = state.shared.get(name).cloned().unwrap_or_default();

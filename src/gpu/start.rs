@@ -19,7 +19,7 @@ impl Simulation {
         let plan = plan.with_routes()?;
         let program = passes::build(&plan);
         let mut simulation = Self::from_program(gpu, plan, &program)?;
-        simulation.control.scene = scene.clone();
+        simulation.control.host.scene = scene.clone();
         Ok(simulation)
     }
 

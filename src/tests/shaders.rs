@@ -87,7 +87,7 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("Event", layout::EventRecord, step kind id x y z),
         layout!("Source", Schedule, whole_rate fractional_rate first_step last_step total group
             first_start starts emitted_before fraction_before),
-        layout!("Edit", crate::gpu::control::Edit, position id velocity group height orientation
+        layout!("Edit", crate::compile::control::Edit, position id velocity group height orientation
             rotation),
         layout!("Sink", SinkShape, center inner_radius half_size outer_radius height_weight
             low_groups high_groups),

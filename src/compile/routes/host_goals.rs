@@ -8,7 +8,6 @@ use crate::scene::reading::Diagnostic;
 use glam::Vec3;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::sync::Arc;
 
 /// The key in `State::shared` for the traveller and end node of each host field. Their order is
 /// saved because agents remember a field by its index.
@@ -61,7 +60,7 @@ impl Routes {
 
     /// The host's fields in `old`, or none if the links have changed since.
     pub fn host_fields_of<'a>(&self, old: &'a Self) -> impl Iterator<Item = Field> + use<'a> {
-        let same_links = Arc::ptr_eq(&self.links, &old.links);
+        let same_links = self.has_links_of(old);
         old.fields[old.own_fields..].iter().filter(move |_| same_links).cloned()
     }
 

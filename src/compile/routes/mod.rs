@@ -1,5 +1,6 @@
 //! The route fields that a scene needs, and the lattice that they are solved on.
 
+mod changes;
 pub(super) mod closed_gaps;
 mod congestion;
 mod field;

@@ -7,7 +7,7 @@ use crate::compile::AgentField;
 
 const NEVER_ARRIVED: f32 = 0.0;
 pub(crate) const PRESENT: f32 = 1.0;
-const GONE: f32 = 2.0;
+pub(crate) const GONE: f32 = 2.0;
 /// The scaled distance of a destination that lies beyond a waypoint.
 pub(crate) const OUT_OF_SIGHT: f32 = 1e20;
 

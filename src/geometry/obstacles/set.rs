@@ -33,7 +33,7 @@ impl Obstacles {
     }
 
     /// Whether a point is inside a polygon or a solid cell, however far from its edges.
-    pub(super) fn encloses(&self, point: Vec3) -> bool {
+    pub fn encloses(&self, point: Vec3) -> bool {
         self.is_in_solid_cell(point) || (!self.is_empty() && self.is_in_polygon(point))
     }
 

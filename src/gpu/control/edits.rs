@@ -1,35 +1,73 @@
-//! Hands a host's edits to the passes that apply them.
+//! Hands a host's changes to the passes and buffers that carry them out.
 
-use super::passes::{Edit, Pass};
-use crate::gpu::{Simulation, runtime::filled};
+use super::passes::Pass;
+use crate::compile::Plan;
+use crate::compile::control::{Controlled, Edit, EditKind, HostState};
+use crate::gpu::passes::common::buffers::{MARKERS, marker_places};
+use crate::gpu::passes::{self, population::SOURCES};
+use crate::gpu::runtime::{Program, filled};
+use crate::gpu::{Simulation, capacity::check_fit};
 use crate::{Error, io::Map};
 use glam::{Vec2, Vec4};
 use wgpu::BufferUsages as Usage;
 
-impl Simulation {
-    /// Applies the edits; of two for one id, the later wins. `memory` is that of new agents.
-    pub(super) fn edit(
-        &mut self,
-        pass: Pass,
-        edits: &[Edit],
-        memory: &[Vec4],
-    ) -> Result<(), Error> {
-        if edits.is_empty() {
-            return Ok(());
-        }
-        let mut edits = Vec::from_iter(edits.iter().rev().copied());
-        edits.sort_by_key(|edit| edit.id);
-        edits.dedup_by_key(|edit| edit.id);
+impl Controlled for Simulation {
+    type Prepared = Program;
+
+    fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    fn host(&self) -> &HostState {
+        &self.control.host
+    }
+
+    fn host_mut(&mut self) -> &mut HostState {
+        &mut self.control.host
+    }
+
+    fn step_number(&self) -> u32 {
+        self.steps_done as u32
+    }
+
+    fn change_plan(&mut self, change: impl FnOnce(&mut Plan)) -> Result<(), Error> {
+        let sources = self.plan.population.sources.clone();
+        change(&mut self.plan);
+        let places = marker_places(&self.plan);
+        self.gpu.guarded(|| {
+            if sources != self.plan.population.sources {
+                self.executor.rewrite(&self.gpu, SOURCES, &self.plan.population.sources);
+            }
+            if !places.is_empty() {
+                self.executor.rewrite(&self.gpu, MARKERS, &places);
+            }
+        })
+    }
+
+    fn prepare(plan: &Plan) -> Program {
+        passes::build(plan)
+    }
+
+    fn switch_to(&mut self, plan: Plan, program: Program) -> Result<bool, Error> {
+        check_fit(&self.gpu, &plan, &program)?;
+        self.control.revision += 1;
+        let old = std::mem::replace(&mut self.plan, plan);
+        self.gpu.clone().guarded(|| {
+            self.executor.revise(&self.gpu, program);
+            old.routes.is_some_and(|old| self.update_route_fields(&old))
+        })
+    }
+
+    fn apply(&mut self, kind: EditKind, edits: &[Edit], memory: &[Vec4]) -> Result<(), Error> {
         let header = [edits.len() as u32, 0, 0, 0];
-        let edits = [bytemuck::bytes_of(&header), bytemuck::cast_slice(&edits)].concat();
+        let edits = [bytemuck::bytes_of(&header), bytemuck::cast_slice(edits)].concat();
         let memory = if memory.is_empty() { &[Vec4::ZERO] } else { memory };
         let (edits, memory) =
             (self.storage_buffer(&edits)?, self.storage_buffer(bytemuck::cast_slice(memory))?);
-        self.run(pass, &[("edits", &edits), ("new_memory", &memory)])
+        self.run(Pass::Edit(kind), &[("edits", &edits), ("new_memory", &memory)])
     }
 
-    /// Moves agents out of anything solid. With `forget_routes`, they choose their waypoints anew.
-    pub(super) fn refit(&mut self, forget_routes: bool) -> Result<(), Error> {
+    fn refit(&mut self, forget_routes: bool) -> Result<(), Error> {
         let mut words = vec![Vec2::new(f32::from(forget_routes), 0.0)];
         for outline in &self.plan.obstacles.outlines {
             let low = outline.iter().copied().fold(Vec2::MAX, Vec2::min);
@@ -48,7 +86,9 @@ impl Simulation {
         self.control.passes.solid_cells = Some(cells.clone());
         self.run(Pass::Refit, &[("outlines", &outlines), ("solid_cells", &cells)])
     }
+}
 
+impl Simulation {
     fn storage_buffer(&self, bytes: &[u8]) -> Result<wgpu::Buffer, Error> {
         let most = self.gpu.device().limits().max_storage_buffer_binding_size;
         if bytes.len() as u64 > most {

@@ -1,70 +1,40 @@
 //! The passes of `shaders/control`. The sort reorders agents in their buffers, so each agent looks
 //! for its own id among the edits.
 
+use crate::compile::control::EditKind::{self, *};
 use crate::compile::{AgentField, Plan};
 use crate::gpu::codegen::{Shader, base_shader};
 use crate::gpu::listing::Listed;
 use crate::gpu::runtime::AgentPass;
-use crate::{Agent, Error, Gpu};
-use bytemuck::{Pod, Zeroable};
-use glam::{Vec3, Vec4};
+use crate::{Error, Gpu};
 use std::collections::HashMap;
-
-/// Twin of the struct in `shaders/control/edits.wgsl`.
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct Edit {
-    pub position: Vec3,
-    pub id: u32,
-    pub velocity: Vec3,
-    pub group: u32,
-    pub height: Vec4,
-    pub orientation: f32,
-    pub rotation: f32,
-    pub padding: [u32; 2],
-}
-
-impl Edit {
-    pub fn place(id: u32, position: Vec3) -> Self {
-        Self { id, position, ..Self::default() }
-    }
-
-    pub fn of(agent: &Agent) -> Self {
-        let &Agent { id, group, position, velocity, orientation, rotation } = agent;
-        let velocity = velocity.into();
-        Self { group, velocity, orientation, rotation, ..Self::place(id, position.into()) }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Pass {
-    SetAgents,
-    SetGoals,
-    /// An edit's id is that of a group.
-    SetGroupGoals,
-    Spawn,
-    Remove,
+    Edit(EditKind),
     Refit,
 }
 
 impl Pass {
     fn entry(self) -> &'static str {
         match self {
-            Self::SetAgents => "set_agents",
-            Self::SetGoals => "set_goals",
-            Self::SetGroupGoals => "set_group_goals",
-            Self::Spawn => "spawn",
-            Self::Remove => "remove",
+            Self::Edit(SetAgents) => "set_agents",
+            Self::Edit(SetGoals) => "set_goals",
+            Self::Edit(SetGroupGoals) => "set_group_goals",
+            Self::Edit(Spawn) => "spawn",
+            Self::Edit(Remove) => "remove",
             Self::Refit => "refit",
         }
     }
 
     fn applies_to(self, plan: &Plan) -> bool {
         match self {
-            Self::SetAgents => true,
-            Self::SetGoals => plan.memory.has(AgentField::Goal),
-            Self::SetGroupGoals => (0..plan.groups.len()).any(|it| plan.shared_goal(it).is_some()),
-            Self::Spawn | Self::Remove => plan.population.is_changing(),
+            Self::Edit(SetAgents) => true,
+            Self::Edit(SetGoals) => plan.memory.has(AgentField::Goal),
+            Self::Edit(SetGroupGoals) => {
+                (0..plan.groups.len()).any(|it| plan.shared_goal(it).is_some())
+            }
+            Self::Edit(Spawn | Remove) => plan.population.is_changing(),
             Self::Refit => !plan.obstacles.is_empty(),
         }
     }
@@ -82,7 +52,7 @@ impl Pass {
 
 /// The shaders of all passes that a live change to this plan can need.
 pub(crate) fn shaders(plan: &Plan) -> Vec<Listed> {
-    let edits = [Pass::SetAgents, Pass::SetGoals, Pass::SetGroupGoals, Pass::Spawn, Pass::Remove];
+    let edits = [SetAgents, SetGoals, SetGroupGoals, Spawn, Remove].map(Pass::Edit);
     let listed = |passes: &[Pass]| {
         let passes = Vec::from_iter(passes.iter().filter(|pass| pass.applies_to(plan)));
         let entries = passes.iter().map(|pass| pass.entry()).collect();
@@ -103,7 +73,7 @@ impl Passes {
     /// Builds the passes that `Simulation::update` can need, since it must build no pipeline.
     pub fn new(gpu: &Gpu, plan: &Plan) -> Result<Self, Error> {
         let mut passes = Self::default();
-        for pass in [Pass::Refit, Pass::SetGroupGoals] {
+        for pass in [Pass::Refit, Pass::Edit(SetGroupGoals)] {
             if pass.applies_to(plan) {
                 passes.build(gpu, plan, pass)?;
             }

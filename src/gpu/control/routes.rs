@@ -9,20 +9,14 @@ use crate::gpu::passes::routes::{
     ROUTE_TURN,
 };
 use rayon::prelude::*;
-use std::sync::Arc;
 
 impl Simulation {
     /// Replaces the fields that differ from those of `old`. Returns whether any old field is gone.
     pub(super) fn update_route_fields(&self, old: &Routes) -> bool {
         let Some(new) = &self.plan.routes else { return false };
-        let same_links = Arc::ptr_eq(&old.links, &new.links);
-        let is_kept = |index: &usize| match (old.fields.get(*index), new.fields.get(*index)) {
-            (Some(a), Some(b)) => same_links && a == b,
-            _ => false,
-        };
+        let (same_links, is_kept) = (new.has_links_of(old), |index: &usize| new.keeps(old, *index));
         let pending = &self.executor.pending;
-        let keeps_work = same_links && old.jobs() == new.jobs();
-        if new.can_change() && !(keeps_work && (0..new.moving.len()).all(|index| is_kept(&index))) {
+        if new.can_change() && !new.keeps_work_of(old) {
             // With no goal node, the routes stage starts afresh.
             for handle in [MOVING_LENGTHS.untyped(), MOVING_MARKS.untyped(), GOAL_NODES.untyped()] {
                 pending.clear_buffer(self.executor.buffer(handle));
@@ -48,6 +42,6 @@ impl Simulation {
             new.congestion
                 .inspect(|_| clear(LENGTH_CODES, 4 * index * words.len(), 4 * words.len()));
         }
-        !same_links || !(0..old.fields.len()).all(|index| is_kept(&index))
+        !new.keeps_all_of(old)
     }
 }

@@ -1,5 +1,6 @@
 //! Checks the host's values by the same rules as a scene's.
 
+use super::Controlled;
 use crate::Error;
 use crate::scene::Vector;
 use crate::scene::reading::{Diagnostic, Rule};
@@ -28,4 +29,23 @@ pub(super) fn check_number(number: f32, what: impl Fn() -> String) -> Result<(),
     Rule::Any
         .check(number)
         .map_err(|diagnostic| argument_error(&format!("{}: ", what()), diagnostic))
+}
+
+/// Refuses ids that no agent has been given. Only a GPU knows which of its agents have left since.
+pub(super) fn check_ids(
+    simulation: &impl Controlled,
+    mut ids: impl Iterator<Item = u32>,
+) -> Result<(), Error> {
+    let (plan, step) = (simulation.plan(), simulation.step_number());
+    let emitted: u32 = plan.population.sources.iter().map(|source| source.due_by(step)).sum();
+    let first_spawned = plan.population.first_host_id(plan.census.at_start);
+    let given = [
+        0..plan.census.own_agents(),
+        plan.census.at_start..plan.census.at_start + emitted,
+        first_spawned..first_spawned + simulation.host().spawned,
+    ];
+    match ids.find(|id| !given.iter().any(|range| range.contains(id))) {
+        Some(id) => Err(Error::Argument(format!("there has been no agent {id}"))),
+        None => Ok(()),
+    }
 }
