@@ -1,12 +1,13 @@
 // The integrate stage: wishes become motion. Each agent writes only itself. `crowd/drive` or
 // `crowd/absent` declares `before_motor` and `after_motor`.
-#import motors/chassis
+#import motors/chassis motors/footing
 
 // Added to the velocity to get the facing, so that an agent that is jostled does not spin.
 var<private> steadying: vec3f;
 
 fn advance(me: Me, wish: Steering) {
     let index = me.index;
+    heed_ledges_unless_jumping(me);
     let asked_to_turn = TURNS && wish.angular < NOT_TURNING;
     let steered = Steering(in_space(wish.linear), select(0.0, wish.angular, asked_to_turn));
     let first = motor(me, before_motor(me, steered), asked_to_turn);
@@ -17,6 +18,7 @@ fn advance(me: Me, wish: Steering) {
     let travel = select(velocity, me.velocity, EXPLICIT) * world.dt;
     let moved = moved_over_ground(me, travel, velocity);
     count_ahead(index, moved.position);
+    note_zone(me, moved.position);
     if drive.chassis.is_bound_to_facing {
         let pose = final_pose(me, drive, moved);
         motions[index] = make_motion(moved.position, pose.velocity);

@@ -7,6 +7,11 @@ fn steer_and_integrate(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= agents_alive() {
         return;
     }
-    let me = load_me(index);
-    advance(me, wish_of(me));
+    var me = load_me(index);
+    let wish = wish_of(me);
+    if LIMITS_FROM_ATTRIBUTES {
+        // A custom behaviour may have changed them.
+        me = load_me(index);
+    }
+    advance(me, wish);
 }

@@ -62,6 +62,20 @@ macro_rules! live_control {
                 control::set_goals(self, goals)
             }
 
+            /// Sets one attribute of each of these agents, by id. Agents that have left are skipped.
+            ///
+            /// # Errors
+            ///
+            /// [`Error::Argument`] for an unknown attribute, an id that was never given out, or a
+            /// value that is not finite or is beyond ±1e9.
+            pub fn set_attribute(
+                &mut self,
+                name: &str,
+                values: &[(u32, f32)],
+            ) -> Result<(), Error> {
+                control::set_attribute(self, name, values)
+            }
+
             /// Adds agents to a group, in a scene that leaves room with `max_agents`, and returns
             /// their ids. If they do not all fit, the last ones are dropped and counted in
             /// [`Counters::blocked_spawns`](crate::Counters::blocked_spawns).

@@ -39,11 +39,11 @@ kinds! {
     Land = "land",
     /// The agent fired; the position is its muzzle.
     Fire = "fire",
-    /// A projectile that the agent fired came down on the ground.
+    /// A projectile that the agent fired came down on the ground, or met an obstacle.
     Impact = "impact",
     /// A projectile hit the agent; the position is the projectile's.
     Hit = "hit",
-    /// The agent's weapon was loaded, but its target out of range.
+    /// The agent's weapon was loaded, but no shot could reach its target.
     NoSolution = "no_solution",
     /// The agent has no route to its goal, and waits.
     Unreachable = "unreachable",
@@ -65,18 +65,20 @@ pub struct Event {
     pub id: u32,
     /// Where it happened.
     pub position: [f32; 3],
+    /// For a [hit](EventKind::Hit), the id of the agent that fired.
+    pub shooter: Option<u32>,
 }
 
 impl Event {
     /// An event of the step that the CPU is working on. The simulation fills in its number.
     pub(crate) fn raised(kind: EventKind, id: u32, position: glam::Vec3) -> Self {
-        Self { step: 0, kind, id, position: position.into() }
+        Self { step: 0, kind, id, position: position.into(), shooter: None }
     }
 }
 
 /// Events are raised in any order, so they are sorted for runs to repeat.
 pub(crate) fn sort(events: &mut [Event]) {
     events.sort_unstable_by_key(|event| {
-        (event.step, event.id, event.kind, event.position.map(f32::to_bits))
+        (event.step, event.id, event.kind, event.position.map(f32::to_bits), event.shooter)
     });
 }

@@ -16,6 +16,8 @@ pub struct Inspection {
     pub radius: f32,
     /// The greatest length of a linear wish: its acceleration, or its speed with a kinematic motor.
     pub limit: f32,
+    /// The name and value of each attribute, as its behaviours find them.
+    pub attributes: Vec<(String, f32)>,
     /// What its behaviours ask of its motor.
     pub wish: Wish,
     /// Its group's `steer` list. Their shares add up to the wish.

@@ -38,6 +38,7 @@
 #![forbid(unsafe_code)]
 
 mod agent;
+mod attribute_table;
 pub mod ballistics;
 mod compile;
 mod control;
@@ -69,6 +70,7 @@ mod tests;
 struct Readme;
 
 pub use agent::{Agent, Counters};
+pub use attribute_table::AttributeTable;
 pub use compile::control::Update;
 pub use cpu::CpuSimulation;
 pub use error::Error;

@@ -11,6 +11,7 @@ pub(crate) mod stream {
     pub const SAMPLE: u32 = 3;
     pub const PAIR: u32 = 4;
     pub const GOAL: u32 = 5;
+    pub const ATTRIBUTE: u32 = 6;
     pub const ASSIGNMENT: u32 = 11;
     pub const RANK: u32 = 12;
     pub const SCATTER: u32 = 15;
@@ -35,6 +36,18 @@ pub(crate) fn random_bits(seed: u32, id: u32, step: u32, stream: u32) -> u32 {
 /// From 0 up to, but not including, 1.
 pub(crate) fn unit_interval(bits: u32) -> f32 {
     (bits >> 8) as f32 / 16_777_216.0
+}
+
+/// In deviations: how far a normal distribution reaches to each side.
+pub(crate) const NORMAL_CUTOFF: f32 = 3.0;
+
+/// From 0 to 1, in a normal distribution with those ends at [`NORMAL_CUTOFF`]. It sums 32 coin
+/// tosses and two even draws, since a logarithm would differ between GPUs.
+pub(crate) fn normal_share(bits: u32) -> f32 {
+    let more = scramble(bits);
+    let sum = (bits.count_ones() << 16) + (more >> 16) + (more & 0xffff);
+    // The sum has the mean 17 and the variance 8 + 1/6, in units of 2¹⁶.
+    (0.5 + (sum as f32 / 65_536.0 - 17.0) * 0.058_321_18).clamp(0.0, 1.0)
 }
 
 pub(crate) fn unit_cube(bits: u32) -> Vec3 {

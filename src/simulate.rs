@@ -4,7 +4,7 @@ use crate::ballistics::Projectile;
 use crate::inspect::Inspection;
 use crate::scene::Start;
 use crate::{Agent, Counters, CpuSimulation, Error, Event, Simulation, Snapshot, StageTime};
-use crate::{Scene, Update};
+use crate::{AttributeTable, Scene, Update};
 use std::ops::Range;
 
 /// A running scene on either back end: a [`Simulation`] or a [`CpuSimulation`]. Each method calls
@@ -39,6 +39,9 @@ pub trait Simulate: sealed::Sealed + std::fmt::Debug + Send + Sync {
 
     /// Every agent, in the order of their ids.
     fn agents(&self) -> Result<Vec<Agent>, Error>;
+
+    /// The attributes and the state of every agent.
+    fn attributes(&self) -> Result<AttributeTable, Error>;
 
     /// The projectiles in flight, by shooter and then oldest first.
     fn projectiles(&self) -> Result<Vec<Projectile>, Error>;
@@ -89,6 +92,9 @@ pub trait Simulate: sealed::Sealed + std::fmt::Debug + Send + Sync {
     /// Gives agents new goals, by id.
     fn set_goals(&mut self, goals: &[(u32, [f32; 3])]) -> Result<(), Error>;
 
+    /// Sets one attribute of each of these agents, by id.
+    fn set_attribute(&mut self, name: &str, values: &[(u32, f32)]) -> Result<(), Error>;
+
     /// Adds agents to a group, and returns their ids.
     fn spawn(&mut self, group: &str, starts: &[Start]) -> Result<Range<u32>, Error>;
 
@@ -126,6 +132,10 @@ macro_rules! live_control {
             Self::set_goals(self, goals)
         }
 
+        fn set_attribute(&mut self, name: &str, values: &[(u32, f32)]) -> Result<(), Error> {
+            Self::set_attribute(self, name, values)
+        }
+
         fn spawn(&mut self, group: &str, starts: &[Start]) -> Result<Range<u32>, Error> {
             Self::spawn(self, group, starts)
         }
@@ -161,6 +171,10 @@ impl Simulate for Simulation {
 
     fn agents(&self) -> Result<Vec<Agent>, Error> {
         Self::agents(self)
+    }
+
+    fn attributes(&self) -> Result<AttributeTable, Error> {
+        Self::attributes(self)
     }
 
     fn projectiles(&self) -> Result<Vec<Projectile>, Error> {
@@ -222,6 +236,10 @@ impl Simulate for CpuSimulation {
 
     fn agents(&self) -> Result<Vec<Agent>, Error> {
         Ok(Self::agents(self))
+    }
+
+    fn attributes(&self) -> Result<AttributeTable, Error> {
+        Ok(Self::attributes(self))
     }
 
     fn projectiles(&self) -> Result<Vec<Projectile>, Error> {

@@ -21,14 +21,14 @@ all!(shared:
 all!(cloned:
     throng::Gpu, throng::CpuSimulation, throng::Scene, throng::Snapshot, throng::Verdict,
     throng::ShaderFile, throng::EntryPoint,
-    throng::StageTime, inspect::Inspection, formats::Map, formats::scen::Trip,
+    throng::AttributeTable, custom::Attributes, throng::StageTime, inspect::Inspection, formats::Map, formats::scen::Trip,
     custom::Agent, custom::Neighbour, custom::Target, custom::Steering,
 );
 all!(copied:
     throng::Agent, throng::Counters, throng::Event, throng::EventKind, throng::Instance, throng::UpAxis,
     throng::Update, render::Camera, formats::TableFormat, ballistics::Air, ballistics::Shot,
     ballistics::Landing, ballistics::Projectile, scene::Vector, scene::Spread, scene::Color,
-    throng::Language, throng::ShaderStage,
+    scene::Period, scene::LeastSpeed, throng::Language, throng::ShaderStage,
 );
 all!(error: throng::Error, scene::SceneError);
 

@@ -1,6 +1,6 @@
 //! Every bundled scene, on the best adapter, and a core set on GL.
 
-#[path = "../src/bin/throng/verify/twins.rs"]
+#[path = "../src/bin/throng/twins.rs"]
 mod twins;
 
 use crate::support::*;

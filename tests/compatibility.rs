@@ -234,6 +234,15 @@ fn narrowing(old: &Value, new: &Value) -> Option<String> {
         return (old != new).then(|| format!("{old} is {new}"));
     };
     let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
+    // A key may gain other forms. Its default then stands beside them.
+    if new["anyOf"].is_array() && old.get("anyOf").is_none() {
+        let keeps = |mut form: Value| {
+            form["default"] = new["default"].clone();
+            narrowing(old, &form).is_none()
+        };
+        return (!list(&new["anyOf"]).into_iter().any(keeps))
+            .then(|| format!("nothing allows all of {old}"));
+    }
     let newly_required = |key: &Value| !list(&old["required"]).contains(key);
     if let Some(key) = list(&new["required"]).into_iter().find(newly_required) {
         return Some(format!("{key} is required"));

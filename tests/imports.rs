@@ -6,7 +6,16 @@ use std::path::Path;
 
 /// A part imports only from its own line and those above. `docs/architecture.md` has the same list.
 const LAYERS: &[&[&str]] = &[
-    &["agent", "error", "event", "host_memory", "inspection", "random", "timing"],
+    &[
+        "agent",
+        "attribute_table",
+        "error",
+        "event",
+        "host_memory",
+        "inspection",
+        "random",
+        "timing",
+    ],
     &["io"],
     &["geometry"],
     &["scene"],

@@ -27,7 +27,7 @@ fn the_schema_has_meanings_defaults_ranges_and_required_keys() {
     assert_eq!(alignment["required"], json!(["type", "radius"]));
     assert_eq!(alignment["additionalProperties"], false);
     assert_eq!(alignment["properties"]["time_to_target"]["default"], 0.1);
-    assert_eq!(alignment["properties"]["weight"]["minimum"], 0);
+    assert_eq!(alignment["properties"]["weight"]["anyOf"][0]["minimum"], 0);
 
     let mut found = Vec::new();
     references(&schema, &mut found);

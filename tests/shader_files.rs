@@ -75,6 +75,7 @@ fn every_entry_point_of_the_library_is_written_for_some_scene_under_a_unique_nam
         include_str!("scenes/everything.toml"),
         include_str!("scenes/reinforcements.toml"),
         include_str!("scenes/routes.toml"),
+        include_str!("scenes/game.toml"),
     ];
     for scene in bundled.chain(others.map(scene)) {
         let files = throng::shaders(&scene, Language::Wgsl).unwrap();

@@ -17,9 +17,9 @@ struct OrcaParams {
     manoeuvre_field: u32,
     turning_radius: f32,
     largest_radius: f32,
+    usual_speed: f32,
     padding_a: f32,
     padding_b: f32,
-    padding_c: f32,
 }
 
 #bind var<uniform> orca_params: array<OrcaParams, GROUPS>;

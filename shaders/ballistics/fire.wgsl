@@ -1,5 +1,8 @@
 // Agents reload, aim and fire. The generated `weapon_target` finds what each aims at.
-#import ballistics/pool ballistics/solve shared/events shared/height targets/point
+#import ballistics/aim shared/events shared/height targets/point
+
+// Seconds after which an agent that holds its fire looks again, unless it reloads sooner.
+const HOLDING_SECONDS = 0.1;
 
 // At a pool block's first entry: the lowest id, with its bits inverted, among the loaded agents
 // that use the block. Of those that share a block, only that agent may fire in this step.
@@ -53,15 +56,22 @@ fn fire(@builtin(global_invocation_id) invocation: vec3u) {
     var wait = recall(me, weapon.timer_field).x - 1.0;
     if is_loaded(me, weapon) {
         let aim = weapon_target(me);
-        wait = select(0.0, wait + weapon.reload_steps, aim.exists);
-        if aim.exists {
-            shoot(me, weapon, aim);
+        if !aim.exists {
+            wait = 0.0;
+        } else if shoot(me, weapon, aim) {
+            wait += weapon.reload_steps;
+        } else {
+            wait = floor(min(HOLDING_SECONDS / world.dt, weapon.reload_steps) - 0.99);
         }
     }
     remember(me, weapon.timer_field, vec4f(wait, 0.0, 0.0, 0.0));
 }
 
-fn shoot(me: Me, weapon: WeaponParams, aim: Target) {
+// Returns false if the agent holds its fire.
+fn shoot(me: Me, weapon: WeaponParams, aim: Target) -> bool {
+    if length_squared(aim.offset) > weapon.range * weapon.range {
+        return false;
+    }
     var rise = weapon.muzzle_height;
     if HAS_HEIGHT {
         rise += height_of(me).z;
@@ -72,10 +82,13 @@ fn shoot(me: Me, weapon: WeaponParams, aim: Target) {
         // Projectiles do not wrap through the floor or the ceiling.
         offset.z += wrapped(me.position + aim.offset).z - me.position.z - aim.offset.z;
     }
-    let shot = solve(Problem(air_of(weapon), offset, aim.velocity * weapon.lead, weapon.speed, weapon.high != 0u));
+    let shot = choose_shot(weapon, muzzle, Problem(air_of(weapon), offset, aim.velocity * weapon.lead, weapon.speed, weapon.high != 0u));
+    if shot.w == BLOCKED_SHOT {
+        return false;
+    }
     if shot.w < 0.0 {
         raise(EVENT_NO_SOLUTION, me.id, muzzle);
-        return;
+        return true;
     }
     var entry = block_of(weapon, me.id);
     let end = entry + weapon.block_size;
@@ -87,10 +100,11 @@ fn shoot(me: Me, weapon: WeaponParams, aim: Target) {
     }
     if entry == end {
         atomicAdd(&status.blocked_shots, 1u);
-        return;
+        return true;
     }
     let landing = landing_of(Flight(air_of(weapon), shot.xyz), muzzle);
     let spot = in_the_world(vec3f(landing.xy, 0.0)).xy;
     projectile_pool[entry] = PoolEntry(muzzle, me.id, shot.xyz, 0u, muzzle, me.group + 1u, spot, landing.z, 0.0, AT_THE_MUZZLE.coefficients);
     raise(EVENT_FIRE, me.id, muzzle);
+    return true;
 }

@@ -1,4 +1,5 @@
-// Each projectile flies for a step. `hits` or `no_hits` declares `first_hit`.
+// Each projectile flies for a step. `hits` or `no_hits` declares `first_hit`, `tally_hits` or
+// `no_tallies` declares `tally_hit`, and `cover` or `no_cover` declares `fraction_in_the_open`.
 #import ballistics/pool shared/events shared/body
 
 // A projectile's path through one step, or through the part of the step before it lands.
@@ -12,9 +13,12 @@ struct FlightSegment {
 struct ProjectileHit {
     // NOBODY if no agent was hit.
     id: u32,
+    index: u32,
     // The fraction of the segment flown before the hit.
     fraction: f32,
 }
+
+const NO_HIT = ProjectileHit(NOBODY, 0u, 2.0);
 
 @compute @workgroup_size(WORKGROUP)
 fn fly(@builtin(global_invocation_id) invocation: vec3u) {
@@ -36,19 +40,25 @@ fn fly(@builtin(global_invocation_id) invocation: vec3u) {
     let before = flight_travel(flight, coefficients_at(flight, known, began));
     let after = flight_travel(flight, coefficients_at(flight, node, now));
     let segment = FlightSegment(shot.position, after - before, now - began, shot.shooter);
-    var hit = ProjectileHit(NOBODY, 2.0);
+    var hit = NO_HIT;
+    var in_the_open = 2.0;
     if node.time >= 0.0 {
+        in_the_open = fraction_in_the_open(weapon, segment.start, segment.travel);
         hit = first_hit(weapon, segment);
     }
-    if hit.id != NOBODY {
-        raise(EVENT_HIT, hit.id, in_the_world(segment.start + segment.travel * hit.fraction));
+    let is_stopped = in_the_open <= 1.0;
+    if hit.id != NOBODY && hit.fraction <= in_the_open {
+        raise_by(EVENT_HIT, hit.id, in_the_world(segment.start + segment.travel * hit.fraction), shot.shooter);
+        tally_hit(weapon, hit.index);
+    } else if is_stopped {
+        raise(EVENT_IMPACT, shot.shooter, in_the_world(segment.start + segment.travel * in_the_open));
     } else if lands {
         raise(EVENT_IMPACT, shot.shooter, vec3f(shot.landing, 0.0));
     }
     shot.position = in_the_world(shot.start + after);
     shot.node = node.coefficients;
     shot.node_time = node.time;
-    if hit.id != NOBODY || lands || now >= weapon.lifetime || node.time < 0.0 {
+    if hit.id != NOBODY || is_stopped || lands || now >= weapon.lifetime || node.time < 0.0 {
         shot = PoolEntry();
     }
     projectile_pool[entry] = shot;

@@ -9,7 +9,7 @@ var<private> tested_segment: FlightSegment;
 var<private> earliest_hit: ProjectileHit;
 
 fn reset_neighbours() {
-    earliest_hit = ProjectileHit(NOBODY, 2.0);
+    earliest_hit = NO_HIT;
 }
 
 fn visit(me: Me, other: Other) {
@@ -38,7 +38,11 @@ fn visit(me: Me, other: Other) {
         fraction = (along - sqrt(depth)) / length(closing);
     }
     if fraction <= 1.0 && (fraction < earliest_hit.fraction || (fraction == earliest_hit.fraction && id < earliest_hit.id)) {
-        earliest_hit = ProjectileHit(id, fraction);
+        // A wide projectile can touch an agent on the far side of a thin wall.
+        let flown = segment.travel * fraction;
+        if fraction_in_the_open(tested_weapon, segment.start + flown, offset - flown) > 1.0 {
+            earliest_hit = ProjectileHit(id, other.index, fraction);
+        }
     }
 }
 

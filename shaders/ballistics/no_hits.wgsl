@@ -1,5 +1,5 @@
 // For a scene in which no weapon can hit anybody.
 
 fn first_hit(weapon: WeaponParams, segment: FlightSegment) -> ProjectileHit {
-    return ProjectileHit(NOBODY, 2.0);
+    return NO_HIT;
 }

@@ -42,6 +42,12 @@ struct WeaponParams {
     own_blocks: u32,
     // The blocks for agents added during the run, which share them by id modulo this count.
     shared_blocks: u32,
+    // Below `speed` if a shot takes the least speed that reaches.
+    least_speed: f32,
+    range: f32,
+    is_blocked: u32,
+    // Which of an agent's tallies counts its hits.
+    tally: u32,
 }
 
 #bind var<uniform> weapon_params: array<WeaponParams, GROUPS>;

@@ -14,6 +14,13 @@ const MAX_TRIAL_SUB_STEPS = 128u;
 // and the error allowed in the final solution.
 const RANGE_TOLERANCE = 1e-5;
 const SOLUTION_TOLERANCE = 5e-4;
+// A low shot must meet its target before that has gone this many times the range. A shot that is no
+// faster than its target comes within the tolerance too, but ever later.
+const LONGEST_CHASE = 100.0;
+// The gentlest shot is this much faster than it must be. At the very limit, rounding would choose
+// its elevation.
+const SPEED_MARGIN = 1.002;
+const SPEED_ITERATIONS = 4u;
 
 struct Problem {
     air: Air,
@@ -27,12 +34,17 @@ struct Problem {
 // The muzzle velocity and the flight time, which is negative if there is no solution.
 const NO_SOLUTION = vec4f(0.0, 0.0, 0.0, -1.0);
 
+// Whether there is no drag and the target is at rest.
+fn is_in_a_vacuum(problem: Problem) -> bool {
+    return problem.air.drag == 0.0 && problem.air.quadratic_drag == 0.0 && all(problem.drift == vec3f());
+}
+
 fn solve(problem: Problem) -> vec4f {
     let high = problem.high && problem.air.gravity >= MIN_GRAVITY;
     if !high && is_zero(problem.offset) {
         return vec4f(UP * problem.speed, 0.0);
     }
-    if problem.air.drag == 0.0 && problem.air.quadratic_drag == 0.0 && all(problem.drift == vec3f()) {
+    if is_in_a_vacuum(problem) {
         return in_a_vacuum(problem, high);
     }
     return by_search(problem, high);
@@ -89,7 +101,17 @@ fn time_bounds(problem: Problem) -> vec2f {
     return vec2f(shortest, 1.5 * (2.0 * closing + falling + sinking) / air.gravity);
 }
 
-fn by_search(problem: Problem, high: bool) -> vec4f {
+// A flight time with its shortfall and direction, and a time that is further toward the wanted arc's
+// end of the bounds.
+struct BestTime {
+    time: f32,
+    shortfall: f32,
+    direction: vec3f,
+    outside: f32,
+}
+
+// Searches for the time with the least shortfall, and stops at the first that has `enough`.
+fn best_time(problem: Problem, high: bool, enough: f32) -> BestTime {
     let bounds = time_bounds(problem);
     let growth = exp2(log2(bounds.y / bounds.x) / f32(SAMPLES));
     let stride = select(growth, 1.0 / growth, high);
@@ -99,7 +121,7 @@ fn by_search(problem: Problem, high: bool) -> vec4f {
     // Sample from the wanted arc's end of the bounds, until the muzzle speed is enough.
     var best = time;
     var least = FAR;
-    for (var count = 0u; count < SAMPLES && least > 0.0; count++) {
+    for (var count = 0u; count < SAMPLES && least > enough; count++) {
         time *= stride;
         let shortfall = shortfall_at(problem, time, &direction);
         best = select(best, time, shortfall < least);
@@ -110,7 +132,7 @@ fn by_search(problem: Problem, high: bool) -> vec4f {
     // search.
     var outside = best / stride;
     var beyond = best * stride;
-    for (var count = 0u; count < GOLDEN_SECTION_STEPS && least > 0.0; count++) {
+    for (var count = 0u; count < GOLDEN_SECTION_STEPS && least > enough; count++) {
         let is_before = abs(outside - best) > abs(beyond - best);
         let probe = best + 0.382 * (select(beyond, outside, is_before) - best);
         let shortfall = shortfall_at(problem, probe, &direction);
@@ -121,10 +143,31 @@ fn by_search(problem: Problem, high: bool) -> vec4f {
         best = select(best, probe, is_better);
         least = min(least, shortfall);
     }
-    if least > RANGE_TOLERANCE {
+    return BestTime(best, least, direction, outside);
+}
+
+// The least muzzle speed that reaches the target, with a margin; above the problem's own if that
+// does not.
+fn least_speed(hardest: Problem) -> f32 {
+    var problem = hardest;
+    if is_in_a_vacuum(problem) {
+        return SPEED_MARGIN * sqrt(problem.air.gravity * max(problem.offset.z + length(problem.offset), 0.0));
+    }
+    // Quadratic drag takes less from a slower shot, so the speed falls toward the least from above.
+    for (var count = 0u; count < select(SPEED_ITERATIONS, 1u, has_closed_form(problem.air)); count++) {
+        problem.speed *= 1.0 + min(best_time(problem, false, -FAR).shortfall, 1.0);
+    }
+    return SPEED_MARGIN * problem.speed;
+}
+
+fn by_search(problem: Problem, high: bool) -> vec4f {
+    let found = best_time(problem, high, 0.0);
+    if found.shortfall > RANGE_TOLERANCE {
         return NO_SOLUTION;
     }
-
+    var best = found.time;
+    var outside = found.outside;
+    var direction = found.direction;
     for (var count = 0u; count < HALVINGS; count++) {
         let middle = 0.5 * (outside + best);
         let reaches = shortfall_at(problem, middle, &direction) <= 0.0;
@@ -132,5 +175,6 @@ fn by_search(problem: Problem, high: bool) -> vec4f {
         outside = select(middle, outside, reaches);
     }
     let residual = abs(shortfall_at(problem, best, &direction));
-    return select(NO_SOLUTION, vec4f(direction * problem.speed, best), residual <= SOLUTION_TOLERANCE);
+    let is_endless = !high && length(problem.drift) * best > LONGEST_CHASE * length(problem.offset);
+    return select(NO_SOLUTION, vec4f(direction * problem.speed, best), residual <= SOLUTION_TOLERANCE && !is_endless);
 }

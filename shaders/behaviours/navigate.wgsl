@@ -1,4 +1,4 @@
-#import shared/approach shared/arrival routes/waypoint
+#import shared/approach shared/arrival routes/jumps
 
 struct Navigate {
     aim: Target,
@@ -12,7 +12,26 @@ fn navigate(me: Me, p: Navigate) -> Steering {
     if !p.aim.exists && p.route.count == 0u {
         return Steering();
     }
+    if ROUTE_JUMPS {
+        let under_way = jump_under_way(me, p.route);
+        if under_way != NO_JUMP || height_of(me).airborne {
+            // The waypoint is left behind.
+            let progress = recall(me, p.route.options.progress_field);
+            remember(me, p.route.options.progress_field, vec4f(progress.xy, -1.0, progress.w));
+        }
+        if height_of(me).airborne {
+            return Steering();
+        } else if under_way != NO_JUMP {
+            return take_jump(me, p.route, under_way, RUNNING);
+        }
+    }
     let next = next_waypoint(me, p.route, p.aim);
+    if ROUTE_JUMPS {
+        let ahead = jump_at_waypoint(me, p.route, next);
+        if ahead != NO_JUMP {
+            return take_jump(me, p.route, ahead, LINING_UP);
+        }
+    }
     if next.status == LAST_LEG {
         if is_zero(p.aim.velocity) {
             record_destination(me, next.offset, p.target_radius);

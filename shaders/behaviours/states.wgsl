@@ -47,7 +47,7 @@ fn when_neighbours_see(me: Me, p: WhenNeighbours, sum: WhenNeighboursSum, other:
 
 fn when_neighbours(me: Me, p: WhenNeighbours, sum: WhenNeighboursSum) -> bool {
     let count = sum.count * f32(sample_stride);
-    return count >= p.at_least && (!is_given(p.at_most) || count <= p.at_most);
+    return is_within_bounds(count, p.at_least, p.at_most);
 }
 
 struct WhenAfter {
@@ -57,6 +57,20 @@ struct WhenAfter {
 // The hundredth keeps rounding from adding a step to a whole number of them.
 fn when_after(me: Me, p: WhenAfter, timer: StateTimer) -> bool {
     return (timer.steps + 0.01) * world.dt >= p.seconds;
+}
+
+struct WhenAttribute {
+    at_least: f32,
+    at_most: f32,
+    index: u32,
+}
+
+fn when_attribute(me: Me, p: WhenAttribute, timer: StateTimer) -> bool {
+    return is_within_bounds(attribute_of(me.index, p.index), p.at_least, p.at_most);
+}
+
+fn when_hit(me: Me, timer: StateTimer) -> bool {
+    return recall(me, HIT_FIELD).x != 0.0;
 }
 
 struct WhenArrived {

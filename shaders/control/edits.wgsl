@@ -2,10 +2,11 @@
 #import control/edited shared/arrival shared/height
 
 struct Edit {
-    // For `set_goals` and `set_group_goals`, the goal.
+    // For `set_goals` and `set_group_goals`, the goal. For `set_attribute`, the value in x.
     position: vec3f,
     id: u32,
     velocity: vec3f,
+    // For `set_attribute`, the attribute's index.
     group: u32,
     // For the height field, in a scene that has one.
     height: vec4f,
@@ -57,6 +58,17 @@ fn set_agents(@builtin(global_invocation_id) invocation: vec3u) {
     bodies[index] = Body(edit.id, bodies[index].group, edit.orientation, edit.rotation);
     if HAS_HEIGHT {
         memory[index * MEMORY_FIELDS + HEIGHT_FIELD] = edit.height;
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn set_attribute(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = invocation_index(invocation);
+    let edit = edit_at(index);
+    if edit.id != NOBODY {
+        let field = edit.group / 4u;
+        let is_edited = vec4u(edit.group % 4u) == vec4u(0u, 1u, 2u, 3u);
+        set_attribute_field(index, field, select(attribute_field(index, field), vec4f(edit.position.x), is_edited));
     }
 }
 

@@ -87,7 +87,7 @@ struct Ways {
 
 fn strides(signal: Signal, velocity: vec2f, p: OrcaParams) -> bool {
     let speed = dot(velocity, unit_2d(signal.claim));
-    return (signal.stance >= TRAVELLING) & (signal.rank <= signal.own_rank) & (speed > STRIDING_SPEED_SHARE * p.preferred_speed);
+    return (signal.stance >= TRAVELLING) & (signal.rank <= signal.own_rank) & (speed > STRIDING_SPEED_SHARE * p.usual_speed);
 }
 
 fn ways_of(walker: Walker, it: NearBody) -> Ways {

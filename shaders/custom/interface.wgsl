@@ -1,4 +1,5 @@
-// All that a custom behaviour sees, with `shared/angles`. Its names get a prefix when it is joined.
+// All that a custom behaviour sees, with `shared/angles` and the scene's `Attributes`. Its names get
+// a prefix when it is joined.
 // Users' code depends on it: add to it, but change nothing. docs/custom.md describes it.
 
 struct Agent {
@@ -20,6 +21,7 @@ struct Agent {
     time: f32,
     dt: f32,
     random: vec3f,
+    attributes: Attributes,
 }
 
 struct Neighbour {
@@ -30,6 +32,7 @@ struct Neighbour {
     velocity: vec3f,
     radius: f32,
     weight: f32,
+    attributes: Attributes,
 }
 
 struct Target {

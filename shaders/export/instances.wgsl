@@ -1,4 +1,4 @@
-// Fills the instance buffer that a host program draws from.
+// Fills the instance buffer that a host program draws from, and the attributes beside it.
 #import shared/unsorted
 
 struct Instance {
@@ -10,6 +10,7 @@ struct Instance {
 }
 
 #bind var<storage, read_write> instances: array<Instance>;
+#bind var<storage, read_write> instance_attributes: array<f32>;
 
 // The rotation that takes the x, y and z axes to these, worked out from its largest component.
 fn quaternion(x: vec3f, y: vec3f, z: vec3f) -> vec4f {
@@ -34,7 +35,11 @@ fn export_instances(@builtin(global_invocation_id) invocation: vec3u) {
     if index >= world.agent_count {
         return;
     }
-    if bodies[index].id == NOBODY || bodies[index].group >= OWN_GROUPS {
+    let is_empty = bodies[index].id == NOBODY || bodies[index].group >= OWN_GROUPS;
+    for (var which = 0u; which != ATTRIBUTES; which++) {
+        instance_attributes[index * ATTRIBUTES + which] = select(attribute_of(index, which), 0.0, is_empty);
+    }
+    if is_empty {
         instances[index] = Instance(vec3f(), NOBODY, vec2u(), 0u, 0.0);
         return;
     }

@@ -27,8 +27,8 @@ fn pick(@builtin(global_invocation_id) invocation: vec3u) {
     if wanted_ids[low] == body.id && body.id != NOBODY {
         picked_motions[low] = motions[index];
         picked_bodies[low] = body;
-        if HAS_HEIGHT {
-            picked_memory[low * MEMORY_FIELDS + HEIGHT_FIELD] = memory[index * MEMORY_FIELDS + HEIGHT_FIELD];
+        for (var field = 0u; field != MEMORY_FIELDS; field++) {
+            picked_memory[low * MEMORY_FIELDS + field] = memory[index * MEMORY_FIELDS + field];
         }
     }
 }

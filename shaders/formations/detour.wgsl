@@ -68,6 +68,13 @@ fn follow_detour(me: Me, goal: vec3f, velocity: vec3f, blocked: f32) -> vec3f {
 // there heads for `base`, and so follows its anchor through a gap. What walls force on a member is
 // no lag, or a block would crawl through a gate.
 fn lead_to_slot(me: Me, slot: Target, base: vec3f) -> Lead {
+    heeds_ledges = true;
+    let lead = lead_among_walls(me, slot, base);
+    heeds_ledges = false;
+    return lead;
+}
+
+fn lead_among_walls(me: Me, slot: Target, base: vec3f) -> Lead {
     let arm = slot.offset - base;
     let pulled_in = blocked_length(me, base, arm, me.radius);
     var lead = Lead(slot, vec3f());

@@ -8,6 +8,8 @@ struct SquadAgents {
     // The agent with no slot that the squad considers next: a hashed rank above the bits of its
     // index.
     candidate: atomic<u32>,
+    // 1 if another squad is known to have a slot for a candidate that this one turns away.
+    has_room_elsewhere: atomic<u32>,
 }
 
 const INDEX_BITS = 27u;
@@ -22,6 +24,9 @@ fn clear_slots(@builtin(global_invocation_id) invocation: vec3u) {
     }
     if slot < SQUADS {
         atomicStore(&squad_agents[slot].candidate, VACANT);
+        if SPARE_SQUADS {
+            atomicStore(&squad_agents[slot].has_room_elsewhere, 0u);
+        }
     }
 }
 
@@ -42,11 +47,20 @@ fn gather(@builtin(global_invocation_id) invocation: vec3u) {
     let which = formation_of_group[body.group].x;
     if slot > 0.0 {
         slot_holders[u32(slot) - 1u] = index;
-    } else if which != VACANT {
-        // The squad and the rank are drawn anew in each step, so that an agent that fits no slot
-        // does not keep the others out for good.
-        let bits = random_bits(body.id, status.step, STREAM_ASSIGNMENT);
-        let squad = formations[which].first_squad + scramble(bits) % formations[which].squads;
-        atomicMin(&squad_agents[squad].candidate, ((bits >> INDEX_BITS) << INDEX_BITS) | index);
+    } else if which != VACANT && !fills_in_order(formations[which]) {
+        apply(index, formations[which].first_squad, formations[which].squads);
     }
+}
+
+// Makes the agent a candidate of one of some squads, and returns that. The squad and the rank are
+// drawn anew in each step, so that an agent that fits no slot does not keep the others out.
+fn apply(index: u32, first_squad: u32, squads: u32) -> u32 {
+    let bits = random_bits(body_at(index).id, status.step, STREAM_ASSIGNMENT);
+    let squad = first_squad + scramble(bits) % squads;
+    atomicMin(&squad_agents[squad].candidate, ((bits >> INDEX_BITS) << INDEX_BITS) | index);
+    return squad;
+}
+
+fn fills_in_order(formation: Formation) -> bool {
+    return SPARE_SQUADS && formation.fills_in_order != 0u;
 }

@@ -11,8 +11,11 @@ struct Lead {
     behind: vec3f,
 }
 
+// With less room aside than this many spacings, a V has no sides to balance.
+const NARROWEST_VEE = 0.01;
+
 // A place behind the nearest member ahead that is on this agent's side of the front member. The
-// front member follows the anchor.
+// front member follows the anchor. Those who make an arm too long go to the end of the other.
 fn emergent_slot(me: Me, formation: Formation, wedge: Pattern, frame: Frame, first: u32) -> Target {
     let forward = heading(frame.facing);
     let left = cross(UP, forward);
@@ -32,20 +35,35 @@ fn emergent_slot(me: Me, formation: Formation, wedge: Pattern, frame: Frame, fir
     if front_index == me.index {
         return Target(true, offset_between(me.position, frame.position), frame.velocity, frame.facing);
     }
-    let on_the_left = dot(front, left) <= 0.0;
+    var on_the_left = dot(front, left) <= 0.0;
     var ahead = front;
     var ahead_index = front_index;
+    var other_tail = front;
+    var other_tail_index = front_index;
+    var followers = 0u;
+    var rank = 0u;
     for (var slot = 0u; slot < frame.count; slot++) {
         let index = slot_holders[first + slot];
-        if index != VACANT {
+        if index != VACANT && index != front_index {
             let offset = offset_between(me.position, position_of(motion_at(index)));
             let along = dot(offset, forward);
             let is_ahead = along > 0.0 || (along == 0.0 && body_at(index).id < me.id);
-            if is_ahead && (dot(front - offset, left) <= 0.0) == on_the_left && along < dot(ahead, forward) {
+            let is_on_my_side = (dot(front - offset, left) <= 0.0) == on_the_left;
+            followers++;
+            rank += u32(is_ahead && is_on_my_side);
+            if is_ahead && is_on_my_side && along < dot(ahead, forward) {
                 ahead = offset;
                 ahead_index = index;
+            } else if !is_on_my_side && along < dot(other_tail, forward) {
+                other_tail = offset;
+                other_tail_index = index;
             }
         }
+    }
+    if 2u * rank >= followers && wedge.aside > NARROWEST_VEE {
+        on_the_left = !on_the_left;
+        ahead = other_tail;
+        ahead_index = other_tail_index;
     }
     let behind = (left * select(-wedge.aside, wedge.aside, on_the_left) - forward * wedge.back) * wedge.spacing;
     return Target(true, ahead + behind, velocity_of(motion_at(ahead_index)), frame.facing);

@@ -67,7 +67,7 @@ fn admit_candidate(formation: Formation, squad: u32, first: u32, lane: u32) -> b
         if slot != VACANT {
             take_slot(index, first + slot);
             set_lag(index, UNMEASURED);
-        } else if memory[formation_field_of(index)].x == 0.0 {
+        } else if memory[formation_field_of(index)].x == 0.0 && !(SPARE_SQUADS && atomicLoad(&squad_agents[squad].has_room_elsewhere) != 0u) {
             set_membership(index, -f32(squad + 1u));
             raise(EVENT_LEFT_OVER, body_at(index).id, position_of(motion_at(index)));
         }
@@ -125,17 +125,19 @@ fn update_squads(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_
     let members = tally.members;
     let worst_lag = tally.worst_lag;
     frame.straggler = select(VACANT, tally.worst_slot, worst_lag > STRAGGLER_LAG * formation.spacing);
-    frame.drift = select(tally.drift / max(members, 1.0), slot_offset(play, 0u, frame.count).xyz, is_led);
+    let mean_offset = tally.drift / max(members, 1.0);
+    frame.drift = select(select(vec3f(), mean_offset, formation.drifts != 0u), slot_offset(play, 0u, frame.count).xyz, is_led);
+    frame.facing = squad_agents[squad].facing;
     frame.extent = select(0.0, length(max(tally.high - frame.drift, frame.drift - tally.low)), members > 0.0);
 
     // The anchor slows when the members fall behind: either their centre of mass plus `lead` times
     // their mean velocity, or the member that lags most.
-    var pace = 1.0;
+    var pace = f32(members > 0.0 || !fills_in_order(formation));
     if formation.kind == TWO_LEVEL && !is_led {
-        let ease = formation.slack / max(max(worst_lag, 2.0 * length(tally.center) / max(members, 1.0)), formation.slack);
+        let off_center = tally.center - members * anchor_to_slot(frame, mean_offset);
+        let ease = formation.slack / max(max(worst_lag, 2.0 * length(off_center) / max(members, 1.0)), formation.slack);
         pace = select(0.0, ease * ease * ease, members > 0.0);
     }
-    frame.facing = squad_agents[squad].facing;
     if formation.overwatch != 0u {
         let has_more = (u32(frame.facing) + 3u) * ((formation.slots + 1u) / 2u) <= play.pattern.count;
         frame.facing += f32(has_more && members > 0.0 && worst_lag < COVER_RADIUS * formation.spacing);

@@ -34,7 +34,8 @@ struct Formation {
     lead: f32,
     wheel_speed: f32,
     distance_cost: f32,
-    padding: u32,
+    drifts: u32,
+    @size(16) fills_in_order: u32,
 }
 
 #bind var<uniform> formations: array<Formation, FORMATIONS>;
@@ -53,7 +54,7 @@ struct Frame {
     velocity: vec3f,
     // The angle that the pattern faces; under overwatch, how many bounds are done.
     facing: f32,
-    // The mean of the filled slots' offsets.
+    // The offset in the pattern that lies at the anchor.
     drift: vec3f,
     rotation: f32,
     // How far the furthest filled slot is from the anchor.

@@ -1,12 +1,15 @@
 // Finding the pieces near a point, through a grid that lists them by cell.
-#import obstacles/piece shared/texel shared/status
+#import obstacles/ledges obstacles/piece shared/texel shared/status
 
 struct ObstacleGrid {
     origin: vec3f,
     // How much of a sweep is searched at a time.
     stride: f32,
     inverse_cell_size: vec3f,
+    // The texel of `obstacle_pieces` at which the traits of the first pieces follow them all.
+    first_traits: u32,
     cells: vec3i,
+    pieces_with_traits: u32,
     extent: vec3f,
 }
 
@@ -16,7 +19,19 @@ struct ObstacleGrid {
 #bind var obstacle_pieces: texture_2d<f32>;
 
 // The cells and pieces that this agent may still examine in this stage of the step.
-var<private> search_budget: i32 = 8192;
+const SEARCH_BUDGET = 8192;
+var<private> search_budget: i32 = SEARCH_BUDGET;
+
+// Set to find the pieces that are solid in the next step, and not in this one.
+var<private> looks_ahead: bool;
+
+const LAST_STEP = 4000000000u;
+
+// `steps` are the steps done from which on something is solid, and until which.
+fn is_solid_now(steps: vec2f) -> bool {
+    let steps_done = min(status.step - u32(!looks_ahead), LAST_STEP);
+    return steps_done >= u32(steps.x) && steps_done < u32(steps.y);
+}
 
 // Spends one unit of the budget. Returns false if none was left.
 fn spend_on_search() -> bool {
@@ -50,6 +65,9 @@ struct PieceSearch {
     complete: bool,
     // Measured from `center`, which keeps it precise.
     piece: ObstaclePiece,
+    // The z above which shots pass over it; negative for a ledge. Only with `PIECE_TRAITS`.
+    top: f32,
+    number: u32,
 }
 
 // The box is measured from `center`.
@@ -63,6 +81,26 @@ fn search_pieces(center: vec3f, low: vec3f, high: vec3f) -> PieceSearch {
 }
 
 fn next_piece(search: ptr<function, PieceSearch>) -> bool {
+    if !PIECE_TRAITS {
+        return next_entry(search);
+    }
+    while next_entry(search) {
+        (*search).top = FAR;
+        if (*search).number >= obstacle_grid[0].pieces_with_traits {
+            return true;
+        }
+        // The top, the two steps between which it is solid, and whether it is a ledge.
+        let traits = textureLoad(obstacle_pieces, texel(obstacle_grid[0].first_traits + (*search).number), 0);
+        (*search).top = traits.x;
+        if is_solid_now(traits.yz) && (heeds_ledges || traits.w == 0.0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The next piece that is listed, whether it is solid now or not.
+fn next_entry(search: ptr<function, PieceSearch>) -> bool {
     while (*search).entry == (*search).end {
         var cell = (*search).cell + vec3i(1, 0, 0);
         if cell.x > (*search).high.x {
@@ -89,7 +127,8 @@ fn next_piece(search: ptr<function, PieceSearch>) -> bool {
     if (*search).entry == (*search).end || !spend_on_search() {
         return false;
     }
-    let at = texel(2u * textureLoad(obstacle_entries, texel((*search).entry), 0).x);
+    (*search).number = textureLoad(obstacle_entries, texel((*search).entry), 0).x;
+    let at = texel(2u * (*search).number);
     let first = textureLoad(obstacle_pieces, at, 0);
     let second = textureLoad(obstacle_pieces, at + vec2u(1u, 0u), 0);
     let shift = (*search).shift - (*search).center;

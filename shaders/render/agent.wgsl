@@ -6,6 +6,9 @@ const OFFSCREEN = vec4f(2.0, 2.0, 2.0, 1.0);
 
 const COLOR_BY_GROUP = 0u;
 const COLOR_BY_HEADING = 1u;
+const COLOR_BY_ATTRIBUTE = 3u;
+// What is left of a group's own colour at the low end of an attribute.
+const DARKEST = 0.12;
 const STOPS = 8u;
 
 struct Agent {
@@ -14,6 +17,11 @@ struct Agent {
     @location(2) id: u32,
     @location(3) group: u32,
     @location(4) orientation: f32,
+    // The four fields of its memory that can hold attributes.
+    @location(7) attributes_0: vec4f,
+    @location(8) attributes_1: vec4f,
+    @location(9) attributes_2: vec4f,
+    @location(10) attributes_3: vec4f,
 }
 
 struct Palette {
@@ -21,6 +29,9 @@ struct Palette {
     speeds: array<vec4f, STOPS>,
     // w is 1 where the scene chose the colour.
     groups: array<vec4f, GROUPS>,
+    // For each group: the index of the attribute that colours show, its values at the two ends, and
+    // 1 if the group has it.
+    attributes: array<vec4f, GROUPS>,
 }
 
 #bind var<uniform> palette: Palette;
@@ -35,13 +46,32 @@ fn group_of(agent: Agent) -> u32 {
 }
 
 fn drawn_radius(agent: Agent) -> f32 {
-    return sample_limit(limit_ranges[group_of(agent)].radius, agent.id, 0u) * lens.agent_scale;
+    return sample_limit(group_of(agent), limit_ranges[group_of(agent)].radius, agent.id, 0u) * lens.agent_scale;
+}
+
+fn ramp_color(share: f32) -> vec3f {
+    let along = share * f32(STOPS - 1u);
+    let stop = min(u32(along), STOPS - 2u);
+    return mix(palette.speeds[stop].rgb, palette.speeds[stop + 1u].rgb, along - f32(stop));
+}
+
+fn attribute_color(agent: Agent, own: vec4f) -> vec3f {
+    let shown = palette.attributes[group_of(agent)];
+    let which = u32(shown.x);
+    let is_odd = (which & 4u) != 0u;
+    let field = select(select(agent.attributes_0, agent.attributes_1, is_odd), select(agent.attributes_2, agent.attributes_3, is_odd), which >= 8u);
+    let share = saturate((field[which % 4u] - shown.y) / (shown.z - shown.y));
+    let color = select(ramp_color(share), own.rgb * mix(DARKEST, 1.0, share * share), own.w == 1.0);
+    return select(own.rgb, color, shown.w == 1.0);
 }
 
 fn color_of(agent: Agent) -> vec3f {
     let own = palette.groups[group_of(agent)];
     // No branch may depend on uniforms alone: see `output_color` in lens.wgsl.
-    let color_by = select(lens.color_by, COLOR_BY_GROUP, (own.w == 1.0) | (agent.id == NOBODY));
+    if ATTRIBUTES > 0u && select(lens.color_by, COLOR_BY_GROUP, agent.id == NOBODY) == COLOR_BY_ATTRIBUTE {
+        return attribute_color(agent, own);
+    }
+    let color_by = select(lens.color_by, COLOR_BY_GROUP, (own.w == 1.0) | (agent.id == NOBODY) | (lens.color_by == COLOR_BY_ATTRIBUTE));
     if color_by == COLOR_BY_GROUP {
         return own.rgb;
     }
@@ -51,7 +81,5 @@ fn color_of(agent: Agent) -> vec3f {
         return mix(palette.headings[stop % STOPS].rgb, palette.headings[(stop + 1u) % STOPS].rgb, fract(along));
     }
     let top_speed = limit_ranges[group_of(agent)].max_speed;
-    let along = saturate(length(agent.velocity) / max(top_speed.x + top_speed.y, 1e-12)) * f32(STOPS - 1u);
-    let stop = min(u32(along), STOPS - 2u);
-    return mix(palette.speeds[stop].rgb, palette.speeds[stop + 1u].rgb, along - f32(stop));
+    return ramp_color(saturate(length(agent.velocity) / max(top_speed.x + top_speed.y, 1e-12)));
 }

@@ -30,7 +30,7 @@ fn dart_corner(index: u32) -> vec3f {
 // The w of `last_up` is 1 while an angular behaviour, not the velocity, decides the facing.
 @vertex
 fn vertex(@builtin(vertex_index) index: u32, agent: Agent, @location(5) last_up: vec4f) -> Dart {
-    let at_rest = length(agent.velocity) <= REST * sample_limit(limit_ranges[group_of(agent)].max_speed, agent.id, 1u);
+    let at_rest = length(agent.velocity) <= REST * sample_limit(group_of(agent), limit_ranges[group_of(agent)].max_speed, agent.id, 1u);
     let level = heading(agent.orientation);
     let forward = select(unit_or(agent.velocity, level), level, at_rest || last_up.w == 1.0);
     let level_left = cross(UP, level);

@@ -13,7 +13,15 @@ struct Piece {
 #bind var<uniform> trail_ranges: array<vec4u, GROUPS>;
 #bind var<storage, read> motions: array<Motion>;
 #bind var<storage, read> bodies: array<Body>;
+#bind var<storage, read> memory: array<vec4f>;
 #bind var<storage, read_write> pieces: array<Piece>;
+
+fn attribute_field(index: u32, field: u32) -> vec4f {
+    if field >= ATTRIBUTE_FIELDS {
+        return vec4f();
+    }
+    return memory[index * MEMORY_FIELDS + FIRST_ATTRIBUTE_FIELD + field];
+}
 
 @compute @workgroup_size(WORKGROUP)
 fn extend_trails(@builtin(global_invocation_id) invocation: vec3u) {
@@ -37,6 +45,9 @@ fn extend_trails(@builtin(global_invocation_id) invocation: vec3u) {
         // An agent that crossed the seam comes in from the border.
         start = clamp(end - offset_between(start, end), world.origin, world.origin + world.size);
     }
-    let color = color_of(Agent(end, velocity_of(motion), body.id, body.group, body.orientation));
+    let color = color_of(Agent(
+        end, velocity_of(motion), body.id, body.group, body.orientation,
+        attribute_field(index, 0u), attribute_field(index, 1u), attribute_field(index, 2u), attribute_field(index, 3u),
+    ));
     pieces[trail_clock.row + trail] = Piece(start, trail_clock.now, end, pack4x8unorm(vec4f(sqrt(color), 1.0)));
 }

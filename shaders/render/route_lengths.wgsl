@@ -1,5 +1,5 @@
 // Sums a field's directions into lengths by pointer jumping: each hop is joined to the next until all reach an end.
-#import render/route_hops routes/goal_nodes
+#import render/route_hops routes/goal_nodes routes/table
 
 const TILE = 16u;
 
@@ -44,6 +44,15 @@ fn first_hops(@builtin(global_invocation_id) invocation: vec3u) {
     if direction < ROUTE_END {
         let way = route_step(direction);
         hop = Hop(node_number(node + way), length(vec2f(way)));
+    }
+    if ROUTE_JUMPS && direction == JUMP {
+        for (var row = jumps_of(0u).x; row < table_row(1u).z; row += ROWS_OF_A_JUMP) {
+            let jump = table_row(row);
+            let landing = vec2f(vec2u(jump.y % route_grid[0].columns, jump.y / route_grid[0].columns));
+            if jump.x == number {
+                hop = Hop(jump.y, distance(landing, vec2f(node)));
+            }
+        }
     }
     longer_hops[number] = hop;
 }

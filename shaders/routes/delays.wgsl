@@ -2,8 +2,6 @@
 #import routes/grid
 
 const CONGESTION = true;
-// This much delay makes a way twice as long.
-const DOUBLING_DELAY = 17u;
 
 #bind var route_delays: texture_2d<u32>;
 

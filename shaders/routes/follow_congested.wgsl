@@ -1,5 +1,5 @@
 // What `waypoint` needs where crowds make a way longer.
-#import routes/delays
+#import routes/delays routes/zones
 
 const MAX_DELAY_SAMPLES = 32.0;
 // A straight line counts for only this share of its length. Otherwise agents in a jam would chase
@@ -57,7 +57,7 @@ fn excess_length(me: Me, field: u32, own: u32, offset: vec3f, node: vec2i) -> f3
     // The difference of two codes, as a signed number of 15 bits.
     let gained = f32(bitcast<i32>((own - there) << 17u) >> 17u);
     let code_length = f32(1u << LENGTH_SHIFT) / f32(STRAIGHT) * route_grid[0].cell_size;
-    return STRAIGHT_LINE_SHARE * delayed_length(me.position, offset) - gained * code_length;
+    return STRAIGHT_LINE_SHARE * (delayed_length(me.position, offset) + zone_excess(me.position, offset)) - gained * code_length;
 }
 
 fn recent_turns(me: Me, route: Route) -> f32 {

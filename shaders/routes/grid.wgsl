@@ -5,6 +5,8 @@ const NO_FIELD = 0xffffffffu;
 // A field gives each node one of eight directions, or one of these.
 const ROUTE_END = 8u;
 const NO_ROUTE = 9u;
+// The run-up to a jump starts here.
+const JUMP = 10u;
 // A moving goal's goal node is one of these, or FIRST_GOAL_NODE plus the number of the node at
 // which its routes end.
 const UNSOLVED = 0u;
@@ -13,6 +15,8 @@ const FIRST_GOAL_NODE = 2u;
 // Lengths are whole numbers, so the order of relaxing cannot matter. The ratio is √2 within 2e-6.
 const STRAIGHT = 408u;
 const DIAGONAL = 577u;
+// This much delay makes a way twice as long.
+const DOUBLING_DELAY = 17u;
 
 struct RouteGrid {
     // The place of the first node.

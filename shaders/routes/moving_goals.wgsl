@@ -1,6 +1,6 @@
 // Solves the fields of moving goals again, a little in each step. Agents follow the old fields
 // until all the new ones are done. The generated `moving_goal` says where each goal is.
-#import routes/work routes/entry routes/goal_nodes routes/progress
+#import routes/work routes/entry routes/goal_nodes routes/layouts routes/progress
 
 // A goal within this share of a cell of a surface lies on it.
 const FACE_TOLERANCE = 2e-3;
@@ -45,6 +45,8 @@ fn off_faces(point: vec3f) -> vec3f {
 // The node at which a job's routes to `goal` end. With none, x is negative.
 fn end_node(job: u32, goal: vec3f) -> vec2i {
     search_budget = 320;
+    heeds_ledges = true;
+    looks_ahead = true;
     let place = off_faces(goal);
     if nearest_surface(place, 0.0).distance < 0.0 {
         return vec2i(-1);
@@ -63,8 +65,25 @@ fn goal_node_for(field: u32, goal: MovingGoal) -> u32 {
     return select(FIRST_GOAL_NODE + node_number(node), BLOCKED, node.x < 0);
 }
 
+// What this step solves is followed in the next, so it must suit the obstacles of that one.
+fn follow_obstacles() {
+    let switches = switches_after(status.step);
+    if switches {
+        finish_refresh();
+    }
+    for (var field = 0u; field != MOVING_GOALS; field++) {
+        route_jobs[field].body = body_among(route_jobs[field].body, layout_after(status.step));
+        if switches {
+            route_goal_nodes[field] = GoalNodes(UNSOLVED, UNSOLVED);
+        }
+    }
+}
+
 @compute @workgroup_size(1)
 fn update_goal_nodes() {
+    if PHASES > 1u && MOVING_GOALS > 0u {
+        follow_obstacles();
+    }
     let was_solving = is_solving();
     update_turn(!was_solving);
     for (var field = 0u; field != MOVING_GOALS; field++) {

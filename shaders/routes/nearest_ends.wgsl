@@ -60,6 +60,22 @@ fn measure_gaps(@builtin(global_invocation_id) invocation: vec3u, @builtin(num_w
     }
 }
 
+// A region gets the least gap of any that jumps lead to.
+@compute @workgroup_size(1)
+fn spread_gaps(@builtin(global_invocation_id) invocation: vec3u) {
+    let job = invocation.y;
+    let jumps = jumps_of(route_jobs[job].body);
+    var has_changed = wants_nearest_ends(job);
+    while has_changed {
+        has_changed = false;
+        for (var number = 0u; number < jumps.y; number++) {
+            let jump = table_row(jumps.x + number * ROWS_OF_A_JUMP);
+            let beyond = atomicLoad(&route_gaps[gap_index(job, jump.y)]);
+            has_changed |= beyond < atomicMin(&route_gaps[gap_index(job, jump.x)], beyond);
+        }
+    }
+}
+
 @compute @workgroup_size(SOLVER_WORKGROUP)
 fn seed_nearest(@builtin(global_invocation_id) invocation: vec3u, @builtin(num_workgroups) groups: vec3u) {
     let job = invocation.y;

@@ -5,6 +5,7 @@
 
 // The side of a tile with a border of one node.
 const PADDED_TILE = TILE + 2u;
+const HAS_DELAYS = CONGESTION || ROUTE_ZONES;
 
 // In x, the colour of this pass.
 #bind var<uniform> route_colour: vec4u;
@@ -17,7 +18,7 @@ var<workgroup> last_changed_sweep: u32;
 // A length, and one step more from a node with this delay.
 fn with_step(units: u32, is_straight: bool, delay: u32) -> u32 {
     let plain = select(DIAGONAL, STRAIGHT, is_straight);
-    if !CONGESTION {
+    if !HAS_DELAYS {
         return units + plain;
     }
     // These are a seventeenth of each kind of step, as `DOUBLING_DELAY` has it.
@@ -26,7 +27,7 @@ fn with_step(units: u32, is_straight: bool, delay: u32) -> u32 {
 }
 
 fn delay_in_tile(at: i32) -> u32 {
-    if !CONGESTION {
+    if !HAS_DELAYS {
         return 0u;
     }
     return delays[at];
@@ -77,8 +78,8 @@ fn relax_tile(number: u32, lane: u32) {
     for (var at = lane; at < PADDED_TILE * PADDED_TILE; at += SOLVER_WORKGROUP) {
         let node = clamp(corner + vec2i(vec2u(at % PADDED_TILE, at / PADDED_TILE)) - 1, vec2i(), vec2i(counts * TILE) - 1);
         atomicStore(&lengths[at], length_at(job, node_number(node)));
-        if CONGESTION {
-            delays[at] = delay_at(node);
+        if HAS_DELAYS {
+            delays[at] = delay_at(node) + zone_delay_at(node);
         }
     }
     if lane == 0u {
@@ -143,6 +144,22 @@ fn relax_tile(number: u32, lane: u32) {
     }
 }
 
+// Carries lengths back over the jumps. None starts where another starts or lands, so their order
+// cannot matter. A dispatch's y is the job.
+@compute @workgroup_size(SOLVER_WORKGROUP)
+fn relax_jumps(@builtin(global_invocation_id) invocation: vec3u) {
+    let job = invocation.y;
+    let jumps = jumps_of(route_jobs[job].body);
+    for (var number = invocation.x; number < jumps.y && route_jobs[job].field != NO_FIELD; number += SOLVER_WORKGROUP) {
+        let jump = table_row(jumps.x + number * ROWS_OF_A_JUMP);
+        let through = min(length_at(job, jump.y), UNREACHED - jump.z) + jump.z;
+        if through < length_at(job, jump.x) {
+            set_length(job, jump.x, through);
+            mark_tile_of(job, node_at(jump.x));
+        }
+    }
+}
+
 // The first direction that leads down a shortest route.
 fn descent(job: u32, body: u32, number: u32) -> u32 {
     let own = length_at(job, number);
@@ -150,16 +167,16 @@ fn descent(job: u32, body: u32, number: u32) -> u32 {
         return select(NO_ROUTE, ROUTE_END, own == 0u);
     }
     let links = links_at(body, number);
-    let delay = delay_at(node_at(number));
+    let delay = delay_at(node_at(number)) + zone_delay_at(node_at(number));
     var direction = 0u;
-    for (; direction < 7u; direction++) {
+    for (; direction < select(7u, 8u, ROUTE_JUMPS); direction++) {
         let offset = route_step(direction);
         let next = u32(i32(number) + offset.y * i32(route_grid[0].columns) + offset.x);
         if ((links >> direction) & 1u) != 0u && with_step(length_at(job, next), direction < 4u, delay) == own {
             break;
         }
     }
-    return direction;
+    return select(direction, JUMP, direction == 8u);
 }
 
 // Turns the lengths of eight nodes into directions, which share a texel.

@@ -1,11 +1,14 @@
-// Which field an agent follows. The table starts with a row for each request, as `Routes` lays out.
-#import routes/grid targets/goal
+// Which field an agent follows. A request has a variant for each class of speed and each layout.
+#import routes/layouts targets/goal
+
+// A variant's row has its kind above this many bits of spacing.
+const SPACING_BITS = 17u;
 
 struct RouteOptions {
     // The field of an agent's memory that has the waypoint and its node.
     waypoint_field: u32,
-    // The one that has the agent's status, the route field, that field's goal node, and whether the
-    // agent was ever lost.
+    // The one that has the agent's status, the route field, that field's goal node, and twice its
+    // layout plus 1 if the agent was ever lost.
     progress_field: u32,
     // With congestion, the one that has how often crowds have lately turned the agent from its way,
     // and the step in which they last did.
@@ -24,17 +27,27 @@ struct Route {
     spacing: i32,
     options: RouteOptions,
     leads_to_slot: bool,
+    body: u32,
+    obstacle_layout: u32,
 }
 
-#bind var route_table: texture_2d<u32>;
-
-fn route_row(index: u32) -> vec4u {
-    return textureLoad(route_table, texel(index), 0);
+// The row of the request's variant for this agent.
+fn variant_of(me: Me, request: u32, obstacle_layout: u32) -> u32 {
+    if !ROUTE_HEADER {
+        return request;
+    }
+    let counts = table_row(0u);
+    let least_speeds = bitcast<vec4f>(table_row(table_row(1u).x + request));
+    let faster = vec4u(vec4f(me.max_speed / zone_speed(me)) >= least_speeds);
+    return (obstacle_layout * counts.z + faster.x + faster.y + faster.z) * counts.y + request;
 }
 
 fn fixed_route(me: Me, request: u32, options: RouteOptions) -> Route {
-    let row = route_row(request);
-    return Route(row.x, FIRST_GOAL_NODE, row.y, row.z, i32(row.w), options, false);
+    let obstacle_layout = layout_after(me.step - 1u);
+    let row = route_row(variant_of(me, request, obstacle_layout));
+    let body = body_among(row.w >> SPACING_BITS, obstacle_layout);
+    let spacing = i32(row.w & ((1u << SPACING_BITS) - 1u));
+    return Route(row.x, FIRST_GOAL_NODE, row.y, row.z, spacing, options, false, body, obstacle_layout);
 }
 
 // The request's rows are goals, sorted by the bits of their x and y.
@@ -52,7 +65,7 @@ fn goal_route(me: Me, request: u32, options: RouteOptions) -> Route {
         low = select(low, middle + 1u, is_before);
         high = select(middle, high, is_before);
     }
-    return Route(field, FIRST_GOAL_NODE, 0u, 0u, goals.spacing, options, false);
+    return Route(field, FIRST_GOAL_NODE, 0u, 0u, goals.spacing, options, false, goals.body, goals.obstacle_layout);
 }
 
 // Whether a member can walk straight to neither its slot nor its anchor.

@@ -1,6 +1,6 @@
 // The next point to head for: the furthest along an agent's route that it can go straight to.
 // The shader must also have `follow_plain` or `follow_congested`.
-#import routes/route routes/entry routes/fields shared/events shared/random
+#import routes/route routes/entry routes/fields routes/zones shared/events shared/random
 
 // No field is ready yet.
 const WAITING = 0.0;
@@ -28,6 +28,10 @@ const KEPT_EXCESS = 12.0;
 // it changes its mind readily once, and then stays in its queue.
 const SHORTCUT_GROWTH = 10.0;
 const KEPT_GROWTH = 5.0;
+// Over zones a shortcut must take no longer than the field's way, but for rounding. A node within
+// this many radii is always taken, or the agent would slow at every border.
+const NEAR_IN_ZONES = 2.0;
+const ZONE_TOLERANCE = 1.002;
 
 struct RouteLeg {
     status: f32,
@@ -102,30 +106,43 @@ fn is_short(me: Me, field: u32, own: u32, node: vec2i, allowed: f32) -> bool {
     return !CONGESTION || excess_length(me, field, select(own, 0u, is_near), offset, node) <= allowed;
 }
 
+// The length of the straight way to a node.
+fn length_over_zones(me: Me, node: vec2i) -> f32 {
+    let offset = node_place(node) - me.position;
+    return length(offset) + zone_excess(me.position, offset);
+}
+
 // Moves a waypoint along the field, in strides that double until one fails and then halve.
 fn advance_waypoint(me: Me, field: u32, start: RouteWaypoint, own: u32, allowed: f32) -> RouteWaypoint {
     var best = start;
+    var best_length = length_over_zones(me, start.node);
     var stride = 1u;
     var growing = true;
     let is_reached = distance(start.point, me.position) < 0.25 * route_grid[0].cell_size;
     for (var trial = 0; trial < MAX_WAYPOINT_TRIALS && stride > 0u; trial++) {
         var node = best.node;
+        var by_field = best_length;
         for (var taken = 0u; taken < stride; taken++) {
             let direction = direction_at(field, node);
             if direction >= ROUTE_END {
                 break;
             }
+            by_field += length(vec2f(route_step(direction))) * route_grid[0].cell_size * (1.0 + zone_excess_at(node));
             node += route_step(direction);
         }
         if all(node == best.node) {
             break;
         }
         let next = offset_from_wall(me, node);
-        if is_in_sight(me, next.xyz - me.position, 0.5 * (me.radius + next.w), 0.0) && is_short(me, field, own, node, allowed) {
+        let straight = length_over_zones(me, node);
+        let is_quick = !ROUTE_ZONES || straight <= ZONE_TOLERANCE * by_field || distance(node_place(node), me.position) < allowed_excess(me, NEAR_IN_ZONES);
+        if is_quick && is_in_sight(me, next.xyz - me.position, 0.5 * (me.radius + next.w), 0.0) && is_short(me, field, own, node, allowed) {
             best = RouteWaypoint(EN_ROUTE, next.xyz, node);
+            best_length = straight;
         } else if is_reached && trial == 0 {
             // The link to the next node is known to be open.
             best = RouteWaypoint(EN_ROUTE, node_place(node), node);
+            best_length = straight;
         } else {
             growing = false;
         }
@@ -160,7 +177,8 @@ fn choose_waypoint(me: Me, route: Route, aim: Target, last: RouteWaypoint) -> Ro
     let is_at_end = last.node.x >= 0 && direction_at(route.field, max(last.node, vec2i())) == ROUTE_END;
     let is_chosen = is_at_end || last.status == LAST_LEG;
     let width = select(0.5 * (me.radius + preferred_clearance(me)), reduced_radius, is_chosen);
-    if !route.leads_to_slot && (route.count == 0u || is_at_end) && is_in_sight(me, goal, width, width) {
+    let may_go_straight = !route.leads_to_slot && (route.count == 0u || is_at_end);
+    if may_go_straight && (is_chosen || zone_excess(me.position, goal) == 0.0) && is_in_sight(me, goal, width, width) {
         if excess_length(me, route.field, own, goal, vec2i(-1)) <= select(allowed, allowed_if_kept, is_chosen) {
             return RouteWaypoint(LAST_LEG, last.point, select(vec2i(-1), last.node, route.count > 0u));
         }
@@ -233,30 +251,41 @@ fn headed_for(me: Me, route: Route, aim: Target, waypoint: RouteWaypoint) -> vec
 // Raises an event for an agent that has no route. `aim` is not used by a route that has exits. With
 // no route to its squad, a member heads for its slot as any behaviour would.
 fn next_waypoint(me: Me, route: Route, aim: Target) -> RouteLeg {
+    heeds_ledges = true;
+    let leg = next_leg(me, route, aim);
+    heeds_ledges = false;
+    return leg;
+}
+
+fn next_leg(me: Me, route: Route, aim: Target) -> RouteLeg {
     if route_grid[0].nodes == 0u || (route.leads_to_slot && route.field == NO_FIELD) {
         return RouteLeg(LAST_LEG, select(aim.offset, to_nearest_exit(route, me.position), route.count > 0u));
     }
     let stored = recall(me, route.options.waypoint_field);
     let progress = recall(me, route.options.progress_field);
     let field_key = vec2f(f32(route.field), f32(route.goal_node));
-    let is_current = all(progress.yz == field_key);
+    let was_lost = u32(progress.w) % 2u;
+    let is_same_layout = u32(progress.w) / 2u == route.obstacle_layout;
+    let is_current = all(progress.yz == field_key) && is_same_layout;
     // With congestion, lengths show whether the waypoint still serves a goal that has moved.
-    let has_node = is_current || (CONGESTION && progress.y == field_key.x && progress.z >= f32(FIRST_GOAL_NODE));
+    let has_node = is_current || (CONGESTION && is_same_layout && progress.y == field_key.x && progress.z >= f32(FIRST_GOAL_NODE));
     var waypoint = RouteWaypoint(progress.x, vec3f(stored.xy, 0.0), select(vec2i(-1), vec2i(stored.zw), has_node));
     let update_distance = route_grid[0].cell_size + length(me.velocity) * world.dt * f32(STEPS_BETWEEN_WAYPOINT_UPDATES + held_steps - 1u);
     let is_close = waypoint.status == EN_ROUTE && distance(waypoint.point, me.position) < update_distance;
     if !is_current || is_close || me.step % STEPS_BETWEEN_WAYPOINT_UPDATES < held_steps {
         let last = waypoint;
+        // A goal that has moved may now lie beyond slow ground.
+        waypoint.status = select(last.status, WAITING, ROUTE_ZONES && !is_current);
         waypoint = choose_waypoint(me, route, aim, waypoint);
         if CONGESTION {
             count_turn(me, route, has_node, headed_for(me, route, aim, last), headed_for(me, route, aim, waypoint));
         }
         if waypoint.status == LOST && progress.x != LOST {
             raise(EVENT_UNREACHABLE, me.id, me.position);
-            atomicAdd(&status.unreachable, u32(progress.w == 0.0));
+            atomicAdd(&status.unreachable, 1u - was_lost);
         }
         remember(me, route.options.waypoint_field, vec4f(waypoint.point.xy, vec2f(waypoint.node)));
-        remember(me, route.options.progress_field, vec4f(waypoint.status, field_key, max(progress.w, f32(waypoint.status == LOST))));
+        remember(me, route.options.progress_field, vec4f(waypoint.status, field_key, f32(2u * route.obstacle_layout + max(was_lost, u32(waypoint.status == LOST)))));
     }
     if route.leads_to_slot && waypoint.status != EN_ROUTE {
         return RouteLeg(LAST_LEG, aim.offset);

@@ -1,12 +1,12 @@
 // The buffers of the route fields that are being solved side by side.
-#import routes/grid
+#import routes/table
 
 const TILE = 16u;
 const SOLVER_WORKGROUP = 4u * TILE;
 const UNREACHED = 0xfffff000u;
 
 struct RouteJob {
-    // Which set of links: there is one for each size of body.
+    // Which set of links: there is one for each body.
     body: u32,
     // The field that gets the result, or NO_FIELD.
     field: u32,

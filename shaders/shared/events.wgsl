@@ -1,29 +1,35 @@
 // Events wait here, in any order, until the host takes them.
 #import shared/status
 
-struct Event {
-    step: u32,
-    kind: u32,
-    id: u32,
-    x: f32,
-    y: f32,
-    z: f32,
-}
-
 struct Events {
     count: atomic<u32>,
     capacity: u32,
     dropped_low: atomic<u32>,
     dropped_high: atomic<u32>,
-    list: array<Event>,
+    // For each event: its step, kind, id and position; and, where shots can hit, who fired.
+    words: array<u32>,
 }
 
 #bind var<storage, read_write> events: Events;
 
 fn raise(kind: u32, id: u32, position: vec3f) {
+    raise_by(kind, id, position, 0u);
+}
+
+fn raise_by(kind: u32, id: u32, position: vec3f, shooter: u32) {
     let at = atomicAdd(&events.count, 1u);
     if at < events.capacity {
-        events.list[at] = Event(status.step, kind, id, position.x, position.y, position.z);
+        let first = at * EVENT_WORDS;
+        let bits = bitcast<vec3u>(position);
+        events.words[first] = status.step;
+        events.words[first + 1u] = kind;
+        events.words[first + 2u] = id;
+        events.words[first + 3u] = bits.x;
+        events.words[first + 4u] = bits.y;
+        events.words[first + 5u] = bits.z;
+        if EVENT_WORDS > 6u {
+            events.words[first + 6u] = shooter;
+        }
         return;
     }
     atomicSub(&events.count, 1u);

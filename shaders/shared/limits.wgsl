@@ -11,12 +11,24 @@ struct LimitRanges {
     max_angular_acceleration: vec2f,
     drag: f32,
     arrival_radius: f32,
-    @size(8) padding: f32,
+    // A bit for each limit that is drawn from a normal distribution.
+    normals: u32,
+    padding: u32,
 }
 
-#bind var<uniform> limit_ranges: array<LimitRanges, GROUPS>;
+// Where limits come from attributes, a second entry for each group follows. In place of each range
+// it has the attribute's index plus 1, or 0, and its scale.
+#bind var<uniform> limit_ranges: array<LimitRanges, GROUPS * select(1u, 2u, LIMITS_FROM_ATTRIBUTES)>;
 
-fn sample_limit(range: vec2f, id: u32, which: u32) -> f32 {
+// A mass, which is limit 3, is divided by.
+fn least_limit(which: u32) -> f32 {
+    return select(0.0, 1e-6, which == 3u);
+}
+
+fn sample_limit(group: u32, range: vec2f, id: u32, which: u32) -> f32 {
+    if NORMAL_LIMITS && ((limit_ranges[group].normals >> which) & 1u) != 0u {
+        return clamp(range.x + range.y * normal_share(random_bits(id, which, STREAM_VARIETY)), least_limit(which), 1e9);
+    }
     if VARIETY {
         return range.x + range.y * unit_interval(random_bits(id, which, STREAM_VARIETY));
     }

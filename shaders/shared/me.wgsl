@@ -1,5 +1,5 @@
 // The agent that an invocation works for. `sorted` or `unsorted` says where it is read from.
-#import shared/body shared/limits shared/status
+#import attributes/fields shared/body shared/limits shared/status
 
 // Below this share of its greatest speed an agent is at rest, and keeps its facing.
 const REST_SPEED_SHARE = 1e-4;
@@ -52,6 +52,18 @@ fn group_at(index: u32) -> u32 {
     return body_at(index).group;
 }
 
+fn has_group(groups: vec2u, group: u32) -> bool {
+    return ((select(groups.x, groups.y, group >= 32u) >> (group & 31u)) & 1u) != 0u;
+}
+
+// What the zone that the agent is in multiplies its speed by.
+fn zone_speed(me: Me) -> f32 {
+    if HAS_ZONE {
+        return clamp(1.0 + recall(me, ZONE_FIELD).x, 0.005, 20.0);
+    }
+    return 1.0;
+}
+
 fn is_moving(me: Me, velocity: vec3f) -> bool {
     let least = REST_SPEED_SHARE * me.max_speed;
     return dot(velocity, velocity) > max(least * least, TINY);
@@ -69,6 +81,13 @@ fn orthogonal_up(forward: vec3f, last_up: vec3f, orientation: f32) -> vec3f {
     return unit(select(across(UP, forward), back, dot(back, back) > 1e-6));
 }
 
+fn own_limit(me: Me, range: vec2f, source: vec2f, which: u32) -> f32 {
+    if LIMITS_FROM_ATTRIBUTES && source.x != 0.0 {
+        return max(from_attribute(me, u32(source.x) - 1u, source.y), least_limit(which));
+    }
+    return sample_limit(me.group, range, me.id, which);
+}
+
 fn load_me(index: u32) -> Me {
     let motion = motion_at(index);
     let body = body_at(index);
@@ -83,17 +102,18 @@ fn load_me(index: u32) -> Me {
     me.rotation = body.rotation;
 
     let ranges = limit_ranges[me.group];
-    me.radius = sample_limit(ranges.radius, me.id, 0u);
-    me.max_speed = sample_limit(ranges.max_speed, me.id, 1u);
-    me.max_acceleration = min(sample_limit(ranges.max_force, me.id, 2u) / sample_limit(ranges.mass, me.id, 3u), 1e9);
-    me.max_rotation = sample_limit(ranges.max_rotation, me.id, 4u);
-    me.max_angular_acceleration = sample_limit(ranges.max_angular_acceleration, me.id, 5u);
+    let sources = limit_ranges[me.group + select(0u, GROUPS, LIMITS_FROM_ATTRIBUTES)];
+    me.radius = sample_limit(me.group, ranges.radius, me.id, 0u);
+    me.max_speed = own_limit(me, ranges.max_speed, sources.max_speed, 1u) * zone_speed(me);
+    me.max_acceleration = min(own_limit(me, ranges.max_force, sources.max_force, 2u) / own_limit(me, ranges.mass, sources.mass, 3u), 1e9);
+    me.max_rotation = own_limit(me, ranges.max_rotation, sources.max_rotation, 4u);
+    me.max_angular_acceleration = own_limit(me, ranges.max_angular_acceleration, sources.max_angular_acceleration, 5u);
     me.drag = ranges.drag;
     if OWN_GROUPS < GROUPS && me.group >= OWN_GROUPS {
         // An anchor gives up a share of its speed to wait for its members.
         me.max_speed *= 1.0 - recall(me, FORMATION_FIELD).w;
     }
-    me.kinematic = ((select(KINEMATIC.x, KINEMATIC.y, me.group >= 32u) >> (me.group & 31u)) & 1u) != 0u;
+    me.kinematic = has_group(KINEMATIC, me.group);
     if me.kinematic {
         me.max_acceleration = me.max_speed;
         me.max_angular_acceleration = me.max_rotation;

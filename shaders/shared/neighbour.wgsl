@@ -14,6 +14,8 @@ struct Sight {
     radius: f32,
     narrow: bool,
     min_cosine: f32,
+    // The generated `visit` hides neighbours behind obstacles.
+    is_blocked: bool,
     low_groups: u32,
     high_groups: u32,
 }
@@ -34,7 +36,7 @@ fn sees(me: Me, other: Other, sight: Sight) -> bool {
 }
 
 fn radius_of(group: u32, id: u32) -> f32 {
-    return sample_limit(limit_ranges[group].radius, id, 0u);
+    return sample_limit(group, limit_ranges[group].radius, id, 0u);
 }
 
 // A direction that the two agents of a pair get with opposite signs.

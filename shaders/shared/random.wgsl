@@ -25,6 +25,15 @@ fn unit_interval(bits: u32) -> f32 {
     return f32(bits >> 8u) * (1.0 / 16777216.0);
 }
 
+// From 0 to 1, in a normal distribution with those ends at three deviations. It sums 32 coin tosses
+// and two even draws, since a logarithm would differ between GPUs.
+fn normal_share(bits: u32) -> f32 {
+    let more = scramble(bits);
+    let sum = (countOneBits(bits) << 16u) + (more >> 16u) + (more & 0xffffu);
+    // The sum has the mean 17 and the variance 8 + 1/6, in units of 2^16.
+    return saturate(0.5 + (f32(sum) * (1.0 / 65536.0) - 17.0) * 0.05832118);
+}
+
 fn unit_cube(bits: u32) -> vec3f {
     return vec3f(
         unit_interval(scramble(bits + 1u)),

@@ -11,15 +11,26 @@ const MAX_DIRECTION_ITERATIONS: u32 = 6;
 const MAX_TRIAL_SUB_STEPS: u32 = 128;
 const RANGE_TOLERANCE: f32 = 1e-5;
 const SOLUTION_TOLERANCE: f32 = 5e-4;
+const LONGEST_CHASE: f32 = 100.0;
+const SPEED_MARGIN: f32 = 1.002;
+const SPEED_ITERATIONS: u32 = 4;
 /// The shortfall of a flight time that cannot be evaluated.
 const FAR: f32 = 1e30;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Problem {
     pub air: Air,
     pub offset: Vec3,
     pub drift: Vec3,
     pub speed: f32,
     pub high: bool,
+}
+
+struct BestTime {
+    time: f32,
+    shortfall: f32,
+    direction: Vec3,
+    outside: f32,
 }
 
 fn direction_of(vector: Vec3) -> Vec3 {
@@ -29,14 +40,28 @@ fn direction_of(vector: Vec3) -> Vec3 {
 impl Problem {
     pub fn solve(&self) -> Option<Shot> {
         let high = self.high && self.air.gravity >= MIN_GRAVITY;
-        let has_no_drag = self.air.drag == 0.0 && self.air.quadratic_drag == 0.0;
         if !high && self.offset.length_squared() <= 1e-24 {
             Some(self.shot(Vec3::Z, 0.0))
-        } else if has_no_drag && self.drift == Vec3::ZERO {
+        } else if self.is_in_a_vacuum() {
             self.in_a_vacuum(high)
         } else {
             self.by_search(high)
         }
+    }
+
+    fn is_in_a_vacuum(&self) -> bool {
+        self.air.drag == 0.0 && self.air.quadratic_drag == 0.0 && self.drift == Vec3::ZERO
+    }
+
+    pub fn least_speed(mut self) -> f32 {
+        if self.is_in_a_vacuum() {
+            return SPEED_MARGIN
+                * (self.air.gravity * (self.offset.z + self.offset.length()).max(0.0)).sqrt();
+        }
+        for _ in 0..if self.air.quadratic_drag == 0.0 { 1 } else { SPEED_ITERATIONS } {
+            self.speed *= 1.0 + self.best_time(false, -FAR).shortfall.min(1.0);
+        }
+        SPEED_MARGIN * self.speed
     }
 
     fn shot(&self, direction: Vec3, time: f32) -> Shot {
@@ -90,7 +115,7 @@ impl Problem {
         [shortest, 1.5 * (2.0 * closing + falling + sinking) / gravity]
     }
 
-    fn by_search(&self, high: bool) -> Option<Shot> {
+    fn best_time(&self, high: bool, enough: f32) -> BestTime {
         let [shortest, longest] = self.time_bounds();
         let stride = ((longest / shortest).log2() / SAMPLES as f32).exp2();
         let (mut time, stride) = if high { (longest, stride.recip()) } else { (shortest, stride) };
@@ -103,14 +128,14 @@ impl Problem {
             if shortfall < least {
                 (best, least) = (time, shortfall);
             }
-            if least <= 0.0 {
+            if least <= enough {
                 break;
             }
         }
 
         let (mut outside, mut beyond) = (best / stride, best * stride);
         for _ in 0..GOLDEN_SECTION_STEPS {
-            if least <= 0.0 {
+            if least <= enough {
                 break;
             }
             let is_before = (outside - best).abs() > (beyond - best).abs();
@@ -123,16 +148,22 @@ impl Problem {
                 *(if is_before { &mut outside } else { &mut beyond }) = probe;
             }
         }
-        if least > RANGE_TOLERANCE {
+        BestTime { time: best, shortfall: least, direction, outside }
+    }
+
+    fn by_search(&self, high: bool) -> Option<Shot> {
+        let BestTime { time: mut best, shortfall, mut direction, mut outside } =
+            self.best_time(high, 0.0);
+        if shortfall > RANGE_TOLERANCE {
             return None;
         }
-
         for _ in 0..HALVINGS {
             let middle = 0.5 * (outside + best);
             let reaches = self.shortfall_at(middle, &mut direction) <= 0.0;
             *(if reaches { &mut best } else { &mut outside }) = middle;
         }
-        (self.shortfall_at(best, &mut direction).abs() <= SOLUTION_TOLERANCE)
+        let is_endless = !high && self.drift.length() * best > LONGEST_CHASE * self.offset.length();
+        (self.shortfall_at(best, &mut direction).abs() <= SOLUTION_TOLERANCE && !is_endless)
             .then(|| self.shot(direction, best))
     }
 }

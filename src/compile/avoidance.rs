@@ -1,7 +1,7 @@
 //! A group's avoidance with its defaults worked out.
 
 use super::LimitRanges;
-use crate::scene::{Avoidance, Group, Motor, Orca, Scene};
+use crate::scene::{Avoidance, Group, Motor, Orca, Scene, reading::Rule};
 use bytemuck::{Pod, Zeroable};
 
 /// One variant for each kind of [`Avoidance`].
@@ -60,7 +60,9 @@ pub(crate) struct OrcaParams {
     pub turning_radius: f32,
     /// Of the scene's largest body.
     pub largest_radius: f32,
-    padding: [f32; 3],
+    /// `preferred_speed`, or the group's greatest speed at the start.
+    pub usual_speed: f32,
+    padding: [f32; 2],
 }
 
 impl OrcaParams {
@@ -76,12 +78,14 @@ impl OrcaParams {
     }
 
     fn new(orca: &Orca, scene: &Scene, group: &Group) -> Self {
-        let (own, speed) = (group.radius.max, group.max_speed.max);
+        let (own, speed) = (group.radius.max, group.max_speed.max * scene.fastest_ground());
         let largest = scene.group.iter().map(|group| group.radius.max).fold(1e-6, f32::max);
         let mut radius = (8.0 * own).max(2.0 * (own + largest)).max(speed);
         if orca.break_symmetry {
             radius = radius.max(own + largest + room_to_stop(scene, group));
         }
+        // An attribute can raise a speed above any at the start.
+        let top_speed = if group.max_speed_from.is_some() { Rule::LARGEST } else { speed };
         let manoeuvre_field = match &group.motor {
             Motor::Car(car) => car.memory_field.0,
             _ => Self::NO_FIELD,
@@ -93,15 +97,16 @@ impl OrcaParams {
             time_horizon: orca.time_horizon.max(scene.dt),
             obstacle_time_horizon: orca.obstacle_time_horizon.max(scene.dt),
             yielding: 1.0 - orca.priority,
-            preferred_speed: orca.preferred_speed.unwrap_or(speed),
+            preferred_speed: orca.preferred_speed.unwrap_or(top_speed),
             is_crowd: orca.break_symmetry.into(),
             leaves_on_arrival: group.remove_on_arrival.into(),
-            cannot_yield: (speed == 0.0 || matches!(group.motor, Motor::Flyer(_))).into(),
+            cannot_yield: (top_speed == 0.0 || matches!(group.motor, Motor::Flyer(_))).into(),
             intent_field: group.motor.handling().intent_field().map_or(Self::NO_FIELD, |it| it.0),
             manoeuvre_field,
             turning_radius: group.motor.turning_radius().unwrap_or(0.0),
             largest_radius: largest,
-            padding: [0.0; 3],
+            usual_speed: orca.preferred_speed.unwrap_or(group.max_speed.max),
+            padding: [0.0; 2],
         }
     }
 
@@ -118,8 +123,8 @@ impl OrcaParams {
 fn room_to_stop(scene: &Scene, group: &Group) -> f32 {
     let (speed, limits) = (group.max_speed.max, LimitRanges::new(group));
     let fastest = scene.group.iter().map(|group| group.max_speed.max).fold(0.0, f32::max);
-    let braking = limits.max_force[0] / (limits.mass[0] + limits.mass[1]);
+    let braking = limits.least_acceleration();
     // Only a car has to brake within its limits. It is given at most two seconds.
     let seconds = group.motor.turning_radius().map_or(0.0, |_| (speed / braking).min(2.0));
-    (speed + fastest) * scene.dt + speed * seconds
+    ((speed + fastest) * scene.dt + speed * seconds) * scene.fastest_ground()
 }

@@ -7,7 +7,7 @@ use super::guides::Guides;
 use super::memory::{FieldContents, MemoryLayout, RequiredFields};
 use super::population::Population;
 use super::progress::watches_progress;
-use super::routes::{Ends, Request};
+use super::routes::{Ends, Request, can_run_up};
 use super::targets::Targets;
 use super::terrain::Terrain;
 use crate::geometry::{FlowField, Polyline, Space};
@@ -16,7 +16,10 @@ use crate::scene::binding::{
     Binder, Component, CustomSignature, JumpParams, MemoryField, Packed, Route,
 };
 use crate::scene::reading::{Diagnostic, Rule, Value, Within};
-use crate::scene::{Edges, Group, IfBlocked, Motor, PointMotor, Scene, Target, TargetKind, Vector};
+use crate::scene::{
+    Edges, Group, IfBlocked, Motor, PointMotor, Scene, Target, TargetKind, Vector,
+    require_attribute,
+};
 
 /// How deep tables may nest. A combinator takes two levels, so behaviours nest about 20 deep.
 const MAX_DEPTH: u32 = 44;
@@ -59,14 +62,21 @@ pub(super) fn bind(
     binder.guides = Guides::new(&scene, &space)?;
     for (index, group) in groups.iter_mut().enumerate() {
         let has_slots = memberships.iter().any(|membership| membership.members.contains(&index));
-        binder.group = BoundGroup { index, has_slots, motor: group.motor.clone() };
+        binder.group = BoundGroup {
+            index,
+            has_slots,
+            takes_jumps: scene.routes_take_jumps() && index < own_groups && can_run_up(group),
+            motor: group.motor.clone(),
+            attributes: group.attributes.keys().cloned().collect(),
+        };
         group.resolve(Rule::Any, &mut binder).within(index).within("group")?;
         super::rate::check(group).within(index).within("group")?;
     }
     scene.group = groups;
 
     let at_start = counts.iter().sum();
-    let population = Population::new(&scene, at_start, room, &binder)?;
+    let spare_anchors: u32 = memberships.iter().map(|membership| membership.spare).sum();
+    let population = Population::new(&scene, at_start - spare_anchors, room, &binder)?;
     let census = Census { counts, at_start, capacity: at_start + population.room, own_groups };
     let SceneBinder { custom_behaviours, terrain, guides, route_requests, mut targets, .. } =
         binder;
@@ -75,7 +85,9 @@ pub(super) fn bind(
     let goals = targets.aims_at_goals || scene.group.iter().any(Group::has_goals);
     let arrivals = binder.expects_arrivals || goals || population.is_changing();
     let progress = watches_progress(&scene, binder.expects_arrivals);
-    let memory = binder.memory.finished(&scene, RequiredFields { arrivals, goals, progress });
+    let memory = binder
+        .memory
+        .finished(&scene, RequiredFields { arrivals, goals, progress, hits: binder.watches_hits });
     let events_per_step = binder.events_per_step
         + u32::from(arrivals)
         + u32::from(progress)
@@ -106,6 +118,7 @@ pub(super) fn check_alone(mut value: impl Value) -> Result<(), Diagnostic> {
 struct SceneBinder {
     space: Space,
     group_names: Vec<String>,
+    attribute_names: Vec<String>,
     own_groups: usize,
     custom_behaviours: Vec<Definition>,
     terrain: Terrain,
@@ -120,6 +133,7 @@ struct SceneBinder {
     memory: MemoryLayout,
     route_requests: Vec<Request>,
     expects_arrivals: bool,
+    watches_hits: bool,
     events_per_step: u32,
 }
 
@@ -128,7 +142,10 @@ struct BoundGroup {
     index: usize,
     /// Whether it is in a formation.
     has_slots: bool,
+    /// Whether its routes may lead over jumps.
+    takes_jumps: bool,
     motor: Motor,
+    attributes: Vec<String>,
 }
 
 impl SceneBinder {
@@ -142,18 +159,26 @@ impl SceneBinder {
                 wraps: world.edges == Edges::Wrap,
             },
             group_names: scene.group.iter().map(|group| group.name.clone()).collect(),
+            attribute_names: scene.attribute_names(),
             own_groups,
             custom_behaviours: Vec::new(),
             terrain: Terrain::default(),
             guides: Guides::default(),
             has_congestion: scene.routes.congestion,
-            group: BoundGroup { index: 0, has_slots: false, motor: PointMotor::new().into() },
+            group: BoundGroup {
+                index: 0,
+                has_slots: false,
+                takes_jumps: false,
+                motor: PointMotor::new().into(),
+                attributes: Vec::new(),
+            },
             depth: 0,
             parts: 0,
             targets: Targets::new(scene, counts),
             memory: MemoryLayout::new(scene),
             route_requests: Vec::new(),
             expects_arrivals: false,
+            watches_hits: false,
             events_per_step: 0,
         }
     }
@@ -203,6 +228,21 @@ impl Binder for SceneBinder {
 
     fn raise_events(&mut self, count: u32) {
         self.events_per_step += count;
+    }
+
+    fn attribute(&self, name: &str) -> Result<u32, Diagnostic> {
+        let index = self.attribute_names.iter().position(|known| known == name);
+        Ok(index.ok_or_else(|| Diagnostic::unknown("attribute", name, &self.attribute_names))?
+            as u32)
+    }
+
+    fn own_attribute(&self, name: &str) -> Result<u32, Diagnostic> {
+        require_attribute(&self.group.attributes, name)?;
+        self.attribute(name)
+    }
+
+    fn watch_hits(&mut self) {
+        self.watches_hits = true;
     }
 
     fn group_index(&self, name: &str) -> Result<usize, Diagnostic> {
@@ -279,6 +319,7 @@ impl Binder for SceneBinder {
         target: &Option<Target>,
         exits: &Option<Vec<Vector>>,
         if_blocked: IfBlocked,
+        can_jump: bool,
     ) -> Result<Route, Diagnostic> {
         if self.space.volume {
             let help =
@@ -289,7 +330,8 @@ impl Binder for SceneBinder {
         exits.iter().flatten().for_each(|exit| self.targets.add_point(exit.get()));
         self.raise_events(1);
         let waypoint = &[Real("x"), Real("y"), Whole("node_x"), Whole("node_y")];
-        let progress = &[Whole("status"), Whole("field"), Whole("goal_node"), Whole("was_lost")];
+        let progress =
+            &[Whole("status"), Whole("field"), Whole("goal_node"), Whole("layout_and_loss")];
         let route = Route {
             request: self.route_requests.len() as u32,
             kind: ends.kind(),
@@ -305,6 +347,7 @@ impl Binder for SceneBinder {
         };
         self.route_requests.push(Request {
             group: self.group.index,
+            can_jump: can_jump && self.group.takes_jumps && !matches!(ends, Ends::Squads),
             ends,
             or_nearest: route.or_nearest,
             progress_field: route.progress_field,

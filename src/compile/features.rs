@@ -6,9 +6,12 @@ use super::{group::GroupPlan, weapons::Weapons};
 pub(crate) struct ShaderFeatures {
     /// Some limit is a range.
     pub variety: bool,
+    pub normal_limits: bool,
     /// Agents may differ in their size or priority.
     pub avoiders_differ: bool,
     pub quadratic_drag: bool,
+    /// Some weapon has a range of muzzle speeds.
+    pub speed_ranges: bool,
 }
 
 impl ShaderFeatures {
@@ -17,8 +20,10 @@ impl ShaderFeatures {
         let are_identical = matches!(groups, [only] if only.limits.radius[1] == 0.0);
         Self {
             variety: groups.iter().any(|group| group.limits.varies()),
+            normal_limits: groups.iter().any(|group| group.limits.normals != 0),
             avoiders_differ: !are_identical,
             quadratic_drag: weapons.of_groups.iter().any(|weapon| weapon.quadratic_drag > 0.0),
+            speed_ranges: weapons.of_groups.iter().any(|weapon| weapon.least_speed < weapon.speed),
         }
     }
 
@@ -26,8 +31,10 @@ impl ShaderFeatures {
     pub fn or(self, other: Self) -> Self {
         Self {
             variety: self.variety || other.variety,
+            normal_limits: self.normal_limits || other.normal_limits,
             avoiders_differ: self.avoiders_differ || other.avoiders_differ,
             quadratic_drag: self.quadratic_drag || other.quadratic_drag,
+            speed_ranges: self.speed_ranges || other.speed_ranges,
         }
     }
 }

@@ -7,8 +7,10 @@ use super::formations::DETOUR_COMPONENTS;
 use super::terrain::Terrain;
 use crate::scene::binding::Component::{self, Real, Whole};
 use crate::scene::binding::MemoryField;
+use crate::scene::custom::Attributes;
 use crate::scene::reading::Diagnostic;
 use crate::scene::{Group, Pattern, Scene};
+use glam::Vec4;
 use std::collections::BTreeMap;
 
 /// The limit on the `front` fields plus those that one group reserves.
@@ -20,6 +22,7 @@ pub(super) struct RequiredFields {
     pub arrivals: bool,
     pub goals: bool,
     pub progress: bool,
+    pub hits: bool,
 }
 
 /// What a field holds. Components that are left out stay zero.
@@ -107,6 +110,15 @@ agent_fields! {
         /// Where that wish leads: see `shaders/shared/arrival.wgsl`.
         Destination "destination" [Real("x"), Real("y"), Real("z"), Real("radius")]
             if |scene, required| holds_steering(scene) && required.arrivals,
+        /// 1 if a projectile has hit the agent since it last steered.
+        Hit "hit" [Whole("is_hit")]
+            if |_, required| required.hits,
+        /// By what share of its speed the zone that the agent is in makes it faster.
+        Zone "zone" [Whole("gain")]
+            if |scene, _| !scene.zone.is_empty(),
+        /// The jump that it is running up to: see `shaders/shared/run_up.wgsl`.
+        RunUp "run_up" [Whole("jump"), Whole("is_running")]
+            if |scene, _| scene.routes_take_jumps(),
     }
 }
 
@@ -122,12 +134,34 @@ fn reads_intent(scene: &Scene) -> bool {
 const OVERWATCH_ANCHOR: &[Component] =
     &[Whole("slot"), Real("lag"), Whole("bounds"), Real("waiting")];
 
+/// The attributes, by their indices.
+const ATTRIBUTES: &[Component; Attributes::MAX] = &[
+    Real("0"),
+    Real("1"),
+    Real("2"),
+    Real("3"),
+    Real("4"),
+    Real("5"),
+    Real("6"),
+    Real("7"),
+    Real("8"),
+    Real("9"),
+    Real("10"),
+    Real("11"),
+    Real("12"),
+    Real("13"),
+    Real("14"),
+    Real("15"),
+];
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct MemoryLayout {
     /// The number of fields that each agent carries.
     pub width: u32,
     common: [Option<MemoryField>; AgentField::ALL.len()],
     front_width: u32,
+    /// The attributes fill the last fields, four to each.
+    pub attributes: usize,
     /// The fields that each group reserves. Groups reuse the same indices, since an agent is in
     /// only one.
     reserved: BTreeMap<usize, Vec<FieldContents>>,
@@ -164,6 +198,8 @@ impl MemoryLayout {
     pub(super) fn finished(mut self, scene: &Scene, required: RequiredFields) -> Self {
         let needed = AgentField::BACK.iter().filter(|(_, is_needed)| is_needed(scene, required));
         needed.for_each(|&(field, _)| self.append(field));
+        self.attributes = scene.attribute_names().len();
+        self.width += self.attribute_fields() as u32;
         self.overwatch_anchors = (scene.group.len() - scene.formation.len()..)
             .zip(&scene.formation)
             .filter(|(_, formation)| matches!(formation.pattern, Some(Pattern::Overwatch(_))))
@@ -186,7 +222,25 @@ impl MemoryLayout {
         self.find(field).is_some()
     }
 
-    /// The fields that snapshots store by name. They are the last of an agent's memory.
+    pub fn attribute_fields(&self) -> usize {
+        self.attributes.div_ceil(4)
+    }
+
+    pub fn first_attribute_field(&self) -> usize {
+        self.width as usize - self.attribute_fields()
+    }
+
+    /// The attributes in an agent's memory.
+    pub fn attributes_in<'a>(&self, memory: &'a [Vec4]) -> &'a [f32] {
+        &bytemuck::cast_slice(&memory[self.first_attribute_field()..])[..self.attributes]
+    }
+
+    pub fn attributes_in_mut<'a>(&self, memory: &'a mut [Vec4]) -> &'a mut [f32] {
+        &mut bytemuck::cast_slice_mut(&mut memory[self.first_attribute_field()..])
+            [..self.attributes]
+    }
+
+    /// The fields that snapshots store by name. Only the attributes follow them.
     pub fn stored_by_name(&self) -> impl Iterator<Item = (AgentField, MemoryField)> {
         let later = &AgentField::ALL[AgentField::Goal as usize + 1..];
         later.iter().filter_map(|&field| Some((field, self.find(field)?)))
@@ -194,7 +248,7 @@ impl MemoryLayout {
 
     /// How many fields snapshots store by position.
     pub fn width_by_position(&self) -> u32 {
-        self.width - self.stored_by_name().count() as u32
+        (self.first_attribute_field() - self.stored_by_name().count()) as u32
     }
 
     /// What each field of a group's agents holds, in order.
@@ -211,6 +265,10 @@ impl MemoryLayout {
                 _ => field.components(),
             };
             all[place.index()] = FieldContents { name: field.name(), components };
+        }
+        let of_attributes = &mut all[self.first_attribute_field()..];
+        for (field, components) in of_attributes.iter_mut().zip(ATTRIBUTES.chunks(4)) {
+            *field = FieldContents { name: "attribute", components };
         }
         all
     }

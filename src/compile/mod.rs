@@ -1,6 +1,8 @@
 //! From a scene to a [`Plan`]: names bound, sizes worked out, the agent's memory laid out and the
 //! stages of a step listed. Both back ends start from the plan.
 
+mod area;
+mod attributes;
 mod avoidance;
 mod binding;
 mod census;
@@ -13,6 +15,7 @@ pub(crate) mod formations;
 mod grid;
 mod group;
 mod guides;
+mod ledges;
 mod limits;
 mod loading;
 mod map;
@@ -20,6 +23,7 @@ mod memory;
 mod notices;
 mod obstacles;
 pub(crate) mod overlaps;
+mod phases;
 mod plan;
 mod population;
 mod progress;
@@ -34,13 +38,14 @@ mod targets;
 mod terrain;
 mod weapons;
 
+pub(crate) use area::Area;
 pub(crate) use avoidance::{AvoidancePlan, NeighbourSearch, OrcaParams};
 pub(crate) use flocking::Flocking;
 pub(crate) use grid::Grid;
-pub(crate) use limits::LimitRanges;
+pub(crate) use limits::{LimitRanges, Limits};
 pub(crate) use memory::{AgentField, FieldContents, MemoryLayout};
 pub(crate) use plan::Plan;
-pub(crate) use population::{Schedule, SinkShape};
+pub(crate) use population::{Removal, Schedule};
 pub(crate) use rate::steers_after;
 pub(crate) use stages::Stage;
 pub(crate) use targets::LEAF_MEMBERS;

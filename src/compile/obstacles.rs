@@ -2,11 +2,11 @@
 
 use super::regions::point_in;
 use crate::geometry::Space;
-use crate::geometry::obstacles::{Index, Obstacles, Piece, walls};
+use crate::geometry::obstacles::{Index, Obstacles, Piece, Shapes, Traits, walls};
 use crate::io::Map;
-use crate::random::{folded_seed, random_bits, stream, unit_interval};
+use crate::random::{folded_seed, random_bits, stream};
 use crate::scene::reading::{Diagnostic, Within};
-use crate::scene::{BoxRegion, Obstacle, Scatter, Scene};
+use crate::scene::{Barrier, BoxRegion, Obstacle, ObstacleShape, Scatter, Scene};
 use glam::{IVec3, Vec2, Vec3};
 use std::sync::Arc;
 
@@ -14,13 +14,16 @@ const MAX_PIECES: usize = 4_000_000;
 /// How many times a piece may reach round a wrapping world.
 const MAX_LAPS: f32 = 8.0;
 
+type Outline = Vec<Vec2>;
+
 /// Everything that the obstacles are built from, and so the key of their cache.
 #[derive(PartialEq)]
 struct Inputs {
     space: Space,
     seed: u32,
     largest_body: f32,
-    shapes: Vec<Obstacle>,
+    shapes: Vec<(ObstacleShape, Traits)>,
+    ledges: Vec<[Vec2; 2]>,
     map: Option<Arc<Map>>,
 }
 
@@ -28,25 +31,65 @@ pub(super) fn build(
     scene: &Scene,
     space: Space,
     map: Option<&Arc<Map>>,
+    ledges: Vec<[Vec2; 2]>,
     largest_body: f32,
-) -> Result<Arc<Obstacles>, Diagnostic> {
-    let (seed, shapes) = (folded_seed(scene.seed), &scene.obstacle);
-    let inputs = || Inputs { space, seed, largest_body, shapes: shapes.clone(), map: map.cloned() };
+) -> Result<Obstacles, Diagnostic> {
+    let inputs = || {
+        let shapes = scene.obstacle.iter().map(Obstacle::to_barrier).map(|barrier| {
+            let traits = traits_of(&barrier, scene.dt);
+            (barrier.shape, traits)
+        });
+        Inputs {
+            space,
+            seed: folded_seed(scene.seed),
+            largest_body,
+            shapes: shapes.collect(),
+            ledges: ledges.clone(),
+            map: map.cloned(),
+        }
+    };
     let make = || inputs().obstacles().map(Arc::new);
     // A map may have millions of walls, so the result is cached until the inputs change.
-    if map.is_some() { scene.world.obstacle_cache.get(inputs(), make) } else { make() }
+    let shapes =
+        if map.is_some() { scene.world.obstacle_cache.get(inputs(), make) } else { make() };
+    shapes.map(Obstacles::new)
+}
+
+fn traits_of(barrier: &Barrier, dt: f32) -> Traits {
+    let plain = Traits::PLAIN;
+    // The hundredth keeps rounding from adding a step to a whole number of them.
+    let steps = |seconds: f32| match (f64::from(seconds) / f64::from(dt) - 0.01).ceil().abs() as f32
+    {
+        steps if steps < Traits::LAST_STEP as f32 => steps,
+        _ => plain.end_step,
+    };
+    let [first_step, end_step] = barrier
+        .active
+        .map_or([plain.first_step, plain.end_step], |it| [it.start, it.end].map(steps));
+    Traits { top: barrier.height.unwrap_or(plain.top), first_step, end_step, ..plain }
 }
 
 impl Inputs {
-    fn obstacles(&self) -> Result<Obstacles, Diagnostic> {
+    fn obstacles(&self) -> Result<Shapes, Diagnostic> {
         let space = &self.space;
-        let mut pieces = self.shape_pieces().within("obstacle")?;
-        let (outlines, boxes) = self.outlines().within("obstacle")?;
+        let (mut pieces, mut traits) = self.shape_pieces().within("obstacle")?;
+        let has_low_pieces = traits.iter().any(|traits| traits.top < Traits::PLAIN.top);
+        for [start, end] in &self.ledges {
+            let piece = Piece::segment(start.extend(0.0), end.extend(0.0), 0.0);
+            traits.resize(pieces.len(), Traits::PLAIN);
+            pieces
+                .extend(wrap_shifts(space, &piece).within("platform")?.map(|by| piece.shifted(by)));
+            traits.resize(pieces.len(), Traits::LEDGE);
+        }
+        let (outlines, outline_traits, boxes) = self.outlines().within("obstacle")?;
         let shape_pieces = pieces.len();
         if let Some(map) = &self.map {
             add_walls(map, space, &mut pieces).within("map").within("world")?;
         }
-        Ok(Obstacles {
+        Ok(Shapes {
+            has_low_pieces,
+            traits,
+            outline_traits,
             volume: space.volume,
             index: Index::new(space, self.largest_body, &pieces),
             outlines,
@@ -57,21 +100,23 @@ impl Inputs {
         })
     }
 
-    fn shape_pieces(&self) -> Result<Vec<Piece>, Diagnostic> {
+    /// The pieces, and their traits up to the last that are not plain.
+    fn shape_pieces(&self) -> Result<(Vec<Piece>, Vec<Traits>), Diagnostic> {
         let too_many = |number: usize| {
             Diagnostic::new(format!("the obstacles have more than {MAX_PIECES} pieces")).at(number)
         };
         let mut scattered = 0;
-        for (number, obstacle) in self.shapes.iter().enumerate() {
-            if let Obstacle::Scatter(scatter) = obstacle {
+        for (number, (obstacle, _)) in self.shapes.iter().enumerate() {
+            if let ObstacleShape::Scatter(scatter) = obstacle {
                 scattered += u64::from(scatter.count);
                 if scattered > MAX_PIECES as u64 {
                     return Err(too_many(number));
                 }
             }
         }
-        let mut pieces = Vec::new();
-        for (number, obstacle) in self.shapes.iter().enumerate() {
+        let (mut pieces, mut traits) = (Vec::new(), Vec::new());
+        for (number, (obstacle, its_traits)) in self.shapes.iter().enumerate() {
+            let first = pieces.len();
             for piece in pieces_of(self, obstacle, number as u32) {
                 pieces.extend(
                     wrap_shifts(&self.space, &piece).within(number)?.map(|by| piece.shifted(by)),
@@ -80,25 +125,31 @@ impl Inputs {
                     return Err(too_many(number));
                 }
             }
+            if *its_traits != Traits::PLAIN {
+                traits.resize(first, Traits::PLAIN);
+                traits.resize(pieces.len(), *its_traits);
+            }
         }
-        Ok(pieces)
+        Ok((pieces, traits))
     }
 
-    /// The outline of each polygon, and the box round it.
-    fn outlines(&self) -> Result<(Vec<Vec<Vec2>>, Vec<Piece>), Diagnostic> {
-        let (mut outlines, mut boxes, floor) = (Vec::new(), Vec::new(), self.space.origin.z);
-        for (number, obstacle) in self.shapes.iter().enumerate() {
-            let Obstacle::Polygon(polygon) = obstacle else { continue };
+    /// The outline of each polygon, its traits, and the box round it.
+    fn outlines(&self) -> Result<(Vec<Outline>, Vec<Traits>, Vec<Piece>), Diagnostic> {
+        let (mut outlines, mut traits, mut boxes) = (Vec::new(), Vec::new(), Vec::new());
+        let floor = self.space.origin.z;
+        for (number, (obstacle, its_traits)) in self.shapes.iter().enumerate() {
+            let ObstacleShape::Polygon(polygon) = obstacle else { continue };
             let outline = polygon.outline();
             let low = outline.iter().copied().fold(Vec2::MAX, Vec2::min).extend(floor);
             let high = outline.iter().copied().fold(Vec2::MIN, Vec2::max).extend(floor);
             let around = Piece::rounded_box(low, high, 0.0);
             for by in wrap_shifts(&self.space, &around).within(number)?.filter(|by| by.z == 0.0) {
                 outlines.push(outline.iter().map(|&corner| corner + by.truncate()).collect());
+                traits.push(*its_traits);
                 boxes.push(around.shifted(by));
             }
         }
-        Ok((outlines, boxes))
+        Ok((outlines, traits, boxes))
     }
 }
 
@@ -115,29 +166,31 @@ fn add_walls(map: &Map, space: &Space, pieces: &mut Vec<Piece>) -> Result<(), Di
 
 fn pieces_of<'a>(
     inputs: &'a Inputs,
-    obstacle: &'a Obstacle,
+    obstacle: &'a ObstacleShape,
     number: u32,
 ) -> Box<dyn Iterator<Item = Piece> + 'a> {
     let one = |piece| Box::new(std::iter::once(piece));
     match obstacle {
-        Obstacle::Circle(it) => one(Piece::segment(it.center.get(), it.center.get(), it.radius)),
-        Obstacle::Sphere(it) => one(ball(it.center.get(), it.radius)),
-        Obstacle::Box(it) => one(Piece::rounded_box(it.min.get(), it.max.get(), 0.0)),
-        Obstacle::Wall(wall) => {
+        ObstacleShape::Circle(it) => {
+            one(Piece::segment(it.center.get(), it.center.get(), it.radius))
+        }
+        ObstacleShape::Sphere(it) => one(ball(it.center.get(), it.radius)),
+        ObstacleShape::Box(it) => one(Piece::rounded_box(it.min.get(), it.max.get(), 0.0)),
+        ObstacleShape::Wall(wall) => {
             let point = |at: usize| wall.points[at % wall.points.len()].get();
             let legs = 0..wall.points.len() - usize::from(!wall.closed);
             Box::new(
                 legs.map(move |at| Piece::segment(point(at), point(at + 1), wall.thickness / 2.0)),
             )
         }
-        Obstacle::Polygon(polygon) => {
+        ObstacleShape::Polygon(polygon) => {
             let outline = polygon.outline();
             Box::new((0..outline.len()).map(move |at| {
                 let [start, end] = [at, at + 1].map(|at| outline[at % outline.len()].extend(0.0));
                 Piece { kind: Piece::EDGE, ..Piece::segment(start, end, 0.0) }
             }))
         }
-        Obstacle::Scatter(scatter) => Box::new(scattered(inputs, scatter, number)),
+        ObstacleShape::Scatter(scatter) => Box::new(scattered(inputs, scatter, number)),
     }
 }
 
@@ -151,11 +204,7 @@ fn scattered(inputs: &Inputs, scatter: &Scatter, number: u32) -> impl Iterator<I
     let (region, radius) = (scatter.region.clone().unwrap_or(world.into()), scatter.radius);
     (0..scatter.count).map(move |each| {
         let bits = |draw| random_bits(seed, each, 2 * number + draw, stream::SCATTER);
-        let share = unit_interval(bits(1));
-        ball(
-            point_in(&region, space.volume, bits(0)),
-            radius.min + (radius.max - radius.min) * share,
-        )
+        ball(point_in(&region, space.volume, bits(0)), radius.draw(bits(1)))
     })
 }
 

@@ -1,5 +1,6 @@
 //! The plan, and the order in which its parts are worked out.
 
+use super::attributes::Attributes;
 use super::binding::{BoundScene, bind};
 use super::census::Census;
 use super::custom::Definition;
@@ -8,18 +9,20 @@ use super::formations::Formations;
 use super::group::GroupPlan;
 use super::guides::Guides;
 use super::memory::{AgentField, MemoryLayout};
+use super::phases::Phases;
 use super::population::Population;
 use super::routes::{Request, Routes};
 use super::spawning::{Listings, Spawner, list_spawn_files};
 use super::targets::Targets;
 use super::terrain::Terrain;
 use super::weapons::Weapons;
-use super::{Grid, obstacles};
+use super::{Grid, Limits, ledges, obstacles};
 use crate::agent::{Agent, State};
 use crate::geometry::{Space, obstacles::Obstacles};
 use crate::scene::reading::{Diagnostic, Key, Within};
-use crate::scene::{Edges, Scene};
-use crate::{Error, host_memory, io::Map, random};
+use crate::scene::{Edges, Group, Scene, States};
+use crate::{AttributeTable, Error, host_memory, io::Map, random};
+use glam::Vec4;
 use std::sync::{Arc, OnceLock};
 
 /// A checked scene with its names bound and its sizes worked out. The fields stand in the order in
@@ -29,6 +32,7 @@ pub(crate) struct Plan {
     /// The map's walls are also in `obstacles`.
     pub map: Option<Arc<Map>>,
     listings: Listings,
+    pub attributes: Attributes,
     /// With spawn files read, a group added for each formation's anchors, and every table bound.
     pub scene: Scene,
     pub space: Space,
@@ -42,7 +46,13 @@ pub(crate) struct Plan {
     pub memory: MemoryLayout,
     pub seed: u32,
     pub groups: Vec<GroupPlan>,
-    pub obstacles: Arc<Obstacles>,
+    /// Those that are solid in the next step, which [`Self::advance_to`] keeps up with.
+    pub obstacles: Obstacles,
+    /// The same, with the ledges that routes avoid.
+    pub obstacles_and_ledges: Obstacles,
+    /// A bit for each group to which those ledges are walls.
+    pub avoid_ledges: u64,
+    pub phases: Phases,
     pub weapons: Weapons,
     /// The most events that one agent can raise in one step.
     pub events_per_step: u32,
@@ -85,6 +95,7 @@ impl Plan {
         scene.check_version()?;
         let map = scene.adopt_map().within("world")?;
         let listings = list_spawn_files(&mut scene, map.as_deref()).within("group")?;
+        let attributes = Attributes::new(&mut scene, &listings).within("group")?;
         let own_groups = scene.group.len();
         let memberships = scene.add_anchor_groups()?;
 
@@ -105,17 +116,20 @@ impl Plan {
 
         // Everything else is derived from the bound scene.
         let seed = random::folded_seed(scene.seed);
-        let groups =
-            Vec::from_iter(scene.group.iter().enumerate().map(|(index, group)| {
-                GroupPlan::new(&scene, group, &targets, index >= own_groups)
-            }));
+        let groups = Vec::from_iter(scene.group.iter().enumerate().map(|(index, group)| {
+            GroupPlan::new(&scene, group, &targets, &route_requests, index >= own_groups)
+        }));
         let largest_body = groups.iter().map(GroupPlan::largest_radius).fold(0.0, f32::max);
-        let obstacles = obstacles::build(&scene, space, map.as_ref(), largest_body)?;
+        let ledges = ledges::trace(&scene, &terrain, &space);
+        let obstacles = obstacles::build(&scene, space, map.as_ref(), ledges, largest_body)?;
+        let avoid_ledges = ledges::avoiders(&scene, &route_requests, &memberships);
+        let phases = Phases::new(&obstacles).within("obstacle")?;
         let spawner = Spawner {
             scene: &scene,
             space,
             seed,
             listings: &listings,
+            attributes: &attributes.names,
             census: &census,
             memory: &memory,
             terrain: &terrain,
@@ -123,7 +137,7 @@ impl Plan {
             obstacles: &obstacles,
         };
         spawner.check_goal_regions().within("group")?;
-        let weapons = Weapons::new(&scene, &space, &census, &groups, &population)?;
+        let weapons = Weapons::new(&scene, &space, &census, &groups, &population, &memory)?;
         let events_per_step = events_per_step + weapons.events_per_step();
         let formations =
             Formations::new(&scene, &census, &targets, memberships).within("formation")?;
@@ -132,10 +146,13 @@ impl Plan {
         let must_sort = population.is_changing() || weapons.can_hit() || formations.any_fixed();
         let grid = Grid::new(&space, &census, &groups, must_sort);
         let features = ShaderFeatures::new(&groups, &weapons);
-        let source_starts = spawner.draw_source_starts(&population).within("source")?.into();
+        // A source may emit at any time.
+        let emitter = Spawner { obstacles: &obstacles.at_any_time(), ..spawner };
+        let source_starts = emitter.draw_source_starts(&population).within("source")?.into();
         Ok(Self {
             map,
             listings,
+            attributes,
             scene,
             space,
             custom_behaviours,
@@ -148,7 +165,10 @@ impl Plan {
             memory,
             seed,
             groups,
+            obstacles_and_ledges: obstacles.with_ledges(),
             obstacles,
+            avoid_ledges,
+            phases,
             weapons,
             events_per_step,
             formations,
@@ -167,12 +187,31 @@ impl Plan {
             space: self.space,
             seed: self.seed,
             listings,
+            attributes: &self.attributes.names,
             census,
             memory,
             terrain,
             groups,
             obstacles,
         }
+    }
+
+    pub fn has_limits_from_attributes(&self) -> bool {
+        self.groups.iter().flat_map(|group| &group.limit_attributes).any(Option::is_some)
+    }
+
+    /// An agent's limits, given its memory.
+    #[inline]
+    pub fn limits_of(&self, agent: &Agent, memory: &[Vec4]) -> Limits {
+        let group = &self.groups[agent.group as usize];
+        group.limits.with_own(self.seed, agent.id, |which| {
+            Some(group.limit_attributes[which].as_ref()?.value(self.memory.attributes_in(memory)))
+        })
+    }
+
+    /// Whether any route can be other than a straight line.
+    pub fn has_detours(&self) -> bool {
+        !self.obstacles.is_empty() || self.scene.routes_weigh_zones()
     }
 
     pub fn edges(&self) -> Edges {
@@ -211,6 +250,29 @@ impl Plan {
             }
             state.agents.retain(|agent| (agent.group as usize) < own_groups);
             state.agents
+        }
+    }
+
+    /// Returns a function from a state, in the order of its ids, to its attributes and states.
+    pub fn report_attributes(&self) -> impl Fn(&State) -> AttributeTable + use<> {
+        let (names, layout) = (self.attributes.names.clone(), self.memory.clone());
+        let machines = self.scene.group[..self.census.own_groups].iter().map(Group::first_states);
+        let fields =
+            Vec::from_iter(machines.clone().map(|it| it.map(|it| it.memory_field.index())));
+        let state_names = |it: &States| it.of.iter().map(|state| state.name.clone()).collect();
+        let state_names = Vec::from_iter(machines.map(|it| it.map_or(Vec::new(), state_names)));
+        move |state| {
+            let mut table = AttributeTable::new(names.clone(), state_names.clone());
+            for (index, agent) in state.agents.iter().enumerate() {
+                let (Some(field), memory) =
+                    (fields.get(agent.group as usize), state.memory_of(index))
+                else {
+                    continue;
+                };
+                let present = field.map_or(0, |field| memory[field].x as usize);
+                table.push(agent, layout.attributes_in(memory), present);
+            }
+            table
         }
     }
 

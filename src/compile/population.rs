@@ -1,12 +1,11 @@
 //! Sources and sinks in the form that both back ends use.
 
-use super::census::MAX_AGENTS;
+use super::{Area, census::MAX_AGENTS};
 use crate::agent::State;
 use crate::scene::binding::Binder;
 use crate::scene::reading::{Diagnostic, Within};
-use crate::scene::{Region, Scene, Sink};
+use crate::scene::{AgentSource, AttributeBounds, Scene, Sink};
 use bytemuck::{Pod, Zeroable};
-use glam::Vec3;
 use std::sync::Arc;
 
 const MAX_SOURCES: usize = 256;
@@ -95,18 +94,27 @@ impl Schedule {
     }
 }
 
-/// Twin of the struct in `shaders/population/sinks.wgsl`.
+/// A group's `remove_when`. Twin of the struct in `shaders/population/removals.wgsl`.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct SinkShape {
-    pub center: Vec3,
-    pub inner_radius: f32,
-    pub half_size: Vec3,
-    pub outer_radius: f32,
-    pub height_weight: f32,
-    pub low_groups: u32,
-    pub high_groups: u32,
+pub(crate) struct Removal {
+    pub which: u32,
+    pub at_least: f32,
+    pub at_most: f32,
     padding: u32,
+}
+
+impl Removal {
+    fn new(bounds: Option<&AttributeBounds>) -> Self {
+        // No attribute is within the bounds of a group that has none.
+        let (which, at_least, at_most) = match bounds {
+            Some(it) => {
+                (it.index, it.at_least.unwrap_or(-UNBOUNDED), it.at_most.unwrap_or(UNBOUNDED))
+            }
+            None => (0, UNBOUNDED, UNBOUNDED),
+        };
+        Self { which, at_least, at_most, padding: 0 }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -115,9 +123,11 @@ pub(crate) struct Population {
     /// The schedules as the scene gives them. `sources` differs once a running source has been
     /// changed, or the step number has wrapped.
     pub planned_sources: Vec<Schedule>,
-    pub sinks: Vec<SinkShape>,
+    pub sinks: Vec<Area>,
     /// One bit for each group whose agents leave when they arrive.
     pub leave_on_arrival: u64,
+    /// One for each group; empty if none has `remove_when`.
+    pub removals: Vec<Removal>,
     /// How many more agents than at the start can be alive at once.
     pub room: u32,
     /// Whether the scene gives `max_agents`, so that a host may add to any group.
@@ -125,7 +135,7 @@ pub(crate) struct Population {
 }
 
 impl Population {
-    /// `kept_room` is a running scene's room, which replaces the default that its sources would
+    /// `initial` agents count against `max_agents` at the start. `kept_room` is a running scene's room, which replaces the default that its sources would
     /// get.
     pub(super) fn new(
         scene: &Scene,
@@ -142,14 +152,12 @@ impl Population {
                     .at(key));
             }
         }
-        let (dt, mut wanted_room, mut first_start) = (f64::from(scene.dt), 0.0, 0);
+        let (dt, mut first_start) = (f64::from(scene.dt), 0);
         // Ids are never reused, so each source gets an equal share of those that are left.
         let ids_each = (u32::MAX - 1 - MAX_AGENTS * 2) / scene.source.len().max(1) as u32;
         let (mut sources, mut all_rates) = (Vec::new(), 0.0);
         for (index, source) in scene.source.iter().enumerate() {
-            // Slightly raised, so that rounding in dt does not emit an agent a step late when the
-            // rate is a whole number.
-            let rate = f64::from(source.rate) * dt * (1.0 + 1e-7);
+            let rate = rate_in_a_step(source, dt);
             all_rates += f64::from(source.rate) * dt;
             if all_rates > MAX_EMITTED_PER_STEP {
                 let diagnostic = Diagnostic::new(format!(
@@ -178,14 +186,12 @@ impl Population {
                 padding: [0; 2],
             });
             first_start += starts;
-            wanted_room +=
-                source.total.map_or((rate / dt * DEFAULT_ROOM_SECONDS).ceil(), f64::from);
         }
 
         let room = match scene.max_agents {
             None => kept_room
                 .filter(|_| !sources.is_empty())
-                .unwrap_or(wanted_room.min(MAX_DEFAULT_ROOM) as u32),
+                .unwrap_or(expected_room(scene.source.iter(), scene.dt) as u32),
             Some(most) if (initial..=MAX_AGENTS).contains(&most) => most - initial,
             Some(_) => {
                 let cause =
@@ -194,8 +200,12 @@ impl Population {
             }
         };
         let leaving = scene.group.iter().map(|group| group.remove_on_arrival);
-        let sinks = scene.sink.iter().map(|sink| sink_shape(sink, binder));
+        let sinks = scene.sink.iter().map(|sink| sink_area(sink, binder));
+        let mut removals =
+            Vec::from_iter(scene.group.iter().map(|it| Removal::new(it.remove_when.as_ref())));
+        removals.retain(|_| scene.group.iter().any(|group| group.remove_when.is_some()));
         Ok(Self {
+            removals,
             planned_sources: sources.clone(),
             has_max_agents: scene.max_agents.is_some(),
             sources,
@@ -257,27 +267,25 @@ impl Population {
             || self.leave_on_arrival != 0
             || !self.sources.is_empty()
             || !self.sinks.is_empty()
+            || !self.removals.is_empty()
     }
 }
 
-fn sink_shape(sink: &Sink, binder: &dyn Binder) -> Result<SinkShape, Diagnostic> {
+/// Slightly raised, so that rounding in dt does not emit an agent a step late when the rate is a
+/// whole number.
+fn rate_in_a_step(source: &AgentSource, dt: f64) -> f64 {
+    f64::from(source.rate) * dt * (1.0 + 1e-7)
+}
+
+/// How many agents of these sources are expected to be alive at once.
+pub(super) fn expected_room<'a>(sources: impl Iterator<Item = &'a AgentSource>, dt: f32) -> f64 {
+    let dt = f64::from(dt);
+    let endless = |source| (rate_in_a_step(source, dt) / dt * DEFAULT_ROOM_SECONDS).ceil();
+    let each = sources.map(|source| source.total.map_or(endless(source), f64::from));
+    each.sum::<f64>().min(MAX_DEFAULT_ROOM)
+}
+
+fn sink_area(sink: &Sink, binder: &dyn Binder) -> Result<Area, Diagnostic> {
     let groups = binder.group_mask(&sink.groups, binder.every_group())?;
-    let (mut half_size, mut radii, mut height_weight) =
-        (Vec3::splat(UNBOUNDED), [0.0, UNBOUNDED], 0.0);
-    match &sink.region {
-        Region::Box(area) => half_size = (area.max.get() - area.min.get()) / 2.0,
-        Region::Disc(disc) => radii[1] = disc.radius,
-        Region::Ball(ball) => (radii[1], height_weight) = (ball.radius, 1.0),
-        Region::Ring(ring) => radii = [ring.inner_radius.unwrap_or(ring.radius), ring.radius],
-    }
-    Ok(SinkShape {
-        center: sink.region.middle(),
-        inner_radius: radii[0],
-        half_size,
-        outer_radius: radii[1],
-        height_weight,
-        low_groups: groups as u32,
-        high_groups: (groups >> 32) as u32,
-        padding: 0,
-    })
+    Ok(Area { groups: [groups as u32, (groups >> 32) as u32], ..Area::new(&sink.region) })
 }

@@ -2,20 +2,23 @@
 
 use super::{Plan, routes::Routes};
 use crate::Error;
-use crate::scene::{Goal, Scene, Start};
+use crate::scene::{Goal, Scene};
 use glam::Vec3;
 
 impl Plan {
     /// The plan for continuing with `scene` after `step`; `None` if `scene` starts with other
     /// agents.
     pub fn revised(&self, scene: &Scene, step: u32) -> Result<Option<Self>, Error> {
-        let mut plan = Self::keeping_room(scene, Some(self.population.room))?;
+        let mut scene = scene.clone();
+        scene.spare_squads = self.formations.memberships.iter().map(|it| it.spare).collect();
+        let mut plan = Self::keeping_room(&scene, Some(self.population.room))?;
         if !plan.has_same_agents(self) {
             return Ok(None);
         }
         plan.features = plan.features.or(self.features);
         plan.weapons.keep_landing_grids_of(&self.weapons);
         plan.population.continue_from(&self.population.sources, step);
+        plan.advance_to(step);
         plan.routes = Routes::new(&plan, Some(self))?;
         Ok(Some(plan))
     }
@@ -33,10 +36,9 @@ impl Plan {
         };
         let same_starts = |group: usize| {
             let [new, was] = [self, old].map(|plan| &plan.scene.group[group]);
-            let row =
-                |start: &Start| (start.position, start.velocity, start.orientation, start.goal);
             let shares_a_goal = [self, old].iter().all(|plan| plan.shared_goal(group).is_some());
-            new.agents.iter().flatten().map(row).eq(was.agents.iter().flatten().map(row))
+            new.agents.iter().flatten().eq(was.agents.iter().flatten())
+                && new.attributes == was.attributes
                 && new.spawn == was.spawn
                 && (shares_a_goal || new.goal == was.goal)
         };
@@ -55,6 +57,7 @@ impl Plan {
             [self, old].map(|plan| bytemuck::cast_slice(&plan.obstacles.pieces));
         (self.space.origin, self.space.size) == (old.space.origin, old.space.size)
             && new_pieces == old_pieces
+            && self.obstacles.traits == old.obstacles.traits
     }
 
     /// Whether the world, the obstacles and the agents' radii are unchanged, so that every agent

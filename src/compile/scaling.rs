@@ -3,7 +3,7 @@
 use super::Plan;
 use crate::scene::custom::Kind;
 use crate::scene::reading::{Diagnostic, Rule, Value};
-use crate::scene::{Custom, GeneratedMap, MapSource, Obstacle, Parameter, Scaling, Scene, Target};
+use crate::scene::{Custom, GeneratedMap, MapSource, Parameter, Scaling, Scatter, Scene, Target};
 use crate::{Error, io::Map};
 use std::sync::Arc;
 
@@ -61,11 +61,9 @@ impl Scene {
             Rule::Any,
             if plan.space.volume { growth.cbrt() } else { growth.sqrt() } as f32,
         );
-        for obstacle in &mut scene.obstacle {
-            if let Obstacle::Scatter(scatter) = obstacle {
-                scatter.count = (f64::from(scatter.count) * growth).round() as u32;
-            }
-        }
+        scene.change_each(|scatter: &mut Scatter| {
+            scatter.count = (f64::from(scatter.count) * growth).round() as u32;
+        });
         scene.max_agents =
             self.max_agents.map(|most| ((f64::from(most) * growth) as u32).max(agents));
         if let Some(MapSource::Generated(GeneratedMap::City(city))) = &scene.world.map {

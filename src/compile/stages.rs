@@ -5,7 +5,7 @@ use super::Plan;
 /// Declares the stages in the order in which they run: `Variant "name" if is_needed,`.
 macro_rules! stages {
     ($($(#[$doc:meta])* $stage:ident $name:literal if $is_needed:expr,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub(crate) enum Stage {
             $($(#[$doc])* $stage,)*
         }
@@ -35,6 +35,8 @@ stages! {
     Formations "form" if |plan| !plan.formations.records.is_empty(),
     /// Fires and flies projectiles. It follows `Formations`, since a weapon may aim at a slot.
     Weapons "weapons" if |plan| !plan.weapons.of_groups.is_empty(),
+    /// Takes the damage of this step's hits from the agents' attributes.
+    Damage "damage" if |plan| !plan.weapons.damage.is_empty(),
     /// Evaluates each agent's behaviours.
     Steer "steer" if |_| true,
     /// Works on the route fields that change: those of moving goals, and all under congestion.
@@ -43,6 +45,8 @@ stages! {
     Integrate "integrate" if |_| true,
     /// Removes the agents that leave, and adds those of the sources.
     Population "renew" if |plan| plan.population.is_changing(),
+    /// Moves agents out of the obstacles that become solid in the next step.
+    Refit "refit" if |plan| plan.phases.starts.len() > 1,
 }
 
 impl Plan {

@@ -1,13 +1,16 @@
-//! The height of the ground in a plane, and each jump worked out.
+//! The ground: its height in a plane, its zones, and each jump worked out.
 
+use super::Area;
+use crate::geometry::Space;
 use crate::scene::binding::{JumpKind, JumpParams};
 use crate::scene::reading::{Diagnostic, Within};
 use crate::scene::{JumpSite, Scene};
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3, Vec4};
 use std::collections::BTreeMap;
 
 const MAX_PLATFORMS: usize = 1024;
+const MAX_ZONES: usize = 256;
 /// A rise of no more than this is walked up, and such a drop is walked down. As in
 /// `shaders/shared/height.wgsl`.
 pub(crate) const STEP_HEIGHT: f32 = 0.05;
@@ -25,6 +28,7 @@ pub(crate) struct PlatformParams {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Terrain {
     pub platforms: Vec<PlatformParams>,
+    pub zones: Vec<Area>,
     pub jumps: BTreeMap<String, JumpParams>,
 }
 
@@ -51,13 +55,19 @@ impl Terrain {
                 Diagnostic::new(format!("a scene has at most {MAX_PLATFORMS} platforms"));
             return Err(diagnostic.at(MAX_PLATFORMS).at(key));
         }
+        if scene.zone.len() > MAX_ZONES {
+            let diagnostic = Diagnostic::new(format!("a scene has at most {MAX_ZONES} zones"));
+            return Err(diagnostic.at(MAX_ZONES).at("zone"));
+        }
+        let zones = scene.zone.iter().map(|it| Area { speed: it.speed, ..Area::new(&it.region) });
         let platforms = scene.platform.iter().map(|platform| PlatformParams {
             low: platform.min.get().truncate(),
             high: platform.max.get().truncate(),
             height: platform.height,
             padding: [0.0; 3],
         });
-        let mut terrain = Self { platforms: platforms.collect(), jumps: BTreeMap::new() };
+        let mut terrain =
+            Self { platforms: platforms.collect(), zones: zones.collect(), jumps: BTreeMap::new() };
         for (name, site) in &scene.jump {
             let site =
                 terrain.jump_params(site, scene.gravity).within(name.as_str()).within("jump")?;
@@ -72,6 +82,16 @@ impl Terrain {
             flat.cmpge(platform.low).all() && flat.cmple(platform.high).all()
         };
         self.platforms.iter().rfind(covers).map_or(0.0, |platform| platform.height)
+    }
+
+    /// What the zone at a point multiplies speeds by.
+    pub fn speed_at(&self, space: &Space, point: Vec3) -> f32 {
+        self.zones.iter().rfind(|zone| zone.contains(space, point)).map_or(1.0, |zone| zone.speed)
+    }
+
+    /// The zone field of an agent there.
+    pub fn zone_field(&self, space: &Space, point: Vec3) -> Vec4 {
+        Vec4::X * (self.speed_at(space, point) - 1.0)
     }
 
     pub fn site(&self, name: &str) -> Result<JumpParams, Diagnostic> {

@@ -1,10 +1,10 @@
 //! The weapons with their defaults worked out, their pool of projectiles, and the grids of
 //! landing spots.
 
-use super::{census::Census, group::GroupPlan, population::Population};
+use super::{AgentField, MemoryLayout, census::Census, group::GroupPlan, population::Population};
 use crate::ballistics::Air;
 use crate::geometry::Space;
-use crate::scene::reading::Diagnostic;
+use crate::scene::reading::{Diagnostic, Within};
 use crate::scene::{BehaviourKind, Scene, TargetKind, Trajectory, Weapon};
 use bytemuck::{Pod, Zeroable};
 use glam::{IVec2, Vec2};
@@ -12,6 +12,8 @@ use glam::{IVec2, Vec2};
 /// `shaders/ballistics/fill_landing_grids.wgsl` packs an index of the pool into 22 bits.
 const MAX_POOL_SIZE: u64 = 1 << 22;
 const LARGEST_DEFAULT_BLOCK: f32 = 256.0;
+/// Beyond any distance in a world, and finite when squared.
+const ANY_RANGE: f32 = 1e15;
 const CELLS_IN_A_RADIUS: f32 = 4.0;
 const MAX_CELLS_ACROSS: f32 = 512.0;
 
@@ -19,6 +21,9 @@ const MAX_CELLS_ACROSS: f32 = 512.0;
 pub(crate) struct Weapons {
     /// One for each group; empty in a scene without weapons.
     pub of_groups: Vec<WeaponParams>,
+    /// For each weapon, what a hit takes from each attribute. Hits are tallied by weapon, so that
+    /// their order cannot change a sum. Empty if no hit has a consequence.
+    pub damage: Vec<Vec<f32>>,
     /// Entries in the pool of projectiles.
     pub pool_size: u32,
     pub catch_grid: LandingGrid,
@@ -57,6 +62,12 @@ pub(crate) struct WeaponParams {
     pub first_id: u32,
     pub own_blocks: u32,
     pub shared_blocks: u32,
+    /// Below `speed` if a shot takes the least speed that reaches.
+    pub least_speed: f32,
+    pub range: f32,
+    pub is_blocked: u32,
+    /// Its index in [`Weapons::damage`].
+    pub tally: u32,
 }
 
 impl WeaponParams {
@@ -89,7 +100,7 @@ impl WeaponParams {
         for (index, other) in victims {
             mask |= 1 << index;
             victim_radius = other.radius.max.max(victim_radius);
-            victim_speed = other.max_speed.max.max(victim_speed);
+            victim_speed = (other.max_speed.max * scene.fastest_ground()).max(victim_speed);
         }
 
         let top = weapon.muzzle_height + (space.origin.z + space.size.z).max(0.0);
@@ -123,6 +134,10 @@ impl WeaponParams {
             first_id: census.first_id(group),
             own_blocks: census.counts[group],
             shared_blocks: if population.can_grow(group) { census.capacity.max(1) } else { 0 },
+            least_speed: weapon.least_muzzle_speed.map_or(weapon.muzzle_speed, |least| least.0),
+            range: weapon.range.unwrap_or(ANY_RANGE),
+            is_blocked: weapon.blocked_by_obstacles.into(),
+            tally: scene.group[..group].iter().filter(|it| it.weapon.is_some()).count() as u32,
         }
     }
 }
@@ -134,8 +149,9 @@ impl Weapons {
         census: &Census,
         groups: &[GroupPlan],
         population: &Population,
+        memory: &MemoryLayout,
     ) -> Result<Self, Diagnostic> {
-        let mut weapons = Self::default();
+        let (mut weapons, attributes) = (Self::default(), scene.attribute_names());
         for (index, group) in scene.group.iter().enumerate() {
             let Some(weapon) = &group.weapon else { continue };
             let params = WeaponParams::new(
@@ -156,8 +172,21 @@ impl Weapons {
                     Diagnostic::new(cause).help("lower `max_projectiles`, or raise `reload`");
                 return Err(diagnostic.at("weapon").at(index).at("group"));
             }
+            check_damage(scene, weapon, params.victims())
+                .within("weapon")
+                .within(index)
+                .within("group")?;
+            let amounts =
+                attributes.iter().map(|name| weapon.damage.get(name).copied().unwrap_or(0.0));
+            weapons.damage.push(amounts.collect());
             weapons.of_groups.resize(groups.len(), WeaponParams::default());
             (weapons.of_groups[index], weapons.pool_size) = (params, entries as u32);
+        }
+
+        let does_damage =
+            scene.group.iter().flat_map(|it| &it.weapon).any(|it| !it.damage.is_empty());
+        if !weapons.can_hit() || !(does_damage || memory.has(AgentField::Hit)) {
+            weapons.damage.clear();
         }
 
         let mut radii = [0.0_f32; 2];
@@ -201,4 +230,15 @@ impl Weapons {
     pub fn events_per_step(&self) -> u32 {
         self.of_groups.iter().map(|params| 1 + params.block_size).max().unwrap_or(0)
     }
+}
+
+/// Refuses damage to an attribute that none of the `victims` has.
+fn check_damage(scene: &Scene, weapon: &Weapon, victims: u64) -> Result<(), Diagnostic> {
+    let victims = || scene.group.iter().zip(0..).filter(|(_, bit)| victims >> bit & 1 == 1);
+    let is_harmless =
+        |name: &&String| victims().all(|(group, _)| !group.attributes.contains_key(*name));
+    weapon.damage.keys().find(is_harmless).map_or(Ok(()), |name| {
+        let cause = format!("no group that the weapon can hit has the attribute `{name}`");
+        Err(Diagnostic { in_key: true, ..Diagnostic::new(cause) }.at(&**name).at("damage"))
+    })
 }

@@ -18,6 +18,7 @@ pub(crate) fn inspect(plan: &Plan, mut state: State, id: u32) -> Option<Inspecti
         plan.report()(alone).pop()
     };
     let agent = reported(start, &memory)?;
+    let attributes = plan.memory.attributes_in(&memory);
 
     let mut neighbours = Neighbours::default();
     let mut stepped = |context: &StepContext| {
@@ -50,7 +51,8 @@ pub(crate) fn inspect(plan: &Plan, mut state: State, id: u32) -> Option<Inspecti
         radius: group.limits.of(plan.seed, id).radius,
         limit: trace.limit,
         wish: wish.into(),
-        behaviours: root.contributions(&trace, Scale::WHOLE),
+        behaviours: root.contributions(&trace, attributes, Scale::WHOLE),
+        attributes: plan.attributes.names.iter().cloned().zip(attributes.iter().copied()).collect(),
         without_twin: plan.without_twin(start.group as usize).map(str::to_owned).collect(),
         sight: group.reach.max(group.avoidance_reach()),
         neighbours: seen.iter().map(|it| Neighbour { id: it.id, position: place(it) }).collect(),
@@ -121,7 +123,7 @@ impl Branch<'_> {
 
     /// The contributions of this branch's children. `scale` is how much of the branch's own result
     /// reaches the wish.
-    fn contributions(self, trace: &Trace, scale: Scale) -> Vec<Contribution> {
+    fn contributions(self, trace: &Trace, attributes: &[f32], scale: Scale) -> Vec<Contribution> {
         let children = self.children();
         let part_of = |child: &Self| trace.parts.get(&child.node()).copied();
         let sum = children.iter().filter_map(part_of).fold(Steering::NONE, Steering::added);
@@ -129,10 +131,13 @@ impl Branch<'_> {
         let scale = scale.times(sum, result, 1.0);
         let contribution = |child: &Self| {
             let (name, weight) = match child {
-                Self::Behaviour(Behaviour { kind: BehaviourKind::Custom(custom), weight }) => {
-                    (custom.name.as_str(), *weight)
+                Self::Behaviour(Behaviour { kind, weight, weight_from, .. }) => {
+                    let name = match kind {
+                        BehaviourKind::Custom(custom) => custom.name.as_str(),
+                        _ => kind.type_name(),
+                    };
+                    (name, weight_from.as_ref().map_or(*weight, |from| from.value(attributes)))
                 }
-                Self::Behaviour(behaviour) => (behaviour.kind.type_name(), behaviour.weight),
                 Self::State(state) => (state.name.as_str(), 1.0),
             };
             let (asked, part) = (trace.results.get(&child.node()).copied(), part_of(child));
@@ -145,7 +150,7 @@ impl Branch<'_> {
                 asked: asked.map(Wish::from),
                 share: scale.of(part).into(),
                 won: trace.winners.values().any(|&winner| winner == child.node()),
-                children: child.contributions(trace, own_scale),
+                children: child.contributions(trace, attributes, own_scale),
             }
         };
         children.iter().map(contribution).collect()

@@ -8,6 +8,26 @@ use crate::compile::AgentField;
 use crate::scene::Integrator;
 
 pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
+    match heeds_ledges(me) {
+        true => me.among_ledges(|| advance(me, wish)),
+        false => advance(me, wish),
+    }
+}
+
+/// Twin of `shaders/motors/footing.wgsl`.
+fn heeds_ledges(me: &Me) -> bool {
+    if me.plan.avoid_ledges >> me.group & 1 == 0 {
+        return false;
+    }
+    let is_running = me.plan.memory.find(AgentField::RunUp).is_some_and(|field| {
+        let run_up = me.recall(field);
+        me.remember(field, Vec4::X * run_up.x * run_up.y);
+        run_up.y != 0.0
+    });
+    !is_running && !me.height().airborne
+}
+
+fn advance(me: &Me, wish: Steering) -> Agent {
     let (drive, steadying) = match crowd::params_of(me) {
         Some(params) => crowd::crowd_drive(me, &params, wish),
         None => {
@@ -20,6 +40,9 @@ pub(super) fn integrate(me: &Me, wish: Steering) -> Agent {
         Integrator::Explicit => (me.velocity, me.rotation),
     };
     let moved = moved_over_ground(me, velocity * me.dt, drive.velocity);
+    if let Some(field) = me.plan.memory.find(AgentField::Zone) {
+        me.remember(field, me.plan.terrain.zone_field(&me.plan.space, moved.position));
+    }
 
     if let Some(chassis) = drive.chassis {
         let pose = chassis.final_pose(me, drive, moved);

@@ -15,6 +15,7 @@ mod lanes;
 mod motors;
 mod pipeline;
 pub(crate) mod population;
+pub(crate) mod refit;
 pub(crate) mod routes;
 pub(crate) mod shared;
 mod simulation;

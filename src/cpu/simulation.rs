@@ -8,7 +8,7 @@ use crate::agent::State;
 use crate::ballistics::{PoolEntry, Projectile};
 use crate::compile::control::{HostState, resume_host_state, save_host_state};
 use crate::compile::{Plan, Stage, overlaps, steers_after};
-use crate::{Agent, Counters, Error, Event, Scene, Snapshot, StageTime, event};
+use crate::{Agent, AttributeTable, Counters, Error, Event, Scene, Snapshot, StageTime, event};
 use std::time::Instant;
 
 /// A scene running on every core of the CPU, with the same rules as a
@@ -93,6 +93,11 @@ impl CpuSimulation {
         self.plan.report()(self.state.sorted_by_id())
     }
 
+    /// The attributes and the state of every agent.
+    pub fn attributes(&self) -> AttributeTable {
+        self.plan.report_attributes()(&self.state.sorted_by_id())
+    }
+
     /// The projectiles in flight, by shooter and then oldest first.
     pub fn projectiles(&self) -> Vec<Projectile> {
         PoolEntry::listed(pool_of(&self.state))
@@ -126,9 +131,13 @@ impl CpuSimulation {
     ///
     /// [`Error::Snapshot`] if the snapshot is of another scene. The simulation is then as it was.
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
+        if let Some(scene) = snapshot.with_its_squads(self.scene(), &self.plan) {
+            *self = Self::new(&scene)?;
+        }
         let state = snapshot.state_for(&self.plan)?;
         resume_host_state(self, &state, &snapshot.markers)?;
         (self.steps_done, self.counters) = (snapshot.steps_done, snapshot.counters);
+        self.plan.advance_to(state.step);
         self.state = state;
         self.events.clear();
         Ok(())
@@ -148,6 +157,7 @@ impl CpuSimulation {
         }
         let (counted, raised, buffers) = step.finish();
         (self.buffers, self.steps_done) = (Some(buffers), self.steps_done + 1);
+        self.plan.advance_to(self.state.step);
         self.collect(counted, raised);
         self.counters.candidates_per_agent = counted.candidates_per_agent;
     }

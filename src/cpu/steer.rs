@@ -76,7 +76,7 @@ pub(crate) fn advance(
     neighbours: &Neighbours,
 ) -> (Agent, Counters) {
     context.squads.write_formation_field(context, agent, memory);
-    let me = Me::new(context, agent, memory, neighbours);
+    let mut me = Me::new(context, agent, memory, neighbours);
     let carried_to = me.place_slot();
     let group = &context.plan.groups[agent.group as usize];
     // The weapons stage has already counted the search for the weapon's target.
@@ -89,10 +89,14 @@ pub(crate) fn advance(
         trace.slot = me.slot.get().map(|slot| me.position + slot.offset);
     });
     let wish = if context.steers(agent) {
+        if !group.blocked_sights.is_empty() {
+            me.find_hidden(&group.blocked_sights);
+        }
         me.held_steps.set(context.plan.steps_held(agent.group, me.position));
         let wish = evaluate(&me, &group.root);
         me.held_steps.set(1);
         me.hold_wish(wish);
+        context.plan.memory.find(AgentField::Hit).inspect(|&field| me.remember(field, Vec4::ZERO));
         wish
     } else {
         me.held_wish()
@@ -111,6 +115,9 @@ pub(crate) fn advance(
         me.update_progress(me.wanted_velocity(wish), me.has_reached_destination());
     }
     me.end_pass();
+    if !context.plan.custom_behaviours.is_empty() && context.plan.has_limits_from_attributes() {
+        me.update_limits(agent);
+    }
     let moved = integrate(&me, wish);
     let moved = carried_to.map_or(moved, |slot| carry(&me, slot));
     me.end_pass();

@@ -1,6 +1,7 @@
 //! One step, stage by stage.
 
-use super::ballistics::{advance_pool, fill_landing_grids};
+use super::ballistics::{advance_pool, fill_landing_grids, take_hits};
+use super::refit::make_room;
 use super::{bin::Bins, formations::Squads, population, routes, shared::*, steer, survey::Survey};
 use crate::agent::State;
 use crate::ballistics::PoolEntry;
@@ -46,15 +47,18 @@ impl<'a> Step<'a> {
             Stage::Formations => context.squads = Squads::new(plan, context.state),
             Stage::Weapons => {
                 context.spots = fill_landing_grids(plan, context.state);
-                let pool = advance_pool(context, counted);
+                let pool;
+                (pool, context.hits) = advance_pool(context, counted);
                 let words = bytemuck::cast_slice(&pool).to_vec();
                 Arc::make_mut(&mut next.shared).insert(PoolEntry::POOL.into(), words);
             }
+            Stage::Damage => take_hits(context),
             Stage::Steer => steer::advance_all(context, *level, next, counted),
             Stage::Routes => routes::update_fields(context, next),
             // Each agent was integrated as soon as it had steered, which saves storing its wish.
             Stage::Integrate => {}
             Stage::Population => population::renew(context, next, counted),
+            Stage::Refit => make_room(plan, next),
         }
     }
 

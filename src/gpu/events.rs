@@ -1,19 +1,24 @@
 //! Reading events back.
 
-use super::Simulation;
 use super::passes::common::buffers::EVENTS;
-use super::passes::common::layout::{EventRecord, EventsHeader};
+use super::passes::common::layout::EventsHeader;
+use super::{Simulation, codegen::event_words};
 use crate::{Error, Event, EventKind, event};
 
-pub(super) fn decode(records: Vec<EventRecord>, steps_done: u64) -> Vec<Event> {
-    let event = |record: EventRecord| Event {
-        // The GPU counts steps in 32 bits.
-        step: steps_done - u64::from((steps_done as u32).wrapping_sub(record.step)),
-        kind: EventKind::ALL[record.kind as usize],
-        id: record.id,
-        position: [record.x, record.y, record.z],
+/// `words` has `each` for an event, as `shaders/shared/events.wgsl` lays them out.
+pub(super) fn decode(words: &[u32], each: usize, steps_done: u64) -> Vec<Event> {
+    let event = |words: &[u32]| {
+        let kind = EventKind::ALL[words[1] as usize];
+        Event {
+            // The GPU counts steps in 32 bits.
+            step: steps_done - u64::from((steps_done as u32).wrapping_sub(words[0])),
+            kind,
+            id: words[2],
+            position: [3, 4, 5].map(|at| f32::from_bits(words[at])),
+            shooter: words.get(6).copied().filter(|_| kind == EventKind::Hit),
+        }
     };
-    let mut events = Vec::from_iter(records.into_iter().map(event));
+    let mut events = Vec::from_iter(words.chunks(each).map(event));
     event::sort(&mut events);
     events
 }
@@ -39,11 +44,14 @@ impl Simulation {
         if header.count == 0 {
             return Ok(Vec::new());
         }
-        let buffer = self.executor.buffer(EVENTS);
-        let records: Vec<EventRecord> =
-            self.gpu.read_part(buffer, size_of::<EventsHeader>() as u64, header.count as usize)?;
+        let (buffer, each) = (self.executor.buffer(EVENTS), event_words(&self.plan));
+        let words: Vec<u32> = self.gpu.read_part(
+            buffer,
+            size_of::<EventsHeader>() as u64,
+            header.count as usize * each,
+        )?;
         self.gpu.write(buffer, &[0; 4])?;
-        Ok(decode(records, self.steps_done))
+        Ok(decode(&words, each, self.steps_done))
     }
 
     pub(super) fn events_header(&self) -> Result<EventsHeader, Error> {

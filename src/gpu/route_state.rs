@@ -50,9 +50,10 @@ impl Simulation {
         let (held, moving) =
             (routes.stored_directions(state).len() / routes.field_words(), routes.moving.len());
         if (held..moving).any(|field| state.published_goal_node(field) != UNSOLVED) {
-            self.solve_routes(held..moving, |field| state.published_goal_node(field))?;
+            let layout = self.plan.phases.layout_after(state.step);
+            self.solve_routes(held..moving, layout, |field| state.published_goal_node(field))?;
         }
-        self.solve_routes(held.max(moving)..routes.stored_fields(), |_| UNSOLVED)
+        self.solve_routes(held.max(moving)..routes.stored_fields(), 0, |_| UNSOLVED)
     }
 
     fn copy_texels(

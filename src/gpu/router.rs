@@ -1,6 +1,8 @@
 //! Shortest lengths on a map, with no scene.
 
-use super::passes::common::route_solver::{Job, ROUTE_GRID, ROUTE_LENGTHS, add_solver};
+use super::passes::common::route_solver::{
+    Job, ROUTE_GRID, ROUTE_LENGTHS, ROUTE_TABLE, add_solver,
+};
 use super::routing::Solver;
 use super::runtime::{Executor, Gpu, Program};
 use crate::compile::routes::batch_size;
@@ -26,7 +28,8 @@ impl<'a> Router<'a> {
         let grid = RouteGrid::with_nodes(Vec2::splat(0.5), 1.0, cells);
         let (mut program, batch) = (Program::default(), batch_size(&grid, trips));
         program.uniform(ROUTE_GRID, &[grid]);
-        add_solver(&mut program, &grid, &links::of_map(&grid, map), batch);
+        program.table(ROUTE_TABLE, &[]);
+        add_solver(&mut program, &grid, &links::of_map(&grid, map), batch, Default::default());
         Ok(Self { gpu, map, grid, executor: Executor::new(gpu, &program)?, batch })
     }
 

@@ -18,22 +18,22 @@ impl Simulation {
     pub(super) fn solve_fixed_routes(&self) -> Result<(), Error> {
         let Some(routes) = &self.plan.routes else { return Ok(()) };
         let first = routes.moving.len().max(routes.stored_fields());
-        self.solve_routes(first..routes.fields.len(), |_| UNSOLVED)
+        self.solve_routes(first..routes.fields.len(), 0, |_| UNSOLVED)
     }
 
-    /// Solves the `fields` as if there were no crowds.
+    /// Solves the `fields` as if there were no crowds. `layout` is for those of moving goals.
     pub(super) fn solve_routes(
         &self,
         fields: Range<usize>,
+        layout: u32,
         goal_node: impl Fn(usize) -> u32,
     ) -> Result<(), Error> {
         let Some(routes) = &self.plan.routes else { return Ok(()) };
         let solver = Solver { gpu: &self.gpu, executor: &self.executor, grid: &routes.grid };
         let jobs = Vec::from_iter(fields.map(|index| {
-            let field = &routes.fields[index];
             (
-                Job::field(field.traveller.body, index as u32),
-                routes.ends_of(field, goal_node(index)),
+                Job::field(routes.traveller_of(index, layout).body, index as u32),
+                routes.ends_of(index, goal_node(index), layout),
             )
         }));
         for batch in jobs.chunks(routes.batch as usize) {

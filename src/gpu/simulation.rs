@@ -32,7 +32,7 @@ impl Simulation {
             } else {
                 self.prepare_for_step();
                 self.executor.submit_by_stage(&gpu, self.steps_done as u32, None)?;
-                self.steps_done += 1;
+                self.count_steps(1);
             }
             gpu.wait()?;
             self.batch_size.adjust(batch, started.elapsed());
@@ -52,9 +52,14 @@ impl Simulation {
             let before_wrap = u32::MAX - self.steps_done as u32;
             let batch = left.min(before_wrap.max(1));
             self.executor.record(encoder, self.steps_done as u32, batch);
-            self.steps_done += u64::from(batch);
+            self.count_steps(batch);
             left -= batch;
         }
+    }
+
+    pub(super) fn count_steps(&mut self, steps: u32) {
+        self.steps_done += u64::from(steps);
+        self.plan.advance_to(self.steps_done as u32);
     }
 
     /// Steps run or recorded so far.

@@ -36,6 +36,11 @@ impl Simulation {
     ///
     /// [`Error::Snapshot`] if the snapshot is of another scene. The simulation is then unchanged.
     pub fn resume(&mut self, snapshot: &Snapshot) -> Result<(), Error> {
+        if let Some(scene) = snapshot.with_its_squads(self.scene(), &self.plan) {
+            let revision = self.control.revision;
+            *self = Self::new(&self.gpu, &scene)?;
+            self.control.revision = revision + 1;
+        }
         let mut state = snapshot.state_for(&self.plan)?;
         resume_host_state(self, &state, &snapshot.markers)?;
         // The CPU back end keeps fewer buffers, and those that it lacks start at zero.

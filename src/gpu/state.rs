@@ -119,6 +119,7 @@ impl Simulation {
         self.write(MEMORY, &state.memory)?;
         self.write(STATUS, &[Status { step: state.step, ..Status::default() }])?;
         self.steps_done = state.step.into();
+        self.plan.advance_to(state.step);
         self.restore_routes(state)
     }
 }

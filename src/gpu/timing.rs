@@ -48,7 +48,7 @@ impl Simulation {
             gpu.guarded(|| has_timestamps.then(|| gpu.device().create_query_set(&descriptor)))?;
         self.prepare_for_step();
         self.executor.submit_by_stage(&gpu, steps_done, queries.as_ref())?;
-        self.steps_done += 1;
+        self.count_steps(1);
 
         let has_run = Arc::new(OnceLock::new());
         let report = Arc::clone(&has_run);

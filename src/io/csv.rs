@@ -18,7 +18,7 @@ pub(crate) struct Table {
 
 #[derive(Clone, Debug, PartialEq)]
 struct Column {
-    name: &'static str,
+    name: String,
     position: usize,
     numbers: Vec<f32>,
 }
@@ -29,20 +29,16 @@ type Mistake = (usize, String);
 impl Table {
     /// Reads the columns with these lower-case names and ignores any others. An error is a whole
     /// message with the file, the line and the cause.
-    pub fn read(
-        path: &Path,
-        required: &[&'static str],
-        optional: &[&'static str],
-    ) -> Result<Self, String> {
+    pub fn read(path: &Path, required: &[&str], optional: &[&str]) -> Result<Self, String> {
         Self::read_sparse(path, required, optional, &[])
     }
 
     /// Also reads the optional `sparse` columns, in which a blank cell gives NaN.
     pub fn read_sparse(
         path: &Path,
-        required: &[&'static str],
-        optional: &[&'static str],
-        sparse: &[&'static str],
+        required: &[&str],
+        optional: &[&str],
+        sparse: &[&str],
     ) -> Result<Self, String> {
         Self::parse(&text::read_table(path)?, required, optional, sparse)
             .map_err(|(line, cause)| format!("{}:{line}: {cause}", path.display()))
@@ -60,9 +56,9 @@ impl Table {
 
     fn parse(
         text: &str,
-        required: &[&'static str],
-        optional: &[&'static str],
-        sparse: &[&'static str],
+        required: &[&str],
+        optional: &[&str],
+        sparse: &[&str],
     ) -> Result<Self, Mistake> {
         let header = Header::find(text, required)?;
         let mut table = Self { columns: Vec::new(), lines: Vec::new() };
@@ -72,7 +68,7 @@ impl Table {
             if positions.next().is_some() {
                 return Err((header.line, format!("two columns are named `{name}`")));
             }
-            table.columns.push(Column { name, position, numbers: Vec::new() });
+            table.columns.push(Column { name: name.into(), position, numbers: Vec::new() });
         }
 
         let above: usize = text.split_inclusive('\n').take(header.line).map(str::len).sum();
@@ -95,7 +91,7 @@ impl Table {
             }
             for Column { name, position, numbers } in &mut table.columns {
                 let number = match bare(&record[*position]) {
-                    "" if sparse.contains(name) => Ok(f32::NAN),
+                    "" if sparse.contains(&name.as_str()) => Ok(f32::NAN),
                     field => marks.number(field, line),
                 };
                 numbers.push(number.map_err(|cause| (line, format!("column `{name}`: {cause}")))?);
@@ -149,11 +145,15 @@ impl Header {
     fn split(text: &str, line: usize, delimiter: u8) -> Option<Self> {
         // NumPy writes its header as a comment.
         let (_, record) = records(text.trim_start_matches('#'), delimiter).next()?;
-        let plain = |name| bare(name).to_lowercase().replace([' ', '-'], "_");
-        let mut names: Vec<String> = record.iter().map(plain).collect();
+        let mut names: Vec<String> = record.iter().map(column_name).collect();
         names.truncate(names.iter().rposition(|name| !name.is_empty())? + 1);
         Some(Self { line, delimiter, names })
     }
+}
+
+/// A column's name as tables know it, however the header spells it.
+pub(crate) fn column_name(written: &str) -> String {
+    bare(written).to_lowercase().replace([' ', '-'], "_")
 }
 
 /// Each record with its line, counted from 1.

@@ -45,7 +45,7 @@ impl Renderer {
     fn build(simulation: &Simulation, target: Target) -> Result<Self, Error> {
         let plan = &simulation.plan;
         let uniform = |bytes| buffer(simulation, bytes, Usage::UNIFORM | Usage::COPY_DST);
-        let colors = palette::colors(&plan.scene);
+        let colors = palette::colors(plan);
         // Trails read `color_by` from the lens, and may be extended before the first frame.
         let lens =
             Lens::new(&Camera::new(&plan.scene, [1, 1]), &plan.scene.view, [1, 1], target.format);

@@ -13,7 +13,7 @@ impl Renderer {
         }
         self.revision = simulation.control.revision;
         let plan = &simulation.plan;
-        let colors = palette::colors(&plan.scene);
+        let colors = palette::colors(plan);
         let staged =
             buffer(simulation, bytemuck::cast_slice(&colors), wgpu::BufferUsages::COPY_SRC);
         encoder.copy_buffer_to_buffer(&staged, 0, &self.palette, 0, None);

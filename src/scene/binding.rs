@@ -36,6 +36,15 @@ pub(crate) trait Binder {
     /// For anything that can raise up to `count` events for an agent in one step.
     fn raise_events(&mut self, count: u32);
 
+    /// The index of an attribute that any group has.
+    fn attribute(&self, name: &str) -> Result<u32, Diagnostic>;
+
+    /// The same for one that the group which is being bound must have.
+    fn own_attribute(&self, name: &str) -> Result<u32, Diagnostic>;
+
+    /// For anything that asks whether its agent has been hit.
+    fn watch_hits(&mut self);
+
     fn group_index(&self, name: &str) -> Result<usize, Diagnostic>;
 
     /// The bit of the group that is being bound.
@@ -56,12 +65,14 @@ pub(crate) trait Binder {
     fn jump(&self, name: &str) -> Result<JumpParams, Diagnostic>;
     fn custom_behaviour(&self, name: &str) -> Result<CustomSignature, Diagnostic>;
 
-    /// A route to a target that has been bound, or else to the nearest of some exits.
+    /// A route to a target that has been bound, or else to the nearest of some exits. `can_jump`
+    /// says whether the behaviour can run up to a jump on it.
     fn route(
         &mut self,
         target: &Option<Target>,
         exits: &Option<Vec<Vector>>,
         if_blocked: IfBlocked,
+        can_jump: bool,
     ) -> Result<Route, Diagnostic>;
 
     /// The bits of the groups that a `groups` key names.
@@ -199,7 +210,7 @@ pub(crate) enum JumpKind {
 }
 
 /// A jump as the behaviour needs it.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct JumpParams {
     pub kind: JumpKind,
     /// The take-off point, or the middle of a hole.

@@ -37,9 +37,11 @@ table! {
         repeat: bool = true,
         /// How members and their anchor are tied together.
         kind: FormationKind = FormationKind::TwoLevel,
+        /// Whether the pattern shifts so that the mean of its filled slots is at the anchor.
+        drift: bool = true,
         /// Splits the members into squads of this many, each with an anchor of its own.
         squad_size: Option<u32> = None => Between(1.0, 4096.0),
-        /// How many squads there are; if left out, as many as the members at the start need.
+        /// How many squads there are; if left out, as many as its members and their sources need.
         squads: Option<u32> = None => Between(1.0, 1e7),
         /// The id of an agent that takes the first slot and stands in for the anchor.
         leader: Option<u32> = None,

@@ -1,8 +1,11 @@
 //! Groups: agents that share limits and behaviours.
 
-use super::reading::{Diagnostic, table};
+use super::attributes::require_attribute;
+use super::reading::{Diagnostic, Within, table};
+use super::{Attribute, AttributeBounds, FromAttribute};
 use super::{Avoidance, Behaviour, Color, Goal, Motor, PointMotor, Spawn, Spread, Vector, Weapon};
 use super::{TargetKind, binding::Binder};
+use std::collections::BTreeMap;
 use std::f32::consts::TAU;
 
 table! {
@@ -23,6 +26,10 @@ table! {
         arrival_radius: Option<f32> = None => NotNegative,
         /// Whether an agent leaves the simulation when it arrives.
         remove_on_arrival: bool = false,
+        /// Numbers that each agent carries, by name, and how they start.
+        attributes: BTreeMap<String, Attribute> = BTreeMap::new(),
+        /// An agent leaves the simulation once an attribute is within these bounds.
+        remove_when: Option<AttributeBounds> = None,
         /// The size of a body.
         radius: Spread = 0.25.into() => NotNegative,
         /// The speed that is never exceeded.
@@ -53,6 +60,20 @@ table! {
         steer_every: u32 = 1 => Between(1.0, 64.0),
         /// Another `steer_every` for the agents that are far from a marker.
         distant: Option<Distant> = None,
+    }
+    second forms {
+        /// Takes `max_speed` from an attribute.
+        max_speed_from: FromAttribute for max_speed,
+        /// Takes `max_acceleration` from an attribute.
+        max_acceleration_from: FromAttribute for max_acceleration,
+        /// Takes `max_force` from an attribute.
+        max_force_from: FromAttribute for max_force,
+        /// Takes `mass` from an attribute.
+        mass_from: FromAttribute for mass,
+        /// Takes `max_rotation` from an attribute.
+        max_rotation_from: FromAttribute for max_rotation,
+        /// Takes `max_angular_acceleration` from an attribute.
+        max_angular_acceleration_from: FromAttribute for max_angular_acceleration,
     }
     checked by check
 }
@@ -111,7 +132,24 @@ impl Group {
             let diagnostic = Diagnostic::new("give `max_acceleration` or `max_force`, not both");
             return Err(diagnostic.at("max_force"));
         }
-        self.motor.check_speed(self.max_speed.min)
+        for (row, start) in self.agents.iter().flatten().enumerate() {
+            self.check_attributes_of(start).within(row).within("agents")?;
+        }
+        match self.max_speed_from {
+            Some(_) => self.motor.check_speed(self.max_speed.max),
+            None => self.motor.check_speed(self.max_speed.min),
+        }
+    }
+
+    pub(crate) fn check_attributes_of(&self, start: &Start) -> Result<(), Diagnostic> {
+        start.attributes.keys().try_for_each(|name| {
+            let as_key = |diagnostic| Diagnostic { in_key: true, ..diagnostic };
+            self.require_attribute(name).map_err(as_key).within(&**name).within("attributes")
+        })
+    }
+
+    pub(crate) fn require_attribute(&self, name: &str) -> Result<(), Diagnostic> {
+        require_attribute(&Vec::from_iter(self.attributes.keys()), name)
     }
 }
 
@@ -127,5 +165,7 @@ table! {
         orientation: Option<f32> = None => Angle,
         /// What `target = "goal"` means to it.
         goal: Option<Vector> = None => Place,
+        /// Its own values of some of its group's attributes.
+        attributes: BTreeMap<String, f32> = BTreeMap::new(),
     }
 }

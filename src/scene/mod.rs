@@ -20,7 +20,9 @@
 //! Two scenes, or parts of one, are equal if all their keys are. The file that a scene came from
 //! and the Rust twins of its custom behaviours do not count.
 
+mod attributes;
 mod avoidance;
+mod barrier;
 pub(crate) mod behaviours;
 pub(crate) mod binding;
 pub(crate) mod cache;
@@ -44,9 +46,13 @@ mod spawn;
 mod target;
 mod weapon;
 mod world;
+mod zone;
 
 pub use crate::error::SceneError;
+pub use attributes::{Attribute, AttributeBounds, AttributeColors, FromAttribute};
+pub(crate) use attributes::{AttributeStart, is_within_bounds, require_attribute};
 pub use avoidance::*;
+pub use barrier::*;
 pub use behaviours::*;
 pub use custom::{definition::CustomBehaviour, parameter::Parameter};
 pub use flow::*;
@@ -65,6 +71,7 @@ pub use spawn::*;
 pub use target::*;
 pub use weapon::*;
 pub use world::*;
+pub use zone::*;
 
 use reading::{Source, choice, table};
 use std::{collections::BTreeMap, sync::Arc};
@@ -107,6 +114,8 @@ table! {
         formation: Vec<Formation> = Vec::new(),
         /// Raised and sunken ground.
         platform: Vec<Platform> = Vec::new(),
+        /// Where agents are slower or faster.
+        zone: Vec<Zone> = Vec::new(),
         /// The places to jump, by name.
         jump: BTreeMap<String, JumpSite> = Default::default(),
         /// Where agents come from while the scene runs.
@@ -121,15 +130,36 @@ table! {
         /// The agents. Their ids follow this order.
         group: Vec<Group> = Vec::new(),
     }
-    private { origin: Arc<Source>, scaling: Option<Arc<Scaling>> }
+    private { origin: Arc<Source>, scaling: Option<Arc<Scaling>>, spare_squads: SpareSquads }
 }
 
 impl Scene {
-    /// Whether the scene lists obstacles or has a map.
+    /// Whether the scene lists obstacles, has a map, or has ledges that count as walls.
     pub(crate) fn has_walls(&self) -> bool {
-        !self.obstacle.is_empty() || self.world.map.is_some()
+        !self.obstacle.is_empty() || self.world.map.is_some() || self.routes_avoid_ledges()
+    }
+
+    pub(crate) fn routes_avoid_ledges(&self) -> bool {
+        self.routes.terrain && !(self.platform.is_empty() && self.jump.is_empty())
+    }
+
+    pub(crate) fn routes_take_jumps(&self) -> bool {
+        self.routes.terrain && !self.jump.is_empty()
+    }
+
+    pub(crate) fn routes_weigh_zones(&self) -> bool {
+        self.routes.terrain && !self.zone.is_empty()
+    }
+
+    /// The most that any ground multiplies a speed by.
+    pub(crate) fn fastest_ground(&self) -> f32 {
+        self.zone.iter().map(|zone| zone.speed).fold(1.0, f32::max)
     }
 }
+
+/// For each formation, the squads that wait for its sources' agents. A running scene or a snapshot
+/// fixes them; otherwise this is empty.
+pub(crate) type SpareSquads = Vec<u32>;
 
 /// How [`Scene::scaled`] produced a scene.
 #[derive(Debug)]
@@ -174,6 +204,10 @@ table! {
         /// In a volume, the eye's angle above the level at the start.
         elevation: f32 = 20f32.to_radians() => Angle,
     }
+    second forms {
+        /// The attribute that [`ColorBy::Attribute`] shows: `color_by = { attribute = NAME }`.
+        attribute_colors: AttributeColors for color_by,
+    }
 }
 
 choice! {
@@ -186,5 +220,8 @@ choice! {
         /// Its speed as a share of its group's greatest. A group that sets its own `color` keeps
         /// it.
         Speed = "speed",
+        /// An attribute: the first, unless `color_by` names one. A group that sets its own `color`
+        /// is darkened instead.
+        Attribute = "attribute",
     }
 }

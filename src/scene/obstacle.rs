@@ -1,4 +1,4 @@
-//! Solid things that agents cannot enter.
+//! The shapes of solid things.
 
 use super::reading::{Diagnostic, table, tagged};
 use super::{BoxRegion, Region, Spread, Vector};
@@ -8,8 +8,8 @@ use glam::DVec2;
 const MAX_CORNERS: usize = 4096;
 
 tagged! {
-    /// Something solid. Agents slide along it, and never start or end up inside it.
-    pub enum Obstacle as "obstacle" {
+    /// The shape of an obstacle.
+    pub enum ObstacleShape as "obstacle" {
         circle: Circle(Circle),
         sphere: Sphere(Sphere),
         box: Box(BoxRegion),

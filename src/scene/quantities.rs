@@ -1,7 +1,11 @@
 //! Vectors, ranges and colours.
 
 use super::binding::Binder;
-use super::reading::{Argument, Definitions, Diagnostic, Json, Rule, Style, Value, Within, schema};
+use super::reading::{
+    Argument, Definitions, Diagnostic, Entry, Form, Json, Rule, Style, Value, Within, read_key,
+    refuse_unknown_keys, schema,
+};
+use crate::random::{NORMAL_CUTOFF, normal_share, unit_interval};
 use glam::Vec3;
 
 /// A point or a direction. Two numbers give z = 0.
@@ -67,8 +71,9 @@ impl Value for Vector {
     }
 }
 
-/// A number for each agent, drawn evenly from a range: `2` or `[1.5, 2.5]` in a file, and
-/// `2.0.into()` or `[1.5, 2.5].into()` in Rust.
+/// A number for each agent, drawn evenly from a range or from a normal distribution: `2`,
+/// `[1.5, 2.5]` or `{ mean = 2, deviation = 0.2 }` in a file, and `2.0.into()`, `[1.5, 2.5].into()`
+/// or [`Spread::normal`] in Rust.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Spread {
@@ -76,17 +81,48 @@ pub struct Spread {
     pub min: f32,
     /// The most.
     pub max: f32,
+    /// The mean and the deviation of a normal distribution.
+    normal: Option<[f32; 2]>,
+}
+
+impl Spread {
+    /// A normal distribution, cut off at three deviations and at what the key allows.
+    pub fn normal(mean: f32, deviation: f32) -> Self {
+        let reach = NORMAL_CUTOFF * deviation;
+        Self { min: mean - reach, max: mean + reach, normal: Some([mean, deviation]) }
+    }
+
+    /// The least value and the width of the range that draws come from, before it is cut to what
+    /// the key allows.
+    pub(crate) fn range(self) -> [f32; 2] {
+        let Self { min, max, .. } =
+            self.normal.map_or(self, |[mean, deviation]| Self::normal(mean, deviation));
+        [min, max - min]
+    }
+
+    pub(crate) fn is_normal(self) -> bool {
+        self.normal.is_some()
+    }
+
+    /// The value for some random bits.
+    pub(crate) fn draw(self, bits: u32) -> f32 {
+        let [least, width] = self.range();
+        match self.normal {
+            Some(_) => (least + width * normal_share(bits)).max(self.min).min(self.max),
+            None => least + width * unit_interval(bits),
+        }
+    }
 }
 
 impl From<f32> for Spread {
     fn from(number: f32) -> Self {
-        Self { min: number, max: number }
+        [number; 2].into()
     }
 }
 
 impl From<[f32; 2]> for Spread {
     fn from([min, max]: [f32; 2]) -> Self {
-        Self { min, max }
+        Self { min, max, normal: None }
     }
 }
 
@@ -94,6 +130,12 @@ impl Value for Spread {
     const SHOWS_DEFAULT: bool = true;
 
     fn write(&self, style: Style) -> toml::Value {
+        if let Some([mean, deviation]) = self.normal {
+            return schema::object([
+                ("mean", mean.write(style)),
+                ("deviation", deviation.write(style)),
+            ]);
+        }
         match self.min == self.max && style == Style::Brief {
             true => self.min.write(style),
             false => vec![self.min, self.max].write(style),
@@ -102,20 +144,43 @@ impl Value for Spread {
 
     fn schema(rule: Rule, definitions: &mut Definitions) -> Json {
         let number = f32::schema(rule, definitions);
-        schema::any_of(vec![number.clone(), schema::list_of(number, 2, 2)])
+        let entries = vec![
+            Entry::new::<f32>("mean", "The middle of the distribution.", rule, None),
+            Entry::new::<f32>("deviation", "Its standard deviation.", deviation_rule(rule), None),
+        ];
+        let normal = Form { doc: "A normal distribution.", entries, ..Form::default() };
+        let normal = normal.schema(&[], None, definitions);
+        schema::any_of(vec![number.clone(), schema::list_of(number, 2, 2), normal])
     }
 
     fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
+        if let Some(table) = value.as_table() {
+            if table.contains_key("attribute") {
+                let diagnostic = Diagnostic::new("this cannot come from an attribute");
+                return Err(
+                    diagnostic.help("limits of motion, `weight` and the `seconds` of `after` can")
+                );
+            }
+            refuse_unknown_keys(table, &["mean", "deviation"])?;
+            let number = |key| read_key(table, key, rule, None);
+            return Ok(Self::normal(number("mean")?, number("deviation")?));
+        }
         if !value.is_array() {
             return f32::read(value, rule).map(Self::from);
         }
         match Vec::<f32>::read(value, rule)?[..] {
-            [min, max] => Ok(Self { min, max }),
+            [min, max] => Ok([min, max].into()),
             _ => Err(Diagnostic::expected("a number, or a range such as [1, 2]", value)),
         }
     }
 
     fn resolve(&mut self, rule: Rule, _: &mut dyn Binder) -> Result<(), Diagnostic> {
+        if let Some([mean, deviation]) = self.normal {
+            rule.check(mean).within("mean")?;
+            deviation_rule(rule).check(deviation).within("deviation")?;
+            let ((low, high), whole) = (rule.range(), Self::normal(mean, deviation));
+            (self.min, self.max) = (whole.min.max(low), whole.max.min(high));
+        }
         rule.check(self.min).within(0)?;
         rule.check(self.max).within(1)?;
         if self.min > self.max {
@@ -123,6 +188,10 @@ impl Value for Spread {
         }
         Ok(())
     }
+}
+
+fn deviation_rule(of_the_mean: Rule) -> Rule {
+    if of_the_mean.is_angle() { Rule::AngleSize } else { Rule::NotNegative }
 }
 
 /// Red, green and blue in sRGB, from 0 to 1: `"#ff8800"` or `[1, 0.5, 0]` in a file.

@@ -16,6 +16,7 @@ use crate::agent::State;
 use crate::ballistics::PoolEntry;
 use crate::compile::{Plan, Schedule};
 use crate::{Agent, Counters, Error};
+use crate::{Scene, compile::formations::Membership};
 use glam::{Vec3, Vec4};
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
@@ -23,6 +24,8 @@ use std::{path::Path, sync::Arc};
 
 const MAGIC: &[u8; 8] = b"THRONGSN";
 const VERSION: u32 = 2;
+/// In an outline.
+const LINES_BEFORE_GROUPS: usize = 3;
 const WORDS_PER_AGENT: usize = 10;
 const MAX_BODY_BYTES: u64 = 16 << 30;
 /// No run reaches this total, and counting on from it cannot overflow.
@@ -47,6 +50,23 @@ impl Snapshot {
         let markers = plan.targets.markers.iter().map(|(_, at)| *at).collect();
         let state = named_fields::split_off(state, &plan.memory);
         Self { outline: outline(plan), steps_done, counters, markers, state }
+    }
+
+    /// `scene` with as many spare squads as the snapshot has, if that is all that tells them apart.
+    /// They depend on `max_agents`, and snapshots of the first release have none.
+    pub(crate) fn with_its_squads(&self, scene: &Scene, plan: &Plan) -> Option<Scene> {
+        let anchors = self.outline.lines().skip(LINES_BEFORE_GROUPS + plan.census.own_groups);
+        let spare = |(line, now): (&str, &Membership)| {
+            line.split(' ').next()?.parse::<u32>().ok()?.checked_sub(now.squads - now.spare)
+        };
+        let memberships = &plan.formations.memberships;
+        let saved: Vec<u32> = anchors.zip(memberships).map(spare).collect::<Option<_>>()?;
+        if saved.iter().eq(memberships.iter().map(|membership| &membership.spare)) {
+            return None;
+        }
+        let mut scene = scene.clone();
+        scene.spare_squads = saved;
+        self.state_for(&Plan::new(&scene).ok()?).is_ok().then_some(scene)
     }
 
     /// The state to go on from. Refuses a snapshot that was taken of another scene.
@@ -278,6 +298,9 @@ fn outline(plan: &Plan) -> String {
         plan.memory.width_by_position(),
         plan.targets.markers.len()
     ));
+    if !plan.attributes.names.is_empty() {
+        lines.push(format!("the attributes [{}]", plan.attributes.names.join(" ")));
+    }
     lines.join("\n")
 }
 

@@ -9,16 +9,28 @@ use std::sync::Arc;
 
 const PREFIX: &str = "field_";
 
+/// The attributes take up the fields `attributes_0` and on, in the order in which the outline names
+/// them.
+fn names_and_places(layout: &MemoryLayout) -> impl Iterator<Item = (String, usize)> {
+    let fields = layout
+        .stored_by_name()
+        .map(|(field, place)| (format!("{PREFIX}{}", field.name()), place.index()));
+    let attributes = (0..layout.attribute_fields()).map(|field| {
+        (format!("{PREFIX}attributes_{field}"), layout.first_attribute_field() + field)
+    });
+    fields.chain(attributes)
+}
+
 /// Moves each named field out of the agents' memory, into a shared buffer of its own.
 pub(super) fn split_off(mut state: State, layout: &MemoryLayout) -> State {
     let (width, by_position) = (layout.width as usize, layout.width_by_position() as usize);
     if width == by_position {
         return state;
     }
-    for (field, place) in layout.stored_by_name() {
-        let values = state.memory.chunks(width).map(|memory| memory[place.index()]);
+    for (name, place) in names_and_places(layout) {
+        let values = state.memory.chunks(width).map(|memory| memory[place]);
         let words = values.flat_map(|value| value.to_array().map(f32::to_bits)).collect();
-        Arc::make_mut(&mut state.shared).insert(format!("{PREFIX}{}", field.name()), words);
+        Arc::make_mut(&mut state.shared).insert(name, words);
     }
     let kept = state.memory.chunks(width).flat_map(|memory| &memory[..by_position]);
     State { memory: kept.copied().collect(), ..state }
@@ -33,13 +45,13 @@ pub(super) fn joined(stored: &State, layout: &MemoryLayout) -> Option<State> {
     for index in 0..count {
         state.memory[index * width..][..by_position].copy_from_slice(stored.memory_of(index));
     }
-    for (field, place) in layout.stored_by_name() {
-        let Some(words) = stored.shared.get(&format!("{PREFIX}{}", field.name())) else { continue };
+    for (name, place) in names_and_places(layout) {
+        let Some(words) = stored.shared.get(&name) else { continue };
         (words.len() == 4 * count).then_some(())?;
         for (memory, words) in state.memory.chunks_mut(width).zip(words.as_chunks().0) {
             let value = Vec4::from_array(words.map(f32::from_bits));
             value.abs().cmple(Vec4::splat(LARGEST)).all().then_some(())?;
-            memory[place.index()] = value;
+            memory[place] = value;
         }
     }
     Arc::make_mut(&mut state.shared).retain(|name, _| !name.starts_with(PREFIX));

@@ -99,7 +99,7 @@ fn no_shader_of_a_step_calls_a_function_that_may_be_far_off() {
                     Math::Pow | Math::Log => false,
                     Math::Exp => name == "decay",
                     // There they only space out the first guesses of a search.
-                    Math::Exp2 | Math::Log2 => name == "by_search",
+                    Math::Exp2 | Math::Log2 => name == "best_time",
                     _ => true,
                 };
                 assert!(is_allowed, "`{name}` calls {fun:?}");

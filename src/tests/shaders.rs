@@ -2,7 +2,7 @@
 
 use super::everything;
 use crate::Scene;
-use crate::compile::{LimitRanges, Plan, Schedule, SinkShape};
+use crate::compile::{LimitRanges, Plan, Schedule};
 use crate::gpu::codegen::{Compiled, Part, Shader, Workarounds};
 use crate::gpu::passes::{self, common::layout};
 use naga::back::{glsl, hlsl, msl, spv};
@@ -84,16 +84,16 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
             max_candidates gravity zero first_emitted_id),
         layout!("Grid", layout::Grid, cells inverse_cells cell_size inverse_cell_size wrap_cells),
         layout!("GroupSurvey", layout::GroupSurvey, first_tally first_cell depth),
-        layout!("Event", layout::EventRecord, step kind id x y z),
+        layout!("Removal", crate::compile::Removal, which at_least at_most),
         layout!("Source", Schedule, whole_rate fractional_rate first_step last_step total group
             first_start starts emitted_before fraction_before),
         layout!("Edit", crate::compile::control::Edit, position id velocity group height orientation
             rotation),
-        layout!("Sink", SinkShape, center inner_radius half_size outer_radius height_weight
-            low_groups high_groups),
+        layout!("Area", crate::compile::Area, center inner_radius half_size outer_radius
+            height_weight speed groups),
         layout!("OrcaParams", crate::compile::OrcaParams, radius max_neighbours time_horizon
             obstacle_time_horizon yielding preferred_speed is_crowd leaves_on_arrival cannot_yield
-            intent_field manoeuvre_field turning_radius largest_radius),
+            intent_field manoeuvre_field turning_radius largest_radius usual_speed),
         layout!("RouteGrid", crate::geometry::routes::RouteGrid, origin cell_size horizon last
             columns nodes patch_side patch_columns),
         layout!("RouteRefresh", crate::compile::routes::Refresh, interval fixed_fields turn patches
@@ -105,10 +105,10 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("WeaponParams", crate::compile::WeaponParams, speed drag quadratic_drag high
             reload_steps muzzle_height target_height lead radius lifetime low_groups high_groups
             victim_radius victim_speed timer_field block_size first_entry first_id own_blocks
-            shared_blocks),
+            shared_blocks least_speed range is_blocked tally),
         layout!("Formation", crate::compile::formations::FormationRecord, kind first_squad squads
             first_slot slots first_anchor_id first_pattern patterns first_role roles led overwatch
-            glides repeats spacing slack lead wheel_speed distance_cost),
+            glides repeats spacing slack lead wheel_speed distance_cost drifts fills_in_order),
         layout!("Pattern", crate::compile::formations::PatternRecord, shape count first_point
             end_step spacing back aside),
         layout!("Instance", crate::Instance, position id orientation group radius),
@@ -117,7 +117,7 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
             sampled_searches sampled_candidates worst_overlap contacts_in_step contacts_low
             contacts_high arrived unreachable alive blocked blocked_shots stuck),
         layout!("LimitRanges", LimitRanges, radius max_speed max_force mass max_rotation
-            max_angular_acceleration drag arrival_radius),
+            max_angular_acceleration drag arrival_radius normals),
     ];
     let modules: Vec<_> = bundled_shaders()
         .iter()

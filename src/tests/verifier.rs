@@ -113,7 +113,7 @@ fn a_projectile_must_match_one_nudged_shot_in_full() {
     let toml = "gravity = 10\n[[group]]\nname = 'gun'\nagents = [{ position = [0, 0] }]
         weapon = { target = [39.996, 0], muzzle_speed = 20 }";
     let faster =
-        ["ballistics/fire", "weapon.speed, weapon.high", "weapon.speed * 1.00001, weapon.high"];
+        ["ballistics/aim", "gentlest = weapon.speed;", "gentlest = weapon.speed * 1.00001;"];
     let verdict = verdict_of(toml, 1, &[faster]);
     assert!(verdict.passed() && verdict.on_threshold == 1, "{verdict:?}");
 
@@ -161,7 +161,7 @@ fn events_of_agents_and_sources_that_are_missing_extra_or_wrong_fail() {
         (["sinks", remove, &remove.repeat(2)], "remove events: GPU 1, CPU 0"),
         (["sinks", remove, &of_nobody], "an event of agent 900"),
         (["sinks", "REMOVE, id, position", "REMOVE, id, position * 1.01"], "remove event's x"),
-        (["shared/events", "Event(status.step,", "Event(status.step - 1u,"], "event's step: GPU 0"),
+        (["shared/events", "] = status.step;", "] = status.step - 1u;"], "event's step: GPU 0"),
         (["sources", spawn, ""], "new agent 2 of `a`:\n  spawn events: GPU 0, CPU 1"),
         (["sources", spawn, &spawn.repeat(2)], "spawn events: GPU 1, CPU 0"),
     ];

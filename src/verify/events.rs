@@ -94,11 +94,16 @@ impl GpuEvents {
         pairing
     }
 
-    fn differences(&self, gpu: &Event, cpu: &Event, tolerance: f32) -> [Difference; 4] {
+    fn differences(&self, gpu: &Event, cpu: &Event, tolerance: f32) -> [Difference; 5] {
         let (name, points) = (cpu.kind.name(), [gpu.position, cpu.position].map(Vec3::from));
         let [x, y, z] = Difference::point(name, &self.space, points, tolerance);
         [
             Difference::whole([name, "event's step"], gpu.step as f64, self.step as f64),
+            Difference::whole(
+                [name, "event's shooter"],
+                gpu.shooter.unwrap_or(0),
+                cpu.shooter.unwrap_or(0),
+            ),
             x.renamed([name, "event's x"]),
             y.renamed([name, "event's y"]),
             z.renamed([name, "event's z"]),

@@ -9,7 +9,7 @@ use super::verdict::{Mismatch, Outcome, Subject, Verdict};
 use crate::Counters;
 use crate::ballistics::PoolEntry;
 use crate::compile::Plan;
-use crate::cpu::ballistics::{Pool, pool_of};
+use crate::cpu::ballistics::{Pool, TalliedHit, pool_of};
 use crate::cpu::shared::StepContext;
 use glam::Vec3;
 
@@ -30,6 +30,7 @@ struct Trial {
     /// Its differences include those of the projectile.
     pairing: Pairing,
     counted: Counters,
+    hit: Option<TalliedHit>,
     /// Whether the entry has anything to compare.
     is_used: bool,
 }
@@ -40,20 +41,22 @@ impl Trial {
     }
 }
 
+/// Returns the hits of the results that match.
 pub(super) fn compare(
     context: &StepContext,
     gpu: &GpuStep,
     counters: &mut Expected,
     verdict: &mut Verdict,
-) {
-    let plan = context.plan;
+) -> Vec<TalliedHit> {
+    let (plan, mut hits) = (context.plan, Vec::new());
     if plan.weapons.of_groups.is_empty() {
-        return;
+        return hits;
     }
     let (found, events) = (pool_of(&gpu.after), gpu.events_from(Origin::Weapon, plan));
     let mut comparer = PoolComparer { context, pool: Pool::new(context), found, events };
     for trial in comparer.match_entries() {
         counters.add(Counters { dropped_events: trial.pairing.dropped, ..trial.counted });
+        hits.extend(trial.hit);
         if !trial.is_used {
             continue;
         }
@@ -68,6 +71,7 @@ pub(super) fn compare(
         verdict.record(name, Subject::Projectiles, outcome);
     }
     verdict.mismatches.extend(comparer.events.free().map(|event| comparer.events.extra(event)));
+    hits
 }
 
 impl PoolComparer<'_> {
@@ -137,7 +141,14 @@ impl PoolComparer<'_> {
         let mut pairing = self.events.pair(&cpu.events, TOLERANCE * length_scale(flown, place));
         pairing.differences.extend(differences(plan, gpu, &cpu.shot));
         let is_used = gpu.owner != 0 || cpu.shot.owner != 0 || !cpu.events.is_empty();
-        Trial { index, is_nudged: nudge != 0.0, pairing, counted: cpu.counted, is_used }
+        Trial {
+            index,
+            is_nudged: nudge != 0.0,
+            pairing,
+            counted: cpu.counted,
+            hit: cpu.hit,
+            is_used,
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use super::nudging::Nudge;
 use crate::cpu::bin::all_pairs;
 use crate::cpu::population::sinks::leaves;
+use crate::cpu::refit::move_out;
 use crate::cpu::shared::{Neighbours, StepContext};
 use crate::cpu::steer::advance;
 use crate::{Agent, Counters, Event};
@@ -94,8 +95,12 @@ impl<'a> Reference<'a> {
             search(&mut neighbours);
         }
         let mut memory = context.state.memory_of(self.index).to_vec();
-        let (agent, mut counted) = advance(context, start, &mut memory, &neighbours);
+        let (mut agent, mut counted) = advance(context, start, &mut memory, &neighbours);
         let has_left = leaves(context, &agent, &memory, &mut counted);
+        let (plan, steps_done) = (context.plan, context.state.step.wrapping_add(1));
+        if plan.phases.switches_after(steps_done) {
+            move_out(plan, &plan.obstacles.after(steps_done), &mut agent);
+        }
         let events = context.take_events_of(agent.id);
         Stepped { agent, memory, has_left, events, counted, is_capped }
     }

@@ -6,7 +6,7 @@ use super::events::{GpuEvents, Origin};
 use super::verdict::{Outcome, Subject, Verdict};
 use super::{population, projectiles};
 use crate::agent::State;
-use crate::compile::Plan;
+use crate::compile::{Plan, Stage};
 use crate::cpu::step::Step;
 use crate::random::{scramble, unit_interval};
 use crate::{Counters, Error, Event, Simulation};
@@ -46,9 +46,10 @@ impl GpuStep {
 
 pub(super) fn compare(plan: &Plan, mut before: State, gpu: &GpuStep, verdict: &mut Verdict) {
     let ids = Vec::from_iter(before.agents.iter().map(|agent| agent.id));
+    let plan = &*plan.after(before.step);
     let mut on_cpu = Step::new(plan, &mut before, Default::default());
     on_cpu.context.is_oracle = true;
-    on_cpu.run_up_to_steering();
+    plan.stages().take_while(|&stage| stage < Stage::Damage).for_each(|stage| on_cpu.run(stage));
     let (context, mut counters) = (&on_cpu.context, Expected::default());
     // The weapons' events come again below, each with its projectile.
     context.take_events();
@@ -56,7 +57,11 @@ pub(super) fn compare(plan: &Plan, mut before: State, gpu: &GpuStep, verdict: &m
     if let Err(mismatch) = population::compare(context, &ids, gpu, &mut counters, verdict) {
         return verdict.mismatches.push(mismatch);
     }
-    projectiles::compare(context, gpu, &mut counters, verdict);
+    // A projectile that only grazes an agent does the damage that it did on the GPU.
+    on_cpu.context.hits = projectiles::compare(context, gpu, &mut counters, verdict);
+    let later = plan.stages().filter(|stage| (Stage::Damage..Stage::Steer).contains(stage));
+    later.for_each(|stage| on_cpu.run(stage));
+    let context = &on_cpu.context;
 
     let events = gpu.events_from(Origin::Agent, plan);
     let of_nobody = events.free().filter(|event| ids.binary_search(&event.id).is_err());

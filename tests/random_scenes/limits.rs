@@ -19,6 +19,8 @@ pub struct Limits {
     angular_acceleration: f64,
     dt: f64,
     decay: f64,
+    /// Whether the top speed can drop below the present one.
+    is_speed_cut: bool,
     avoids: bool,
     is_carried: bool,
     has_heights: bool,
@@ -43,11 +45,16 @@ impl Limits {
             is_member && formation.get("kind").and_then(Value::as_str) == Some("fixed")
         };
         let (dt, low) = (f64::from(scene.dt), scene.world.origin.0);
+        let grounds = scene.zone.iter().map(|zone| f64::from(zone.speed));
+        let (slowest, fastest) = (grounds.clone().fold(1.0, f64::min), grounds.fold(1.0, f64::max));
+        let speed = ends("max_speed", 2.0);
         Self {
             motor: group.get("motor").cloned().unwrap_or("point".into()),
-            speed: ends("max_speed", 2.0),
+            speed: [speed[0] * slowest, speed[1] * fastest],
+            is_speed_cut: !scene.zone.is_empty()
+                || group.get("max_speed").is_some_and(|it| it.get("attribute").is_some()),
             acceleration: match group.get("max_force") {
-                Some(_) => ends("max_force", 0.0)[1] / ends("mass", 1.0)[0],
+                Some(_) => ends("max_force", 0.0)[1] / ends("mass", 1.0)[0].max(1e-6),
                 None => ends("max_acceleration", 10.0)[1],
             },
             rotation: ends("max_rotation", TAU)[1],
@@ -120,7 +127,8 @@ impl Limits {
             within("skid", facing.perp_dot(after.truncate()).abs(), 0.0, noise)?;
         }
         if motor == "flyer" {
-            within("stall", setting("min_speed", self.speed[0] / 2.0), after.length(), noise)?;
+            let least = setting("min_speed", self.speed[0] / 2.0).min(self.speed[0]);
+            within("stall", least, after.length(), noise)?;
             let steepest = after.length() * setting("max_climb", PI / 6.0).sin();
             within("climb", after.z.abs(), steepest, noise)?;
         }
@@ -138,7 +146,13 @@ impl Limits {
             let speed = if met_a_wall || may_bounce { top } else { after.length() };
             within("lock", rotation.abs(), speed / setting("turning_radius", 1.0), spin_noise)?;
         }
-        if is_first || met_a_wall || may_bounce || self.avoids || motor == "kinematic" {
+        if is_first
+            || self.is_speed_cut
+            || met_a_wall
+            || may_bounce
+            || self.avoids
+            || motor == "kinematic"
+        {
             return Ok(());
         }
         let most = self.acceleration * self.dt;

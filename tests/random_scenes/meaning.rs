@@ -1,5 +1,6 @@
 //! What the schema cannot say: which names exist, and which keys depend on each other.
 
+use super::forms::{resolved, tag};
 use super::values::{Draw, ends_of, table, vector_of};
 use glam::{DVec2, DVec3};
 use serde_json::Value as Json;
@@ -9,15 +10,27 @@ use toml::{Table, Value};
 const DEEPEST: usize = 3;
 
 impl Draw {
-    /// Whether a table of this type may stand under `key`.
-    pub fn allows(&self, tag: &str, key: &str) -> bool {
-        match tag {
+    /// Whether a value of this form may stand under `key`.
+    pub fn allows(&self, form: &'static Json, key: &str) -> bool {
+        let form = resolved(form);
+        if form["properties"].get("attribute").is_some() || form["const"] == "attribute" {
+            return self.has_attributes;
+        }
+        match tag(form) {
+            "attribute" => self.has_attributes,
             "navigate" | "follow_wall" | "route" => !self.is_volume(),
             "jump" => self.has_jumps,
             "overwatch" => key != "play",
             "blend" | "priority" | "strongest" | "budget" | "round_robin" | "states"
             | "pipeline" => self.depth < DEEPEST,
             "grid" | "file" => key != "emitted",
+            _ => true,
+        }
+    }
+
+    pub fn allows_key(&self, key: &str) -> bool {
+        match key {
+            "attributes" | "damage" | "remove_when" => self.has_attributes,
             _ => true,
         }
     }
@@ -34,6 +47,12 @@ impl Draw {
             ("path", "file") => "table.csv".into(),
             ("path" | "flow" | "jump" | "marker", _) if form["type"] == "string" => {
                 self.dice.pick(&["a", "b"]).into()
+            }
+            ("attribute", _) | ("name", "attribute") => self.attribute_name().into(),
+            ("attributes" | "damage", _) => self.attribute_values(),
+            ("active", _) => {
+                let start = self.dice.pick(&[0.0, 3.0, 12.5]) * self.dt;
+                vec![start, start + self.dice.pick(&[0.0, 1.0, 17.0, 1e5]) * self.dt].into()
             }
             ("name", "custom") => "custom".into(),
             // Small rates, so that a short run has several turns.
@@ -90,6 +109,16 @@ impl Draw {
                 *number = number.min(most);
             }
         };
+        if key == "obstacle" && self.is_volume() {
+            it.remove("height");
+        }
+        if key == "remove_when" || key == "color_by" || tag == "attribute" {
+            let [least, most] =
+                if key == "color_by" { ["low", "high"] } else { ["at_least", "at_most"] };
+            let bound = it.entry(most).or_insert(0.5.into()).as_float().unwrap().max(-1e8);
+            it.insert(most.into(), bound.into());
+            at_most(it, least, bound - 1.0_f64.max(0.01 * bound.abs()));
+        }
         if tag == "ring" {
             at_most(it, "inner_radius", ends_of(it.get("radius"), 0.0)[0]);
         }

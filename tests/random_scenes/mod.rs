@@ -1,5 +1,6 @@
 //! Whole random scenes, held to what the docs promise of any scene. See `docs/testing.md`.
 
+mod attributes;
 pub mod dice;
 mod forms;
 mod limits;
@@ -128,7 +129,7 @@ fn the_checks_notice_a_broken_promise() {
     assert_eq!(step(1.0), Ok(()));
     assert_eq!([kind(step(1.01)), kind(step(2.01))], ["acceleration", "speed"]);
     assert_eq!(kind(limits.check_state(&agent(f32::NAN, 0.0))), "finite");
-    assert_eq!(kind(walls::check_shapes(&case, &scene, &[agent(0.24, 0.0)])), "walls");
+    assert_eq!(kind(walls::check_shapes(&case, &scene, 0, &[agent(0.24, 0.0)])), "walls");
     assert_eq!(kind(walls::check_by_starting_there(&scene, &[agent(0.24, 0.0)])), "solids");
     assert_eq!(kind(walls::check_pens(&case, [&agent(1.0, 0.0), &agent(-1.0, 0.0)])), "tunnel");
 }

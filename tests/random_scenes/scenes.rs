@@ -1,5 +1,6 @@
 //! Draws a whole scene: its world, who is in it, and the files beside it.
 
+use super::attributes::UPDATE;
 use super::dice::Dice;
 use super::forms::{SCHEMA, resolved};
 use super::values::{Draw, ends_of, table, vector_of};
@@ -13,7 +14,8 @@ use toml::{Table, Value};
 /// What may be wrong with a drawn scene. It depends on where things fell and which
 /// names were picked, so the scene is drawn again. Any other refusal is a bug in the reader or in
 /// this generator.
-const MISFITS: [&str; 9] = [
+const MISFITS: [&str; 10] = [
+    "no group that the weapon can hit",
     "a route to the agent's own group",
     "routes would need",
     "inside an obstacle",
@@ -71,6 +73,11 @@ impl Case {
             custom.set_twin(|_, p, neighbours| {
                 p.target("home").offset - neighbours.iter().map(|it| it.offset).sum::<glam::Vec3>()
             });
+            custom.set_update_twin(|me, p, _| {
+                let (mut next, [a, b]) = (me.attributes, ["a", "b"].map(|name| p.attribute(name)));
+                next[b] = 0.5 * (next[a] + next[b]);
+                next
+            });
         }
         Ok(scene)
     }
@@ -110,6 +117,8 @@ impl Draw {
             formations: Vec::new(),
             has_slots: false,
             has_jumps: false,
+            has_attributes: false,
+            dt: 0.0,
             depth: 0,
         }
     }
@@ -125,6 +134,8 @@ impl Draw {
         };
         let dt = self.dice.pick(steps);
         set("dt", dt.into());
+        (self.dt, self.has_attributes) = (dt, self.dice.chance(0.4));
+        let sources = if self.dice.chance(0.3) { self.dice.count(1, 2) } else { 0 };
         set("world", self.world(&mut files));
         for key in ["gravity", "integrator", "max_candidates", "view", "description"] {
             if self.dice.chance(self.fullness) {
@@ -135,9 +146,15 @@ impl Draw {
         let cell_size = self.size.max_element() / self.dice.between(15.0, 50.0);
         if self.awkwardness > 0.0 || self.dice.chance(0.9) {
             let congestion = ("congestion", self.dice.chance(0.4).into());
+            let terrain = ("terrain", self.dice.chance(0.5).into());
             set(
                 "routes",
-                table([("cell_size", cell_size.into()), ("memory", 64.into()), congestion]),
+                table([
+                    ("cell_size", cell_size.into()),
+                    ("memory", 64.into()),
+                    congestion,
+                    terrain,
+                ]),
             );
         }
 
@@ -159,7 +176,8 @@ impl Draw {
             }
         }
         set("platform", self.several("platform", if self.has_jumps { 0.7 } else { 0.0 }, 3).into());
-        let code = if self.dice.chance(0.5) { ("wgsl", CUSTOM) } else { ("file", "custom.wgsl") };
+        let wgsl = CUSTOM.to_owned() + if self.has_attributes { UPDATE } else { "" };
+        let code = if self.dice.chance(0.5) { ("wgsl", &*wgsl) } else { ("file", "custom.wgsl") };
         let point = table([("target", self.place_value())]);
         let parameters =
             table([("radius", 2.into()), ("home", self.dice.pick(&["goal".into(), point]))]);
@@ -167,18 +185,20 @@ impl Draw {
             "behaviour",
             table([("custom", table([(code.0, code.1.into()), ("parameters", parameters)]))]),
         );
-        files.push(("custom.wgsl", format!("{CUSTOM}\n")));
+        files.push(("custom.wgsl", format!("{wgsl}\n")));
         files.push(("flow.csv", self.flow_file()));
 
         let groups = (0..self.groups.len()).map(|index| {
             self.has_slots = index < ranked;
-            self.group(index, &obstacles)
+            self.group(index, &obstacles, sources > 0)
         });
         set("group", Vec::from_iter(groups).into());
         files.push(("table.csv", self.spawn_file()));
+        // Anchors have no attributes.
+        self.has_attributes = false;
         set("formation", self.formations(ranked).into());
         set("sink", self.several("sink", 0.25, 2).into());
-        let sources = if self.dice.chance(0.3) { self.dice.count(1, 2) } else { 0 };
+        set("zone", self.several("zone", 0.25, 3).into());
         set("source", Vec::from_iter((0..sources).map(|_| self.source(dt))).into());
         if self.dice.chance(if sources > 0 { 0.6 } else { 0.1 }) {
             let agents: usize = self.groups.iter().map(|(_, count)| count).sum();
@@ -247,7 +267,7 @@ impl Draw {
         world
     }
 
-    fn group(&mut self, index: usize, obstacles: &[Value]) -> Value {
+    fn group(&mut self, index: usize, obstacles: &[Value], has_sources: bool) -> Value {
         let (form, (name, count)) = (form_of("group"), self.groups[index].clone());
         let mut it = self.table(form, "group");
         it.insert("name".into(), name.into());
@@ -259,6 +279,7 @@ impl Draw {
         // A body is smaller than most other things that have a radius.
         match it.get_mut("radius") {
             Some(Value::Array(ends)) => ends.iter_mut().for_each(shrink),
+            Some(Value::Table(normal)) => normal.iter_mut().for_each(|(_, it)| shrink(it)),
             radius => radius.into_iter().for_each(shrink),
         }
         if self.is_volume() {
@@ -274,7 +295,7 @@ impl Draw {
         if let Some(Value::Float(least)) =
             it.get_mut("motor").and_then(|it| it.get_mut("min_speed"))
         {
-            *least = least.min(slowest);
+            *least = least.min(0.999 * slowest);
         }
         if count <= 12 && self.dice.chance(0.3) {
             let (start, radius) =
@@ -288,6 +309,10 @@ impl Draw {
             });
             it.insert("agents".into(), Vec::from_iter(starts).into());
             it.remove("spawn");
+        }
+        if self.has_attributes {
+            let is_from_file = it.get("spawn").is_some_and(|spawn| spawn.get("path").is_some());
+            it.insert("attributes".into(), self.group_attributes(is_from_file && !has_sources));
         }
         it.into()
     }
@@ -394,8 +419,8 @@ impl Draw {
     fn spawn_file(&mut self) -> String {
         let most = self.groups.iter().map(|(_, count)| *count).fold(1, usize::max);
         let rows =
-            (0..most).map(|_| self.place()).map(|at| format!("{},{},{}\n", at.x, at.y, at.z));
-        format!("x,y,z\n{}", String::from_iter(rows))
+            (0..most).map(|_| self.place()).map(|at| format!("{},{},{},1.5\n", at.x, at.y, at.z));
+        format!("x,y,z,w\n{}", String::from_iter(rows))
     }
 }
 

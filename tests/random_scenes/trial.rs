@@ -1,6 +1,6 @@
 //! Runs a drawn scene and finds the first promise that it breaks. A failure starts with its kind.
 
-use super::{limits::Limits, scenes::Case, walls};
+use super::{attributes::Tags, limits::Limits, scenes::Case, walls};
 use crate::support::{Run, gpu};
 use std::collections::BTreeSet;
 use throng::{Agent, Event, Scene, Snapshot};
@@ -59,7 +59,7 @@ fn watch(case: &Case, scene: &Scene, start: fn(&Scene) -> Run) -> Result<(), Str
     let mut run = start(scene);
     let (mut visits, mut before) = (Vec::new(), Vec::<Agent>::new());
     let (mut seen, mut stepped, mut contacts) = (BTreeSet::new(), BTreeSet::new(), 0);
-    let mut halfway = Vec::new();
+    let (mut halfway, mut tags) = (Vec::new(), Tags::default());
     for step in 0..=steps() {
         let events = run.events(step.min(1));
         let is_finite = |event: &&Event| event.position.iter().all(|number| number.is_finite());
@@ -83,7 +83,8 @@ fn watch(case: &Case, scene: &Scene, start: fn(&Scene) -> Run) -> Result<(), Str
                 format!("{failure}, in step {step} from {from:?} to {agent:?}")
             })?;
         }
-        walls::check_shapes(case, scene, &agents)
+        walls::check_shapes(case, scene, step, &agents)
+            .and_then(|()| tags.check(&run.0.attributes().unwrap()))
             .map_err(|failure| format!("{failure}, in step {step}"))?;
         visits.extend_from_slice(&agents);
         before = agents;

@@ -23,6 +23,9 @@ pub struct Draw {
     pub formations: Vec<String>,
     pub has_slots: bool,
     pub has_jumps: bool,
+    /// Whether the agents that are being drawn have the attributes of `attributes.rs`.
+    pub has_attributes: bool,
+    pub dt: f64,
     /// How many lists of behaviours are open.
     pub depth: usize,
 }
@@ -54,7 +57,7 @@ impl Draw {
         }
         match form["type"].as_str() {
             None => {
-                let allowed = choices(form).iter().filter(|choice| self.allows(tag(choice), key));
+                let allowed = choices(form).iter().filter(|choice| self.allows(choice, key));
                 let choice = self.dice.pick(&Vec::from_iter(allowed));
                 self.value(choice, key, owner)
             }
@@ -74,7 +77,9 @@ impl Draw {
         for (inner, its_form) in keys(form) {
             let is_required = required.is_some_and(|keys| keys.iter().any(|key| key == inner));
             let is_wanted = matches!(inner, "steer" | "transitions") && !self.is_awkward();
-            if is_required || is_wanted || self.dice.chance(self.fullness) {
+            if !self.allows_key(inner) {
+                continue;
+            } else if is_required || is_wanted || self.dice.chance(self.fullness) {
                 table.insert(inner.into(), self.value(its_form, inner, tag(form)));
             }
         }
@@ -111,7 +116,7 @@ impl Draw {
         }
     }
 
-    fn number(&mut self, form: &Json, key: &str, default: Option<f64>) -> f64 {
+    pub fn number(&mut self, form: &Json, key: &str, default: Option<f64>) -> f64 {
         let (low, high) = (form["minimum"].as_f64().unwrap(), form["maximum"].as_f64().unwrap());
         let usual = match key {
             "muzzle_speed" | "max_force" | "max_acceleration" | "max_angular_acceleration" => 12.0,
@@ -169,7 +174,14 @@ pub fn vector_of(value: &Value) -> DVec3 {
     )
 }
 
-/// The ends of a number or a range.
+/// The ends of a number, a range or a normal distribution. An attribute may become anything.
 pub fn ends_of(value: Option<&Value>, default: f64) -> [f64; 2] {
+    let key = |key| value.and_then(|it| it.get(key));
+    if let Some((mean, deviation)) = key("mean").and_then(Value::as_float).zip(key("deviation")) {
+        let half = 3.0 * deviation.as_float().unwrap();
+        return [(mean - half).max(0.0), mean + half];
+    } else if key("attribute").is_some() {
+        return [0.0, 1e9];
+    }
     [0, 1].map(|end| value.and_then(|it| it.get(end).unwrap_or(it).as_float()).unwrap_or(default))
 }

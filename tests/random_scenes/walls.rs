@@ -3,12 +3,22 @@
 use super::scenes::Case;
 use super::values::{ends_of, vector_of};
 use glam::{DVec2, DVec3, Vec3};
-use throng::scene::{Group, Start};
+use throng::scene::{Group, Obstacle, Start, View};
 use throng::{Agent, Scene};
 use toml::Value;
 
 /// Holds the agents against the shapes as the scene writes them, in `f64`.
-pub fn check_shapes(case: &Case, scene: &Scene, agents: &[Agent]) -> Result<(), String> {
+pub fn check_shapes(
+    case: &Case,
+    scene: &Scene,
+    steps_done: u64,
+    agents: &[Agent],
+) -> Result<(), String> {
+    let is_solid = |obstacle: &&Value| {
+        let [start, end] = ends_of(obstacle.get("active"), 0.0).map(|at| at / f64::from(scene.dt));
+        obstacle.get("active").is_none()
+            || (start - 0.005..end - 0.015).contains(&(steps_done as f64))
+    };
     let world = &case.root["world"];
     let size = Vec3::from(scene.world.size.0).as_dvec3();
     let wraps = world.get("edges").and_then(Value::as_str) == Some("wrap");
@@ -17,12 +27,12 @@ pub fn check_shapes(case: &Case, scene: &Scene, agents: &[Agent]) -> Result<(), 
         laps.map(|n| DVec3::from_array([n % 3, n / 3 % 3, n / 9].map(|lap| f64::from(lap - 1))));
     let shifts = Vec::from_iter(shifts.map(|laps| laps * size));
     for agent in agents {
-        let radius = f64::from(scene.group[agent.group as usize].radius.min);
+        let radius = f64::from(scene.group[agent.group as usize].radius.min.max(0.0));
         let place = Vec3::from(agent.position).as_dvec3();
         let place = if size.z > 0.0 { place } else { place.with_z(0.0) };
         // A listed agent may start half a skin deep.
         let skin = 1e-3 * radius + 5e-7 * (place.length() + size.length()) + 1e-6;
-        for obstacle in case.list("obstacle") {
+        for obstacle in case.list("obstacle").iter().filter(is_solid) {
             let gaps = shifts.iter().map(|shift| distance(obstacle, place + shift) - radius);
             let gap = gaps.fold(f64::MAX, f64::min);
             if gap < -skin {
@@ -84,7 +94,10 @@ pub fn check_pens(case: &Case, step: [&Agent; 2]) -> Result<(), String> {
     let [from, to] = step.map(|agent| Vec3::from(agent.position).as_dvec3());
     // One that starts right on the line is on neither side.
     let is_crossed = |pen: &&Value| {
-        is_closed(pen) && distance(pen, from) > 0.0 && encloses(pen, from) != encloses(pen, to)
+        is_closed(pen)
+            && pen.get("active").is_none()
+            && distance(pen, from) > 0.0
+            && encloses(pen, from) != encloses(pen, to)
     };
     let crossed = case.list("obstacle").iter().filter(|_| !wraps).find(is_crossed);
     crossed.map_or(Ok(()), |pen| Err(format!("tunnel: through {pen}")))
@@ -94,8 +107,13 @@ pub fn check_pens(case: &Case, step: [&Agent; 2]) -> Result<(), String> {
 /// agent inside one, so it is asked to start one at each place that an agent has been.
 pub fn check_by_starting_there(scene: &Scene, visits: &[Agent]) -> Result<(), String> {
     let mut again = scene.clone();
-    (again.group, again.formation, again.source) = Default::default();
-    again.max_agents = None;
+    (again.group, again.formation, again.source, again.behaviour) = Default::default();
+    (again.max_agents, again.view) = (None, View::new());
+    for obstacle in &mut again.obstacle {
+        if let Obstacle::Barrier(barrier) = obstacle {
+            barrier.active = barrier.active.map(|_| [0.0, 0.0].into());
+        }
+    }
     for (index, group) in scene.group.iter().enumerate() {
         let members = visits.iter().filter(|agent| agent.group as usize == index);
         let start = |&Agent { position: [x, y, z], .. }| {
@@ -105,7 +123,7 @@ pub fn check_by_starting_there(scene: &Scene, visits: &[Agent]) -> Result<(), St
         let members = members.filter(|agent| Vec3::from(agent.position).abs().max_element() < 1e9);
         let mut listed = Group::new(group.name.clone());
         (listed.radius, listed.agents) =
-            (group.radius.min.into(), Some(members.map(start).collect()));
+            (group.radius.min.max(0.0).into(), Some(members.map(start).collect()));
         again.group.push(listed);
     }
     again.check().map(drop).map_err(|error| format!("solids: {error}"))

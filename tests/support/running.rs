@@ -130,3 +130,33 @@ pub fn crowd_case(name: &str) -> Scene {
     let path = format!("{}/tests/scenes/cases/{name}.toml", env!("CARGO_MANIFEST_DIR"));
     Scene::load(path).unwrap_or_else(|error| panic!("{error}"))
 }
+
+/// That scene with some keys set.
+pub fn crowd_case_with(name: &str, settings: &[&str]) -> Scene {
+    let mut scene = crowd_case(name);
+    settings.iter().for_each(|it| scene.set(it).unwrap_or_else(|error| panic!("{error}")));
+    scene
+}
+
+pub fn of_kind(events: &[throng::Event], kind: throng::EventKind) -> Vec<throng::Event> {
+    events.iter().filter(|event| event.kind == kind).copied().collect()
+}
+
+/// Checks on both back ends that a run resumed after each of `pauses` steps ends in the same bytes.
+#[track_caller]
+pub fn assert_resumes_exactly(scene: &Scene, pauses: &[u64], end: u64) {
+    for mut run in on_both(scene.clone()) {
+        let pause = |&at: &u64| {
+            run.events(at - run.0.steps_done());
+            run.0.snapshot().unwrap()
+        };
+        let snapshots = Vec::from_iter(pauses.iter().map(pause));
+        run.events(end - run.0.steps_done());
+        let expected = run.saved();
+        for (snapshot, at) in snapshots.iter().zip(pauses) {
+            run.resume(snapshot);
+            run.events(end - at);
+            assert!(run.saved() == expected, "resumed after {at} steps");
+        }
+    }
+}

@@ -24,9 +24,15 @@ pub struct Args {
     /// Also writes the first step and every K-th
     #[arg(long, value_name = "K", requires = "out")]
     every: Option<NonZeroU64>,
+    /// Adds a column for each attribute, and `state`
+    #[arg(long, requires = "out")]
+    attributes: bool,
     /// Writes every event to F.csv, or - for standard output
     #[arg(long, value_name = "F")]
     events: Option<PathBuf>,
+    /// Adds to the events a column that says who fired the shot of each hit
+    #[arg(long, requires = "events")]
+    shooters: bool,
     /// Writes a snapshot after the last step
     #[arg(long, value_name = "F")]
     save: Option<PathBuf>,
@@ -66,16 +72,23 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     let mut table = None;
     if let Some((out, format)) = &mut out {
         let to_failure = out.error_mapper();
-        table = Some((TableWriter::new(out, *format, &scene).map_err(&to_failure)?, to_failure));
+        let start = if args.attributes { TableWriter::with_attributes } else { TableWriter::new };
+        table = Some((start(out, *format, &scene).map_err(&to_failure)?, to_failure));
     }
     let mut events = None;
     if let Some(out) = &mut events_out {
         let to_failure = out.error_mapper();
-        events = Some((EventWriter::new(out).map_err(&to_failure)?, to_failure));
+        let start = if args.shooters { EventWriter::with_shooters } else { EventWriter::new };
+        events = Some((start(out).map_err(&to_failure)?, to_failure));
     }
     let record = |running: &dyn Simulate| match &mut table {
         Some((table, to_failure)) => {
-            table.write(running.steps_done(), &running.agents()?).map_err(to_failure)
+            let (step, agents) = (running.steps_done(), running.agents()?);
+            let written = match args.attributes {
+                true => table.write_with_attributes(step, &agents, &running.attributes()?),
+                false => table.write(step, &agents),
+            };
+            written.map_err(to_failure)
         }
         None => Ok(()),
     };

@@ -4,8 +4,8 @@ use super::checks::{argument_error, check_ids, check_number, checked};
 use super::{Controlled, Edit, EditKind, edit, goals::ensure_routes};
 use crate::compile::{AgentField, STEP_HEIGHT, routes::GivenGoal};
 use crate::geometry::within_a_turn;
-use crate::scene::Start;
 use crate::scene::reading::Diagnostic;
+use crate::scene::{AttributeStart, Group, Start};
 use crate::{Agent, Error};
 use glam::{Vec3, Vec4};
 use std::ops::Range;
@@ -37,6 +37,7 @@ pub(crate) fn spawn(
             checked(vector.0, plan.space.volume, || what(key))?;
         }
         check_number(start.orientation.unwrap_or(0.0), || what("orientation"))?;
+        check_attributes(&plan.scene.group[index], start, row)?;
         if start.goal.is_some() && !plan.memory.has(AgentField::Goal) {
             let cause = format!("start {row} has a goal, but the scene's agents have none");
             return Err(Error::Argument(cause));
@@ -47,6 +48,12 @@ pub(crate) fn spawn(
     };
     let agents = starts.iter().enumerate().zip(ids.clone()).map(agent);
     let mut state = plan.spawner().state_of(agents.collect::<Result<_, _>>()?, None);
+    for ((_, memory), start) in state.each_mut().zip(starts) {
+        for (name, value) in plan.attributes.names.iter().zip(plan.memory.attributes_in_mut(memory))
+        {
+            *value = start.attributes.get(name).copied().unwrap_or(*value);
+        }
+    }
     let mut goals = Vec::new();
     if let Some(field) = plan.memory.find(AgentField::Goal) {
         let memories = state.memory.chunks_mut(plan.memory.width as usize);
@@ -107,6 +114,19 @@ pub(crate) fn set_agents(simulation: &mut impl Controlled, agents: &[Agent]) -> 
     };
     let edits = agents.iter().map(edit).collect::<Result<Vec<_>, Error>>()?;
     edit::edit(simulation, EditKind::SetAgents, edits, &[])
+}
+
+fn check_attributes(group: &Group, start: &Start, row: usize) -> Result<(), Error> {
+    group.check_attributes_of(start).map_err(|it| argument_error(&format!("start {row}: "), it))?;
+    group.attributes.iter().try_for_each(|(name, of_group)| {
+        match (start.attributes.get(name), &of_group.0) {
+            (Some(&value), _) => check_number(value, || format!("the `{name}` of start {row}")),
+            (None, AttributeStart::Drawn(_)) => Ok(()),
+            (None, AttributeStart::Column(_)) => Err(Error::Argument(format!(
+                "start {row} needs `{name}`, which its group takes from a file"
+            ))),
+        }
+    })
 }
 
 fn no_room(verb: &str) -> Error {

@@ -11,6 +11,8 @@ pub(crate) enum EditKind {
     SetGoals,
     /// An edit's id is that of a group.
     SetGroupGoals,
+    /// An edit has the attribute's index in place of a group, and its value in place of x.
+    SetAttribute,
     Spawn,
     Remove,
 }

@@ -2,6 +2,7 @@
 //! edits and revised plans. A back end only carries those out.
 
 mod agents;
+mod attributes;
 mod checks;
 mod edit;
 mod goals;
@@ -10,6 +11,7 @@ mod snapshots;
 mod update;
 
 pub(crate) use agents::{remove, set_agents, spawn};
+pub(crate) use attributes::set_attribute;
 pub(crate) use edit::{Edit, EditKind};
 pub(crate) use goals::set_goals;
 pub(crate) use markers::set_marker;

@@ -55,7 +55,7 @@ pub(crate) fn update<S: Controlled>(
     simulation.host_mut().scene = scene.clone();
     simulation.host_mut().goals = given;
     edit::edit(simulation, EditKind::SetGroupGoals, goals, &[])?;
-    if (is_reshaped || is_rerouted) && !simulation.plan().obstacles.is_empty() {
+    if (is_reshaped || is_rerouted) && simulation.plan().has_detours() {
         simulation.refit(is_rerouted)?;
     }
     Ok(Update::Live)

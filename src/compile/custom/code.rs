@@ -19,6 +19,8 @@ const INTERFACE: &str = concat!(
 
 const PLAIN: &str = "fn steer(me: Agent, p: Parameters) -> vec3f";
 const SUMMING: &str = "fn steer(me: Agent, p: Parameters, sum: Sum) -> vec3f";
+const UPDATE: &str = "fn update(me: Agent, p: Parameters) -> Attributes";
+const SUMMING_UPDATE: &str = "fn update(me: Agent, p: Parameters, sum: Sum) -> Attributes";
 const SEE: &str = "fn see(me: Agent, p: Parameters, sum: Sum, other: Neighbour) -> Sum";
 
 #[derive(Debug)]
@@ -29,6 +31,17 @@ pub(crate) struct Code {
     pub sees_neighbours: bool,
     /// Whether `steer` returns a `Steering`.
     pub turns: bool,
+    pub steers: bool,
+    /// Whether it has an `update` that returns `Attributes`.
+    pub updates: bool,
+    /// Whether it may read the attributes of neighbours.
+    pub reads_neighbours_attributes: bool,
+}
+
+/// A struct cannot be empty, so one with no `fields` gets a field that no name can be.
+fn declare_struct(name: &str, fields: impl Iterator<Item = String>) -> String {
+    let fields: String = fields.map(|field| field + ", ").collect();
+    format!(" struct {name} {{ {} }}\n", if fields.is_empty() { "_none: f32" } else { &fields })
 }
 
 fn interface_tokens() -> Vec<Token<'static>> {
@@ -36,24 +49,35 @@ fn interface_tokens() -> Vec<Token<'static>> {
 }
 
 /// The interface's WGSL with its names prefixed, ready to add to a shader.
-pub(crate) fn interface() -> String {
+pub(crate) fn interface(attributes: &[String]) -> String {
     let tokens = interface_tokens();
     let names = declared(&tokens);
-    renamed(&tokens, |name| if names.contains_key(name) { "user_" } else { "" }).0
+    let fields = attributes.iter().map(|name| format!("{name}: f32"));
+    let is_given = |name: &str| names.contains_key(name) || name == "Attributes";
+    renamed(&tokens, |name| if is_given(name) { "user_" } else { "" }).0
+        + &declare_struct("user_Attributes", fields)
 }
 
-/// A parameter's name becomes a field of `Parameters`, so it must be an identifier and no more.
-pub(super) fn check_parameter_name(name: &str) -> Result<(), Diagnostic> {
+/// A name that becomes a field of a struct must be an identifier and no more.
+pub(crate) fn check_identifier(name: &str) -> Result<(), &'static str> {
     let is_identifier = name.starts_with(|first: char| first.is_ascii_alphabetic())
         && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
-    let cause = if !is_identifier {
-        "a name is a letter followed by letters, digits and `_`"
-    } else if Custom::KEYS.contains(&name) {
-        "that key already has a meaning where the behaviour is used"
+    if !is_identifier {
+        Err("a name is a letter followed by letters, digits and `_`")
     } else if naga::keywords::wgsl::RESERVED.contains(&name) {
-        "it is a reserved word of WGSL"
+        Err("it is a reserved word of WGSL")
     } else {
-        return Ok(());
+        Ok(())
+    }
+}
+
+pub(super) fn check_parameter_name(name: &str) -> Result<(), Diagnostic> {
+    let cause = match check_identifier(name) {
+        _ if Custom::KEYS.contains(&name) => {
+            "that key already has a meaning where the behaviour is used"
+        }
+        Err(cause) => cause,
+        Ok(()) => return Ok(()),
     };
     Err(Diagnostic {
         in_key: true,
@@ -66,16 +90,22 @@ impl Code {
     pub fn new(
         index: u32,
         fields: &[(String, &str)],
+        attributes: &[String],
         text: &str,
         file: Option<String>,
     ) -> Result<Self, Diagnostic> {
-        Self::check(index, fields, text).map_err(|(diagnostic, span)| Diagnostic {
+        Self::check(index, fields, attributes, text).map_err(|(diagnostic, span)| Diagnostic {
             excerpt: Some(Box::new(Excerpt { file, text: text.to_owned(), span })),
             ..diagnostic
         })
     }
 
-    fn check(index: u32, fields: &[(String, &str)], text: &str) -> Result<Self, Located> {
+    fn check(
+        index: u32,
+        fields: &[(String, &str)],
+        attributes: &[String],
+        text: &str,
+    ) -> Result<Self, Located> {
         let tokens =
             tokens(text).map_err(|at| (Diagnostic::new("the comment never ends"), at..at + 2))?;
         refuse_what_is_not_a_function(&tokens)?;
@@ -100,25 +130,28 @@ impl Code {
             _ if own.contains_key(name) || name == "Parameters" || name.starts_with("user") => {
                 &prefix
             }
-            _ if given.contains_key(name) => "user_",
+            _ if given.contains_key(name) || name == "Attributes" => "user_",
             _ => "",
         });
-        let fields: String = fields.iter().map(|(name, ty)| format!("{name}: {ty}, ")).collect();
-        let fields = if fields.is_empty() { "_none: f32" } else { &fields };
-        let parameters = format!(" struct {prefix}Parameters {{ {fields} }}\n");
+        let fields = fields.iter().map(|(name, ty)| format!("{name}: {ty}"));
+        let parameters = declare_struct(&format!("{prefix}Parameters"), fields);
         let sum = if sees_neighbours { format!("{prefix}Sum") } else { "f32".into() };
         let head = format!(
             "{}{parameters}fn user_types(a: user_Agent, b: {prefix}Parameters, c: {sum}, \
-             d: user_Neighbour, e: user_Steering, f: vec3f) {{}}\n",
-            interface()
+             d: user_Neighbour, e: user_Steering, f: vec3f, g: user_Attributes) {{}}\n",
+            interface(attributes)
         );
         let source_map = SourceMap { tokens: &tokens, starts, offset: head.len(), prefix: &prefix };
         let module = source_map.validate(&(head + &body))?;
-        let turns =
+        let Functions { steers, turns, updates } =
             check_signatures(&module, &prefix, sees_neighbours).map_err(|(diagnostic, name)| {
                 (diagnostic, own.get(name).cloned().unwrap_or_default())
             })?;
-        Ok(Self { wgsl: parameters + &body, sees_neighbours, turns })
+        let reads_neighbours_attributes = sees_neighbours
+            && !attributes.is_empty()
+            && tokens.iter().any(|token| token.text == "attributes");
+        let wgsl = parameters + &body;
+        Ok(Self { wgsl, sees_neighbours, turns, steers, updates, reads_neighbours_attributes })
     }
 }
 
@@ -226,19 +259,28 @@ fn in_plain_words(cause: &str) -> &str {
     rewordings.iter().find(|(start, _)| cause.starts_with(start)).map_or(cause, |(_, plain)| plain)
 }
 
-/// Whether `steer` returns a `Steering`; or a diagnostic, and the function that it is about.
+/// Which functions the code has, as in [`Code`].
+struct Functions {
+    steers: bool,
+    turns: bool,
+    updates: bool,
+}
+
+/// An error is a diagnostic, and the function that it is about.
 fn check_signatures(
     module: &Module,
     prefix: &str,
     sees_neighbours: bool,
-) -> Result<bool, (Diagnostic, &'static str)> {
+) -> Result<Functions, (Diagnostic, &'static str)> {
     let types_of = |name: &str| {
         let (_, function) =
             module.functions.iter().find(|(_, each)| each.name.as_deref() == Some(name))?;
         let arguments = function.arguments.iter().map(|argument| argument.ty);
         Some(Vec::from_iter(arguments.chain(function.result.as_ref().map(|result| result.ty))))
     };
-    let Some(&[agent, p, sum, other, steering, vector]) = types_of("user_types").as_deref() else {
+    let Some(&[agent, p, sum, other, steering, vector, attributes]) =
+        types_of("user_types").as_deref()
+    else {
         unreachable!("the source starts with this function")
     };
     // An alias gives a type a second handle.
@@ -257,12 +299,22 @@ fn check_signatures(
     }
     let (arguments, signature) =
         if sees_neighbours { (&[agent, p, sum][..], SUMMING) } else { (&[agent, p][..], PLAIN) };
+    // Any other `update` is a function of the user's own.
+    let updates =
+        types_of(&format!("{prefix}update")).is_some_and(|it| it.last() == Some(&attributes));
+    if updates && !has("update", &[arguments, &[attributes]].concat()) {
+        let signature = if sees_neighbours { SUMMING_UPDATE } else { UPDATE };
+        return Err((Diagnostic::new(format!("expected `{signature}`")), "update"));
+    }
+    if updates && types_of(&format!("{prefix}steer")).is_none() {
+        return Ok(Functions { steers: false, turns: false, updates });
+    }
     match [vector, steering].map(|result| has("steer", &[arguments, &[result]].concat())) {
         [false, false] => {
             let diagnostic = Diagnostic::new(format!("expected `{signature}`"));
             let help = "it may return a `Steering` instead, and takes a `Sum` only beside `fn see`";
             Err((diagnostic.help(help), "steer"))
         }
-        [_, turns] => Ok(turns),
+        [_, turns] => Ok(Functions { steers: true, turns, updates }),
     }
 }

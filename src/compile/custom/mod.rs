@@ -4,7 +4,7 @@ mod code;
 mod limits;
 mod tokens;
 
-pub(crate) use code::interface;
+pub(crate) use code::{check_identifier, interface};
 
 use super::Plan;
 use crate::scene::binding::CustomSignature;
@@ -35,8 +35,9 @@ pub(super) fn define_all(scene: &Scene) -> Result<Vec<Definition>, Diagnostic> {
         let cause = format!("a scene defines at most {MAX_DEFINITIONS} custom behaviours");
         return Err(Diagnostic::new(cause).at(&**name));
     }
+    let attributes = scene.attribute_names();
     let defined = scene.behaviour.iter().zip(0..).map(|((name, behaviour), index)| {
-        Definition::new(name, behaviour, index, &scene.origin.folder).within(&**name)
+        Definition::new(name, behaviour, index, &attributes, &scene.origin.folder).within(&**name)
     });
     defined.collect()
 }
@@ -46,6 +47,7 @@ impl Definition {
         name: &str,
         behaviour: &CustomBehaviour,
         index: u32,
+        attributes: &[String],
         folder: &Path,
     ) -> Result<Self, Diagnostic> {
         if behaviour.parameters.len() > MAX_PARAMETERS {
@@ -57,10 +59,16 @@ impl Definition {
             check_parameter_name(name).within(&**name).within("parameters")?;
             fields.push((name.clone(), default.wgsl_type()));
         }
-        let inputs = (index, behaviour.wgsl.clone(), behaviour.file.clone(), fields.clone());
+        let inputs = (
+            index,
+            behaviour.wgsl.clone(),
+            behaviour.file.clone(),
+            fields.clone(),
+            attributes.to_vec(),
+        );
         let code = behaviour
             .code_cache
-            .get(inputs, || compile(behaviour, index, &fields, folder).map(Arc::new))?;
+            .get(inputs, || compile(behaviour, index, &fields, attributes, folder).map(Arc::new))?;
         if code.sees_neighbours {
             let Some(Parameter(Kind::Number(radius))) = behaviour.parameters.get("radius") else {
                 let diagnostic =
@@ -80,6 +88,11 @@ impl Definition {
         })
     }
 
+    fn lacks_a_twin(&self) -> bool {
+        (self.code.steers && self.twin.steer.is_none())
+            || (self.code.updates && self.twin.update.is_none())
+    }
+
     pub fn signature(&self) -> CustomSignature {
         let Code { sees_neighbours, turns, .. } = *self.code;
         CustomSignature {
@@ -95,17 +108,19 @@ fn compile(
     behaviour: &CustomBehaviour,
     index: u32,
     fields: &[(String, &str)],
+    attributes: &[String],
     folder: &Path,
 ) -> Result<Code, Diagnostic> {
     match (&behaviour.wgsl, &behaviour.file) {
         (Some(wgsl), None) if wgsl.len() as u64 > MAX_CODE_BYTES => {
             Err(Diagnostic::new("the code is larger than the limit of 1 MiB").at("wgsl"))
         }
-        (Some(wgsl), None) => Code::new(index, fields, wgsl, None).within("wgsl"),
+        (Some(wgsl), None) => Code::new(index, fields, attributes, wgsl, None).within("wgsl"),
         (None, Some(file)) => {
             let path = folder.join(file);
             let wgsl = text::read(&path, MAX_CODE_BYTES).map_err(Diagnostic::new).within("file")?;
-            Code::new(index, fields, &wgsl, Some(path.display().to_string())).within("file")
+            Code::new(index, fields, attributes, &wgsl, Some(path.display().to_string()))
+                .within("file")
         }
         _ => Err(Diagnostic::new("a custom behaviour has one of `wgsl` and `file`")),
     }
@@ -118,7 +133,7 @@ impl Plan {
             BehaviourKind::Custom(custom) => Some(self.definition_of(custom)),
             _ => None,
         });
-        uses.filter(|definition| definition.twin.0.is_none()).map(|definition| &*definition.name)
+        uses.filter(|definition| definition.lacks_a_twin()).map(|definition| &*definition.name)
     }
 
     pub fn definition_of(&self, custom: &Custom) -> &Definition {
@@ -133,7 +148,8 @@ impl Plan {
         };
         let diagnostic =
             Diagnostic::new(format!("the CPU cannot run `{name}`: it is WGSL with no Rust twin"));
-        let help = "run it on a GPU, or call `CustomBehaviour::set_twin` from Rust";
+        let help =
+            "run it on a GPU, or call `CustomBehaviour::set_twin` and `set_update_twin` from Rust";
         Err(self.explain(diagnostic.help(help).at(name).at("behaviour")))
     }
 }

@@ -1,7 +1,7 @@
 //! Each formation's anchors are the agents of a hidden group, so that every behaviour can steer
 //! them.
 
-use crate::compile::{LimitRanges, census::MAX_GROUPS};
+use crate::compile::{LimitRanges, census::MAX_GROUPS, population::expected_room};
 use crate::scene::reading::{Diagnostic, Within};
 use crate::scene::{
     Align, Arrive, Behaviour, Formation, FormationKind, Group, Pattern, Scene, Target,
@@ -15,6 +15,7 @@ const MAX_EMERGENT_SLOTS: u32 = 1024;
 /// The least slots of a squad that a source or the host can add to, unless the scene gives
 /// `squad_size`.
 const DEFAULT_SLOTS_IF_GROWING: u32 = 256;
+const MAX_SPARE_SLOTS: u64 = 1 << 21;
 
 /// Who is in a formation, and how many slots there are for them.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +23,8 @@ pub(crate) struct Membership {
     /// Indices of groups, hidden ones included.
     pub members: Vec<usize>,
     pub squads: u32,
+    /// How many of those, at the end, start empty and wait for the agents of sources.
+    pub spare: u32,
     pub slots: u32,
     /// How many formations are nested below it.
     pub depth: u32,
@@ -82,7 +85,9 @@ impl Scene {
             let (squads, slots) = count_squads_and_slots(formation, count, grows)
                 .within(index)
                 .within("formation")?;
-            (memberships[index].squads, memberships[index].slots) = (squads, slots);
+            let spare = self.count_spare_squads(index, &memberships, count, squads);
+            let (membership, squads) = (&mut memberships[index], squads + spare);
+            (membership.squads, membership.spare, membership.slots) = (squads, spare, slots);
             let name = self.group[own_groups + index].name.clone();
             self.group[own_groups + index] = anchor_group(name, formation, &members, squads);
         }
@@ -100,6 +105,31 @@ impl Scene {
             (formation.steer, formation.goal) = (Vec::new(), None);
         }
         Ok(memberships)
+    }
+
+    /// The squads that a formation needs for what its sources will emit, beyond the `squads` of its
+    /// first `members`. The anchors of empty squads would hold up a formation that they were in.
+    fn count_spare_squads(
+        &self,
+        index: usize,
+        all: &[Membership],
+        members: u64,
+        squads: u32,
+    ) -> u32 {
+        let (formation, anchors) = (&self.formation[index], self.group.len() - all.len() + index);
+        let is_fixed = formation.squads.is_some()
+            || formation.leader.is_some()
+            || all.iter().any(|outer| outer.members.contains(&anchors));
+        let Some(size) = formation.squad_size.filter(|_| !is_fixed) else { return 0 };
+        let size = u64::from(size.max(1));
+        let feeds =
+            |name: &String| all[index].members.iter().any(|&it| self.group[it].name == *name);
+        let sources = self.source.iter().filter(|source| feeds(&source.group));
+        let most = (members + expected_room(sources, self.dt) as u64)
+            .min(self.max_agents.map_or(u64::MAX, u64::from));
+        let needed = most.div_ceil(size).saturating_sub(squads.into());
+        let spare = self.spare_squads.get(index).map_or(needed, |&kept| kept.into());
+        spare.min(MAX_SPARE_SLOTS / size) as u32
     }
 
     fn group_with_written_id(&self, id: u32) -> Option<usize> {
@@ -229,7 +259,7 @@ fn anchor_group(name: String, formation: &Formation, members: &[&Group], squads:
     group.radius = formation.radius.unwrap_or(most(|it| it.radius[0] + it.radius[1])).into();
     group.max_speed =
         formation.max_speed.unwrap_or(0.8 * most(|it| it.max_speed[0] + it.max_speed[1])).into();
-    let acceleration = most(|it| it.max_force[0] / (it.mass[0] + it.mass[1]));
+    let acceleration = most(LimitRanges::least_acceleration);
     group.max_acceleration = Some(formation.max_acceleration.unwrap_or(0.5 * acceleration).into());
     (group.goal, group.steer) = (formation.goal.clone(), formation.steer.clone());
     group

@@ -45,7 +45,10 @@ pub(crate) struct FormationRecord {
     /// How fast wheeling may move the outermost slot.
     pub wheel_speed: f32,
     pub distance_cost: f32,
-    padding: u32,
+    pub drifts: u32,
+    /// Whether it has spare squads, which newcomers fill in order.
+    pub fills_in_order: u32,
+    padding: [u32; 3],
 }
 
 impl FormationRecord {
@@ -144,7 +147,9 @@ impl Formations {
             lead: formation.lead,
             wheel_speed: 0.6 * fastest.fold(0.0, f32::max),
             distance_cost: formation.distance_cost,
-            padding: 0,
+            drifts: formation.drift.into(),
+            fills_in_order: (membership.spare > 0).into(),
+            padding: [0; 3],
         });
         self.leaders.push(leader);
         self.squads += membership.squads;
@@ -201,6 +206,10 @@ impl Formations {
     ) -> Option<f32> {
         let spacings = offset.length_squared() / formation.spacing.powi(2);
         Some(self.role_cost(formation, slot, group)? + formation.distance_cost * spacings)
+    }
+
+    pub fn any_fills_in_order(&self) -> bool {
+        self.records.iter().any(|formation| formation.fills_in_order != 0)
     }
 
     pub fn any_fixed(&self) -> bool {

@@ -10,6 +10,7 @@ use glam::{Quat, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
 /// A squad with its slots given out.
+#[derive(Clone)]
 struct PlacedSquad {
     anchor: Vec3,
     facing: f32,
@@ -39,9 +40,13 @@ impl Plan {
                 .squad_size
                 .filter(|_| self.scene.formation[index].squads.is_none());
             let mut squads = Vec::new();
-            split_into_squads(agents, by_group, record.squads, size, &mut squads);
-            let placed: Vec<_> =
+            let filled = record.squads - self.formations.memberships[index].spare;
+            split_into_squads(agents, by_group, filled, size, &mut squads);
+            let mut placed: Vec<_> =
                 squads.par_iter().map(|squad| self.place_squad(index, agents, squad)).collect();
+            if filled < record.squads {
+                placed.resize(record.squads as usize, self.place_squad(index, agents, &[]));
+            }
 
             for (PlacedSquad { anchor, facing, members }, squad) in placed.into_iter().zip(0..) {
                 let id = (record.first_anchor_id + squad) as usize;
@@ -73,7 +78,10 @@ impl Plan {
         let leader = formations.leaders[index].map(|id| agents[id as usize]);
         let given =
             leader.map(|leader| leader.position.into()).or(formation.position.map(|at| at.get()));
-        let anchor = given.unwrap_or_else(|| self.middle_of(&members, index));
+        let mut anchor = given.unwrap_or_else(|| match members.is_empty() {
+            true => self.middle_of(&self.newcomers_to(index), index),
+            false => self.middle_of(&members, index),
+        });
         // Angles are averaged as vectors.
         let headings: Vec2 =
             members.iter().map(|member| Vec2::from_angle(member.orientation)).sum();
@@ -87,12 +95,15 @@ impl Plan {
 
         let first = record.led;
         let wanted = (members.len() as u32 + first).clamp(1, record.slots);
-        let places = self.slot_places(
-            record,
-            if record.roles == 0 { wanted } else { record.slots },
-            anchor,
-            facing,
-        );
+        let filled = if record.roles == 0 { wanted } else { record.slots };
+        let mut places = self.slot_places(record, filled, anchor, facing);
+        if given.is_none() && record.drifts == 0 && record.overwatch == 0 {
+            // The middle of the slots, not the anchor, belongs at the middle of the members.
+            let shifted = 2.0 * anchor - places.iter().sum::<Vec3>() / filled as f32;
+            let radius = self.scene.group[self.census.own_groups + index].radius.max;
+            anchor = self.spawner().admit(shifted, radius).unwrap_or(anchor);
+            places = self.slot_places(record, filled, anchor, facing);
+        }
         let cost = |member: usize, slot: usize| {
             let (member, slot) = (&members[member], slot as u32 + first);
             formations.cost(
@@ -107,6 +118,16 @@ impl Plan {
         let members = ids.iter().zip(slots).map(|(&id, slot)| (id, slot.map(placed)));
         let members = members.chain(leader.map(|leader| (leader.id, Some((0, anchor))))).collect();
         PlacedSquad { anchor, facing: Vec2::from_angle(facing).to_angle(), members }
+    }
+
+    /// Where the first source of a formation with spare squads emits its agents.
+    fn newcomers_to(&self, index: usize) -> Vec<Agent> {
+        let membership = &self.formations.memberships[index];
+        let mut sources = self.population.sources.iter().filter(|_| membership.spare > 0);
+        let source = sources.find(|source| membership.members.contains(&(source.group as usize)));
+        source.map_or(Vec::new(), |it| {
+            self.source_starts.agents[it.first_start as usize..][..it.starts as usize].to_vec()
+        })
     }
 
     /// Where the first `filled` slots are in the world.
@@ -129,8 +150,11 @@ impl Plan {
         let offsets = Vec::from_iter(
             (0..filled).map(|slot| self.formations.slot_offset(&play, slot, count).truncate()),
         );
-        let drift =
-            if record.led != 0 { offsets[0] } else { offsets.iter().sum::<Vec3>() / filled as f32 };
+        let drift = match (record.led, record.drifts) {
+            (0, 0) => Vec3::ZERO,
+            (0, _) => offsets.iter().sum::<Vec3>() / filled as f32,
+            _ => offsets[0],
+        };
         offsets
             .iter()
             .map(|offset| anchor + Quat::from_rotation_z(facing) * (offset - drift))
@@ -159,7 +183,7 @@ impl Plan {
         let (record, membership) =
             (&self.formations.records[index], &self.formations.memberships[index]);
         let members: u32 = membership.members.iter().map(|&group| self.census.counts[group]).sum();
-        let even = members.div_ceil(record.squads.max(1));
+        let even = members.div_ceil((record.squads - membership.spare).max(1));
         let largest = even.max(self.scene.formation[index].squad_size.unwrap_or(0));
         record.roles != 0 || largest + record.led > record.slots
     }

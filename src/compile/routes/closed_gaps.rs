@@ -1,7 +1,7 @@
 //! Finds out whether agents lack a route only because the lattice is too coarse, and which
 //! `cell_size` gives them one.
 
-use super::{Ends, Moving, Request, Routes, lattice, radius_of};
+use super::{Ends, Moving, Request, Routes, lattice, radii_of};
 use crate::agent::State;
 use crate::compile::{AgentField, Plan};
 use crate::geometry::obstacles::{Piece, SearchBudget};
@@ -30,10 +30,9 @@ struct TightGap {
 /// Says which `cell_size` opens the gaps that leave agents with no route at the start. `plan` has
 /// no routes yet.
 pub(crate) fn notice(plan: &Plan) -> Option<String> {
-    let mut radii = Vec::from_iter(plan.route_requests.iter().map(|it| radius_of(plan, it)));
-    radii.sort_by(f32::total_cmp);
-    radii.dedup();
-    if radii.is_empty() {
+    let radii = radii_of(plan);
+    // A jump or a door that opens may give a route to those who cannot walk to their goals at first.
+    if radii.is_empty() || plan.scene.routes_take_jumps() || plan.phases.layouts.len() > 1 {
         return None;
     }
     let grid = lattice::lay_out(plan, &radii).ok()?;
@@ -95,9 +94,9 @@ fn round_sizes_below(size: f32) -> impl Iterator<Item = f32> {
 /// Of the gaps that the lattice may close, the one that needs the finest lattice. Two convex
 /// pieces are nearest at a corner of one of them.
 fn tightest_gap(plan: &Plan, grid: &RouteGrid, radii: &[f32]) -> Option<TightGap> {
-    let obstacles = &plan.obstacles;
+    let obstacles = &plan.obstacles_and_ledges;
     // A lattice of a map's own cells has a node in every gap.
-    let is_exact = plan.map.is_some() && plan.scene.obstacle.is_empty() && grid.cell_size == 1.0;
+    let is_exact = lattice::has_only_a_map(plan) && grid.cell_size == 1.0;
     let radii = Vec::from_iter(radii.iter().filter(|&&radius| !(is_exact && radius < 0.5)));
     let widest = 2.0 * **radii.last()? + 2.0 * grid.cell_size;
     let [low, high] = [IVec2::ZERO, grid.last].map(|node| grid.place(node));
@@ -152,11 +151,10 @@ fn corners(piece: &Piece) -> impl Iterator<Item = (Vec3, f32)> {
 fn count_without_route(plan: &Plan, routes: &Routes, start: &State) -> usize {
     let states = [start, &plan.source_starts];
     let mut is_lost = states.map(|state| vec![false; state.agents.len()]);
-    for body in 0..routes.radii.len() as u32 {
+    for body in 0..routes.bodies() {
         let regions = regions::label(routes.ways(body));
-        let requests =
-            plan.route_requests.iter().filter(|it| routes.traveller_of(plan, it).body == body);
-        for request in requests {
+        for (_, request, _) in routes.each_variant(plan).into_iter().filter(|it| it.2.body == body)
+        {
             let lattice = Lattice { plan, routes, body, regions: &regions };
             for (state, is_lost) in states.iter().zip(&mut is_lost) {
                 lattice.mark_lost(request, start, state, is_lost);
@@ -203,7 +201,12 @@ impl Lattice<'_> {
         let (grid, place) = (&self.routes.grid, place.with_z(0.0));
         let admits = |node, offset| {
             regions.contains(&self.regions[grid.number(node) as usize])
-                && links::passes(&self.plan.obstacles, place, offset, BODY_SHARE * radius)
+                && links::passes(
+                    &self.plan.obstacles_and_ledges,
+                    place,
+                    offset,
+                    BODY_SHARE * radius,
+                )
         };
         grid.entry_node(place, self.routes.spacing(self.body) as i32, admits).is_some()
     }

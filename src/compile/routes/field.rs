@@ -28,8 +28,8 @@ impl Traveller {
     }
 }
 
-/// The goal node that a field was solved for, and its directions.
-type Solved = (u32, Arc<[u32]>);
+/// The goal node and the body that a field was solved for, and its directions.
+type Solved = ([u32; 2], Arc<[u32]>);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Field {
@@ -59,31 +59,38 @@ impl Field {
 }
 
 impl Routes {
-    /// The ways that are open to a body, with no delays.
+    /// The ways that are open to a body, with no crowds.
     pub fn ways(&self, body: u32) -> Ways<'_> {
         let nodes = self.grid.nodes as usize;
-        Ways { grid: &self.grid, links: &self.links[body as usize * nodes..][..nodes], delays: &[] }
+        Ways {
+            grid: &self.grid,
+            links: &self.links[body as usize * nodes..][..nodes],
+            delays: &[],
+            zone_delays: &self.zone_delays,
+            jumps: self.jump_links.get(body as usize).map_or(&[], Vec::as_slice),
+        }
     }
 
     /// The directions of a field that knows no crowds, solved when they are first wanted.
-    pub fn directions(&self, field: u32, goal_node: u32) -> Arc<[u32]> {
-        let field = &self.fields[field as usize];
-        let mut cached = field.solved.lock().unwrap_or_else(PoisonError::into_inner);
-        cached.take_if(|(known, _)| *known != goal_node);
-        let ways = self.ways(field.traveller.body);
-        let solve = || ways.directions(&ways.lengths(&self.ends_of(field, goal_node)));
-        cached.get_or_insert_with(|| (goal_node, solve().into())).1.clone()
+    pub fn directions(&self, field: u32, goal_node: u32, layout: u32) -> Arc<[u32]> {
+        let (field, body) = (field as usize, self.traveller_of(field as usize, layout).body);
+        let mut cached = self.fields[field].solved.lock().unwrap_or_else(PoisonError::into_inner);
+        cached.take_if(|(known, _)| *known != [goal_node, body]);
+        let ways = self.ways(body);
+        let solve = || ways.directions(&ways.lengths(&self.ends_of(field, goal_node, layout)));
+        cached.get_or_insert_with(|| ([goal_node, body], solve().into())).1.clone()
     }
 
     /// All the nodes that a field leads to, given where a moving goal is.
-    pub fn ends_of(&self, field: &Field, goal_node: u32) -> Vec<u32> {
+    pub fn ends_of(&self, field: usize, goal_node: u32, layout: u32) -> Vec<u32> {
+        let (traveller, field) = (self.traveller_of(field, layout), &self.fields[field]);
         let moved = goal_node.checked_sub(FIRST_GOAL_NODE).filter(|&node| node < self.grid.nodes);
         let ends = if field.ends.is_empty() { Vec::from_iter(moved) } else { field.ends.clone() };
         let goals = Vec::from_iter(ends.iter().map(|&end| self.grid.node(end)));
         if goals.is_empty() {
             return ends;
         }
-        self.with_nearest_ends(field.traveller, ends, |node| {
+        self.with_nearest_ends(traveller, ends, |node| {
             let squared = |goal: &IVec2| (node - *goal).abs().as_uvec2().length_squared();
             goals.iter().map(squared).min().unwrap_or_default()
         })
@@ -117,9 +124,10 @@ impl Routes {
         if grid.nodes == 0 {
             return None;
         }
+        let obstacles = self.obstacles_of(body);
         let goal = if plan.space.wraps { plan.space.wrapped(goal) } else { goal };
-        let goal = off_faces(&plan.obstacles, goal, grid.cell_size);
-        if plan.obstacles.blocks(goal, 0.0) {
+        let goal = off_faces(obstacles, goal, grid.cell_size);
+        if obstacles.blocks(goal, 0.0) {
             return None;
         }
         let epsilon = 1e-3 * grid.cell_size;
@@ -127,8 +135,8 @@ impl Routes {
             // Stopping just short admits a goal that lies on a surface.
             let back = -offset.clamp_length_max((offset.length() - 20.0 * epsilon).max(0.0));
             links[grid.number(node) as usize] != 0
-                && links::passes(&plan.obstacles, grid.place(node), back, epsilon)
-                && !plan.obstacles.blocks(grid.place(node), 0.0)
+                && links::passes(obstacles, grid.place(node), back, epsilon)
+                && !obstacles.blocks(grid.place(node), 0.0)
         })?;
         Some(grid.number(node))
     }

@@ -65,9 +65,7 @@ impl Routes {
     }
 
     fn can_lead(&self, Traveller { body, or_nearest }: Traveller, node: u32) -> bool {
-        (body as usize) < self.radii.len()
-            && node < self.grid.nodes
-            && !(or_nearest && self.regions.is_empty())
+        body < self.bodies() && node < self.grid.nodes && !(or_nearest && self.regions.is_empty())
     }
 
     /// Whether the scene itself gives a member of the group this goal.
@@ -85,20 +83,23 @@ impl Routes {
         goals: impl Iterator<Item = &'a GivenGoal> + Clone,
         earlier: Vec<Field>,
     ) -> Result<Self, Diagnostic> {
-        // For each request: its traveller, and the host's goals with their end nodes.
-        let wanted = Vec::from_iter(plan.route_requests.iter().map(|request| {
-            let (traveller, group) = (self.traveller_of(plan, request), Some(request.group));
-            let is_new = |goal: &&GivenGoal| {
-                (goal.group.is_none() || goal.group == group)
-                    && matches!(request.ends, Ends::Goals)
-                    && !self.expects(&GivenGoal { group, ..**goal })
-            };
-            let mut places = Vec::from_iter(goals.clone().filter(is_new).map(|goal| goal.place));
-            places.par_sort_unstable_by_key(point_key);
-            places.dedup_by_key(|place| point_key(place));
-            let end = |place: &Vec3| (point_key(place), self.goal_node(plan, traveller, *place));
-            (traveller, places.par_iter().map(end).collect::<Vec<_>>())
-        }));
+        // For each variant: its traveller, and the host's goals with their end nodes.
+        let wanted =
+            Vec::from_iter(self.each_variant(plan).into_iter().map(|(_, request, traveller)| {
+                let group = Some(request.group);
+                let is_new = |goal: &&GivenGoal| {
+                    (goal.group.is_none() || goal.group == group)
+                        && matches!(request.ends, Ends::Goals)
+                        && !self.expects(&GivenGoal { group, ..**goal })
+                };
+                let mut places =
+                    Vec::from_iter(goals.clone().filter(is_new).map(|goal| goal.place));
+                places.par_sort_unstable_by_key(point_key);
+                places.dedup_by_key(|place| point_key(place));
+                let end =
+                    |place: &Vec3| (point_key(place), self.goal_node(plan, traveller, *place));
+                (traveller, places.par_iter().map(end).collect::<Vec<_>>())
+            }));
         let needed = BTreeSet::from_iter(wanted.iter().flat_map(|(traveller, goals)| {
             goals.iter().filter_map(|(_, end)| Some((*traveller, (*end)?)))
         }));

@@ -1,6 +1,7 @@
 //! How far the lattice of routes reaches, how fine it is, and which of its links are open.
 
 use crate::compile::Plan;
+use crate::geometry::obstacles::Obstacles;
 use crate::geometry::routes::{RouteGrid, links};
 use crate::scene::{Edges, reading::Diagnostic};
 use bytemuck::Zeroable;
@@ -20,7 +21,7 @@ const PATCH_IN_RADII: f32 = 4.0;
 /// Chooses the lattice for bodies of the given `radii`.
 pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnostic> {
     let obstacles = &plan.obstacles;
-    if obstacles.is_empty() {
+    if !plan.has_detours() {
         return Ok(RouteGrid::zeroed());
     }
     let largest = radii.iter().copied().fold(0.0, f32::max);
@@ -30,7 +31,7 @@ pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnosti
     let cell_size;
     if plan.map.is_some() {
         // The middle of a passage that is an even number of cells wide lies between cells.
-        let needs_half_cells = largest >= 0.5 || !plan.scene.obstacle.is_empty();
+        let needs_half_cells = largest >= 0.5 || !has_only_a_map(plan);
         let uses_half_cells = needs_half_cells && 4.0 * size.element_product() < MAX_NODES * 0.9;
         cell_size = given.unwrap_or(if uses_half_cells { 0.5 } else { 1.0 });
         (low, size) = (low + 0.5 % cell_size, size - 0.5 % cell_size);
@@ -70,10 +71,20 @@ pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnosti
 }
 
 /// The links from each node that are open to a body of this radius.
-pub(super) fn links_for(plan: &Plan, grid: &RouteGrid, radius: f32) -> Vec<u8> {
-    let matches_map_cells = grid.cell_size == 1.0 && radius < 0.5 && plan.scene.obstacle.is_empty();
+pub(super) fn links_for(
+    plan: &Plan,
+    obstacles: &Obstacles,
+    grid: &RouteGrid,
+    radius: f32,
+) -> Vec<u8> {
+    let matches_map_cells = grid.cell_size == 1.0 && radius < 0.5 && has_only_a_map(plan);
     match plan.map.as_ref().filter(|_| matches_map_cells) {
         Some(map) => links::of_map(grid, map),
-        None => links::among_obstacles(grid, &plan.obstacles, radius),
+        None => links::among_obstacles(grid, obstacles, radius),
     }
+}
+
+/// Whether every wall is a side of one of a map's cells.
+pub(super) fn has_only_a_map(plan: &Plan) -> bool {
+    plan.map.is_some() && plan.scene.obstacle.is_empty() && !plan.scene.routes_avoid_ledges()
 }

@@ -33,9 +33,9 @@ impl Routes {
     /// Starts the list of fields afresh, with those of the targets that move.
     pub(super) fn assign_moving(&mut self, plan: &Plan) -> Result<(), Diagnostic> {
         (self.moving, self.fields) = Default::default();
-        for (index, request) in plan.route_requests.iter().enumerate() {
+        for (index, request, traveller) in self.each_variant(plan) {
             if let (Ends::Moving(goal), 1..) = (&request.ends, self.grid.nodes) {
-                self.table[index][0] = self.moving_field(*goal, self.traveller_of(plan, request));
+                self.table[index][0] = self.moving_field(*goal, self.among(traveller, 0));
             }
         }
         if self.moving.len() > MAX_MOVING {
@@ -45,12 +45,12 @@ impl Routes {
         Ok(())
     }
 
-    /// Adds fields for at most `most` squads. Returns, by request, the row that
+    /// Adds fields for at most `most` squads. Returns, by variant, the row that
     /// `shaders/routes/slot.wgsl` reads.
     pub(super) fn assign_squads(&mut self, plan: &Plan, most: usize) -> Vec<[u32; 4]> {
         let most_fields = MAX_MOVING.min(self.moving.len() + most);
-        let mut rows = vec![[0, 1, 0, 0]; plan.route_requests.len()];
-        for (index, request) in plan.route_requests.iter().enumerate() {
+        let mut rows = vec![[0, 1, 0, 0]; self.variants.travellers.len()];
+        for (index, request, traveller) in self.each_variant(plan) {
             let formation = plan.formations.member_of[request.group];
             let (Ends::Squads, Some(formation)) = (&request.ends, formation) else { continue };
             let formation = &plan.formations.records[formation as usize];
@@ -58,7 +58,7 @@ impl Routes {
             if self.grid.nodes == 0 || formation.overwatch != 0 {
                 continue;
             }
-            let traveller = self.traveller_of(plan, request);
+            let traveller = self.among(traveller, 0);
             let mut routed = 0;
             for squad in (formation.first_squad..).take(formation.squads as usize) {
                 let goal = Moving::Squad(squad);

@@ -13,6 +13,8 @@ pub(crate) struct Request {
     pub ends: Ends,
     /// Whether its agents go as near as they can to a goal that they cannot reach.
     pub or_nearest: bool,
+    /// Whether its route takes the jumps that its agents can make.
+    pub can_jump: bool,
     /// The memory field in which an agent keeps the route field that it follows.
     pub progress_field: MemoryField,
 }

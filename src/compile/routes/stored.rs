@@ -3,7 +3,7 @@
 
 use super::{FIRST_GOAL_NODE, GOAL_NODES, Moving, Routes, UNSOLVED};
 use crate::agent::State;
-use crate::geometry::routes::{NO_ROUTE, STEPS};
+use crate::geometry::routes::{JUMP, STEPS};
 
 /// The directions of the first fields. Those that it lacks know no crowds yet.
 pub(crate) const DIRECTIONS: &str = "route_directions";
@@ -60,6 +60,10 @@ impl Routes {
     pub(super) fn make_fingerprint(&self) -> u32 {
         let mut hash = crc32fast::Hasher::new();
         hash.update(&self.links);
+        let jumps =
+            self.jump_links.iter().flatten().flat_map(|it| [it.start, it.landing, it.length]);
+        jumps.for_each(|word| hash.update(&word.to_le_bytes()));
+        hash.update(bytemuck::cast_slice(&self.zone_delays));
         let goals = self.moving.iter().flat_map(|goal| match *goal {
             Moving::Marker(index) => [0, index],
             Moving::Agent(index) => [1, index],
@@ -92,7 +96,7 @@ impl Routes {
                 let node = self.grid.node(at * 8 + part);
                 let direction = word >> (4 * part) & 15;
                 let step = STEPS.get(direction as usize);
-                step.map_or(direction <= NO_ROUTE, |&step| self.grid.holds(node + step))
+                step.map_or(direction <= JUMP, |&step| self.grid.holds(node + step))
             })
         };
         // Nobody follows the field of a moving goal that has no node.

@@ -1,8 +1,11 @@
 //! A file of starts becomes its group's list of agents.
 
-use crate::io::{Map, csv::Table, scen};
+use crate::io::csv::{Table, column_name};
+use crate::io::{Map, scen};
 use crate::scene::reading::{Diagnostic, Rule, Within};
-use crate::scene::{FileSpawn, Group, Scene, SpawnRegion, Start, Vector};
+use crate::scene::{
+    Attribute, AttributeStart, FileSpawn, Group, Scene, SpawnRegion, Start, Vector,
+};
 use glam::Vec3;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -21,6 +24,8 @@ struct Listing {
     /// The map size in each row of a `.scen`, whose places count from the world's low corner. Empty
     /// for a CSV file.
     map_sizes: Vec<[u32; 2]>,
+    /// The attributes that the file has columns for. A blank is NaN.
+    attributes: BTreeMap<String, Vec<f32>>,
 }
 
 /// By group, the files that lists of agents came from.
@@ -28,6 +33,11 @@ struct Listing {
 pub(crate) struct Listings(BTreeMap<usize, Arc<Listing>>);
 
 impl Listings {
+    /// The column of a group's file for an attribute, with NaN for each blank.
+    pub fn attribute(&self, group: usize, name: &str) -> Option<&[f32]> {
+        Some(self.0.get(&group)?.attributes.get(name)?)
+    }
+
     /// Points a diagnostic about a listed agent at its line of the file, or else at its entry in
     /// `agents`.
     pub fn at_row(&self, group: usize, row: usize, diagnostic: Diagnostic) -> Diagnostic {
@@ -68,7 +78,9 @@ impl Scene {
         spawn.check().within("spawn")?;
         Rule::Extent.check(file.scale).within("scale").within("spawn")?;
         let path = self.origin.folder.join(&file.path);
-        let listing = file.cache.get(path.clone(), || Listing::read(&path).map(Arc::new));
+        let columns = Vec::from_iter(group.attributes.iter().map(AttributeColumn::new));
+        let read = || Listing::read(&path, &columns).map(Arc::new);
+        let listing = file.cache.get((path.clone(), columns.clone()), read);
         let listing = listing.within("path").within("spawn")?;
 
         let rows = listing.starts.len();
@@ -124,10 +136,29 @@ impl Scene {
     }
 }
 
+/// Where a file may give an attribute.
+#[derive(Clone, Debug, PartialEq)]
+struct AttributeColumn {
+    attribute: String,
+    column: String,
+    /// Whether the group has no other value for it.
+    is_required: bool,
+}
+
+impl AttributeColumn {
+    fn new((name, Attribute(start)): (&String, &Attribute)) -> Self {
+        let (column, is_required) = match start {
+            AttributeStart::Column(column) => (column, true),
+            AttributeStart::Drawn(_) => (name, false),
+        };
+        Self { attribute: name.clone(), column: column_name(column), is_required }
+    }
+}
+
 impl Listing {
-    fn read(path: &Path) -> Result<Self, Diagnostic> {
+    fn read(path: &Path, attributes: &[AttributeColumn]) -> Result<Self, Diagnostic> {
         let is_scen = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("scen"));
-        if is_scen { Self::of_trips(path) } else { Self::of_table(path) }
+        if is_scen { Self::of_trips(path) } else { Self::of_table(path, attributes) }
     }
 
     fn of_trips(path: &Path) -> Result<Self, Diagnostic> {
@@ -142,15 +173,35 @@ impl Listing {
             starts: trips.iter().map(start).collect(),
             lines: trips.iter().map(|trip| trip.line).collect(),
             map_sizes: trips.iter().map(|trip| trip.map_size).collect(),
+            attributes: BTreeMap::new(),
         })
     }
 
-    fn of_table(path: &Path) -> Result<Self, Diagnostic> {
+    fn of_table(path: &Path, attributes: &[AttributeColumn]) -> Result<Self, Diagnostic> {
         let sparse = ["orientation", GOAL[0], GOAL[1], GOAL[2]];
-        let table = Table::read_sparse(path, &["x", "y"], &["z", "vx", "vy", "vz"], &sparse);
+        let (mut required, mut may_be_blank) = (vec!["x", "y"], sparse.to_vec());
+        for it in attributes {
+            (if it.is_required { &mut required } else { &mut may_be_blank }).push(&it.column);
+        }
+        let table = Table::read_sparse(path, &required, &["z", "vx", "vy", "vz"], &may_be_blank);
         let table = table.map_err(Diagnostic::new)?;
         let (path, lines) = (path.to_owned(), table.lines.clone());
-        let mut listing = Self { path, starts: Vec::new(), lines, map_sizes: Vec::new() };
+        let mut listing = Self {
+            path,
+            starts: Vec::new(),
+            lines,
+            map_sizes: Vec::new(),
+            attributes: BTreeMap::new(),
+        };
+        for AttributeColumn { attribute, column: name, .. } in attributes {
+            let Some(column) = table.column(name) else { continue };
+            for (row, &value) in column.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
+                let at_row =
+                    |it: Diagnostic| listing.at_row(row, &format!("`{name}`: {}", it.cause));
+                Rule::Any.check(value).map_err(at_row)?;
+            }
+            listing.attributes.insert(attribute.clone(), column.to_vec());
+        }
         let columns = sparse.map(|name| table.column(name));
         for row in 0..table.lines.len() {
             let [orientation, x, y, z] =

@@ -15,9 +15,9 @@ use super::{Plan, regions::point_in};
 use crate::Error;
 use crate::agent::{Agent, State};
 use crate::geometry::{Space, obstacles::Obstacles, within_a_turn};
-use crate::random::{random_bits, random_direction, stream, unit_interval};
+use crate::random::{random_bits, random_direction, stream};
 use crate::scene::reading::{Diagnostic, Within};
-use crate::scene::{BoxRegion, Edges, Scene, Spawn, SpawnRegion, Start};
+use crate::scene::{Attribute, AttributeStart, BoxRegion, Edges, Scene, Spawn, SpawnRegion, Start};
 use glam::{Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
@@ -60,6 +60,7 @@ pub(crate) struct Spawner<'a> {
     pub space: Space,
     pub seed: u32,
     pub listings: &'a Listings,
+    pub attributes: &'a [String],
     pub census: &'a Census,
     pub memory: &'a MemoryLayout,
     pub terrain: &'a Terrain,
@@ -78,6 +79,10 @@ impl Spawner<'_> {
                     memory[place.index()] = self.first_value(field, agent, source);
                 }
             }
+            let values = self.memory.attributes_in_mut(memory).iter_mut();
+            values
+                .zip(self.attributes)
+                .for_each(|(value, name)| *value = self.first_attribute(agent, name));
         });
         State { agents, memory, ..State::default() }
     }
@@ -89,11 +94,31 @@ impl Spawner<'_> {
                 let ground = self.terrain.ground_at(agent.position.into());
                 Vec4::new(ground, 0.0, ground, 0.0)
             }
+            AgentField::Zone => self.terrain.zone_field(&self.space, agent.position.into()),
             AgentField::Goal => {
                 let spawn = source.or(self.scene.group[agent.group as usize].spawn.as_ref());
                 self.goal(agent, spawn).map_or(Vec4::ZERO, |at| at.extend(1.0))
             }
             _ => Vec4::ZERO,
+        }
+    }
+
+    fn first_attribute(&self, agent: &Agent, name: &str) -> f32 {
+        let (index, group) = (agent.group as usize, &self.scene.group[agent.group as usize]);
+        let Some(Attribute(start)) = group.attributes.get(name) else { return 0.0 };
+        let row = (agent.id - self.census.first_id(index)) as usize;
+        let own = group.agents.as_ref().and_then(|listed| listed.get(row)).and_then(|listed| {
+            let in_the_file = self.listings.attribute(index, name).map(|column| &column[row]);
+            listed.attributes.get(name).or(in_the_file).filter(|value| !value.is_nan())
+        });
+        match (own, start) {
+            (Some(&value), _) => value,
+            // Drawn by the name, so that a further attribute changes no other.
+            (None, AttributeStart::Drawn(spread)) => {
+                let key = crc32fast::hash(name.as_bytes());
+                spread.draw(random_bits(self.seed, agent.id, key, stream::ATTRIBUTE))
+            }
+            (None, AttributeStart::Column(_)) => 0.0,
         }
     }
 
@@ -202,7 +227,7 @@ impl Spawner<'_> {
             Some(angle) => Vec2::from_angle(angle).extend(0.0),
             None => random_direction(bits, self.space.volume),
         };
-        let speed = spawn.speed.min + (spawn.speed.max - spawn.speed.min) * unit_interval(bits);
+        let speed = spawn.speed.draw(bits);
         Agent {
             position: position.into(),
             velocity: (direction * speed + Vec3::ZERO).into(),

@@ -9,7 +9,7 @@ use crate::geometry::obstacles::Surface;
 use arrayvec::ArrayVec;
 
 pub(in crate::cpu) fn add_wall_planes(me: &Me, horizon: f32, planes: &mut HalfPlanes) {
-    let obstacles = &me.plan.obstacles;
+    let obstacles = me.obstacles();
     if obstacles.is_empty() {
         return;
     }

@@ -1,10 +1,12 @@
 //! Agents reload, aim and fire.
 
-use super::*;
+use super::aim::{Aim, NoShot};
+use super::{cover::Cover, *};
 use crate::ballistics::flight::{Flight, Progress};
-use crate::ballistics::solve::Problem;
 use crate::compile::{AgentField, WeaponParams};
-use crate::cpu::targets::Found;
+
+/// Seconds after which an agent that holds its fire looks again, unless it reloads sooner.
+const HOLDING_SECONDS: f32 = 0.1;
 
 fn block_of(plan: &Plan, params: &WeaponParams, id: u32) -> usize {
     let block = match id.checked_sub(plan.census.at_start) {
@@ -15,22 +17,25 @@ fn block_of(plan: &Plan, params: &WeaponParams, id: u32) -> usize {
 }
 
 impl Me<'_> {
-    /// Runs the weapon's timer, and returns the target if a shot is due.
-    pub(in crate::cpu) fn reload(&self) -> Option<Found> {
-        let weapon = self.plan.scene.group[self.group as usize].weapon.as_ref()?;
-        let (mut wait, mut aim) = (self.recall(weapon.timer_field).x - 1.0, None);
+    /// Runs the weapon's timer.
+    pub(in crate::cpu) fn reload(&self) {
+        let Some(weapon) = &self.plan.scene.group[self.group as usize].weapon else { return };
+        let params = &self.plan.weapons.of_groups[self.group as usize];
+        let mut wait = self.recall(weapon.timer_field).x - 1.0;
         if wait < -0.5 {
-            aim = self.find(&weapon.target);
-            wait = aim.map_or(0.0, |_| {
-                wait + self.plan.weapons.of_groups[self.group as usize].reload_steps
-            });
+            wait = match self.aim(params) {
+                None => 0.0,
+                Some(aim) if aim.is_held(&Cover::new(self.plan, params, 0.0)) => {
+                    ((HOLDING_SECONDS / self.dt).min(params.reload_steps) - 0.99).floor()
+                }
+                Some(_) => wait + params.reload_steps,
+            };
         }
         self.remember(weapon.timer_field, Vec4::X * wait);
-        aim
     }
 
-    /// The muzzle, and the offset from there to the point to hit.
-    fn line_of_fire(&self, params: &WeaponParams, aim: Found) -> (Vec3, Vec3) {
+    fn aim(&self, params: &WeaponParams) -> Option<Aim> {
+        let aim = self.find(&self.plan.scene.group[self.group as usize].weapon.as_ref()?.target)?;
         let plan = self.plan;
         let rise = params.muzzle_height
             + plan.memory.find(AgentField::Height).map_or(0.0, |field| self.recall(field).x);
@@ -39,7 +44,12 @@ impl Me<'_> {
             offset.z +=
                 plan.space.wrapped(self.position + aim.offset).z - self.position.z - aim.offset.z;
         }
-        (self.position + Vec3::Z * rise, offset)
+        Some(Aim {
+            muzzle: self.position + Vec3::Z * rise,
+            offset,
+            drift: aim.velocity * params.lead,
+            distance_squared: self.in_space(aim.offset).length_squared(),
+        })
     }
 }
 
@@ -55,12 +65,6 @@ pub(crate) struct Shooter {
     capped_searches: u64,
 }
 
-struct Aim {
-    muzzle: Vec3,
-    offset: Vec3,
-    drift: Vec3,
-}
-
 /// This step's shooters, in the order of their entries.
 pub(super) fn shooters(context: &StepContext, pool: &[PoolEntry]) -> Vec<Shooter> {
     let StepContext { plan, state, .. } = context;
@@ -69,17 +73,14 @@ pub(super) fn shooters(context: &StepContext, pool: &[PoolEntry]) -> Vec<Shooter
         if params.speed == 0.0 || state.memory_of(index)[params.timer_field as usize].x >= 0.5 {
             return None;
         }
-        // Works on a copy, since the agent's own step runs the timer and places the slot again.
+        // Works on a copy, since the agent's own step places the slot again.
         let (mut memory, no_neighbours) = (state.memory_of(index).to_vec(), Neighbours::default());
         context.squads.write_membership(plan, agent.id, &mut memory);
         let me = Me::new(context, agent, &mut memory, &no_neighbours);
         me.place_slot();
         // That step also counts the slot's searches.
         me.counted.take();
-        let aim = me.reload().map(|aim| {
-            let (muzzle, offset) = me.line_of_fire(params, aim);
-            Aim { muzzle, offset, drift: aim.velocity * params.lead }
-        });
+        let aim = me.aim(params);
         let block = block_of(plan, params, agent.id);
         let free = pool[block..][..params.block_size as usize].iter().position(|it| it.owner == 0);
         Some(Shooter {
@@ -103,12 +104,15 @@ impl Shooter {
     /// Puts a shot into the shooter's entry, if it has a target in range and there is room.
     pub(super) fn shoot(&self, plan: &Plan, slack: f32, entry: &mut SteppedEntry) {
         entry.counted.capped_searches += self.capped_searches;
-        let Some(Aim { muzzle, offset, drift }) = self.aim else { return };
+        let Some(aim @ Aim { muzzle, .. }) = self.aim else { return };
         let params = &plan.weapons.of_groups[self.group as usize];
-        let (air, speed) = (params.air(&plan.scene), params.speed * (1.0 + slack));
-        let Some(shot) = (Problem { air, offset, drift, speed, high: params.high != 0 }).solve()
-        else {
-            return entry.raise(EventKind::NoSolution, self.id, muzzle);
+        let (air, cover) = (params.air(&plan.scene), Cover::new(plan, params, slack));
+        let chosen = aim.choose_shot(&cover, slack);
+        entry.counted.capped_searches += cover.capped_searches();
+        let shot = match chosen {
+            Ok(shot) => shot,
+            Err(NoShot::Held) => return,
+            Err(NoShot::NoSolution) => return entry.raise(EventKind::NoSolution, self.id, muzzle),
         };
         if !self.has_room {
             entry.counted.blocked_shots += 1;

@@ -1,6 +1,6 @@
 //! A projectile flies for a step, and hits the first agent that it touches.
 
-use super::*;
+use super::{cover::Cover, *};
 use crate::Agent;
 use crate::ballistics::flight::{Flight, MAX_SUB_STEPS};
 use crate::compile::{AgentField, WeaponParams};
@@ -15,7 +15,7 @@ struct FlightSegment {
     slack: f32,
 }
 
-/// Leaves the entry empty if its projectile hits, lands or expires.
+/// Leaves the entry empty if its projectile hits, is stopped, lands or expires.
 pub(super) fn fly(context: &StepContext, slack: f32, entry: &mut SteppedEntry) {
     let mut shot = std::mem::take(&mut entry.shot);
     let (plan, params) = (context.plan, &context.plan.weapons.of_groups[shot.owner as usize - 1]);
@@ -28,7 +28,7 @@ pub(super) fn fly(context: &StepContext, slack: f32, entry: &mut SteppedEntry) {
 
     let known = shot.progress();
     let node = flight.node_before(known, now, MAX_SUB_STEPS);
-    let mut hit = None;
+    let (cover, mut hit, mut stop) = (Cover::new(plan, params, slack), None, None);
     if let Some(node) = node {
         let after = flight.travel(flight.coefficients_at(node, now));
         let travel = after - flight.travel(flight.coefficients_at(known, began));
@@ -39,33 +39,43 @@ pub(super) fn fly(context: &StepContext, slack: f32, entry: &mut SteppedEntry) {
             shooter: shot.shooter,
             slack,
         };
+        let in_the_open = cover.fraction_in_the_open(segment.start, travel);
         let first = context
             .bins
             .as_ref()
-            .and_then(|bins| segment.first_hit(context, bins, params, &mut entry.counted));
-        hit = first.map(|(fraction, id)| (id, segment.start + travel * fraction));
+            .and_then(|bins| segment.first_hit(context, bins, &cover, &mut entry.counted));
+        let place = |fraction: f32| in_the_world(plan, segment.start + travel * fraction);
+        let first = first.filter(|(fraction, ..)| in_the_open.is_none_or(|open| *fraction <= open));
+        hit = first.map(|(fraction, id, index)| (id, index, place(fraction)));
+        stop = in_the_open.map(place);
         shot.position = in_the_world(plan, shot.start + after);
         (shot.node, shot.node_time) = (node.coefficients.into(), node.time);
     }
-    match hit {
-        Some((id, point)) => entry.raise(EventKind::Hit, id, in_the_world(plan, point)),
-        None if lands => entry.raise(EventKind::Impact, shot.shooter, shot.landing.extend(0.0)),
-        None if now < params.lifetime && node.is_some() => entry.shot = shot,
-        None => {}
+    entry.counted.capped_searches += cover.capped_searches();
+    if let Some((id, index, point)) = hit {
+        entry.events.push(Event {
+            shooter: Some(shot.shooter),
+            ..Event::raised(EventKind::Hit, id, point)
+        });
+        entry.hit = Some((index, params.tally as usize));
+    } else if let Some(point) = stop.or(lands.then_some(shot.landing.extend(0.0))) {
+        entry.raise(EventKind::Impact, shot.shooter, point);
+    } else if now < params.lifetime && node.is_some() {
+        entry.shot = shot;
     }
 }
 
 impl FlightSegment {
-    /// The fraction of the segment flown before the first contact, and the id of the agent hit.
+    /// The fraction of the segment flown before the first contact, and the id and index of the agent hit.
     fn first_hit(
         &self,
         context: &StepContext,
         bins: &Bins,
-        params: &WeaponParams,
+        cover: &Cover,
         counted: &mut Counters,
-    ) -> Option<(f32, u32)> {
-        let (plan, contact_distance) =
-            (context.plan, params.radius + params.victim_radius + 10.0 * self.slack);
+    ) -> Option<(f32, u32, usize)> {
+        let (plan, params) = (context.plan, cover.params);
+        let contact_distance = params.radius + params.victim_radius + 10.0 * self.slack;
         let is_overhead = !plan.space.volume
             && plan.memory.find(AgentField::Height).is_none()
             && self.start.z + self.travel.z.min(0.0) > contact_distance;
@@ -85,10 +95,17 @@ impl FlightSegment {
                 if let Some(field) = plan.memory.find(AgentField::Height) {
                     other.position[2] = context.state.memory_of(index)[field.index()].x;
                 }
-                let hit = self
-                    .fraction_at_contact(plan, params, middle, &other)
-                    .map(|fraction| (fraction, other.id));
-                if hit.is_some() && (earliest_hit.is_none() || hit < earliest_hit) {
+                let offset =
+                    plan.space.offset_between(middle, other.position.into()) + 0.5 * self.travel;
+                let offset = offset.with_z(other.position[2] - self.start.z);
+                let Some(fraction) = self.fraction_at_contact(plan, params, offset, &other) else {
+                    continue;
+                };
+                let (hit, flown) = (Some((fraction, other.id, index)), self.travel * fraction);
+                // A wide projectile can touch an agent on the far side of a thin wall.
+                if (earliest_hit.is_none() || hit < earliest_hit)
+                    && cover.fraction_in_the_open(self.start + flown, offset - flown).is_none()
+                {
                     earliest_hit = hit;
                 }
             }
@@ -101,15 +118,13 @@ impl FlightSegment {
         &self,
         plan: &Plan,
         params: &WeaponParams,
-        middle: Vec3,
+        offset: Vec3,
         other: &Agent,
     ) -> Option<f32> {
         if params.victims() >> other.group & 1 == 0 || other.id == self.shooter {
             return None;
         }
-        let offset = plan.space.offset_between(middle, other.position.into()) + 0.5 * self.travel;
-        let offset = offset.with_z(other.position[2] - self.start.z);
-        let radius = plan.groups[other.group as usize].limits.of(plan.seed, other.id).radius;
+        let radius = plan.groups[other.group as usize].limits.radius_of(plan.seed, other.id);
         let contact_distance = params.radius + radius + 10.0 * self.slack;
         if offset.length() <= contact_distance {
             return Some(0.0);

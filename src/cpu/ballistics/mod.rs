@@ -1,9 +1,13 @@
 //! Weapons and their projectiles. The maths of one shot is in [`crate::ballistics`].
 
+mod aim;
+mod cover;
+mod damage;
 mod fire;
 mod fly;
 mod landing_grids;
 
+pub(crate) use damage::{TalliedHit, take_hits};
 pub(crate) use landing_grids::fill_landing_grids;
 
 use super::{bin::Bins, shared::*};
@@ -24,6 +28,7 @@ pub(crate) fn pool_of(state: &State) -> &[PoolEntry] {
 pub(crate) struct SteppedEntry {
     pub shot: PoolEntry,
     pub events: Vec<Event>,
+    pub hit: Option<TalliedHit>,
     pub counted: Counters,
 }
 
@@ -64,23 +69,23 @@ impl Pool {
     }
 }
 
-/// The pool after this step.
-pub(super) fn advance_pool(context: &StepContext, counted: &mut Counters) -> Vec<PoolEntry> {
+/// The pool after this step, and its hits.
+pub(super) fn advance_pool(
+    context: &StepContext,
+    counted: &mut Counters,
+) -> (Vec<PoolEntry>, Vec<TalliedHit>) {
     let pool = Pool::new(context);
     let mut shots = vec![PoolEntry::default(); pool.entries.len()];
-    let counts = shots.par_iter_mut().enumerate().map(|(index, shot)| {
+    let outcomes = shots.par_iter_mut().enumerate().filter_map(|(index, shot)| {
         let entry = pool.step_entry(context, index, 0.0);
         *shot = entry.shot;
-        for event in entry.events {
-            context.raise(event.kind, event.id, event.position.into());
-        }
-        entry.counted
+        entry.events.into_iter().for_each(|event| context.queue(event));
+        let is_notable = entry.hit.is_some() || entry.counted != Counters::default();
+        is_notable.then_some((entry.hit, entry.counted))
     });
-    counted.add(counts.reduce(Counters::default, |mut sum, other| {
-        sum.add(other);
-        sum
-    }));
-    shots
+    let outcomes: Vec<_> = outcomes.collect();
+    outcomes.iter().for_each(|(_, its_own)| counted.add(*its_own));
+    (shots, outcomes.into_iter().filter_map(|(hit, _)| hit).collect())
 }
 
 fn in_the_world(plan: &Plan, point: Vec3) -> Vec3 {

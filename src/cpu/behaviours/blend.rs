@@ -12,7 +12,7 @@ pub(super) fn blended(me: &Me, children: &[Behaviour], normalize: bool) -> Steer
         if normalize {
             part = Steering { linear: unit(part.linear), angular: sign(part.angular) };
         }
-        let part = part.weighted(child.weight);
+        let part = part.weighted(me.weight_of(child));
         me.trace(move |trace| trace.parts.insert(Node::of(child), part));
         sum = sum.added(part);
     }

@@ -5,7 +5,7 @@ pub(super) fn budget(me: &Me, p: &Budget) -> Steering {
     let mut sum = Steering::NONE;
     let (mut linear_left, mut angular_left) = (me.max_acceleration, me.max_angular_acceleration);
     for child in &p.of {
-        let asked = evaluate(me, child).weighted(child.weight);
+        let asked = evaluate(me, child).weighted(me.weight_of(child));
         let part = Steering {
             linear: limited(asked.linear, linear_left),
             angular: asked.angular.clamp(-angular_left, angular_left),

@@ -2,19 +2,8 @@
 //! the course on which the agent gave up, until it has backed away.
 
 use super::*;
-use crate::EventKind;
 use crate::scene::Jump;
 use crate::scene::binding::JumpKind;
-
-const LINING_UP: f32 = 0.0;
-const RUNNING: f32 = 1.0;
-const JUMPED: f32 = 2.0;
-
-fn take_off(me: &Me, p: &Jump) -> Steering {
-    me.set_height(Height { climb: p.site.vertical_speed, airborne: true, ..me.height() });
-    me.context.raise(EventKind::Jump, me.id, me.position.with_z(me.height().z));
-    Steering::NONE
-}
 
 /// The distance needed to reach a speed and settle at it.
 fn run_up_length(me: &Me, p: &Jump, speed: f32) -> f32 {
@@ -41,11 +30,12 @@ fn cross_hole(me: &Me, p: &Jump) -> Steering {
     let (speed, stride) = (me.velocity.length(), 1.5 * me.max_speed * me.dt);
     let at_the_edge = entry <= stride;
     if at_the_edge && is_zero(refused_course) && speed * p.site.flight > exit {
-        return take_off(me, p);
+        return me.take_off(&p.site);
     }
     let speed_at_edge = (speed * speed + me.max_acceleration * entry).sqrt();
     let reach = speed_at_edge.min(me.max_speed) * p.site.flight;
     if is_zero(refused_course) && !at_the_edge && reach > exit - entry + 1.5 * stride {
+        me.keep_running(0);
         return me.reach_velocity(course * me.max_speed, p.time_to_target);
     }
     me.remember(p.memory_field, course.extend(0.0));
@@ -54,62 +44,26 @@ fn cross_hole(me: &Me, p: &Jump) -> Steering {
 
 pub(super) fn jump(me: &Me, p: &Jump) -> Steering {
     let (height, site) = (me.height(), &p.site);
-    if height.airborne {
+    if height.airborne || p.is_left_to_route {
         return Steering::NONE;
     }
     if site.kind == JumpKind::Hole {
         return cross_hole(me, p);
     }
-    let (needed, is_pad) = (site.span.length(), site.kind == JumpKind::Pad);
+    let needed = site.span.length();
     if site.flight == 0.0 || needed > me.max_speed || (height.z - site.height).abs() > STEP_HEIGHT {
         return Steering::NONE;
     }
-    let (direction, offset) = (unit(site.span), me.offset_to(site.place));
-    let left = Vec3::Z.cross(direction);
-    let (ahead, aside) = (offset.dot(direction), offset.dot(left));
-    let speed = if is_pad { needed } else { (1.05 * needed).min(me.max_speed) };
-    let run_up = run_up_length(me, p, speed);
-
-    let mut stage = me.recall(p.memory_field).x;
+    let stage = me.recall(p.memory_field).x;
+    let ahead = me.offset_to(site.place).dot(unit(site.span));
     if stage == JUMPED && !(p.repeat && ahead > site.takeoff_radius) {
         return Steering::NONE;
     }
-    let in_the_lane =
-        aside.abs() < 0.1 * run_up + 0.3 * (ahead - 0.9 * run_up) && ahead > 0.9 * run_up;
-    if stage != RUNNING {
-        stage = if in_the_lane { RUNNING } else { LINING_UP };
-    }
-
-    // The agent can jump only in the step in which it passes the take-off point.
-    let closing = me.velocity.dot(direction);
-    if stage == RUNNING && ahead <= closing * me.dt {
-        let ready = match is_pad {
-            true => {
-                ((me.velocity - site.span) * site.flight - offset).length()
-                    < 0.8 * site.landing_radius
-            }
-            false => closing >= 0.999 * needed && me.velocity.dot(left).abs() < 0.1 * closing,
-        };
-        let is_near = offset.length() < site.takeoff_radius + needed * me.dt;
-        stage = if ready && is_near { JUMPED } else { LINING_UP };
-    }
+    let run_up = run_up_length(me, p, me.run_up_speed(site));
+    let (stage, steering) = me.run_up_to(site, run_up, p.time_to_target, stage);
     me.remember(p.memory_field, Vec4::X * stage);
-    let approach =
-        Approach { target_radius: 0.0, slow_radius: None, time_to_target: p.time_to_target };
-    if stage == JUMPED {
-        return take_off(me, p);
+    if stage == RUNNING {
+        me.keep_running(0);
     }
-    if stage == LINING_UP {
-        return me.arrive_at(offset - direction * run_up, Vec3::ZERO, approach);
-    }
-    let drift = me.velocity.dot(left) * sign(aside);
-    let sideways = sign(aside)
-        * me.approach_speed(aside.abs(), drift, 0.5 * speed, 0.5 * me.max_acceleration, approach);
-    // Take-off is up to a step short of the point, so a jump to a pad needs a little more speed.
-    let extra_speed =
-        if is_pad { (0.5 * needed * me.dt / site.flight).min(me.max_speed - speed) } else { 0.0 };
-    me.reach_velocity(
-        limited(direction * (speed + extra_speed) + left * sideways, me.max_speed),
-        p.time_to_target,
-    )
+    steering
 }

@@ -1,11 +1,30 @@
 use super::*;
-use crate::cpu::routes::{RouteStatus, next_waypoint};
+use crate::cpu::routes::*;
 use crate::scene::{Navigate, binding::RouteKind};
 
 pub(super) fn navigate(me: &Me, p: &Navigate) -> Steering {
     let aim = p.target.as_ref().map_or(Some(Default::default()), |target| me.find(target));
     let (Some(aim), Some(routes)) = (aim, &me.plan.routes) else { return Steering::NONE };
+    let takes_jumps = me.plan.scene.routes_take_jumps();
+    if takes_jumps {
+        let under_way = jump_under_way(me, routes, p.route);
+        if under_way.is_some() || me.height().airborne {
+            // The waypoint is left behind.
+            me.remember(p.route.progress_field, me.recall(p.route.progress_field).with_z(-1.0));
+        }
+        if me.height().airborne {
+            return Steering::NONE;
+        } else if let Some(number) = under_way {
+            return take_jump(me, routes, p.route, number, RUNNING);
+        }
+    }
     let (status, offset) = next_waypoint(me, routes, p.route, aim.offset);
+    if takes_jumps
+        && status == RouteStatus::EnRoute
+        && let Some(number) = jump_at_waypoint(me, routes, p.route, offset)
+    {
+        return take_jump(me, routes, p.route, number, LINING_UP);
+    }
     if status == RouteStatus::LastLeg {
         if is_zero(aim.velocity) {
             me.record_destination(offset, p.target_radius);

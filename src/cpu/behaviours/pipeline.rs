@@ -43,7 +43,7 @@ pub(super) fn pipeline(me: &Me, p: &Pipeline) -> Steering {
             Steering { linear: linear(me, p, &goal, &attempt), angular: angular(me, p, &goal) }
         }
         (false, Some(child)) => {
-            let part = evaluate(me, child).weighted(child.weight);
+            let part = evaluate(me, child).weighted(me.weight_of(child));
             me.trace(move |trace| trace.choose(Node::of(p), Node::of(&**child), part));
             part
         }

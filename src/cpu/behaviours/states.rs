@@ -1,7 +1,8 @@
 //! The memory field holds the current state, and the steps spent in it.
 
 use super::{blend::blended, *};
-use crate::scene::{Condition, State, States, Target};
+use crate::compile::AgentField;
+use crate::scene::{Condition, State, States, Target, is_within_bounds};
 
 pub(super) fn states(me: &Me, p: &States) -> Steering {
     let stored = me.recall(p.memory_field);
@@ -29,16 +30,28 @@ fn holds(me: &Me, condition: &Condition, steps: f32) -> bool {
     let is_near = |target: &Target, distance| {
         me.find(target).is_some_and(|aim| aim.offset.length() < distance)
     };
+    // The hundredth keeps rounding from adding a step to a whole number of them.
+    let has_lasted = |seconds| (steps + 0.01) * me.dt >= seconds;
     match condition {
         Condition::Near(p) => is_near(&p.target, p.distance),
         Condition::Far(p) => !is_near(&p.target, p.distance),
         Condition::Neighbours(p) => {
             let count = me.sees(p.sight).count() as f32 * me.neighbours.stride as f32;
-            p.at_least.is_none_or(|least| count >= least)
-                && p.at_most.is_none_or(|most| count <= most)
+            is_within_bounds(count, p.at_least, p.at_most)
         }
-        // The hundredth keeps rounding from adding a step to a whole number of them.
-        Condition::After(p) => (steps + 0.01) * me.dt >= p.seconds,
+        Condition::After(p) => has_lasted(me.own_or(&p.seconds_from, p.seconds)),
+        Condition::Attribute(p) => {
+            is_within_bounds(me.attributes()[p.index as usize], p.at_least, p.at_most)
+        }
+        Condition::Hit(_) => me.recall(me.plan.memory[AgentField::Hit]).x != 0.0,
+        Condition::Sees(p) => me.find(&p.target).is_some_and(|aim| {
+            let apart = aim.offset.length();
+            p.distance.is_none_or(|most| apart < most)
+                && aim.offset.dot(me.forward) >= p.min_cosine * apart
+                && me.is_line_clear(aim.offset)
+        }),
+        // The agent stays stuck until it gets somewhere, so each state has as long to try.
+        Condition::Stuck(_) => me.is_stuck() && has_lasted(STUCK_AFTER),
         Condition::Arrived(p) => me.find(&p.target).is_some_and(|aim| {
             aim.offset.length() <= p.distance && me.velocity.distance(aim.velocity) <= p.speed
         }),

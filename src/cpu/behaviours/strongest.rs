@@ -10,9 +10,9 @@ pub(super) fn strongest(me: &Me, p: &Strongest) -> Steering {
         let steering = evaluate(me, child);
         let linear_share = steering.linear.length() / me.max_acceleration.max(TINY);
         let angular_share = steering.angular.abs() / me.max_angular_acceleration.max(TINY);
-        let size = linear_share.max(angular_share) * child.weight;
+        let size = linear_share.max(angular_share) * me.weight_of(child);
         if size > to_beat {
-            (best, to_beat) = (steering.weighted(child.weight), size * WINNING_MARGIN);
+            (best, to_beat) = (steering.weighted(me.weight_of(child)), size * WINNING_MARGIN);
             me.trace(move |trace| trace.choose(Node::of(p), Node::of(child), best));
         }
     }

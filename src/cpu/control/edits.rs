@@ -40,6 +40,12 @@ pub(super) fn apply(
                 }
             }
         }
+        EditKind::SetAttribute => {
+            for (agent, memory) in state.each_mut() {
+                let Some(edit) = edit_for(agent.id) else { continue };
+                plan.memory.attributes_in_mut(memory)[edit.group as usize] = edit.position.x;
+            }
+        }
         EditKind::SetGoals | EditKind::SetGroupGoals => {
             for (agent, memory) in state.each_mut() {
                 let id = if kind == EditKind::SetGoals { agent.id } else { agent.group };

@@ -1,10 +1,9 @@
 //! Carrying out live changes.
 
 mod edits;
-mod refit;
 mod routes;
 
-use super::CpuSimulation;
+use super::{CpuSimulation, refit::refit_all};
 use crate::compile::Plan;
 use crate::compile::control::{Controlled, Edit, EditKind, HostState};
 use crate::{Counters, Error};
@@ -57,7 +56,7 @@ impl Controlled for CpuSimulation {
     }
 
     fn refit(&mut self, forget_routes: bool) -> Result<(), Error> {
-        refit::refit_all(&self.plan, &mut self.state);
+        refit_all(&self.plan, &mut self.state);
         if forget_routes {
             for (agent, memory) in self.state.each_mut() {
                 edits::forget_routes(&self.plan, agent, memory);

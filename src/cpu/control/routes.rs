@@ -23,7 +23,7 @@ pub(super) fn forget_stale_fields(new: &Routes, old: &Routes, state: &mut State)
         let directions =
             shared.get_mut(DIRECTIONS).and_then(|all| all.chunks_mut(words).nth(field));
         if let Some(directions) = directions {
-            directions.copy_from_slice(&new.directions(field as u32, UNSOLVED));
+            directions.copy_from_slice(&new.directions(field as u32, UNSOLVED, 0));
         }
         // The new field knows no crowds until its turn comes.
         let codes =

@@ -68,7 +68,7 @@ struct Ways {
 fn strides(signal: Signal, velocity: Vec2, p: &OrcaParams) -> bool {
     signal.stance >= Travelling
         && signal.rank <= signal.own_rank
-        && velocity.dot(unit_2d(signal.claim)) > STRIDING_SPEED_SHARE * p.preferred_speed
+        && velocity.dot(unit_2d(signal.claim)) > STRIDING_SPEED_SHARE * p.usual_speed
 }
 
 /// How the agent deals with a neighbour that it does not ignore.

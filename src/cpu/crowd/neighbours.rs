@@ -98,12 +98,12 @@ pub(super) type NearBodies = ArrayVec<Neighbour, { OrcaParams::MAX_NEIGHBOURS }>
 /// Fills `all`, the nearest first.
 pub(super) fn gather(me: &Me, all: &mut NearBodies) {
     all.extend(me.neighbours.nearest.iter().map(|it| Neighbour::new(me, it)));
-    if me.plan.obstacles.is_empty() || all.is_empty() {
+    if me.obstacles().is_empty() || all.is_empty() {
         return;
     }
     let offsets = || all.iter().map(|neighbour| neighbour.other.offset);
     let around = [offsets().fold(Vec3::ZERO, Vec3::min), offsets().fold(Vec3::ZERO, Vec3::max)];
-    me.plan.obstacles.search(me.position, around, &me.search_budget, |piece, _| {
+    me.obstacles().search(me.position, around, &me.search_budget, |piece, _| {
         let screens = screens_of(piece);
         for neighbour in all.iter_mut() {
             neighbour.is_hidden |= screens.iter().any(|&screen| crosses(neighbour.offset, screen));

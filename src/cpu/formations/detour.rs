@@ -27,7 +27,11 @@ impl Me<'_> {
     /// walk there heads for `base`, and so follows its anchor through a gap. What walls force on a
     /// member is no lag, or a block would crawl through a gate.
     pub(super) fn lead_to_slot(&self, slot: Found, base: Vec3) -> Lead {
-        let obstacles = &self.plan.obstacles;
+        self.among_ledges(|| self.lead_among_walls(slot, base))
+    }
+
+    fn lead_among_walls(&self, slot: Found, base: Vec3) -> Lead {
+        let obstacles = self.obstacles();
         if obstacles.is_empty() {
             return Lead { aim: slot, behind: slot.offset };
         }

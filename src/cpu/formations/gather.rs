@@ -24,10 +24,12 @@ pub(super) fn gather(plan: &Plan, state: &State) -> Vec<Squad> {
             number: formation.first_squad + each,
             anchor: None,
             candidate: None,
+            has_room_elsewhere: false,
             slot_holders: vec![None; formation.slots as usize],
             frame: Frame::default(),
         })
     }));
+    let mut waiting = Vec::new();
     for (index, &agent) in state.agents.iter().enumerate() {
         let memory = state.memory_of(index);
         let member =
@@ -41,21 +43,49 @@ pub(super) fn gather(plan: &Plan, state: &State) -> Vec<Squad> {
             let (squad, slot) = find_slot(plan, member.field.x);
             squads[squad].slot_holders[slot as usize] = Some(member);
         } else if let Some(which) = all.member_of[agent.group as usize] {
-            // The squad and the rank are drawn anew in each step, so that an agent that fits no
-            // slot does not keep the others out for good.
-            let (formation, bits) = (
-                &all.records[which as usize],
-                random_bits(plan.seed, agent.id, step, stream::ASSIGNMENT),
-            );
-            let candidate = &mut squads
-                [(formation.first_squad + scramble(bits) % formation.squads) as usize]
-                .candidate;
-            if candidate.is_none_or(|(rank, _)| bits >> INDEX_BITS < rank) {
-                *candidate = Some((bits >> INDEX_BITS, member));
-            }
+            waiting.push((member, &all.records[which as usize]));
+        }
+    }
+    let mut counts = vec![0; plan.groups.len()];
+    waiting.iter().for_each(|(member, _)| counts[member.agent.group as usize] += 1);
+    let openings = Vec::from_iter((0..).zip(counts).map(|(group, count)| {
+        let formation = &all.records[all.member_of[group as usize]? as usize];
+        opening_squads(plan, &squads, formation, group, count)
+    }));
+    for (member, formation) in waiting {
+        let open = openings[member.agent.group as usize];
+        let (first, count) = open.unwrap_or((formation.first_squad, formation.squads));
+        // The squad and the rank are drawn anew in each step, so that an agent that fits no slot
+        // does not keep the others out.
+        let bits = random_bits(plan.seed, member.agent.id, step, stream::ASSIGNMENT);
+        let squad = &mut squads[(first + scramble(bits) % count) as usize];
+        squad.has_room_elsewhere |= open.is_some();
+        if squad.candidate.is_none_or(|(rank, _)| bits >> INDEX_BITS < rank) {
+            squad.candidate = Some((bits >> INDEX_BITS, member));
         }
     }
     squads
+}
+
+/// In a formation that fills in order: the first squad with a slot for the group, and how many
+/// squads those who are `waiting` can fill. Twin of `shaders/formations/openings.wgsl`.
+fn opening_squads(
+    plan: &Plan,
+    squads: &[Squad],
+    formation: &FormationRecord,
+    group: u32,
+    waiting: u32,
+) -> Option<(u32, u32)> {
+    if formation.fills_in_order == 0 || waiting == 0 {
+        return None;
+    }
+    let is_open = |(slot, holder): (u32, &Option<Member>)| {
+        holder.is_none() && plan.formations.role_cost(formation, slot, group).is_some()
+    };
+    let own = &squads[formation.first_squad as usize..][..formation.squads as usize];
+    let open = own.iter().position(|squad| (0..).zip(&squad.slot_holders).any(is_open))? as u32;
+    let needed = waiting.div_ceil(formation.slots).min(formation.squads - open);
+    Some((formation.first_squad + open, needed))
 }
 
 /// The squad, and the slot in it, that a positive x of the formation field names.

@@ -41,7 +41,7 @@ struct Frame {
     velocity: Vec3,
     /// The angle that the pattern faces; under overwatch, how many bounds are done.
     facing: f32,
-    /// The mean of the filled slots' offsets.
+    /// The offset in the pattern that lies at the anchor.
     drift: Vec3,
     rotation: f32,
     /// How far the furthest filled slot is from the anchor.
@@ -70,6 +70,8 @@ struct Squad {
     anchor: Option<Member>,
     /// The agent with no slot that the squad considers next, and its hashed rank.
     candidate: Option<(u32, Member)>,
+    /// Whether another squad is known to have a slot for that agent.
+    has_room_elsewhere: bool,
     slot_holders: Vec<Option<Member>>,
     frame: Frame,
 }

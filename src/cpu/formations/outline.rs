@@ -42,18 +42,13 @@ impl Me<'_> {
         let clearance = self.outline_clearance();
         let (mut nearest, mut least) = (None::<(Piece, Vec3)>, 2.0 * clearance);
         let around = [-least, least].map(Vec3::splat);
-        self.plan.obstacles.search(
-            self.position + place,
-            around,
-            &self.search_budget,
-            |piece, _| {
-                let surface = piece.closest(Vec3::ZERO, false);
-                // Two pieces that share a corner must not be told apart by rounding.
-                if surface.distance < least - 1e-3 * clearance {
-                    (nearest, least) = (Some((piece, surface.normal)), surface.distance);
-                }
-            },
-        );
+        self.obstacles().search(self.position + place, around, &self.search_budget, |piece, _| {
+            let surface = piece.closest(Vec3::ZERO, false);
+            // Two pieces that share a corner must not be told apart by rounding.
+            if surface.distance < least - 1e-3 * clearance {
+                (nearest, least) = (Some((piece, surface.normal)), surface.distance);
+            }
+        });
         let (piece, normal) = nearest?;
         let along = Vec3::Z.cross(normal) * side;
         let others = [piece.a.with_y(piece.b.y), piece.b.with_y(piece.a.y)];

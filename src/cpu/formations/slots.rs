@@ -5,9 +5,13 @@ use crate::compile::AgentField;
 use crate::cpu::targets::Found;
 use crate::scene::FormationKind;
 
+/// With less room aside than this many spacings, a V has no sides to balance.
+const NARROWEST_VEE: f32 = 0.01;
+
 impl Squad {
     /// A place behind the nearest member ahead that is on this agent's side of the front member.
-    /// The front member follows the anchor.
+    /// The front member follows the anchor. Those who make an arm too long go to the end of the
+    /// other.
     fn emergent_slot(&self, me: &Me) -> Found {
         let (Frame { position, velocity, facing, .. }, wedge) = (self.frame, self.play.pattern);
         let (forward, left) = (heading(facing), Vec3::Z.cross(heading(facing)));
@@ -26,17 +30,22 @@ impl Squad {
             return Found { offset: me.offset_to(position), velocity, orientation: facing };
         }
         let is_left = |offset: Vec3| (front.0 - offset).dot(left) <= 0.0;
-        let mut ahead = (front.0, front.2);
-        for (offset, agent) in
-            others().filter(|(offset, _)| is_left(*offset) == is_left(Vec3::ZERO))
-        {
-            if is_ahead(offset.dot(forward), agent.id, me.id)
-                && offset.dot(forward) < ahead.0.dot(forward)
-            {
+        let (mut ahead, mut on_the_left) = ((front.0, front.2), is_left(Vec3::ZERO));
+        let (mut other_tail, mut followers, mut rank) = (ahead, 0, 0);
+        for (offset, agent) in others().filter(|(_, agent)| agent.id != front.1) {
+            let (along, is_on_my_side) = (offset.dot(forward), is_left(offset) == on_the_left);
+            let is_before_me = is_on_my_side && is_ahead(along, agent.id, me.id);
+            (followers, rank) = (followers + 1, rank + u32::from(is_before_me));
+            if is_before_me && along < ahead.0.dot(forward) {
                 ahead = (offset, agent.velocity.into());
+            } else if !is_on_my_side && along < other_tail.0.dot(forward) {
+                other_tail = (offset, agent.velocity.into());
             }
         }
-        let aside = if is_left(Vec3::ZERO) { wedge.aside } else { -wedge.aside };
+        if 2 * rank >= followers && wedge.aside > NARROWEST_VEE {
+            (ahead, on_the_left) = (other_tail, !on_the_left);
+        }
+        let aside = if on_the_left { wedge.aside } else { -wedge.aside };
         let behind = (left * aside - forward * wedge.back) * wedge.spacing;
         Found { offset: ahead.0 + behind, velocity: ahead.1, orientation: facing }
     }

@@ -45,7 +45,8 @@ impl Squad {
         if let Some((_, member)) = self.candidate {
             let admitted = self.admit(plan, member).is_some();
             changed |= admitted;
-            left_over = (!admitted && member.field.x == 0.0).then_some(member.agent.id);
+            left_over = (!admitted && member.field.x == 0.0 && !self.has_room_elsewhere)
+                .then_some(member.agent.id);
         }
         let filled =
             self.slot_holders.iter().rposition(Option::is_some).map_or(1, |last| last as u32 + 1);
@@ -61,7 +62,7 @@ impl Squad {
         let mut frame = Frame {
             position: reference.position(),
             velocity: reference.agent.velocity.into(),
-            pace: 1.0,
+            facing: anchor.field.z,
             ..self.frame
         };
 
@@ -79,8 +80,13 @@ impl Squad {
                     (lag, (lag > STRAGGLER_LAG * formation.spacing).then_some(slot));
             }
         }
-        frame.drift =
-            leader.map_or(frame.drift / members.max(1.0), |_| self.offset_of(plan, 0).truncate());
+        let mean_offset = frame.drift / members.max(1.0);
+        frame.drift = match leader {
+            Some(_) => self.offset_of(plan, 0).truncate(),
+            None if formation.drifts == 0 => Vec3::ZERO,
+            None => mean_offset,
+        };
+        frame.pace = f32::from(members > 0.0 || formation.fills_in_order == 0);
         if members > 0.0 {
             frame.extent = (high - frame.drift).max(frame.drift - low).length();
         }
@@ -88,14 +94,14 @@ impl Squad {
         // The anchor slows when the members fall behind: either their centre of mass plus `lead`
         // times their mean velocity, or the member that lags most.
         if formation.is(FormationKind::TwoLevel) && leader.is_none() {
-            let lag = worst_lag.max(2.0 * center.length() / members.max(1.0));
+            let off_center = center - members * frame.anchor_to_slot(mean_offset);
+            let lag = worst_lag.max(2.0 * off_center.length() / members.max(1.0));
             frame.pace = if members > 0.0 {
                 (formation.slack / lag.max(formation.slack)).powi(3)
             } else {
                 0.0
             };
         }
-        frame.facing = anchor.field.z;
         if formation.overwatch != 0 {
             let has_more =
                 (frame.facing as u32 + 3) * formation.slots.div_ceil(2) <= self.play.pattern.count;

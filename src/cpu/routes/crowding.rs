@@ -15,10 +15,9 @@ fn tally_crowd(context: &StepContext, grid: &RouteGrid) -> Vec<u32> {
     let (plan, mut tallies) = (context.plan, vec![0_u32; grid.patches() as usize]);
     let side = grid.cell_size * grid.patch_side as f32;
     let counts = UVec2::new(grid.patch_columns, grid.patches() / grid.patch_columns).as_vec2();
-    for agent in
-        context.state.agents.iter().filter(|it| (it.group as usize) < plan.census.own_groups)
-    {
-        let limits = plan.groups[agent.group as usize].limits.of(plan.seed, agent.id);
+    let agents = context.state.agents.iter().enumerate();
+    for (index, agent) in agents.filter(|(_, it)| (it.group as usize) < plan.census.own_groups) {
+        let limits = plan.limits_of(agent, context.state.memory_of(index));
         let speed = Vec3::from(agent.velocity).length();
         let slowness = (1.0 - speed / limits.max_speed.max(1e-9)).clamp(0.0, 1.0);
         let area = std::f32::consts::PI * limits.radius * limits.radius / (side * side);

@@ -1,6 +1,7 @@
 //! How much longer a straight line makes a way through crowds. Twin of
 //! `shaders/routes/follow_congested.wgsl`.
 
+use super::zones::zone_excess;
 use crate::compile::routes::{Routes, stored};
 use crate::cpu::shared::*;
 use crate::geometry::routes::{DOUBLING_DELAY, RouteGrid, STRAIGHT, UNREACHED};
@@ -69,6 +70,7 @@ pub(super) fn count_turn(
 
 /// The lengths of one field, as seen from where an agent is.
 pub(super) struct Outlook<'a> {
+    routes: &'a Routes,
     grid: &'a RouteGrid,
     codes: &'a [u32],
     me: &'a Me<'a>,
@@ -81,7 +83,7 @@ impl<'a> Outlook<'a> {
     pub fn new(me: &'a Me<'a>, routes: &'a Routes, field: u32) -> Option<Self> {
         let (state, grid, words) = (&*me.context.state, &routes.grid, 4 * routes.field_words());
         let codes = state.route_words(stored::LENGTH_CODES).chunks(words).nth(field as usize)?;
-        let outlook = Self { grid, codes, me, own_code: 0 };
+        let outlook = Self { routes, grid, codes, me, own_code: 0 };
         let nearest = grid.nearest_node(me.position);
         let is_beyond = me.position.truncate().cmpgt(grid.place(nearest).truncate());
         let toward = IVec2::select(is_beyond, IVec2::ONE, IVec2::NEG_ONE);
@@ -103,7 +105,8 @@ impl<'a> Outlook<'a> {
         // The difference of two codes, as a signed number of 15 bits.
         let gained = (self.own_code.wrapping_sub(there) << 17) as i32 >> 17;
         let code_length = (1 << LENGTH_SHIFT) as f32 / STRAIGHT as f32 * self.grid.cell_size;
-        STRAIGHT_LINE_SHARE * delayed_length(self.me, self.grid, offset)
+        let over_zones = zone_excess(self.routes, self.me.position, offset);
+        STRAIGHT_LINE_SHARE * (delayed_length(self.me, self.grid, offset) + over_zones)
             - gained as f32 * code_length
     }
 }

@@ -6,6 +6,11 @@ use crate::compile::{AgentField, Plan, routes::*};
 use crate::cpu::shared::*;
 use crate::random::scramble;
 
+/// The fields that this step solves are followed in the next.
+pub(super) fn next_layout(context: &StepContext) -> u32 {
+    context.plan.phases.layout_after(context.state.step.wrapping_add(1))
+}
+
 /// The goal node of a moving goal's field. `next` has the memory that steering has left.
 pub(super) fn goal_node_for(
     context: &StepContext,
@@ -14,7 +19,10 @@ pub(super) fn goal_node_for(
     next: &State,
 ) -> u32 {
     let (plan, survey, grid) = (context.plan, &context.survey, &routes.grid);
-    let published = context.state.published_goal_node(field);
+    let published = match plan.phases.switches_after(next.step) {
+        true => UNSOLVED,
+        false => context.state.published_goal_node(field),
+    };
     let place = match routes.moving[field] {
         Moving::Marker(index) => Some(plan.targets.markers[index as usize].1),
         Moving::Agent(index) => survey.tracked[index as usize].map(|it| it.position),
@@ -30,7 +38,7 @@ pub(super) fn goal_node_for(
         }
     };
     let Some(place) = place else { return published };
-    let node = routes.goal_node(plan, routes.fields[field].traveller, place);
+    let node = routes.goal_node(plan, routes.traveller_of(field, next_layout(context)), place);
     node.map_or(BLOCKED, |node| FIRST_GOAL_NODE + node)
 }
 
@@ -61,9 +69,10 @@ pub(super) fn ends_of(
     field: usize,
     goal_node: u32,
 ) -> Vec<u32> {
-    let (plan, traveller) = (context.plan, routes.fields[field].traveller);
+    let (plan, layout) = (context.plan, next_layout(context));
+    let traveller = routes.traveller_of(field, layout);
     let Some(&Moving::Group(group)) = routes.moving.get(field) else {
-        return routes.ends_of(&routes.fields[field], goal_node);
+        return routes.ends_of(field, goal_node, layout);
     };
     let members = Vec::from_iter(members(context, group));
     let ends = members.iter().filter_map(|&place| routes.end_node(plan, traveller.body, place));

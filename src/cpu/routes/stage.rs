@@ -2,7 +2,7 @@
 
 use super::crowding::smooth_crowding;
 use super::excess::length_codes;
-use super::moving_goals::{ends_of, goal_node_for};
+use super::moving_goals::{ends_of, goal_node_for, next_layout};
 use crate::agent::State;
 use crate::compile::routes::{stored::*, *};
 use crate::cpu::shared::*;
@@ -17,7 +17,9 @@ pub(crate) fn update_fields(context: &StepContext, next: &mut State) {
     let (state, moving) = (&*context.state, 0..routes.moving.len());
     let goal_nodes =
         Vec::from_iter(moving.clone().map(|at| goal_node_for(context, routes, at, next)));
-    let has_moved = |field: &usize| goal_nodes[*field] != state.published_goal_node(*field);
+    let switches = context.plan.phases.switches_after(next.step);
+    let has_moved =
+        |field: &usize| switches || goal_nodes[*field] != state.published_goal_node(*field);
     let turn = state.route_words(TURN).first_chunk().copied();
     let [last_start, next_field] = turn.unwrap_or_default();
     let due = routes.congestion.filter(|it| next.step.wrapping_sub(last_start) >= it.interval);
@@ -63,8 +65,9 @@ fn store_fields(
 ) {
     let goal_node = |field: usize| goal_nodes.get(field).copied().unwrap_or(UNSOLVED);
     let delays = shared.get(DELAYS).map_or(&[][..], Vec::as_slice);
+    let layout = next_layout(context);
     let solve = |&field: &usize| {
-        let ways = Ways { delays, ..routes.ways(routes.fields[field].traveller.body) };
+        let ways = Ways { delays, ..routes.ways(routes.traveller_of(field, layout).body) };
         let lengths = ways.lengths(&ends_of(context, routes, field, goal_node(field)));
         (field, ways.directions(&lengths), routes.congestion.map(|_| length_codes(&lengths)))
     };
@@ -74,7 +77,7 @@ fn store_fields(
     for (field, new_directions, new_codes) in solved {
         let directions = shared.entry(DIRECTIONS.into()).or_default();
         for missing in directions.len() / words..field {
-            directions.extend(routes.directions(missing as u32, goal_node(missing)).iter());
+            directions.extend(routes.directions(missing as u32, goal_node(missing), layout).iter());
         }
         put(directions, field, &new_directions);
         if let Some(codes) = new_codes {

@@ -2,6 +2,8 @@
 
 use super::excess::{Outlook, count_turn, recent_turns};
 use super::slot::squad_field;
+use super::variant::{layout_of, variant_of};
+use super::zones::{zone_excess, zone_excess_at};
 use crate::EventKind;
 use crate::compile::{AgentField, routes::*};
 use crate::cpu::shared::*;
@@ -22,6 +24,8 @@ const SHORTCUT_EXCESS: f32 = 4.0;
 const KEPT_EXCESS: f32 = 12.0;
 const SHORTCUT_GROWTH: f32 = 10.0;
 const KEPT_GROWTH: f32 = 5.0;
+const NEAR_IN_ZONES: f32 = 2.0;
+const ZONE_TOLERANCE: f32 = 1.002;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum RouteStatus {
@@ -69,6 +73,7 @@ struct RouteFollower<'a> {
     grid: &'a RouteGrid,
     field: u32,
     goal_node: u32,
+    body: u32,
     exits: &'a [[u32; 4]],
     spacing: i32,
 }
@@ -82,6 +87,23 @@ pub(crate) fn next_waypoint<'a>(
     route: Route,
     aim: Vec3,
 ) -> (RouteStatus, Vec3) {
+    me.among_ledges(|| next_leg(me, routes, route, aim))
+}
+
+/// The node of the agent's waypoint, if the run-up to a jump starts there.
+pub(super) fn jump_node<'a>(me: &'a Me<'a>, routes: &'a Routes, route: Route) -> Option<IVec2> {
+    let (follower, node) = (RouteFollower::new(me, routes, route), me.recall(route.waypoint_field));
+    Some(node.zw().as_ivec2()).filter(|&node| {
+        routes.grid.holds(node) && follower.direction_at(&follower.directions(), node) == JUMP
+    })
+}
+
+fn next_leg<'a>(
+    me: &'a Me<'a>,
+    routes: &'a Routes,
+    route: Route,
+    aim: Vec3,
+) -> (RouteStatus, Vec3) {
     let follower = RouteFollower::new(me, routes, route);
     let leads_to_slot = route.kind == RouteKind::Slot;
     if routes.grid.nodes == 0 || (leads_to_slot && follower.field == NO_FIELD) {
@@ -89,11 +111,13 @@ pub(crate) fn next_waypoint<'a>(
     }
     let (stored, progress) = (me.recall(route.waypoint_field), me.recall(route.progress_field));
     let field_key = Vec2::new(follower.field as f32, follower.goal_node as f32);
-    let is_current = progress.yz() == field_key;
+    let (layout, was_lost) = (layout_of(me) as f32, progress.w % 2.0);
+    let is_same_layout = progress.w - was_lost == 2.0 * layout;
+    let is_current = progress.yz() == field_key && is_same_layout;
     let status = [Waiting, EnRoute, LastLeg, Lost, NearestLeg][(progress.x as usize).min(4)];
     // With congestion, lengths show whether the waypoint still serves a goal that has moved.
     let is_same_field = progress.y == field_key.x && progress.z >= FIRST_GOAL_NODE as f32;
-    let has_node = is_current || (routes.congestion.is_some() && is_same_field);
+    let has_node = is_current || (routes.congestion.is_some() && is_same_field && is_same_layout);
     let node = Some(stored.zw().as_ivec2()).filter(|node| has_node && routes.grid.holds(*node));
     let mut waypoint = RouteWaypoint { status, point: stored.xy().extend(0.0), node };
     let update_distance = routes.grid.cell_size
@@ -103,20 +127,23 @@ pub(crate) fn next_waypoint<'a>(
     let is_close = status == EnRoute && waypoint.point.distance(me.position) < update_distance;
     if !is_current || is_close || me.step % STEPS_BETWEEN_WAYPOINT_UPDATES < me.held_steps.get() {
         let last = waypoint;
-        waypoint = follower.choose_waypoint(aim, waypoint);
+        // A goal that has moved may now lie beyond slow ground.
+        let is_stale = !routes.zone_delays.is_empty() && !is_current;
+        let status_kept = if is_stale { Waiting } else { status };
+        waypoint = follower.choose_waypoint(aim, RouteWaypoint { status: status_kept, ..last });
         if routes.congestion.is_some() {
             let ways = [last, waypoint].map(|waypoint| follower.headed_for(aim, waypoint));
             count_turn(me, &routes.grid, route, has_node, ways);
         }
         if waypoint.status == Lost && status != Lost {
             me.context.raise(EventKind::Unreachable, me.id, me.position);
-            me.counted.borrow_mut().unreachable += u64::from(progress.w == 0.0);
+            me.counted.borrow_mut().unreachable += u64::from(was_lost == 0.0);
         }
         let node = waypoint.node.unwrap_or(IVec2::NEG_ONE).as_vec2();
-        let ever_lost = progress.w.max((waypoint.status == Lost).into());
+        let layout_and_loss = 2.0 * layout + was_lost.max((waypoint.status == Lost).into());
         me.remember(route.waypoint_field, Vec4::from((waypoint.point.truncate(), node)));
         let progress =
-            Vec4::new((waypoint.status as u8).into(), field_key.x, field_key.y, ever_lost);
+            Vec4::new((waypoint.status as u8).into(), field_key.x, field_key.y, layout_and_loss);
         me.remember(route.progress_field, progress);
     }
     me.trace(|trace| {
@@ -135,7 +162,9 @@ pub(crate) fn next_waypoint<'a>(
 
 impl<'a> RouteFollower<'a> {
     fn new(me: &'a Me<'a>, routes: &'a Routes, route: Route) -> Self {
-        let [mut field, first, count, spacing] = routes.table[route.request as usize];
+        let variant = variant_of(me, routes, route);
+        let ([mut field, first, count, _], body) =
+            (routes.table[variant], routes.variants.travellers[variant].body);
         let mut rows = &routes.table[first as usize..][..count as usize];
         let mut goal_node = FIRST_GOAL_NODE;
         if route.kind == RouteKind::Goal {
@@ -149,15 +178,19 @@ impl<'a> RouteFollower<'a> {
         if (field as usize) < routes.moving.len() {
             goal_node = me.context.state.published_goal_node(field as usize);
         }
-        let spacing = spacing as i32;
-        Self { me, route, routes, grid: &routes.grid, field, goal_node, exits: rows, spacing }
+        let spacing = routes.spacing(body) as i32;
+        Self { me, route, routes, grid: &routes.grid, field, goal_node, body, exits: rows, spacing }
     }
 
     fn directions(&self) -> Directions<'a> {
         let stored = self.routes.stored_directions(self.me.context.state);
         match stored.chunks(self.routes.field_words()).nth(self.field as usize) {
             Some(words) => Directions::Stored(words),
-            None => Directions::Plain(self.routes.directions(self.field, self.goal_node)),
+            None => Directions::Plain(self.routes.directions(
+                self.field,
+                self.goal_node,
+                layout_of(self.me),
+            )),
         }
     }
 
@@ -196,8 +229,7 @@ impl<'a> RouteFollower<'a> {
     /// clearance.
     fn offset_from_wall(&self, node: IVec2) -> (Vec3, f32) {
         let (preferred, place) = (self.preferred_clearance(), self.grid.place(node));
-        let nearest =
-            |point| self.me.plan.obstacles.nearest(point, preferred, &self.me.search_budget);
+        let nearest = |point| self.me.obstacles().nearest(point, preferred, &self.me.search_budget);
         let Some(near) = nearest(place) else { return (place, preferred) };
         let push = preferred - near.distance;
         let far = nearest(place + near.normal * push).map_or(preferred, |far| far.distance);
@@ -242,10 +274,19 @@ impl<'a> RouteFollower<'a> {
         };
         let (words, mut points) = (self.directions(), vec![waypoint.point]);
         let mut direction = self.direction_at(&words, node);
-        while let Some(&step) =
-            STEPS.get(direction as usize).filter(|_| points.len() <= MAX_CORNERS)
-        {
-            node += step;
+        let jumps = self.routes.jumps.get(self.body as usize).map_or(&[][..], Vec::as_slice);
+        let landing = |node| {
+            let jump = jumps.iter().find(|jump| jump.link.start == self.grid.number(node))?;
+            Some(self.grid.node(jump.link.landing))
+        };
+        while points.len() <= MAX_CORNERS {
+            node = match STEPS.get(direction as usize) {
+                Some(&step) => node + step,
+                None => match landing(node).filter(|_| direction == JUMP) {
+                    Some(landing) => landing,
+                    None => break,
+                },
+            };
             let next = self.direction_at(&words, node);
             points.extend((next != direction).then(|| self.grid.place(node)));
             direction = next;
@@ -258,6 +299,23 @@ impl<'a> RouteFollower<'a> {
         radii * self.me.radius + 1.5 * self.grid.cell_size
     }
 
+    /// The length of the straight way to a node; 0 where zones make no way longer.
+    fn length_over_zones(&self, node: IVec2) -> f32 {
+        if self.routes.zone_delays.is_empty() {
+            return 0.0;
+        }
+        let offset = self.grid.place(node) - self.me.position;
+        offset.length() + zone_excess(self.routes, self.me.position, offset)
+    }
+
+    /// The same for a step of the lattice.
+    fn step_length(&self, node: IVec2, step: IVec2) -> f32 {
+        if self.routes.zone_delays.is_empty() {
+            return 0.0;
+        }
+        step.as_vec2().length() * self.grid.cell_size * (1.0 + zone_excess_at(self.routes, node))
+    }
+
     /// Moves a waypoint along the field, in strides that double until one fails and then halve.
     /// `is_short` says whether crowds allow the shortcut to a node.
     fn advance_waypoint(
@@ -268,18 +326,26 @@ impl<'a> RouteFollower<'a> {
     ) -> (Vec3, IVec2) {
         let (me, mut stride, mut growing) = (self.me, 1, true);
         let is_reached = best.0.distance(me.position) < 0.25 * self.grid.cell_size;
-        let onward =
-            |&node: &IVec2| Some(node + *STEPS.get(self.direction_at(words, node) as usize)?);
+        // Each node comes with the length of a way to it over the zones.
+        let onward = |&(node, length): &(IVec2, f32)| {
+            let step = *STEPS.get(self.direction_at(words, node) as usize)?;
+            Some((node + step, length + self.step_length(node, step)))
+        };
+        let mut best_length = self.length_over_zones(best.1);
         for trial in 0..MAX_WAYPOINT_TRIALS {
-            let ahead = std::iter::successors(onward(&best.1), onward).take(stride as usize);
-            let Some(node) = ahead.last() else { break };
+            let ahead =
+                std::iter::successors(onward(&(best.1, best_length)), onward).take(stride as usize);
+            let Some((node, by_field)) = ahead.last() else { break };
             let (point, clearance) = self.offset_from_wall(node);
             let width = 0.5 * (me.radius + clearance);
-            if self.is_in_sight(point - me.position, width, 0.0) && is_short(node) {
-                best = (point, node);
+            let straight = self.length_over_zones(node);
+            let is_quick = straight <= ZONE_TOLERANCE * by_field
+                || self.grid.place(node).distance(me.position) < self.allowed_excess(NEAR_IN_ZONES);
+            if is_quick && self.is_in_sight(point - me.position, width, 0.0) && is_short(node) {
+                (best, best_length) = ((point, node), straight);
             } else if is_reached && trial == 0 {
                 // The link to the next node is known to be open.
-                best = (self.grid.place(node), node);
+                (best, best_length) = ((self.grid.place(node), node), straight);
             } else {
                 growing = false;
             }
@@ -326,12 +392,14 @@ impl<'a> RouteFollower<'a> {
 
         let is_end = |node| self.direction_at(&words, node) == ROUTE_END;
         let (is_at_end, has_exits) = (last.node.is_some_and(is_end), !self.exits.is_empty());
-        let (width, allowed_to_goal) = match is_at_end || last.status == LastLeg {
+        let is_chosen = is_at_end || last.status == LastLeg;
+        let (width, allowed_to_goal) = match is_chosen {
             true => (reduced_radius, allowed_if_kept),
             false => (0.5 * (me.radius + self.preferred_clearance()), allowed),
         };
         if !leads_to_slot
             && (!has_exits || is_at_end)
+            && (is_chosen || zone_excess(self.routes, me.position, goal) == 0.0)
             && self.is_in_sight(goal, width, width)
             && excess(goal, None) <= allowed_to_goal
         {
@@ -375,7 +443,7 @@ impl<'a> RouteFollower<'a> {
             // A goal on a face is looked at from the agent's side.
             let back = limited(-offset, 0.05 * me.radius);
             let (place, reach) = (me.position + offset + back, clearance + back.length());
-            let Some(near) = me.plan.obstacles.nearest(place, reach, &me.search_budget) else {
+            let Some(near) = me.obstacles().nearest(place, reach, &me.search_budget) else {
                 break;
             };
             let push = clearance - near.distance + back.dot(near.normal);

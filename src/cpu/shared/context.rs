@@ -3,7 +3,7 @@
 use super::{Trace, Vec3};
 use crate::agent::{Agent, State};
 use crate::compile::{AgentField, Plan, steers_after};
-use crate::cpu::{bin::Bins, formations::Squads, survey::Survey};
+use crate::cpu::{ballistics::TalliedHit, bin::Bins, formations::Squads, survey::Survey};
 use crate::{Event, EventKind};
 use std::sync::{Mutex, PoisonError};
 
@@ -17,6 +17,8 @@ pub(crate) struct StepContext<'a> {
     /// The grids of landing spots.
     pub spots: Vec<Option<Vec3>>,
     pub squads: Squads,
+    /// From the weapons stage, for the damage stage.
+    pub hits: Vec<TalliedHit>,
     /// Whether to find the nearest member of a group by examining all of them.
     pub is_oracle: bool,
     pub events: Mutex<Vec<Event>>,
@@ -34,6 +36,7 @@ impl<'a> StepContext<'a> {
             survey: Survey::default(),
             spots: Vec::new(),
             squads: Squads::default(),
+            hits: Vec::new(),
             is_oracle: false,
             events: Mutex::default(),
             trace: None,
@@ -50,10 +53,13 @@ impl<'a> StepContext<'a> {
             )
     }
 
-    /// Queues an event.
+    /// Queues an event that has no shooter.
     pub fn raise(&self, kind: EventKind, id: u32, position: Vec3) {
-        let mut events = self.events.lock().unwrap_or_else(PoisonError::into_inner);
-        events.push(Event::raised(kind, id, position));
+        self.queue(Event::raised(kind, id, position));
+    }
+
+    pub fn queue(&self, event: Event) {
+        self.events.lock().unwrap_or_else(PoisonError::into_inner).push(event);
     }
 
     /// Takes the queued events, in the order in which they were raised.

@@ -2,9 +2,9 @@
 
 use super::*;
 use crate::agent::{Agent, Counters};
-use crate::compile::{AgentField, Plan};
+use crate::compile::{AgentField, Limits, Plan};
 use crate::cpu::{survey::Landmark, targets::Found};
-use crate::geometry::obstacles::SearchBudget;
+use crate::geometry::obstacles::{Obstacles, SearchBudget};
 use crate::random::{random_bits, stream};
 use crate::scene::binding::MemoryField;
 use std::cell::{Cell, RefCell};
@@ -35,6 +35,8 @@ pub(crate) struct Me<'a> {
     /// Steering is then a velocity and a rotation, and its limits are those of speed and rotation.
     pub kinematic: bool,
     pub neighbours: &'a Neighbours,
+    /// The indices of the neighbours that an obstacle hides, in order.
+    pub hidden: Vec<u32>,
     /// While behaviours are evaluated, the steps for which their wish will be held. Otherwise 1.
     pub held_steps: Cell<u32>,
     /// Set if an angular behaviour is active.
@@ -55,6 +57,7 @@ pub(crate) struct Me<'a> {
     pub last_nearest: Cell<Option<(usize, Option<Landmark>)>>,
     /// What this agent adds to the counters.
     pub counted: RefCell<Counters>,
+    heeds_ledges: Cell<bool>,
     memory: &'a [Cell<Vec4>],
 }
 
@@ -66,12 +69,9 @@ impl<'a> Me<'a> {
         neighbours: &'a Neighbours,
     ) -> Self {
         let plan = context.plan;
-        let limits = plan.groups[agent.group as usize].limits.of(plan.seed, agent.id);
-        // An anchor gives up a share of its speed to wait for its members.
-        let waiting =
-            plan.memory.find(AgentField::Formation).map_or(0.0, |it| memory[it.index()].w);
-        let max_speed = limits.max_speed * (1.0 - waiting);
-        let forward = forward_of(plan, agent, memory, max_speed);
+        let kinematic = plan.scene.group[agent.group as usize].motor.handling().is_kinematic();
+        let limits = limits_in_force(plan, agent, memory, kinematic);
+        let forward = forward_of(plan, agent, memory, limits.max_speed);
         let mut me = Self {
             context,
             plan,
@@ -87,12 +87,13 @@ impl<'a> Me<'a> {
             left: Vec3::Y,
             up: Vec3::Z,
             radius: limits.radius,
-            max_speed,
+            max_speed: limits.max_speed,
             max_acceleration: limits.max_acceleration,
             max_rotation: limits.max_rotation,
             max_angular_acceleration: limits.max_angular_acceleration,
             drag: limits.drag,
-            kinematic: plan.scene.group[agent.group as usize].motor.handling().is_kinematic(),
+            kinematic,
+            hidden: Vec::new(),
             neighbours,
             held_steps: Cell::new(1),
             turning: Cell::new(false),
@@ -104,17 +105,52 @@ impl<'a> Me<'a> {
             destination_radius: Cell::new(0.0),
             last_nearest: Cell::new(None),
             counted: RefCell::default(),
+            heeds_ledges: Cell::new(false),
             memory: Cell::from_mut(memory).as_slice_of_cells(),
         };
-        if me.kinematic {
-            (me.max_acceleration, me.max_angular_acceleration) = (me.max_speed, me.max_rotation);
-        }
         if plan.space.volume {
             let last_up = me.recall(plan.memory[AgentField::Up]);
             me.up = orthogonal_up(me.forward, last_up.truncate(), me.orientation);
         }
         me.left = me.up.cross(me.forward);
         me
+    }
+
+    /// Takes the limits from the attributes again, which a custom behaviour may have changed.
+    pub fn update_limits(&mut self, agent: &Agent) {
+        let memory = Vec::from_iter(self.memory.iter().map(Cell::get));
+        Limits {
+            max_speed: self.max_speed,
+            max_acceleration: self.max_acceleration,
+            max_rotation: self.max_rotation,
+            max_angular_acceleration: self.max_angular_acceleration,
+            ..
+        } = limits_in_force(self.plan, agent, &memory, self.kinematic);
+    }
+
+    pub fn obstacles(&self) -> &'a Obstacles {
+        if self.heeds_ledges.get() { &self.plan.obstacles_and_ledges } else { &self.plan.obstacles }
+    }
+
+    /// Does `work` with ledges counted as walls.
+    pub fn among_ledges<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.heeds_ledges.replace(true);
+        let result = work();
+        self.heeds_ledges.set(before);
+        result
+    }
+
+    pub fn cast_ray(&self, ray: Ray) -> Hit {
+        self.obstacles().cast_ray(ray, &self.search_budget)
+    }
+
+    pub fn is_line_clear(&self, offset: Vec3) -> bool {
+        self.plan.obstacles.is_line_clear(self.position, offset, &self.search_budget)
+    }
+
+    /// The fields of its memory that hold its attributes.
+    pub fn attribute_fields(&self) -> &[Cell<Vec4>] {
+        &self.memory[self.plan.memory.first_attribute_field()..]
     }
 
     pub fn recall(&self, field: MemoryField) -> Vec4 {
@@ -147,6 +183,27 @@ impl<'a> Me<'a> {
     pub fn offset_to(&self, point: Vec3) -> Vec3 {
         self.plan.space.offset_between(self.position, point)
     }
+}
+
+/// The limits that behaviours and the motor go by.
+#[inline]
+fn limits_in_force(plan: &Plan, agent: &Agent, memory: &[Vec4], kinematic: bool) -> Limits {
+    let mut limits = plan.limits_of(agent, memory);
+    // An anchor gives up a share of its speed to wait for its members.
+    let waiting = plan.memory.find(AgentField::Formation).map_or(0.0, |it| memory[it.index()].w);
+    limits.max_speed =
+        limits.max_speed * zone_speed(plan, |it| memory[it.index()]) * (1.0 - waiting);
+    if kinematic {
+        (limits.max_acceleration, limits.max_angular_acceleration) =
+            (limits.max_speed, limits.max_rotation);
+    }
+    limits
+}
+
+/// What the zone that an agent is in multiplies its speed by.
+#[inline]
+pub(crate) fn zone_speed(plan: &Plan, recall: impl Fn(MemoryField) -> Vec4) -> f32 {
+    plan.memory.find(AgentField::Zone).map_or(1.0, |it| (1.0 + recall(it).x).clamp(0.005, 20.0))
 }
 
 fn is_moving(velocity: Vec3, max_speed: f32) -> bool {

@@ -210,12 +210,32 @@ impl Me<'_> {
         if self.id < other_id { direction } else { -direction }
     }
 
+    #[inline]
+    fn is_in_view(&self, other: &Other, sight: &Sight) -> bool {
+        let is_ahead = |cosine| other.offset.dot(self.forward) >= cosine * other.distance;
+        other.offset.length_squared() < sight.radius * sight.radius
+            && sight.groups >> other.group & 1 == 1
+            && sight.min_cosine.is_none_or(is_ahead)
+    }
+
+    /// Finds the neighbours that obstacles hide from any of these sights. The lines have a budget of
+    /// their own.
+    pub fn find_hidden(&mut self, sights: &[Sight]) {
+        let in_view = self
+            .neighbours
+            .found
+            .iter()
+            .filter(|other| sights.iter().any(|it| self.is_in_view(other, it)));
+        let hidden = in_view.filter(|other| !self.is_line_clear(other.offset));
+        self.hidden = hidden.map(|other| other.index).collect();
+        self.hidden.sort_unstable();
+        self.end_pass();
+    }
+
     pub fn sees(&self, sight: Sight) -> impl Iterator<Item = &Other> {
         let seen = self.neighbours.found.iter().filter(move |other| {
-            let in_view = |cosine| other.offset.dot(self.forward) >= cosine * other.distance;
-            other.offset.length_squared() < sight.radius * sight.radius
-                && sight.groups >> other.group & 1 == 1
-                && sight.min_cosine.is_none_or(in_view)
+            self.is_in_view(other, &sight)
+                && !(sight.is_blocked && self.hidden.binary_search(&other.index).is_ok())
         });
         self.trace(|trace| trace.seen.extend(seen.clone()));
         seen

@@ -23,6 +23,10 @@ impl Me<'_> {
         self.recall(self.plan.memory[AgentField::Progress]).y
     }
 
+    pub fn is_stuck(&self) -> bool {
+        self.recall(self.plan.memory[AgentField::Progress]).z == STUCK
+    }
+
     /// An agent that `is_content` waits like any other, but is never stuck.
     pub fn update_progress(&self, wanted: Vec3, is_content: bool) {
         let field = self.plan.memory[AgentField::Progress];

@@ -1,6 +1,6 @@
 //! Finding the pieces near a point. Twin of `shaders/obstacles/search.wgsl`.
 
-use super::{Obstacles, Piece, Surface};
+use super::{Obstacles, Piece, Surface, Traits};
 use glam::{IVec3, Vec3};
 use std::cell::Cell;
 
@@ -41,9 +41,20 @@ impl Obstacles {
     pub fn search(
         &self,
         center: Vec3,
-        [low, high]: [Vec3; 2],
+        corners: [Vec3; 2],
         budget: &SearchBudget,
         mut visit: impl FnMut(Piece, IVec3),
+    ) {
+        self.search_with_tops(center, corners, budget, |piece, cell, _| visit(piece, cell));
+    }
+
+    /// The same, with the z of each piece's top.
+    pub(super) fn search_with_tops(
+        &self,
+        center: Vec3,
+        [low, high]: [Vec3; 2],
+        budget: &SearchBudget,
+        mut visit: impl FnMut(Piece, IVec3, f32),
     ) {
         let [low, high] = [low, high].map(|corner| self.cell_of(center + corner));
         for z in low.z..=high.z {
@@ -54,7 +65,11 @@ impl Obstacles {
                     }
                     let (numbers, shift) = self.index.listed(cell);
                     for &number in numbers.iter().take_while(|_| budget.spend()) {
-                        visit(self.pieces[number as usize].shifted(shift - center), cell);
+                        let traits = self.traits.get(number as usize);
+                        if traits.is_none_or(|traits| self.counts(traits)) {
+                            let piece = self.pieces[number as usize].shifted(shift - center);
+                            visit(piece, cell, traits.unwrap_or(&Traits::PLAIN).top);
+                        }
                     }
                 }
             }

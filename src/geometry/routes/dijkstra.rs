@@ -6,18 +6,32 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 // These are explained in `shaders/routes/grid.wgsl` and `delays.wgsl`.
 pub(crate) const ROUTE_END: u32 = 8;
 pub(crate) const NO_ROUTE: u32 = 9;
+pub(crate) const JUMP: u32 = 10;
 pub(crate) const STRAIGHT: u32 = 408;
 const DIAGONAL: u32 = 577;
 pub(crate) const UNREACHED: u32 = 0xffff_f000;
 pub(crate) const DOUBLING_DELAY: u32 = 17;
 
-/// The ways that one size of body can take.
+/// A way that leads only from `start` to `landing`. No other jump has the same start, and none lands
+/// there.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct JumpLink {
+    pub start: u32,
+    pub landing: u32,
+    pub length: u32,
+}
+
+/// The ways that one kind of body can take.
 #[derive(Clone, Copy)]
 pub(crate) struct Ways<'a> {
     pub grid: &'a RouteGrid,
     pub links: &'a [u8],
     /// By patch; empty where crowds make no way longer.
     pub delays: &'a [u32],
+    /// By node; empty where zones make no way longer.
+    pub zone_delays: &'a [u16],
+    /// In the order of their landings.
+    pub jumps: &'a [JumpLink],
 }
 
 impl Ways<'_> {
@@ -29,6 +43,14 @@ impl Ways<'_> {
         while let Some(Reverse((length, number))) = frontier.pop() {
             if length > lengths[number as usize] {
                 continue;
+            }
+            let first = self.jumps.partition_point(|jump| jump.landing < number);
+            for jump in self.jumps[first..].iter().take_while(|jump| jump.landing == number) {
+                let through = length.saturating_add(jump.length);
+                if through < lengths[jump.start as usize] {
+                    lengths[jump.start as usize] = through;
+                    frontier.push(Reverse((through, jump.start)));
+                }
             }
             for (direction, next) in self.out_of(number) {
                 if length >= lengths[next as usize] {
@@ -54,7 +76,7 @@ impl Ways<'_> {
                     lengths[next as usize].saturating_add(self.step_length(number, direction))
                         == own
                 })
-                .map_or(NO_ROUTE, |(direction, _)| direction),
+                .map_or(JUMP, |(direction, _)| direction),
         };
         let word = |index: u32| (0..8).map(|at| descent(index * 8 + at) << (4 * at)).sum();
         (0..self.grid.nodes / 8).map(word).collect()
@@ -72,11 +94,10 @@ impl Ways<'_> {
     /// A step is delayed by the node that it starts from.
     fn step_length(&self, start: u32, direction: u32) -> u32 {
         let plain = if direction < 4 { STRAIGHT } else { DIAGONAL };
-        if self.delays.is_empty() {
-            return plain;
+        let mut delay = self.zone_delays.get(start as usize).map_or(0, |&delay| delay.into());
+        if !self.delays.is_empty() {
+            delay += self.delays[self.grid.patch_of(self.grid.node(start))];
         }
-        plain
-            + self.delays[self.grid.patch_of(self.grid.node(start))]
-                * plain.div_ceil(DOUBLING_DELAY)
+        plain + delay * plain.div_ceil(DOUBLING_DELAY)
     }
 }

@@ -5,5 +5,7 @@ mod grid;
 pub(crate) mod links;
 pub(crate) mod regions;
 
-pub(crate) use dijkstra::{DOUBLING_DELAY, NO_ROUTE, ROUTE_END, STRAIGHT, UNREACHED};
+pub(crate) use dijkstra::{
+    DOUBLING_DELAY, JUMP, JumpLink, NO_ROUTE, ROUTE_END, STRAIGHT, UNREACHED,
+};
 pub(crate) use grid::{RouteGrid, STEPS, TILE};

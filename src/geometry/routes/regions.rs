@@ -1,4 +1,4 @@
-//! The regions of a lattice, within each of which any node has a route to any other.
+//! The regions of a lattice, within each of which one can walk from any node to any other.
 
 use super::dijkstra::Ways;
 use glam::IVec2;
@@ -24,8 +24,8 @@ pub(crate) fn label(ways: Ways) -> Vec<u32> {
     regions
 }
 
-/// Gives each region that has none of the `ends` its nodes with the least `gap`. Twin of
-/// `shaders/routes/nearest_ends.wgsl`.
+/// Gives each region that has none of the `ends` its nodes with the least `gap`, unless jumps lead
+/// to a smaller one. Twin of `shaders/routes/nearest_ends.wgsl`.
 pub(crate) fn add_nearest_ends(
     ways: Ways,
     regions: &[u32],
@@ -40,9 +40,17 @@ pub(crate) fn add_nearest_ends(
     let rim = (0..regions.len()).filter(|&at| ways.links[at] & 15 != 15);
     let gaps = Vec::from_iter(
         rim.filter(|&at| !has_end[regions[at] as usize])
-            .map(|at| (at as u32, regions[at] as usize, gap(ways.grid.node(at as u32)))),
+            .map(|at| (at as u32, regions[at] as usize, 1 + gap(ways.grid.node(at as u32)))),
     );
-    let mut least = vec![u32::MAX; count];
+    let mut least = Vec::from_iter(has_end.iter().map(|&has| if has { 0 } else { u32::MAX }));
     gaps.iter().for_each(|&(_, region, gap)| least[region] = least[region].min(gap));
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for jump in ways.jumps {
+            let [from, to] = [jump.start, jump.landing].map(|node| regions[node as usize] as usize);
+            has_changed |= least[to] < least[from];
+            least[from] = least[from].min(least[to]);
+        }
+    }
     ends.extend(gaps.iter().filter(|(_, region, gap)| least[*region] == *gap).map(|it| it.0));
 }

@@ -9,7 +9,7 @@ mod preprocessor;
 mod shader;
 mod workarounds;
 
-pub(crate) use base::{base_shader, has_slim_bodies};
+pub(crate) use base::{RouteFeatures, base_shader, event_words, has_slim_bodies};
 pub(crate) use compiled::Compiled;
 #[cfg(test)]
 pub(crate) use preprocessor::Part;

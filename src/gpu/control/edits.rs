@@ -1,14 +1,15 @@
 //! Hands a host's changes to the passes and buffers that carry them out.
 
 use super::passes::Pass;
+use crate::Error;
 use crate::compile::Plan;
 use crate::compile::control::{Controlled, Edit, EditKind, HostState};
 use crate::gpu::passes::common::buffers::{MARKERS, marker_places};
+use crate::gpu::passes::refit::{outline_words, solid_bits};
 use crate::gpu::passes::{self, population::SOURCES};
 use crate::gpu::runtime::{Program, filled};
 use crate::gpu::{Simulation, capacity::check_fit};
-use crate::{Error, io::Map};
-use glam::{Vec2, Vec4};
+use glam::Vec4;
 use wgpu::BufferUsages as Usage;
 
 impl Controlled for Simulation {
@@ -68,14 +69,7 @@ impl Controlled for Simulation {
     }
 
     fn refit(&mut self, forget_routes: bool) -> Result<(), Error> {
-        let mut words = vec![Vec2::new(f32::from(forget_routes), 0.0)];
-        for outline in &self.plan.obstacles.outlines {
-            let low = outline.iter().copied().fold(Vec2::MAX, Vec2::min);
-            let high = outline.iter().copied().fold(Vec2::MIN, Vec2::max);
-            words.extend([Vec2::new(outline.len() as f32, 0.0), low, high]);
-            words.extend(outline);
-        }
-        words.push(Vec2::ZERO);
+        let words = outline_words(&self.plan.obstacles, forget_routes);
         let outlines = self.storage_buffer(bytemuck::cast_slice(&words))?;
         let cells = match self.control.passes.solid_cells.clone() {
             Some(cells) => cells,
@@ -105,11 +99,4 @@ impl Simulation {
         self.executor.pending.push(move |encoder| bound.record(encoder));
         Ok(())
     }
-}
-
-/// The width and height, then a bit for each cell.
-fn solid_bits(map: Option<&Map>) -> Vec<u32> {
-    let Some(map) = map else { return vec![0; 2] };
-    let word = |cells: &[bool]| cells.iter().rfold(0, |bits, &solid| bits << 1 | u32::from(solid));
-    [map.width, map.height].into_iter().chain(map.solid.chunks(32).map(word)).collect()
 }

@@ -21,6 +21,7 @@ impl Pass {
             Self::Edit(SetAgents) => "set_agents",
             Self::Edit(SetGoals) => "set_goals",
             Self::Edit(SetGroupGoals) => "set_group_goals",
+            Self::Edit(SetAttribute) => "set_attribute",
             Self::Edit(Spawn) => "spawn",
             Self::Edit(Remove) => "remove",
             Self::Refit => "refit",
@@ -34,8 +35,9 @@ impl Pass {
             Self::Edit(SetGroupGoals) => {
                 (0..plan.groups.len()).any(|it| plan.shared_goal(it).is_some())
             }
+            Self::Edit(SetAttribute) => plan.memory.attributes > 0,
             Self::Edit(Spawn | Remove) => plan.population.is_changing(),
-            Self::Refit => !plan.obstacles.is_empty(),
+            Self::Refit => plan.has_detours(),
         }
     }
 
@@ -52,7 +54,7 @@ impl Pass {
 
 /// The shaders of all passes that a live change to this plan can need.
 pub(crate) fn shaders(plan: &Plan) -> Vec<Listed> {
-    let edits = [SetAgents, SetGoals, SetGroupGoals, Spawn, Remove].map(Pass::Edit);
+    let edits = [SetAgents, SetGoals, SetGroupGoals, SetAttribute, Spawn, Remove].map(Pass::Edit);
     let listed = |passes: &[Pass]| {
         let passes = Vec::from_iter(passes.iter().filter(|pass| pass.applies_to(plan)));
         let entries = passes.iter().map(|pass| pass.entry()).collect();

@@ -33,7 +33,7 @@ impl Simulation {
         }
         let fixed = (new.moving.len()..new.fields.len()).into_par_iter();
         let stale = fixed.filter(|index| !is_kept(index));
-        let fields: Vec<_> = stale.map(|at| (at, new.directions(at as u32, UNSOLVED))).collect();
+        let fields: Vec<_> = stale.map(|at| (at, new.directions(at as u32, UNSOLVED, 0))).collect();
         let texture = self.executor.texture(ROUTE_FIELDS);
         for (index, words) in fields {
             let first = (index * words.len()) as u64;

@@ -61,6 +61,7 @@ impl Instance {
 pub struct Instances {
     pass: AgentPass,
     buffer: wgpu::Buffer,
+    attributes: wgpu::Buffer,
     count: u32,
 }
 
@@ -79,23 +80,27 @@ impl Instances {
     pub fn new(simulation: &Simulation, up: UpAxis) -> Result<Self, Error> {
         use wgpu::BufferUsages as Usage;
         let (device, count) = (simulation.gpu.device(), simulation.plan.census.capacity);
-        let size = u64::from(count.max(1)) * size_of::<Instance>() as u64;
-        let most = device.limits().max_storage_buffer_binding_size;
-        if size > most {
-            return Err(Error::Argument(format!(
-                "{count} instances take {size} bytes, and the device binds at most {most}"
-            )));
-        }
-        let usage = Usage::VERTEX | Usage::STORAGE | Usage::COPY_SRC;
-        let buffer = wgpu::BufferDescriptor {
-            label: Some("instances"),
-            size,
-            usage,
-            mapped_at_creation: false,
+        let buffer = |label, each: usize| {
+            let size = (u64::from(count.max(1)) * each as u64).max(4);
+            let most = device.limits().max_storage_buffer_binding_size;
+            if size > most {
+                return Err(Error::Argument(format!(
+                    "{count} {label} take {size} bytes, and the device binds at most {most}"
+                )));
+            }
+            let usage = Usage::VERTEX | Usage::STORAGE | Usage::COPY_SRC;
+            let buffer = wgpu::BufferDescriptor {
+                label: Some(label),
+                size,
+                usage,
+                mapped_at_creation: false,
+            };
+            simulation.gpu.guarded(|| device.create_buffer(&buffer))
         };
         Ok(Self {
+            buffer: buffer("instances", size_of::<Instance>())?,
+            attributes: buffer("rows of attributes", 4 * simulation.plan.memory.attributes)?,
             pass: AgentPass::new(&simulation.gpu, &shader(&simulation.plan, up), ENTRY)?,
-            buffer: simulation.gpu.guarded(|| device.create_buffer(&buffer))?,
             count,
         })
     }
@@ -104,12 +109,19 @@ impl Instances {
     /// so far. `simulation` must be the one that the buffer was made for.
     pub fn record(&self, encoder: &mut wgpu::CommandEncoder, simulation: &Simulation) {
         simulation.executor.pending.record(encoder);
-        simulation.bind(&self.pass, &[("instances", &self.buffer)]).record(encoder);
+        let own = [("instances", &self.buffer), ("instance_attributes", &self.attributes)];
+        simulation.bind(&self.pass, &own).record(encoder);
     }
 
     /// The buffer, usable as vertices, as storage and as the source of a copy.
     pub fn buffer(&self) -> &wgpu::Buffer {
         &self.buffer
+    }
+
+    /// A second such buffer with a row for each instance, in the same order: an `f32` for each of
+    /// [`Scene::attribute_names`](crate::Scene::attribute_names). An empty entry has zeros.
+    pub fn attributes(&self) -> &wgpu::Buffer {
+        &self.attributes
     }
 
     /// How many instances to draw.

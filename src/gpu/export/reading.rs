@@ -1,17 +1,17 @@
-//! Read-backs of agents and events that are recorded into the host's encoder.
+//! Read-backs of agents, attributes and events that are recorded into the host's encoder.
 
 use super::Pending;
 use crate::agent::State;
 use crate::compile::{AgentField, Plan};
-use crate::gpu::codegen::{Shader, base_shader};
+use crate::gpu::codegen::{Shader, base_shader, event_words};
 use crate::gpu::passes::common::buffers::{self, EVENTS, STATUS};
-use crate::gpu::passes::common::layout::{self, Body, EventRecord, EventsHeader, NOBODY, Status};
+use crate::gpu::passes::common::layout::{self, Body, EventsHeader, NOBODY, Status};
 use crate::gpu::{
     events,
     runtime::AgentPass,
     state::{counters_of, occupied_entries},
 };
-use crate::{Agent, Counters, Error, Event, Simulation};
+use crate::{Agent, AttributeTable, Counters, Error, Event, Simulation};
 use bytemuck::pod_collect_to_vec;
 use wgpu::BufferUsages as Usage;
 
@@ -27,10 +27,8 @@ impl Simulation {
         &self,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Pending<Vec<Agent>>, Error> {
-        self.executor.pending.record(encoder);
-        let buffers =
-            buffers::of_agents(&self.plan).map(|(handle, _)| self.executor.buffer(handle));
-        self.request_entries(encoder, buffers, self.plan.census.capacity as usize)
+        let report = self.plan.report();
+        Ok(self.request_all(encoder, self.has_heights())?.map(report))
     }
 
     /// Like [`Self::request_agents`], but reads back only these ids. An id that no agent has is
@@ -40,6 +38,57 @@ impl Simulation {
         encoder: &mut wgpu::CommandEncoder,
         ids: &[u32],
     ) -> Result<Pending<Vec<Agent>>, Error> {
+        let report = self.plan.report();
+        Ok(self.request_picked(encoder, ids, self.has_heights())?.map(report))
+    }
+
+    /// Requests the attributes and the state of every agent, as they are after the steps recorded
+    /// so far.
+    pub fn request_attributes(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<Pending<AttributeTable>, Error> {
+        let report = self.plan.report_attributes();
+        Ok(self.request_all(encoder, true)?.map(move |state| report(&state)))
+    }
+
+    /// Like [`Self::request_attributes`], but reads back only these ids. An id that no agent has is
+    /// left out.
+    pub fn request_attributes_by_id(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        ids: &[u32],
+    ) -> Result<Pending<AttributeTable>, Error> {
+        let report = self.plan.report_attributes();
+        Ok(self.request_picked(encoder, ids, true)?.map(move |state| report(&state)))
+    }
+
+    /// Waits for the GPU, and reads the attributes and the state of every agent.
+    pub fn attributes(&self) -> Result<AttributeTable, Error> {
+        self.gpu.submit(|encoder| self.request_attributes(encoder))??.wait()
+    }
+
+    fn has_heights(&self) -> bool {
+        self.plan.memory.has(AgentField::Height)
+    }
+
+    fn request_all(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        with_memory: bool,
+    ) -> Result<Pending<State>, Error> {
+        self.executor.pending.record(encoder);
+        let buffers =
+            buffers::of_agents(&self.plan).map(|(handle, _)| self.executor.buffer(handle));
+        self.request_entries(encoder, buffers, self.plan.census.capacity as usize, with_memory)
+    }
+
+    fn request_picked(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        ids: &[u32],
+        with_memory: bool,
+    ) -> Result<Pending<State>, Error> {
         // An empty buffer cannot be bound.
         let mut ids = [ids, &[NOBODY]].concat();
         ids.sort_unstable();
@@ -65,7 +114,7 @@ impl Simulation {
         self.executor.pending.record(encoder);
         self.bind(&pass, &own).record(encoder);
         self.pick_pass = Some(pass);
-        self.request_entries(encoder, [&motions, &bodies, &memory], ids.len())
+        self.request_entries(encoder, [&motions, &bodies, &memory], ids.len(), with_memory)
     }
 
     /// Requests and takes the events since they were last taken, by step and then id.
@@ -78,13 +127,11 @@ impl Simulation {
             return Pending::record(&self.gpu, encoder, &[], |_| Vec::new());
         }
         let (buffer, steps_done) = (self.executor.buffer(EVENTS), self.steps_done);
+        let each = event_words(&self.plan);
         let pending = Pending::record(&self.gpu, encoder, &[buffer.slice(..)], move |bytes| {
             let (header, list) = bytes[0].split_at(size_of::<EventsHeader>());
             let count = bytemuck::pod_read_unaligned::<EventsHeader>(header).count as usize;
-            events::decode(
-                pod_collect_to_vec(&list[..count * size_of::<EventRecord>()]),
-                steps_done,
-            )
+            events::decode(&pod_collect_to_vec(&list[..4 * count * each]), each, steps_done)
         })?;
         encoder.clear_buffer(buffer, 0, Some(4));
         Ok(pending)
@@ -111,11 +158,11 @@ impl Simulation {
         encoder: &mut wgpu::CommandEncoder,
         buffers: [&wgpu::Buffer; 3],
         entries: usize,
-    ) -> Result<Pending<Vec<Agent>>, Error> {
-        let (volume, width, report) =
-            (self.plan.space.volume, self.plan.memory.width as usize, self.plan.report());
+        with_memory: bool,
+    ) -> Result<Pending<State>, Error> {
+        let (volume, width) = (self.plan.space.volume, self.plan.memory.width as usize);
         let slices = buffers.map(|buffer| buffer.slice(..));
-        let wanted = &slices[..if self.plan.memory.has(AgentField::Height) { 3 } else { 2 }];
+        let wanted = &slices[..if with_memory { 3 } else { 2 }];
         Pending::record(&self.gpu, encoder, wanted, move |bytes| {
             let bodies: Vec<Body> = pod_collect_to_vec(bytes[1]);
             let agents =
@@ -123,7 +170,7 @@ impl Simulation {
             let memory = bytes
                 .get(2)
                 .map_or(Vec::new(), |bytes| pod_collect_to_vec(&bytes[..entries * width * 16]));
-            report(occupied_entries(&State { agents, memory, ..State::default() }))
+            occupied_entries(&State { agents, memory, ..State::default() })
         })
     }
 }

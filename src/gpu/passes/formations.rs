@@ -15,8 +15,9 @@ const FORMATION_OF_GROUP: Uniform<[u32; 4]> = Uniform::named("formation_of_group
 const PLAY_PATTERNS: Uniform<PatternRecord> = Uniform::named("play_patterns");
 const FORMATION_TABLE: Texture<Vec4> = Texture::named("formation_table");
 const SLOT_HOLDERS: Storage<u32> = Storage::named("slot_holders");
-const SQUAD_AGENTS: Storage<[u32; 3]> = Storage::named("squad_agents");
+const SQUAD_AGENTS: Storage<[u32; 4]> = Storage::named("squad_agents");
 const FRAMES: Texture<Vec4> = Texture::named("frames");
+const OPENINGS: Storage<[u32; 2]> = Storage::named("openings");
 const SLOT_TARGETS: Texture<Vec4> = Texture::named("slot_targets");
 
 /// One invocation works for a squad of up to so many slots, and a workgroup for a larger one.
@@ -42,6 +43,16 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
 
     let mut ops =
         vec![members.for_each("clear_slots", all.slots), members.for_each("gather", agents)];
+    if all.any_fills_in_order() {
+        program.storage(OPENINGS, plan.groups.len() as u64);
+        let openings = program.shader(base.clone().with_file("formations/openings"));
+        ops.extend([
+            openings.for_each("clear_openings", plan.groups.len() as u32),
+            openings.for_each("count_waiting", agents),
+            openings.for_each("find_openings", all.slots),
+            openings.for_each("apply_to_openings", agents),
+        ]);
+    }
     let mut update_squads = |shader: Shader, workgroups| {
         let shader = shader.with_file("formations/squads").with_file("formations/assignment");
         let shader = program.shader(shader);
@@ -72,6 +83,7 @@ pub(super) fn with_formation_constants(plan: &Plan, shader: Shader) -> Shader {
     let all = &plan.formations;
     shader
         .with_constant("FORMATIONS", all.records.len())
+        .with_constant("SPARE_SQUADS", all.any_fills_in_order())
         .with_constant("PATTERNS", all.patterns.len())
         .with_constant("SHAPES", all.patterns.iter().fold(0_u32, |bits, it| bits | 1 << it.shape))
         .with_constant("SQUADS", all.squads)

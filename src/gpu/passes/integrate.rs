@@ -2,24 +2,25 @@
 
 use super::bin::counts_ahead;
 use super::common::{avoidance::with_avoidance, buffers::agent_shader};
-use super::steer::{with_held_wishes, with_steering};
-use crate::compile::{AgentField, Plan, PlatformParams, Stage};
+use super::steer::{after_sharing, with_held_wishes, with_steering};
+use crate::compile::{AgentField, Area, Plan, PlatformParams, Stage};
 use crate::gpu::codegen::{Shader, base_shader, glue};
 use crate::gpu::runtime::{Handle, Op, Program, ShaderId, Uniform};
 
 const MOTOR_NUMBERS: Uniform<f32> = Uniform::named("motor_numbers");
+const ZONES: Uniform<Area> = Uniform::named("zones");
 const PLATFORMS: Uniform<PlatformParams> = Uniform::named("platforms");
 
 /// With a shader from [`fused_with_steering`], this does the steer stage's work too.
 pub(super) fn ops(plan: &Plan, program: &mut Program, fused: Option<ShaderId>) -> Vec<Op> {
     let agents = plan.census.capacity;
-    let mut ops = vec![match fused {
-        Some(shader) => shader.for_each("steer_and_integrate", agents),
+    let mut ops = match fused {
+        Some(shader) => after_sharing(plan, program, shader, "steer_and_integrate"),
         None => {
             let shader = integration(plan, program, agent_shader(plan));
-            program.shader(shader).for_each("integrate", agents)
+            vec![program.shader(shader).for_each("integrate", agents)]
         }
-    }];
+    };
     if plan.formations.any_fixed() {
         ops.push(
             program
@@ -66,6 +67,7 @@ fn movement(plan: &Plan, agents: Shader, is_before_carry: bool) -> Shader {
 /// `agents` is the base of the shader, which says where agents are read from.
 fn integration(plan: &Plan, program: &mut Program, agents: Shader) -> Shader {
     let shader = with_ground(plan, program, movement(plan, agents, plan.formations.any_fixed()));
+    let shader = with_zones(plan, program, shader);
     let shader = with_avoidance(plan, program, shader).with_file(if counts_ahead(plan) {
         "bin/count_ahead"
     } else {
@@ -74,6 +76,14 @@ fn integration(plan: &Plan, program: &mut Program, agents: Shader) -> Shader {
     let (shader, numbers) = glue::motors(plan, shader.with_file("integrate"), MOTOR_NUMBERS.name());
     program.uniform(MOTOR_NUMBERS, &numbers);
     shader
+}
+
+fn with_zones(plan: &Plan, program: &mut Program, shader: Shader) -> Shader {
+    if plan.terrain.zones.is_empty() {
+        return shader.with_file("motors/no_zones");
+    }
+    program.uniform(ZONES, &plan.terrain.zones);
+    shader.with_constant("ZONES", plan.terrain.zones.len()).with_file("motors/zones")
 }
 
 fn with_ground(plan: &Plan, program: &mut Program, shader: Shader) -> Shader {

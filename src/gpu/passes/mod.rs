@@ -3,9 +3,11 @@
 
 mod bin;
 pub(crate) mod common;
+mod damage;
 mod formations;
 mod integrate;
 pub(crate) mod population;
+pub(crate) mod refit;
 pub(crate) mod routes;
 mod steer;
 mod step;

@@ -2,18 +2,20 @@
 
 use super::common::buffers::agent_shader;
 use crate::agent::State;
-use crate::compile::{Plan, Schedule, SinkShape};
+use crate::compile::{Area, Plan, Removal, Schedule};
 use crate::gpu::codegen::GroupSet;
 use crate::gpu::runtime::{Op, Program, ShaderId, Texture, Uniform, Workgroups};
 use glam::{Vec3, Vec4};
 
 pub(crate) const SOURCES: Uniform<Schedule> = Uniform::named("sources");
-const SINKS: Uniform<SinkShape> = Uniform::named("sinks");
+const SINKS: Uniform<Area> = Uniform::named("sinks");
+const REMOVALS: Uniform<Removal> = Uniform::named("removals");
 const SOURCE_STARTS: Texture<Vec4> = Texture::named("source_starts");
 
 pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     program.uniform(SOURCES, &plan.population.sources);
     program.uniform(SINKS, &plan.population.sinks);
+    program.uniform(REMOVALS, &plan.population.removals);
     program.table(SOURCE_STARTS, &start_texels(&plan.source_starts));
     vec![shader(plan, program).for_each("renew", plan.census.capacity)]
 }
@@ -28,7 +30,12 @@ fn shader(plan: &Plan, program: &mut Program) -> ShaderId {
         .with_constant("SOURCES", plan.population.sources.len())
         .with_constant("SINKS", plan.population.sinks.len())
         .with_constant("LEAVE_ON_ARRIVAL", GroupSet(plan.population.leave_on_arrival));
-    program.shader(shader.with_file("population/renew"))
+    let removals = if plan.population.removals.is_empty() {
+        "population/no_removals"
+    } else {
+        "population/removals"
+    };
+    program.shader(shader.with_file("population/renew").with_file(removals))
 }
 
 fn start_texels(starts: &State) -> Vec<Vec4> {

@@ -3,15 +3,15 @@
 
 use super::common::buffers::agent_shader;
 use super::common::route_solver::{
-    Job, ROUTE_FIELDS, ROUTE_GRID, SOLVER_WORKGROUP, Workspace, add_solver, in_each_colour,
+    Job, ROUTE_FIELDS, ROUTE_GRID, ROUTE_TABLE, SOLVER_WORKGROUP, Workspace, add_solver,
+    in_each_colour,
 };
 use super::formations::with_formation_constants;
 use crate::compile::Plan;
 use crate::compile::routes::{self, Ends, Moving, NO_FIELD, Refresh, Routes, stored};
-use crate::gpu::codegen::Shader;
+use crate::gpu::codegen::{RouteFeatures, Shader};
 use crate::gpu::runtime::{Op, Program, Storage, Texture, Uniform, Workgroups};
 
-const ROUTE_TABLE: Texture<[u32; 4]> = Texture::named("route_table");
 pub(crate) const GOAL_NODES: Storage<[u32; 2]> = Storage::named("route_goal_nodes");
 const MOVING_JOBS: Storage<Job> = Storage::named("moving_jobs");
 pub(crate) const MOVING_LENGTHS: Storage<u32> = Storage::named("moving_lengths");
@@ -43,11 +43,11 @@ const ITEMS_IN_A_MEASURE: u32 = 64;
 pub(super) fn add_fields(plan: &Plan, program: &mut Program) {
     let Some(routes) = &plan.routes else { return };
     program.uniform(ROUTE_GRID, &[routes.grid]);
-    program.table(ROUTE_TABLE, &routes.table);
+    program.table(ROUTE_TABLE, &routes.texels(plan));
     program.texture(ROUTE_FIELDS, u64::from(routes.grid.nodes / 8) * routes.fields.len() as u64);
     program.storage(GOAL_NODES, routes.moving.len() as u64);
     if routes.grid.nodes > 0 {
-        add_solver(program, &routes.grid, &routes.links, routes.batch);
+        add_solver(program, &routes.grid, &routes.links, routes.batch, RouteFeatures::of(plan));
     }
 }
 
@@ -71,9 +71,10 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     program.persist(MOVING_MARKS, marks);
 
     let goals = program.shader(goal_shader(plan, routes));
+    let features = RouteFeatures::of(plan);
     let costs =
         if routes.congestion.is_some() { "routes/solve_congested" } else { "routes/solve_plain" };
-    let solver = with_goal_sets(Shader::default(), routes).with_file("routes/moving_solver");
+    let solver = with_goal_sets(features.shader(), routes).with_file("routes/moving_solver");
     let solver = program.shader(solver.with_file(costs));
     let covering = |all: u32, each: u32| Workgroups::Fixed([all.div_ceil(each), count]);
     let every_node = covering(routes.grid.nodes, SOLVER_WORKGROUP * NODES_IN_AN_INVOCATION);
@@ -98,10 +99,12 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
         program.storage(ROUTE_GAPS, regions * routes.moving.len() as u64);
         // A node may search for a group's nearest member, so an invocation takes few.
         let nodes = covering(routes.grid.nodes, SOLVER_WORKGROUP * NODES_IN_A_SEARCH);
-        let entries = ["clear_gaps", "measure_gaps", "seed_nearest"];
-        kernels.extend(entries.map(|entry| space.run(goals, entry, nodes)));
+        kernels.extend(["clear_gaps", "measure_gaps"].map(|entry| space.run(goals, entry, nodes)));
+        kernels.extend(features.jumps.then(|| space.run(goals, "spread_gaps", covering(1, 1))));
+        kernels.push(space.run(goals, "seed_nearest", nodes));
     }
-    let round = in_each_colour(space.run(solver, "relax_marked", every_tile));
+    let mut round = in_each_colour(space.run(solver, "relax_marked", every_tile)).to_vec();
+    round.extend(features.jumps.then(|| space.run(solver, "relax_jumps", covering(1, 1))));
     // Only a moving goal is in a hurry.
     let rounds = if routes.moving.is_empty() { 1 } else { ROUNDS_IN_A_STEP };
     kernels.extend((0..rounds).flat_map(|_| round.clone()));

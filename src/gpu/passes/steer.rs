@@ -4,7 +4,7 @@ use super::common::buffers::agent_shader;
 use super::weapons::with_landing_grids;
 use crate::compile::Plan;
 use crate::gpu::codegen::{Shader, glue};
-use crate::gpu::runtime::{Handle, Op, Program, Storage, Texture, Uniform};
+use crate::gpu::runtime::{Handle, Op, Program, ShaderId, Storage, Texture, Uniform};
 use glam::Vec4;
 
 const NUMBERS: Uniform<f32> = Uniform::named("numbers");
@@ -18,7 +18,22 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
         program.storage(WISHES, plan.census.capacity);
     }
     let shader = with_steering(plan, program, agent_shader(plan));
-    vec![program.shader(shader).for_each("steer", plan.census.capacity)]
+    let shader = program.shader(shader);
+    after_sharing(plan, program, shader, "steer")
+}
+
+/// Runs an entry point that steers. Attributes are copied first, if agents read their neighbours'.
+pub(super) fn after_sharing(
+    plan: &Plan,
+    program: &mut Program,
+    shader: ShaderId,
+    entry: &'static str,
+) -> Vec<Op> {
+    let (agents, file) = (plan.census.capacity, "attributes/shared");
+    let sharing = (program.shaders.iter().any(|shader| shader.has_file(file))).then(|| {
+        program.shader(agent_shader(plan).with_file(file)).for_each("share_attributes", agents)
+    });
+    sharing.into_iter().chain([shader.for_each(entry, agents)]).collect()
 }
 
 /// The steering of a step in which every agent holds its wish.

@@ -1,7 +1,9 @@
 //! A plan's stages as one program.
 
 use super::common::{buffers, obstacles};
-use super::{bin, formations, integrate, population, routes, steer, survey, weapons};
+use super::{
+    bin, damage, formations, integrate, population, refit, routes, steer, survey, weapons,
+};
 use crate::compile::{Plan, Stage};
 use crate::gpu::codegen::Shader;
 use crate::gpu::runtime::{LightSteps, Op, Pass, Program, Workgroups};
@@ -22,11 +24,13 @@ pub(crate) fn build(plan: &Plan) -> Program {
             Stage::Survey => survey::ops(plan, program),
             Stage::Formations => formations::ops(plan, program),
             Stage::Weapons => weapons::ops(plan, program),
+            Stage::Damage => damage::ops(plan, program),
             Stage::Steer if fused.is_some() => continue,
             Stage::Steer => steer::ops(plan, program),
             Stage::Routes => routes::ops(plan, program),
             Stage::Integrate => integrate::ops(plan, program, fused),
             Stage::Population => population::ops(plan, program),
+            Stage::Refit => refit::ops(plan, program),
         });
         let is_fused = stage == Stage::Integrate && fused.is_some();
         let name = if is_fused { "steer+integrate" } else { stage.name() };

@@ -34,15 +34,22 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
         ops.push(shader.for_each("fill_landing_grids", weapons.landing_cells));
     }
 
+    let is_blocked = weapons.of_groups.iter().any(|weapon| weapon.is_blocked != 0);
+    let base = base.with_file(if is_blocked { "ballistics/cover" } else { "ballistics/no_cover" });
+    let fire = base.clone().with_constant("SPEED_RANGES", plan.features.speed_ranges);
     let (fire, numbers) =
-        glue::weapons(plan, base.clone().with_file("ballistics/fire"), WEAPON_NUMBERS.name());
+        glue::weapons(plan, fire.with_file("ballistics/fire"), WEAPON_NUMBERS.name());
     program.uniform(WEAPON_NUMBERS, &numbers);
     let fire = program.shader(fire);
     if weapons.of_groups.iter().any(|weapon| weapon.shared_blocks > 0) {
         ops.extend([fire.for_each("clear_claims", pool), fire.for_each("claim_blocks", agents)]);
     }
     let hits = if weapons.can_hit() { "ballistics/hits" } else { "ballistics/no_hits" };
-    let fly = program.shader(base.with_file("ballistics/fly").with_file(hits));
+    let fly = match weapons.damage.len() {
+        0 => base.with_file("ballistics/no_tallies"),
+        count => base.with_constant("WEAPONS", count).with_file("ballistics/tally_hits"),
+    };
+    let fly = program.shader(fly.with_file("ballistics/fly").with_file(hits));
     ops.extend([fire.for_each("fire", agents), fly.for_each("fly", pool)]);
     ops
 }

@@ -39,7 +39,17 @@ pub(super) fn streams(plan: &Plan) -> Vec<Stream> {
     let field = plan.memory.find(AgentField::Up).or(plan.memory.find(AgentField::Height));
     // With neither field, the shader ignores what it gets in their place.
     let (buffer, offset) = field.map_or((motions, 0), |field| (memory, 16 * field.index()));
-    vec![stream(motions, &motion), stream(bodies, &body), stream(buffer, &[(5, Float32x4, offset)])]
+    let (first, count) = (plan.memory.first_attribute_field(), plan.memory.attribute_fields());
+    // So it does with the fields of attributes that the scene lacks.
+    let offset_of = |field: usize| if field < count { 16 * (first + field) } else { 0 };
+    let attributes = [0, 1, 2, 3].map(|field| (7 + field as u32, Float32x4, offset_of(field)));
+    let attributes = stream(if count > 0 { memory } else { motions }, &attributes);
+    vec![
+        stream(motions, &motion),
+        stream(bodies, &body),
+        attributes,
+        stream(buffer, &[(5, Float32x4, offset)]),
+    ]
 }
 
 pub(super) fn stream(

@@ -25,6 +25,7 @@ pub(super) fn of(plan: &Plan) -> Vec<Layer> {
         backdrop::layer,
         world_edges::layer,
         terrain::platforms,
+        terrain::zones,
         terrain::jumps,
         guides::layer,
         map::layer,

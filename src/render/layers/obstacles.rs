@@ -3,11 +3,13 @@
 use super::layer::{Layer, Shape, Stream};
 use crate::compile::Plan;
 use crate::geometry::obstacles::Piece;
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 /// Kinds of instance besides the pieces' own, as in `shaders/render/obstacles.wgsl`.
 const TRIANGLE: f32 = 3.0;
 const INSET: f32 = 4.0;
+
+const OUT_OF_SIGHT: Vec3 = Vec3::splat(1e15);
 
 /// The grid of vertices in `shaders/render/solids.wgsl`.
 const COLUMNS: usize = 32;
@@ -25,40 +27,56 @@ static SOLID: [[u16; 3]; 2 * COLUMNS * (ROWS - 1)] = {
 
 /// In a plane, everything; in a volume, only the polygons' lids.
 pub(super) fn flat(plan: &Plan) -> Option<Layer> {
-    let mut instances = triangles(plan);
-    if !plan.space.volume {
-        // Insides are painted over every rim, so that shapes which overlap share one outline.
-        let pieces = &plan.obstacles.pieces;
-        let pieces = &pieces[..pieces.len() - plan.obstacles.map_pieces];
-        instances.extend(pieces);
-        let filled = pieces.iter().filter(|piece| piece.kind != Piece::EDGE);
-        instances.extend(filled.map(|&piece| Piece { kind: piece.kind + INSET, ..piece }));
-    }
     let layer = Layer { solid: plan.space.volume, ..Layer::new("render/obstacles", Shape::Square) };
-    with_instances(layer, &instances)
+    with_instances(plan, layer, flat_instances)
 }
 
 pub(super) fn solids(plan: &Plan) -> Option<Layer> {
     let layer = Layer { solid: true, ..Layer::new("render/solids", Shape::Mesh(&SOLID)) };
-    with_instances(layer, if plan.space.volume { &plan.obstacles.pieces } else { &[] })
+    with_instances(plan, layer, |plan| as_bytes(pieces(plan).filter(|_| plan.space.volume)))
 }
 
-fn with_instances(layer: Layer, instances: &[Piece]) -> Option<Layer> {
+fn with_instances(plan: &Plan, layer: Layer, instances: fn(&Plan) -> Vec<u8>) -> Option<Layer> {
     let attributes = wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4].into();
     let streams = vec![Stream { buffer: None, stride: size_of::<Piece>() as u64, attributes }];
-    let contents = bytemuck::cast_slice(instances).to_vec();
-    (!instances.is_empty()).then_some(Layer { streams, contents, ..layer })
+    let (contents, refresh) =
+        (instances(plan), (plan.phases.starts.len() > 1).then_some(instances));
+    (!contents.is_empty()).then_some(Layer { streams, contents, refresh, ..layer })
+}
+
+fn as_bytes(pieces: impl Iterator<Item = Piece>) -> Vec<u8> {
+    bytemuck::cast_slice(&Vec::from_iter(pieces)).to_vec()
+}
+
+fn flat_instances(plan: &Plan) -> Vec<u8> {
+    let rims = || pieces(plan).filter(|_| !plan.space.volume);
+    // Insides are painted over every rim, so that shapes which overlap share one outline.
+    let insides = rims().filter(|piece| piece.kind != Piece::EDGE);
+    let insides = insides.map(|piece| Piece { kind: piece.kind + INSET, ..piece });
+    as_bytes(triangles(plan).chain(rims()).chain(insides))
+}
+
+/// The pieces of all but the map. One that is not solid now is put out of sight, so that their number
+/// stays.
+fn pieces(plan: &Plan) -> impl Iterator<Item = Piece> {
+    let obstacles = &plan.obstacles;
+    let own = obstacles.pieces[..obstacles.pieces.len() - obstacles.map_pieces].iter().enumerate();
+    own.map(|(number, &piece)| match obstacles.counts(obstacles.traits_of(number)) {
+        true => piece,
+        false => Piece { a: OUT_OF_SIGHT, b: OUT_OF_SIGHT, radius: 0.0, ..piece },
+    })
 }
 
 /// The polygons' insides. The third corner of each triangle is in the z of the other two.
-fn triangles(plan: &Plan) -> Vec<Piece> {
-    let triangle = |[a, b, c]: [Vec2; 3]| Piece {
-        a: a.extend(c.x),
-        radius: 0.0,
-        b: b.extend(c.y),
-        kind: TRIANGLE,
-    };
-    plan.obstacles.outlines.iter().flat_map(|outline| ears(outline.clone())).map(triangle).collect()
+fn triangles(plan: &Plan) -> impl Iterator<Item = Piece> {
+    let obstacles = &plan.obstacles;
+    obstacles.outlines.iter().zip(&obstacles.outline_traits).flat_map(|(outline, traits)| {
+        let is_solid = obstacles.counts(traits);
+        ears(outline.clone()).into_iter().map(move |[a, b, c]| {
+            let [b, c] = if is_solid { [b, c] } else { [a; 2] };
+            Piece { a: a.extend(c.x), radius: 0.0, b: b.extend(c.y), kind: TRIANGLE }
+        })
+    })
 }
 
 /// Triangulates a clockwise outline by ear clipping.

@@ -1,8 +1,8 @@
-//! Platforms, the arcs of jumps, and how far above the ground agents are.
+//! Platforms, zones, the arcs of jumps, and how far above the ground agents are.
 
 use super::agents;
 use super::layer::{Layer, Shape, Stream};
-use crate::compile::{AgentField, Plan, PlatformParams};
+use crate::compile::{AgentField, Area, Plan, PlatformParams};
 use crate::render::mark::Mark;
 use crate::scene::binding::{JumpKind, JumpParams};
 use glam::Vec3;
@@ -22,6 +22,16 @@ pub(super) fn platforms(plan: &Plan) -> Option<Layer> {
         }],
         contents: bytemuck::cast_slice(&plan.terrain.platforms).to_vec(),
         ..Layer::new("render/platforms", Shape::Square)
+    })
+}
+
+pub(super) fn zones(plan: &Plan) -> Option<Layer> {
+    let attributes =
+        wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x2].into();
+    (!plan.terrain.zones.is_empty() && !plan.space.volume).then(|| Layer {
+        streams: vec![Stream { buffer: None, stride: size_of::<Area>() as u64, attributes }],
+        contents: bytemuck::cast_slice(&plan.terrain.zones).to_vec(),
+        ..Layer::new("render/zones", Shape::Square)
     })
 }
 

@@ -34,6 +34,8 @@ table! {
         field_of_view: Option<f32> = None => Arc,
         /// The names of the groups that it sees; all of them if left out.
         groups: Option<Vec<String>> = None,
+        /// Whether obstacles hide the neighbours behind them.
+        blocked_by_obstacles: bool = false,
         /// How threats are picked out.
         method: AvoidMethod = AvoidMethod::ClosestApproach,
         /// Collisions further ahead than this many seconds are ignored.
@@ -47,7 +49,7 @@ table! {
     }
     // It is gentle in a group that is to stop somewhere: see `Behaviour::prepare_to_stop`.
     bound { sight: Sight, is_gentle: bool }
-    host only { radius, field_of_view }
+    host only { radius, field_of_view, blocked_by_obstacles }
     bound by bind
 }
 
@@ -55,7 +57,8 @@ impl AvoidAgents {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         let groups = binder.group_mask(&self.groups, binder.every_group())?;
         let cone = (self.method == AvoidMethod::Cone).then_some(FRAC_PI_2);
-        self.sight = Sight::new(self.radius, self.field_of_view.or(cone), groups);
+        self.sight =
+            Sight::new(self.radius, self.field_of_view.or(cone), groups, self.blocked_by_obstacles);
         Ok(())
     }
 }
@@ -95,20 +98,22 @@ table! {
         field_of_view: Option<f32> = None => Arc,
         /// The names of the groups that it sees; its own if left out.
         groups: Option<Vec<String>> = None,
+        /// Whether obstacles hide the neighbours behind them.
+        blocked_by_obstacles: bool = false,
         /// It brakes for those that it would pass with a smaller gap than this.
         margin: f32 = 0.1 => NotNegative,
         /// Seconds in which to slow to their speed.
         time_to_target: f32 = 0.1 => NotNegative,
     }
     bound { sight: Sight }
-    host only { radius, field_of_view }
+    host only { radius, field_of_view, blocked_by_obstacles }
     bound by bind
 }
 
 impl Queue {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         let groups = binder.group_mask(&self.groups, binder.own_group())?;
-        self.sight = Sight::new(self.radius, self.field_of_view, groups);
+        self.sight = Sight::new(self.radius, self.field_of_view, groups, self.blocked_by_obstacles);
         Ok(())
     }
 }

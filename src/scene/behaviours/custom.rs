@@ -20,6 +20,8 @@ table! {
         field_of_view: Option<f32> = None => Arc,
         /// For one that sums over neighbours, the groups that it sees; its own if left out.
         groups: Option<Vec<String>> = None,
+        /// For one that sums over neighbours, whether obstacles hide those behind them.
+        blocked_by_obstacles: bool = false => UnlessParameter,
     }
     flatten
     /// The parameters that differ from their defaults.
@@ -55,7 +57,8 @@ impl Custom {
         let mut values = signature.defaults.clone();
         for (name, given) in &self.parameters {
             let Some(value) = values.get_mut(name) else {
-                let keys = values.keys().map(String::as_str).chain(Self::KEYS);
+                let keys =
+                    values.keys().map(String::as_str).chain(Self::KEYS).chain([Self::BLOCKED]);
                 let diagnostic = Diagnostic::unknown("parameter", name, &Vec::from_iter(keys));
                 return Err(Diagnostic { in_key: true, ..diagnostic }.at(&**name));
             };
@@ -78,9 +81,15 @@ impl Custom {
         {
             Rule::Positive.check(*radius).within("radius")?;
             let groups = binder.group_mask(&self.groups, binder.own_group())?;
-            return Ok(Some(Sight::new(*radius, self.field_of_view, groups)));
+            return Ok(Some(Sight::new(
+                *radius,
+                self.field_of_view,
+                groups,
+                self.blocked_by_obstacles,
+            )));
         }
         let key = match (self.field_of_view, &self.groups) {
+            (None, None) if self.blocked_by_obstacles => Self::BLOCKED,
             (None, None) => return Ok(None),
             (Some(_), _) => "field_of_view",
             _ => "groups",
@@ -91,6 +100,8 @@ impl Custom {
 
     /// The keys of a `type = "custom"` table that are not parameters.
     pub(crate) const KEYS: [&str; 5] = ["type", "name", "weight", "field_of_view", "groups"];
+    /// A key that a parameter may be named after. No parameter is true or false.
+    const BLOCKED: &str = "blocked_by_obstacles";
 }
 
 impl Needs for Custom {
@@ -113,7 +124,9 @@ trait OtherKeys: Sized {
 impl OtherKeys for Values {
     fn read_table(table: &toml::Table, taken: &[&str]) -> Result<Self, Diagnostic> {
         let mut left = table.clone();
-        left.retain(|key, _| !taken.contains(&key));
+        left.retain(|key, value| {
+            !taken.contains(&key) || (key == Custom::BLOCKED && !value.is_bool())
+        });
         Self::read(&left.into(), Rule::Any)
     }
 

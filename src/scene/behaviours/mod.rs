@@ -28,8 +28,8 @@ pub use pipeline::*;
 pub use projectiles::*;
 pub use states::*;
 
-use super::reading::{Diagnostic, table, tagged};
-use super::{binding::Binder, sight::Sight};
+use super::reading::{Argument, Diagnostic, table, tagged};
+use super::{FromAttribute, binding::Binder, sight::Sight};
 
 /// Hands the list of behaviours to a macro. Each name is also the name of a function in
 /// `shaders/behaviours/NAME.wgsl` and in `src/cpu/behaviours/NAME.rs`.
@@ -130,6 +130,10 @@ table! {
     flatten
     /// Which behaviour, with its parameters.
     kind: BehaviourKind;
+    second forms {
+        /// Takes `weight` from an attribute.
+        weight_from: FromAttribute for weight,
+    }
     bound by bind
 }
 
@@ -149,13 +153,21 @@ impl Behaviour {
         std::iter::once(self).chain(children.into_iter().flat_map(Self::tree)).collect()
     }
 
-    /// The largest radius in which anything in its tree looks for neighbours; 0 if nothing does.
-    pub(crate) fn reach(&self) -> f32 {
-        let sights = self.tree().into_iter().flat_map(|node| match &node.kind {
+    /// The neighbours that anything in its tree looks at.
+    pub(crate) fn sights(&self) -> impl Iterator<Item = Sight> {
+        self.tree().into_iter().flat_map(|node| match &node.kind {
             BehaviourKind::States(states) => states.sights().collect(),
             _ => Vec::from_iter(node.needs().sight()),
-        });
-        sights.map(|sight| sight.radius).fold(0.0, f32::max)
+        })
+    }
+
+    /// The largest radius of those; 0 if there are none.
+    pub(crate) fn reach(&self) -> f32 {
+        self.sights().map(|sight| sight.radius).fold(0.0, f32::max)
+    }
+
+    pub(crate) fn weight_argument(&self) -> Argument {
+        self.replacement_of("weight").unwrap_or(Argument::Number(self.weight))
     }
 
     /// Whether anything in its tree steers orientation, in any state.

@@ -38,7 +38,7 @@ table! {
 
 impl Navigate {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
-        self.route = binder.route(&self.target, &self.exits, self.if_blocked)?;
+        self.route = binder.route(&self.target, &self.exits, self.if_blocked, true)?;
         binder.expect_arrivals();
         Ok(())
     }
@@ -55,5 +55,7 @@ table! {
         memory: f32 = 256.0 => Between(0.01, 4096.0),
         /// Whether slow, dense crowds make a way longer.
         congestion: bool = false,
+        /// Whether routes avoid ledges and pits, take jumps and weigh zones.
+        terrain: bool = false,
     }
 }

@@ -21,17 +21,19 @@ macro_rules! neighbour_behaviour {
                 field_of_view: Option<f32> = None => Arc,
                 /// The names of the groups that it sees.
                 groups: Option<Vec<String>> = None,
+                /// Whether obstacles hide the neighbours behind them.
+                blocked_by_obstacles: bool = false,
                 $($fields)*
             }
             bound { sight: Sight }
-            host only { radius, field_of_view }
+            host only { radius, field_of_view, blocked_by_obstacles }
             bound by bind
         }
 
         impl $name {
             fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
                 let groups = binder.group_mask(&self.groups, binder.$default())?;
-                self.sight = Sight::new(self.radius, self.field_of_view, groups);
+                self.sight = Sight::new(self.radius, self.field_of_view, groups, self.blocked_by_obstacles);
                 Ok(())
             }
         }

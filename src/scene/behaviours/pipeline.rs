@@ -217,7 +217,7 @@ impl Decomposer {
         if let Self::Route(p) = self {
             p.target = target.cloned();
             // The target is not written in this table, so a diagnostic has no key here to point at.
-            let route = binder.route(&p.target, &None, p.if_blocked);
+            let route = binder.route(&p.target, &None, p.if_blocked, false);
             p.route = route.map_err(|diagnostic| Diagnostic { path: Vec::new(), ..diagnostic })?;
         }
         Ok(())
@@ -286,20 +286,22 @@ table! {
         field_of_view: Option<f32> = None => Arc,
         /// The names of the groups that it sees; all of them if left out.
         groups: Option<Vec<String>> = None,
+        /// Whether obstacles hide the neighbours behind them.
+        blocked_by_obstacles: bool = false,
         /// The path is examined for this many seconds.
         time_horizon: f32 = 2.0 => Between(0.0, 1e3),
         /// The gap that a detour leaves. A path with less than half of it is in violation.
         margin: f32 = 0.2 => Positive,
     }
     bound { sight: Sight }
-    host only { radius, field_of_view }
+    host only { radius, field_of_view, blocked_by_obstacles }
     bound by bind
 }
 
 impl AgentConstraint {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
         let groups = binder.group_mask(&self.groups, binder.every_group())?;
-        self.sight = Sight::new(self.radius, self.field_of_view, groups);
+        self.sight = Sight::new(self.radius, self.field_of_view, groups, self.blocked_by_obstacles);
         Ok(())
     }
 }

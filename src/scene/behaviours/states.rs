@@ -1,11 +1,12 @@
 //! A state machine for each agent.
 
 use super::{Behaviour, Needs};
-use crate::scene::Target;
+use crate::scene::attributes::check_bounds;
 use crate::scene::binding::Component::Whole;
 use crate::scene::binding::{Binder, MemoryField};
 use crate::scene::reading::{Diagnostic, Within, table, tagged};
-use crate::scene::sight::Sight;
+use crate::scene::sight::{Sight, min_cosine};
+use crate::scene::{FromAttribute, Target};
 
 table! {
     /// Steers by the state that the agent is in.
@@ -37,7 +38,12 @@ impl States {
     }
 }
 
-impl Needs for States {}
+impl Needs for States {
+    fn watches_progress(&self) -> bool {
+        let mut transitions = self.of.iter().flat_map(|state| &state.transitions);
+        transitions.any(|each| matches!(each.when, Condition::Stuck(_)))
+    }
+}
 
 table! {
     /// One state of [`States`].
@@ -88,6 +94,10 @@ tagged! {
         neighbours: Neighbours(WhenNeighbours),
         after: After(WhenAfter),
         arrived: Arrived(WhenArrived),
+        attribute: Attribute(WhenAttribute),
+        hit: Hit(WhenHit),
+        sees: Sees(WhenSees),
+        stuck: Stuck(WhenStuck),
     }
 }
 
@@ -134,25 +144,19 @@ table! {
         field_of_view: Option<f32> = None => Arc,
         /// The names of the groups that it counts; its own if left out.
         groups: Option<Vec<String>> = None,
+        /// Whether obstacles hide the neighbours behind them.
+        blocked_by_obstacles: bool = false,
     }
     bound { sight: Sight }
-    host only { radius, field_of_view }
+    host only { radius, field_of_view, blocked_by_obstacles }
     bound by bind
 }
 
 impl WhenNeighbours {
     fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
-        match (self.at_least, self.at_most) {
-            (None, None) => {
-                return Err(Diagnostic::new("the condition needs `at_least` or `at_most`"));
-            }
-            (Some(least), Some(most)) if least > most => {
-                return Err(Diagnostic::new("`at_most` is below `at_least`").at("at_most"));
-            }
-            _ => {}
-        }
+        check_bounds(self.at_least, self.at_most)?;
         let groups = binder.group_mask(&self.groups, binder.own_group())?;
-        self.sight = Sight::new(self.radius, self.field_of_view, groups);
+        self.sight = Sight::new(self.radius, self.field_of_view, groups, self.blocked_by_obstacles);
         Ok(())
     }
 }
@@ -163,6 +167,10 @@ table! {
         /// How long.
         seconds: f32 => NotNegative,
     ) {}
+    second forms {
+        /// Takes `seconds` from an attribute.
+        seconds_from: FromAttribute for seconds,
+    }
 }
 
 table! {
@@ -176,4 +184,67 @@ table! {
         /// It moves at most this fast, as seen from the target.
         speed: f32 = 0.1 => NotNegative,
     }
+}
+
+table! {
+    /// One of the agent's attributes is within bounds.
+    pub struct WhenAttribute(
+        /// The attribute's name.
+        name: String,
+    ) {
+        /// The least.
+        at_least: Option<f32> = None,
+        /// The most.
+        at_most: Option<f32> = None,
+    }
+    bound { index: u32 }
+    bound by bind
+}
+
+impl WhenAttribute {
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.index = binder.own_attribute(&self.name).within("name")?;
+        check_bounds(self.at_least, self.at_most)
+    }
+}
+
+table! {
+    /// A projectile has hit the agent since it last steered.
+    pub struct WhenHit() {}
+    bound by bind
+}
+
+impl WhenHit {
+    fn bind(&mut self, binder: &mut dyn Binder) -> Result<(), Diagnostic> {
+        binder.watch_hits();
+        Ok(())
+    }
+}
+
+table! {
+    /// No obstacle lies between the agent and a target.
+    pub struct WhenSees(
+        /// What to look for.
+        target: Target,
+    ) {
+        /// It is nearer than this; at any distance if left out.
+        distance: Option<f32> = None => NotNegative,
+        /// The whole angle of the cone that the agent sees; all round if left out.
+        field_of_view: Option<f32> = None => Arc,
+    }
+    bound { min_cosine: f32 }
+    host only { field_of_view }
+    bound by bind
+}
+
+impl WhenSees {
+    fn bind(&mut self, _: &mut dyn Binder) -> Result<(), Diagnostic> {
+        self.min_cosine = min_cosine(self.field_of_view.unwrap_or(std::f32::consts::TAU));
+        Ok(())
+    }
+}
+
+table! {
+    /// The agent has wanted to move and got nowhere for eight seconds, all in this state.
+    pub struct WhenStuck() {}
 }

@@ -1,14 +1,15 @@
 //! The definition of a custom behaviour.
 
 use super::twin::Twin;
-use super::{Agent, Neighbour, Parameter, Parameters, Steering};
+use super::{Agent, Attributes, Neighbour, Parameter, Parameters, Steering};
 use crate::scene::{cache::Cache, reading::table};
 use std::{collections::BTreeMap, sync::Arc};
 
 table! {
     /// A behaviour written in WGSL, for `type = "custom"` to use.
     pub struct CustomBehaviour() {
-        /// The code. It declares `fn steer`, and `Sum` and `fn see` to sum over neighbours.
+        /// The code. It declares `fn steer`, `fn update` or both, and `Sum` and `fn see` to sum over
+        /// neighbours.
         wgsl: Option<String> = None,
         /// Instead, a file that holds the code, relative to the scene.
         file: Option<String> = None,
@@ -37,6 +38,14 @@ impl CustomBehaviour {
         &mut self,
         twin: impl Fn(&Agent, &Parameters, &[Neighbour]) -> S + Send + Sync + 'static,
     ) {
-        self.twin = Twin(Some(Arc::new(move |me, p, neighbours| twin(me, p, neighbours).into())));
+        self.twin.steer = Some(Arc::new(move |me, p, neighbours| twin(me, p, neighbours).into()));
+    }
+
+    /// The same for its `update`: the twin returns the agent's new attributes.
+    pub fn set_update_twin(
+        &mut self,
+        twin: impl Fn(&Agent, &Parameters, &[Neighbour]) -> Attributes + Send + Sync + 'static,
+    ) {
+        self.twin.update = Some(Arc::new(twin));
     }
 }

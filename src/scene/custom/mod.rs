@@ -8,5 +8,5 @@ mod twin;
 #[doc(no_inline)]
 pub use glam::Vec3;
 pub(crate) use parameter::{Kind, Parameter};
-pub use twin::{Agent, Neighbour, Parameters, Steering, Target, unit};
+pub use twin::{Agent, Attributes, Neighbour, Parameters, Steering, Target, unit};
 pub(crate) use twin::{Given, Twin};

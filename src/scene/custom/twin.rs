@@ -1,12 +1,17 @@
 //! The twin of `shaders/custom/interface.wgsl`.
 
 use glam::{Vec2, Vec3};
+use std::ops::{Index, IndexMut};
 use std::{fmt, sync::Arc};
 
-type Function = dyn Fn(&Agent, &Parameters, &[Neighbour]) -> Steering + Send + Sync;
+type Function<T> = dyn Fn(&Agent, &Parameters, &[Neighbour]) -> T + Send + Sync;
 
+/// The twins of a behaviour's `steer` and of its `update`.
 #[derive(Clone, Default)]
-pub(crate) struct Twin(pub Option<Arc<Function>>);
+pub(crate) struct Twin {
+    pub steer: Option<Arc<Function<Steering>>>,
+    pub update: Option<Arc<Function<Attributes>>>,
+}
 
 impl fmt::Debug for Twin {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -54,6 +59,8 @@ pub struct Agent {
     pub dt: f32,
     /// Three numbers from 0 up to 1, drawn afresh for each agent, step and custom behaviour.
     pub random: Vec3,
+    /// Its attributes.
+    pub attributes: Attributes,
 }
 
 impl Agent {
@@ -92,6 +99,31 @@ pub struct Neighbour {
     pub radius: f32,
     /// How many agents it stands for: 1, or more in a pile-up, where only a sample is seen.
     pub weight: f32,
+    /// Its attributes, as they were before anybody steered in this step.
+    pub attributes: Attributes,
+}
+
+/// An agent's attributes, by the indices that [`Parameters::attribute`] gives.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Attributes(pub(crate) [f32; Self::MAX]);
+
+impl Attributes {
+    /// The most that a scene has.
+    pub(crate) const MAX: usize = 16;
+}
+
+impl Index<usize> for Attributes {
+    type Output = f32;
+
+    fn index(&self, index: usize) -> &f32 {
+        &self.0[index]
+    }
+}
+
+impl IndexMut<usize> for Attributes {
+    fn index_mut(&mut self, index: usize) -> &mut f32 {
+        &mut self.0[index]
+    }
 }
 
 /// What a target parameter found.
@@ -133,7 +165,10 @@ impl From<Vec3> for Steering {
 
 /// The parameters by name. Asking for one that was not declared, or as another kind, panics.
 #[derive(Debug)]
-pub struct Parameters<'a>(pub(crate) Vec<(&'a str, Given)>);
+pub struct Parameters<'a> {
+    pub(crate) given: Vec<(&'a str, Given)>,
+    pub(crate) attribute_names: &'a [String],
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Given {
@@ -164,7 +199,14 @@ impl Parameters<'_> {
         target
     }
 
+    /// The index in [`Attributes`] of the scene's attribute of this name.
+    #[track_caller]
+    pub fn attribute(&self, name: &str) -> usize {
+        let index = self.attribute_names.iter().position(|known| known == name);
+        index.unwrap_or_else(|| panic!("no attribute `{name}`"))
+    }
+
     fn get(&self, name: &str) -> Option<Given> {
-        self.0.iter().find(|(known, _)| *known == name).map(|(_, given)| *given)
+        self.given.iter().find(|(known, _)| *known == name).map(|(_, given)| *given)
     }
 }

@@ -21,6 +21,8 @@ pub(crate) enum Argument {
     /// Looked up for each agent in each step.
     Target(Target),
     Route(Route),
+    /// The agent's own value of the attribute at an index, times a number.
+    Attribute(u32, f32),
 }
 
 /// The type of a table's `bound` field, if that is not a [`Value`](super::Value).

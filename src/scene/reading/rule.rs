@@ -22,19 +22,21 @@ pub(crate) enum Rule {
     ElevatedPlace,
     /// A length that grows when the scene is scaled.
     Extent,
+    /// A flag of a custom behaviour, whose key a parameter may have too.
+    UnlessParameter,
 }
 
 impl Rule {
     /// Squares and quotients of numbers within this stay finite in `f32`.
     pub const LARGEST: f32 = 1e9;
 
-    pub(super) fn is_angle(self) -> bool {
+    pub fn is_angle(self) -> bool {
         matches!(self, Self::Angle | Self::AngleSize | Self::Arc)
     }
 
-    pub(super) fn range(self) -> (f32, f32) {
+    pub fn range(self) -> (f32, f32) {
         match self {
-            Self::Any | Self::Angle | Self::Place | Self::ElevatedPlace => {
+            Self::Any | Self::Angle | Self::Place | Self::ElevatedPlace | Self::UnlessParameter => {
                 (-Self::LARGEST, Self::LARGEST)
             }
             Self::Positive => (1e-6, Self::LARGEST),

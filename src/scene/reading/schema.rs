@@ -17,6 +17,7 @@ pub(crate) struct Entry {
     doc: &'static str,
     rule: Rule,
     describe: Describe,
+    second_form: Option<(Describe, Rule)>,
     required: bool,
     default: Option<Json>,
 }
@@ -32,11 +33,18 @@ impl Entry {
         let required = default.is_none();
         let shown = default.filter(|value| T::SHOWS_DEFAULT && !value.is_left_out());
         let default = shown.map(|value| value.write(Style::Brief));
-        Self { name, doc, rule, describe: T::schema, required, default }
+        Self { name, doc, rule, describe: T::schema, second_form: None, required, default }
     }
 
     fn schema(&self, definitions: &mut Definitions) -> Json {
-        let mut schema = described((self.describe)(self.rule, definitions), self.doc);
+        let mut schema = (self.describe)(self.rule, definitions);
+        if let Some((describe, rule)) = self.second_form {
+            let mut forms =
+                schema.get("anyOf").and_then(Json::as_array).cloned().unwrap_or(vec![schema]);
+            forms.push(describe(rule, definitions));
+            schema = any_of(forms);
+        }
+        let mut schema = described(schema, self.doc);
         self.default.iter().for_each(|default| set(&mut schema, "default", default.clone()));
         schema
     }
@@ -54,6 +62,11 @@ pub(crate) struct Form {
 }
 
 impl Form {
+    pub fn add_second_form<T: Value>(&mut self, key: &str, rule: Rule) {
+        let entries = self.entries.iter_mut().filter(|entry| entry.name == key);
+        entries.for_each(|entry| entry.second_form = Some((T::schema, rule)));
+    }
+
     /// A reference to the definition `name`, which is made the first time.
     pub fn refer(name: &str, form: fn() -> Self, definitions: &mut Definitions) -> Json {
         if !definitions.contains_key(name) {

@@ -46,6 +46,8 @@ macro_rules! setter {
 /// in this order:
 ///
 /// - `flatten field: Tagged;` reads a `tagged!` enum from the same table.
+/// - `second forms { field: Type for key => Rule }` lets a key also be written as a `SecondForm`,
+///   which an optional field of its own then holds.
 /// - `bound { field: Type }` adds fields that binding fills. A shader gets them after the keys.
 /// - `private { field: Type }` adds fields that no file and no shader has.
 /// - `host only { key }` names keys that a shader does not get.
@@ -66,6 +68,9 @@ macro_rules! table {
                 $a:ident $(<$b:ident $(, $c:ident)? $(>)? $(<$d:ident>>)?)? = $default:expr $(=> $rule:expr)?
         ),* $(,)?}
         $(flatten $(#[doc = $flat_doc:literal])* $flat:ident: $flat_ty:ty;)?
+        $(second forms {$(
+            $(#[doc = $second_doc:literal])* $second:ident: $second_ty:ident for $first:ident $(=> $second_rule:expr)?
+        ),* $(,)?})?
         $(bound {$($bound:ident: $bound_ty:ty),* $(,)?})?
         $(private {$($private:ident: $private_ty:ty),* $(,)?})?
         $(host only {$($host_key:ident),*})?
@@ -83,6 +88,7 @@ macro_rules! table {
             $($(#[doc = $flat_doc])* pub $flat: $flat_ty,)?
             $($(#[doc = $needed_doc])* pub $needed: $outer $(<$inner>)?,)*
             $($(#[doc = $key_doc])* pub $key: $a $(<$b $(, $c)? $(<$d>)?>)?,)*
+            $($($(#[doc = $second_doc])* pub $second: Option<$second_ty>,)*)?
             $($(pub(crate) $bound: $bound_ty,)*)?
             $($(pub(crate) $private: $private_ty,)*)?
         }
@@ -99,20 +105,34 @@ macro_rules! table {
                         $($flat: $flat.into(),)?
                         $($needed: $needed.into(),)*
                         $($key: $default,)*
+                        $($($second: None,)*)?
                         $($($bound: Default::default(),)*)?
                         $($($private: Default::default(),)*)?
                     }
                 }
 
                 $(setter!($key [$($key_doc)*] [$a $($b $($c)? $($d)?)?]);)*
+                $($(setter!($second [$($second_doc)*] [Option $second_ty]);)*)?
+
+                /// What a second form puts in place of a key.
+                fn replacement_of(&self, key: &str) -> Option<Argument> {
+                    None $($(.or_else(|| self.$second.as_ref().filter(|_| key == stringify!($first))?.replacement()))*)?
+                }
 
                 /// Reads a table in which the `shared` keys belong to the table that flattens this
                 /// one.
                 pub(crate) fn read_table(table: &toml::Table, shared: &[&str]) -> Result<Self, Diagnostic> {
                     let keys = [shared, &[$(stringify!($needed),)* $(stringify!($key),)*]].concat();
                     table!(@keys table, keys $(, $flat: $flat_ty)?);
+                    let (mut table, required): (_, &[&str]) = (std::borrow::Cow::Borrowed(table), &[$(stringify!($needed)),*]);
+                    $($(
+                        let is_required = required.contains(&stringify!($first));
+                        let $second = take_second_form(&mut table, stringify!($first), table!(@rule $($second_rule)?), is_required)?;
+                    )*)?
+                    let table = &*table;
                     Ok(Self {
                         $($flat,)?
+                        $($($second,)*)?
                         $($needed: read_key(table, stringify!($needed), table!(@rule $($needed_rule)?), None)?,)*
                         $($key: read_key(table, stringify!($key), table!(@rule $($rule)?), Some($default))?,)*
                         $($($bound: Default::default(),)*)?
@@ -124,6 +144,7 @@ macro_rules! table {
                     $(write_key(table, stringify!($needed), &self.$needed, None, style);)*
                     $(self.$flat.write_table(table, style);)?
                     $(write_key(table, stringify!($key), &self.$key, Some($default), style);)*
+                    $($(write_second_form(table, stringify!($first), &self.$second, style);)*)?
                 }
 
                 pub(crate) fn form() -> Form {
@@ -134,13 +155,17 @@ macro_rules! table {
                         $(Entry::new::<$outer $(<$inner>)?>(stringify!($needed), concat!($($needed_doc),*), table!(@rule $($needed_rule)?), None),)*
                         $(Entry::new::<$a $(<$b $(, $c)? $(<$d>)?>)?>(stringify!($key), concat!($($key_doc),*), table!(@rule $($rule)?), Some($default)),)*
                     ] as [Entry; _]);
+                    $($(form.add_second_form::<$second_ty>(stringify!($first), table!(@rule $($second_rule)?));)*)?
                     form
                 }
             }
 
             impl PartialEq for $name {
                 fn eq(&self, other: &Self) -> bool {
-                    true $(&& self.$flat == other.$flat)? $(&& self.$needed == other.$needed)* $(&& self.$key == other.$key)*
+                    true $(&& self.$flat == other.$flat)?
+                        $($(&& self.$second == other.$second)*)?
+                        $(&& (self.$needed == other.$needed || self.replacement_of(stringify!($needed)).is_some()))*
+                        $(&& (self.$key == other.$key || self.replacement_of(stringify!($key)).is_some()))*
                 }
             }
 
@@ -163,6 +188,7 @@ macro_rules! table {
                     binder.enter_table()?;
                     $(self.$needed.resolve(table!(@rule $($needed_rule)?), binder).within(stringify!($needed))?;)*
                     $(self.$key.resolve(table!(@rule $($rule)?), binder).within(stringify!($key))?;)*
+                    $($(self.$second.resolve(table!(@rule $($second_rule)?), binder).within(stringify!($first))?;)*)?
                     $(self.$flat.resolve(Any, binder)?;)?
                     $(self.$check()?;)?
                     $(self.$bind(binder)?;)?
@@ -190,6 +216,9 @@ macro_rules! table {
                         $((stringify!($key), self.$key.argument()),)*
                         $($((stringify!($bound), self.$bound.argument()),)*)?
                     ];
+                    for (key, argument) in &mut fields {
+                        self.replacement_of(key).into_iter().for_each(|other| *argument = other);
+                    }
                     $($(
                         let _is_a_key = &self.$host_key;
                         fields.retain(|(name, _)| *name != stringify!($host_key));

@@ -167,8 +167,9 @@ impl Value for bool {
         schema::of_type("boolean")
     }
 
-    fn read(value: &toml::Value, _: Rule) -> Result<Self, Diagnostic> {
-        value.as_bool().ok_or_else(|| Diagnostic::expected("true or false", value))
+    fn read(value: &toml::Value, rule: Rule) -> Result<Self, Diagnostic> {
+        let flag = value.as_bool().or((rule == Rule::UnlessParameter).then_some(false));
+        flag.ok_or_else(|| Diagnostic::expected("true or false", value))
     }
 
     fn argument(&self) -> Argument {

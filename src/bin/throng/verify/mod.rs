@@ -1,7 +1,6 @@
 //! `throng verify`: this machine's GPU against the CPU reference.
 
 mod environment;
-mod twins;
 
 use crate::args::Global;
 use crate::backend::describe;
@@ -28,7 +27,7 @@ pub fn verify(args: &Args, global: &Global) -> Result<(), Failure> {
     let mut scenes = Vec::new();
     for name in names {
         let mut scene = global.scene(&name)?;
-        twins::add_bundled_twins(&mut scene)?;
+        crate::twins::add_bundled_twins(&mut scene)?;
         scenes.push((name.display().to_string(), scene));
     }
     let gpu = global.gpu()?;

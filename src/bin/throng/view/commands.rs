@@ -46,6 +46,9 @@ impl Viewer {
                 session.renderer.color_by = match session.renderer.color_by {
                     ColorBy::Group => ColorBy::Heading,
                     ColorBy::Heading => ColorBy::Speed,
+                    ColorBy::Speed if !session.scene.attribute_names().is_empty() => {
+                        ColorBy::Attribute
+                    }
                     _ => ColorBy::Group,
                 }
             }

@@ -22,6 +22,8 @@ struct Accumulator {
     /// The parameters that are compiled in.
     structure: Vec<Argument>,
     is_cheap: bool,
+    /// Whether obstacles hide neighbours from it.
+    is_blocked: bool,
     /// Whether the current group uses it.
     is_taken: bool,
 }
@@ -46,6 +48,7 @@ impl Accumulators {
                 ty,
                 structure,
                 is_cheap,
+                is_blocked: is_blocked(parameters),
                 is_taken: false,
             });
         }
@@ -62,19 +65,32 @@ impl Accumulators {
     /// The accumulators' variables, and the rest of what `shaders/bin/sweep.wgsl` expects.
     pub fn declarations(&self) -> String {
         let (mut text, mut visit, mut reset) = (String::new(), String::new(), String::new());
-        for (n, Accumulator { behaviour, ty, is_cheap, .. }) in self.all.iter().enumerate() {
+        let is_in_view = |n| format!("sees(me, other, parameters_{n}.sight)");
+        let blocked =
+            Vec::from_iter((0..self.all.len()).filter(|&n| self.all[n].is_blocked).map(is_in_view));
+        if !blocked.is_empty() {
+            visit += &format!(
+                "let is_clear = ({}) && is_line_clear(me.position, other.offset);\n",
+                blocked.join(" | ")
+            );
+            reset += "search_budget = SEARCH_BUDGET;\n";
+        }
+        for (n, Accumulator { behaviour, ty, is_cheap, is_blocked, .. }) in
+            self.all.iter().enumerate()
+        {
             text +=
                 &format!("var<private> parameters_{n}: {ty};\nvar<private> sum_{n}: {ty}Sum;\n");
             reset += &format!("sum_{n} = {ty}Sum();\n");
-            let sees = format!("if sees(me, other, parameters_{n}.sight)");
+            let sees =
+                format!("if {}{}", is_in_view(n), if *is_blocked { " & is_clear" } else { "" });
             let seen = format!("{behaviour}_see(me, parameters_{n}, sum_{n}, other)");
             visit += &match is_cheap {
                 true => format!("let seen_{n} = {seen};\n{sees} {{ sum_{n} = seen_{n}; }}\n"),
                 false => format!("{sees} {{ sum_{n} = {seen}; }}\n"),
             };
         }
-        let is_cheap =
-            self.all.len() <= MAX_CHEAP_ACCUMULATORS && self.all.iter().all(|it| it.is_cheap);
+        let is_cheap = self.all.len() <= MAX_CHEAP_ACCUMULATORS
+            && self.all.iter().all(|it| it.is_cheap && !it.is_blocked);
         let at_once = if is_cheap { CHEAP_VISITS_AT_ONCE } else { 1 };
         format!(
             "{text}const VISITS_AT_ONCE = {at_once}u;\n\
@@ -82,6 +98,13 @@ impl Accumulators {
              fn reset_neighbours() {{\n{reset}}}\n"
         )
     }
+}
+
+fn is_blocked(argument: &Argument) -> bool {
+    let Argument::Record(fields) = argument else { return false };
+    fields.iter().any(|(name, field)| {
+        (*name, field) == ("is_blocked", &Argument::Flag(true)) || is_blocked(field)
+    })
 }
 
 /// The flags and choices among the parameters. Which groups are seen does not count.

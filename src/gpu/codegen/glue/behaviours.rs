@@ -36,7 +36,8 @@ pub(super) fn emit(glue: &mut Glue, behaviour: &Behaviour) -> String {
 fn fold(glue: &mut Glue, name: &str, head: &str, children: &[Behaviour]) -> String {
     let mut body = String::from("var fold: Fold;\n");
     for (index, child) in children.iter().enumerate() {
-        let (call, weight, count) = (emit(glue, child), glue.number(child.weight), children.len());
+        let (call, weight, count) =
+            (emit(glue, child), glue.expression(&child.weight_argument()), children.len());
         body += &format!(
             "if {name}_wants({head}, fold, {index}u, {count}u) {{ \
              fold = {name}_add({head}, fold, {call}(me), {weight}); }}\n"

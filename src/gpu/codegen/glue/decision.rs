@@ -19,8 +19,17 @@ pub(crate) fn steering(plan: &Plan, shader: Shader, uniform: &'static str) -> (S
     if sweeps(plan) {
         glue.shader.include("bin/sweep");
         glue.text += &glue.accumulators.declarations();
+        // Lines of sight have a budget of their own.
+        let is_blocked = plan.groups.iter().any(|group| !group.blocked_sights.is_empty());
+        if is_blocked {
+            glue.shader.include("obstacles/cast");
+            steer = format!("search_budget = SEARCH_BUDGET;\n{steer}");
+        }
         steer =
             format!("var reach = 0.0;\n{prepare}if reach > 0.0 {{ sweep(me, reach); }}\n{steer}");
+    }
+    if plan.memory.has(AgentField::Hit) {
+        steer += "remember(me, HIT_FIELD, vec4f());\n";
     }
     if plan.memory.has(AgentField::Wish) {
         steer = at_its_rate(&mut glue, &steer);

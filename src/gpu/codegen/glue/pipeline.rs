@@ -24,7 +24,11 @@ impl Glue<'_> {
         let checks: String = checks.map(|check| format!("if !detour.needed {check}")).collect();
         let fallback = match &pipeline.deadlock {
             Some(child) => {
-                format!("weighted({}(me), {})", emit(self, child), self.number(child.weight))
+                format!(
+                    "weighted({}(me), {})",
+                    emit(self, child),
+                    self.expression(&child.weight_argument())
+                )
             }
             None if pipeline.creeps_on() => "creep_on(me, p, goal)".into(),
             None => "reach_velocity(me, vec3f(), p.time_to_target)".into(),

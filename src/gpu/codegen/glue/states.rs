@@ -33,6 +33,11 @@ impl Glue<'_> {
 
     fn condition(&mut self, condition: &Condition) -> String {
         let (name, parameters) = (format!("when_{}", condition.type_name()), condition.argument());
+        match condition {
+            Condition::Sees(_) => self.shader.include("transitions/sees"),
+            Condition::Stuck(_) => self.shader.include("transitions/stuck"),
+            _ => {}
+        }
         let body = if condition.sight().is_some() {
             self.return_of_sum(&name, &parameters, false)
         } else {

@@ -69,6 +69,9 @@ impl<'a> Glue<'a> {
             Argument::Flag(value) => value.to_string(),
             Argument::Target(target) => self.target(target),
             Argument::Route(route) => self.route(route),
+            Argument::Attribute(index, scale) => {
+                format!("from_attribute(me, {index}u, {})", self.number(*scale))
+            }
             Argument::Absent | Argument::Record(_) => {
                 unreachable!("these are assigned, not evaluated")
             }

@@ -112,17 +112,6 @@ pub(crate) struct EventsHeader {
     pub dropped_high: u32,
 }
 
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct EventRecord {
-    pub step: u32,
-    pub kind: u32,
-    pub id: u32,
-    pub x: f32,
-    pub y: f32,
-    pub z: f32,
-}
-
 /// The id in an entry that holds no agent.
 pub(crate) const NOBODY: u32 = u32::MAX;
 

@@ -3,7 +3,7 @@
 use crate::geometry::obstacles::Obstacles;
 use crate::gpu::runtime::{Program, Texture, Uniform};
 use bytemuck::{Pod, Zeroable};
-use glam::{IVec4, Vec3, Vec4};
+use glam::{IVec3, Vec3, Vec4};
 
 const GRID: Uniform<ObstacleGrid> = Uniform::named("obstacle_grid");
 const STARTS: Texture<u32> = Texture::named("obstacle_starts");
@@ -15,8 +15,10 @@ const PIECES: Texture<[f32; 4]> = Texture::named("obstacle_pieces");
 pub(crate) struct ObstacleGrid {
     pub origin: Vec3,
     pub stride: f32,
-    pub inverse_cell_size: Vec4,
-    pub cells: IVec4,
+    pub inverse_cell_size: Vec3,
+    pub first_traits: u32,
+    pub cells: IVec3,
+    pub pieces_with_traits: u32,
     pub extent: Vec4,
 }
 
@@ -29,12 +31,15 @@ pub(crate) fn add_tables(program: &mut Program, obstacles: &Obstacles) {
     let grid = ObstacleGrid {
         origin: index.origin,
         stride: index.stride(),
-        inverse_cell_size: index.cell_size.recip().extend(0.0),
-        cells: index.cells.extend(0),
+        inverse_cell_size: index.cell_size.recip(),
+        first_traits: 2 * obstacles.pieces.len() as u32,
+        cells: index.cells,
+        pieces_with_traits: obstacles.traits.len() as u32,
         extent: index.extent().extend(0.0),
     };
     program.uniform(GRID, &[grid]);
     program.table(STARTS, &index.starts);
     program.table(ENTRIES, &index.entries);
-    program.table(PIECES, bytemuck::cast_slice(&obstacles.pieces));
+    let texels = [bytemuck::cast_slice(&obstacles.pieces), bytemuck::cast_slice(&obstacles.traits)];
+    program.table(PIECES, &texels.concat());
 }

@@ -2,7 +2,7 @@
 
 use crate::compile::routes::NO_FIELD;
 use crate::geometry::routes::{RouteGrid, TILE};
-use crate::gpu::codegen::Shader;
+use crate::gpu::codegen::RouteFeatures;
 use crate::gpu::runtime::{
     Indirect, Kernel, OnDemand, Program, ShaderId, Storage, Texture, Uniform, Workgroups,
 };
@@ -12,6 +12,7 @@ use bytemuck::{Pod, Zeroable};
 pub(crate) const SOLVER_WORKGROUP: u32 = 4 * TILE;
 
 pub(crate) const ROUTE_GRID: Uniform<RouteGrid> = Uniform::named("route_grid");
+pub(crate) const ROUTE_TABLE: Texture<[u32; 4]> = Texture::named("route_table");
 pub(crate) const ROUTE_FIELDS: Texture<u32> = Texture::named("route_fields");
 pub(crate) const ROUTE_JOBS: Storage<Job> = Storage::named("route_jobs");
 pub(crate) const ROUTE_LENGTHS: Storage<u32> = Storage::named("route_lengths");
@@ -94,21 +95,28 @@ pub(crate) fn in_each_colour(kernel: Kernel) -> [Kernel; 4] {
 
 /// Adds [`RELAX`] for `count` fields at a time, and [`PUBLISH`] if the program has
 /// [`ROUTE_FIELDS`].
-pub(crate) fn add_solver(program: &mut Program, grid: &RouteGrid, links: &[u8], count: u32) {
+pub(crate) fn add_solver(
+    program: &mut Program,
+    grid: &RouteGrid,
+    links: &[u8],
+    count: u32,
+    features: RouteFeatures,
+) {
     let space =
         Workspace { grid, count, jobs: ROUTE_JOBS, lengths: ROUTE_LENGTHS, marks: ROUTE_MARKS };
     space.add_buffers(program, &[]);
     program.table(ROUTE_LINKS, links.as_chunks().0);
     program.indirect(ROUTE_DISPATCH, &[[0, 1, 1]; 4]);
     program.storage(ROUTE_QUEUE, space.tiles());
-    let solver = program.shader(Shader::default().with_file("routes/solve"));
+    let solver = program.shader(features.shader().with_file("routes/solve"));
     let covering = |each: u32| Workgroups::Fixed([each.div_ceil(SOLVER_WORKGROUP), count]);
     let queueing = space.run(solver, "queue_tiles", covering(space.tiles_of_a_colour()));
     let round = in_each_colour(queueing).into_iter().zip(0..).flat_map(|(queueing, colour)| {
         let queued = Workgroups::Indirect(ROUTE_DISPATCH, colour);
         [queueing.into(), space.run(solver, "relax_queued", queued).into()]
     });
-    program.add_on_demand(RELAX, round.collect());
+    let over_jumps = features.jumps.then(|| space.run(solver, "relax_jumps", covering(1)).into());
+    program.add_on_demand(RELAX, round.chain(over_jumps).collect());
     if program.texels_of(ROUTE_FIELDS).is_some() {
         let publishing = space.run(solver, "publish", covering(grid.nodes / 8));
         program.add_on_demand(PUBLISH, vec![publishing.into()]);

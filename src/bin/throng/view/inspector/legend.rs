@@ -15,6 +15,11 @@ pub(super) fn show(ui: &mut Ui, inspection: &Inspection) {
         (inspection.agent.position, Vec3::from(inspection.agent.velocity).length());
     let height = if z == 0.0 { String::new() } else { format!(", {z:.1}") };
     ui.label(format!("At {x:.1}, {y:.1}{height}; speed {speed:.2}"));
+    if !inspection.attributes.is_empty() {
+        let pairs =
+            inspection.attributes.iter().map(|(name, value)| format!("{name}\u{a0}{value:.2}"));
+        ui.label(Vec::from_iter(pairs).join(", "));
+    }
     if !inspection.without_twin.is_empty() {
         let names = inspection.without_twin.join(", ");
         let warning = format!("No Rust twin for {names}, so the numbers and arrows leave it out.");

@@ -15,20 +15,30 @@ const DIRECTIONS: u32 = 16;
 const HALVINGS: u32 = 10;
 const GOLDEN_ANGLE: f32 = 2.399_963_1;
 
+/// After a live change. An agent that is moved stops going into what it was moved out of.
 pub(super) fn refit_all(plan: &Plan, state: &mut State) {
-    state.agents.par_iter_mut().for_each(|agent| refit(plan, &plan.obstacles, agent));
+    state.agents.par_iter_mut().for_each(|agent| {
+        let (position, velocity) = (Vec3::from(agent.position), Vec3::from(agent.velocity));
+        move_out(plan, &plan.obstacles, agent);
+        if agent.position != position.to_array() {
+            let out = unit(plan.space.offset_between(position, agent.position.into()));
+            agent.velocity = (velocity - out * velocity.dot(out).min(0.0)).into();
+        }
+    });
 }
 
-fn refit(plan: &Plan, obstacles: &Obstacles, agent: &mut Agent) {
-    let radius = plan.groups[agent.group as usize].limits.radius_of(plan.seed, agent.id);
-    let (body, position) = (Body { plan, obstacles, radius }, Vec3::from(agent.position));
-    let place = body.free_place(body.in_the_world(position));
-    if place != position {
-        let (out, velocity) =
-            (unit(plan.space.offset_between(position, place)), Vec3::from(agent.velocity));
-        agent.position = place.into();
-        agent.velocity = (velocity - out * velocity.dot(out).min(0.0)).into();
+/// The refit stage. Velocities are left to the motors, which meet the obstacles in the next step.
+pub(super) fn make_room(plan: &Plan, state: &mut State) {
+    if plan.phases.switches_after(state.step) {
+        let obstacles = plan.obstacles.after(state.step);
+        state.agents.par_iter_mut().for_each(|agent| move_out(plan, &obstacles, agent));
     }
+}
+
+pub(crate) fn move_out(plan: &Plan, obstacles: &Obstacles, agent: &mut Agent) {
+    let radius = plan.groups[agent.group as usize].limits.radius_of(plan.seed, agent.id);
+    let body = Body { plan, obstacles, radius };
+    agent.position = body.free_place(body.in_the_world(agent.position.into())).into();
 }
 
 struct Body<'a> {
