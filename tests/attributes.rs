@@ -51,7 +51,7 @@ fn a_spawn_file_gives_columns_and_a_blank_falls_back_to_the_group() {
         ("x,y,health\n1,1,80\n", "grade"),
         ("x,y,grade\n1,1,2\n2,2,nan\n", "a.csv:3: column `grade`"),
         ("x,y,grade\n1,1,\n", "a.csv:2: column `grade`"),
-        ("x,y,grade,health\n1,1,2,1e30\n", "a.csv:2: column `health`"),
+        ("x,y,grade,health\n1,1,2,1e30\n", "a.csv:2: `health`"),
     ] {
         assert_refused(scene_with(FROM_FILE, &[("a.csv", file.as_bytes())]), phrase);
     }

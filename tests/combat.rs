@@ -144,6 +144,14 @@ fn hits_and_attributes_change_the_state_in_the_step_of_the_hit() {
 }
 
 #[test]
+fn a_hit_that_does_no_damage_changes_the_state_too() {
+    let keys = [&*machine("type = 'hit'"), "group.mark.max_speed=0", "group.gun.weapon.damage={}"];
+    for mut run in on_both(duel_with(&keys)) {
+        assert_eq!(step_of_change(&mut run, 30), Some(4));
+    }
+}
+
+#[test]
 fn an_agent_sees_past_the_end_of_a_wall_and_notices_that_it_is_stuck() {
     let unarmed = "group.gun.weapon.range=0";
     let wall = "obstacle=[{ type = 'wall', points = [[10, 0], [10, 12]] }]";

@@ -33,8 +33,9 @@ fn without_drift_the_others_stand_still_while_one_player_runs() {
             let moves = before.iter().zip(&after).map(|(a, b)| position(a).distance(position(b)));
             let mut moves = Vec::from_iter(moves);
             moves.sort_by(f32::total_cmp);
-            assert_near(Vec3::from_slice(&moves), [expected; 3], 0.1);
-            assert!((moves[3] - (6.0 - expected)).abs() < 0.3, "{moves:?}");
+            // Members trail a slot that glides.
+            assert_near(Vec3::from_slice(&moves), [expected; 3], 0.01 + 0.1 * expected);
+            assert!((0.9..1.0).contains(&(moves[3] / (6.0 - expected))), "{moves:?}");
         }
     }
 }

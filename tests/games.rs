@@ -55,6 +55,16 @@ fn in_a_battle_soldiers_take_cover_flee_and_fall() {
 }
 
 #[test]
+fn a_battle_that_is_large_enough_for_indirect_dispatches_agrees_with_the_reference() {
+    let mut scene = Scene::bundled("battle").unwrap().scaled(17_000).unwrap();
+    for side in ["red", "blue"] {
+        scene.set(&format!("group.{side}.weapon.range=110")).unwrap();
+    }
+    assert_verified(&scene, 3);
+    assert!(of_kind(&Run::gpu(&scene).events(3), EventKind::Fire).len() > 100);
+}
+
+#[test]
 fn an_epidemic_spreads_through_one_room_before_it_reaches_the_next() {
     let mut run = Run::gpu(&Scene::bundled("epidemic").unwrap());
     let (agents, table) = (run.step(200), run.0.attributes().unwrap());

@@ -1,8 +1,7 @@
-// Agents reload, aim and fire. The generated `weapon_target` finds what each aims at.
-#import ballistics/aim shared/events shared/height targets/point
+// The agents that `reload` has listed aim and fire.
+#import ballistics/aim ballistics/timer shared/events shared/height shared/texel shared/work_list
 
-// Seconds after which an agent that holds its fire looks again, unless it reloads sooner.
-const HOLDING_SECONDS = 0.1;
+#bind var aims: texture_2d<f32>;
 
 // At a pool block's first entry: the lowest id, with its bits inverted, among the loaded agents
 // that use the block. Of those that share a block, only that agent may fire in this step.
@@ -15,11 +14,6 @@ fn block_of(weapon: WeaponParams, id: u32) -> u32 {
         block = weapon.own_blocks + (id - world.first_emitted_id) % max(weapon.shared_blocks, 1u);
     }
     return weapon.first_entry + block * weapon.block_size;
-}
-
-// The timer counts steps, and keeps the fraction so that the rate of fire does not depend on dt.
-fn is_loaded(me: Me, weapon: WeaponParams) -> bool {
-    return recall(me, weapon.timer_field).x < 0.5;
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -44,45 +38,30 @@ fn claim_blocks(@builtin(global_invocation_id) invocation: vec3u) {
 
 @compute @workgroup_size(WORKGROUP)
 fn fire(@builtin(global_invocation_id) invocation: vec3u) {
-    let index = invocation_index(invocation);
-    if index >= agents_alive() {
+    let index = listed_work(invocation);
+    if index == NO_WORK {
         return;
     }
     let me = load_me(index);
     let weapon = weapon_params[me.group];
-    if weapon.speed == 0.0 {
-        return;
-    }
-    var wait = recall(me, weapon.timer_field).x - 1.0;
-    if is_loaded(me, weapon) {
-        let aim = weapon_target(me);
-        if !aim.exists {
-            wait = 0.0;
-        } else if shoot(me, weapon, aim) {
-            wait += weapon.reload_steps;
-        } else {
-            wait = floor(min(HOLDING_SECONDS / world.dt, weapon.reload_steps) - 0.99);
-        }
-    }
-    remember(me, weapon.timer_field, vec4f(wait, 0.0, 0.0, 0.0));
+    let to_target = textureLoad(aims, texel(2u * index), 0).xyz;
+    let has_fired = shoot(me, weapon, to_target, textureLoad(aims, texel(2u * index + 1u), 0).xyz);
+    set_timer(me, weapon, select(holding_steps(weapon), steps_left(me, weapon) + weapon.reload_steps, has_fired));
 }
 
 // Returns false if the agent holds its fire.
-fn shoot(me: Me, weapon: WeaponParams, aim: Target) -> bool {
-    if length_squared(aim.offset) > weapon.range * weapon.range {
-        return false;
-    }
+fn shoot(me: Me, weapon: WeaponParams, to_target: vec3f, target_velocity: vec3f) -> bool {
     var rise = weapon.muzzle_height;
     if HAS_HEIGHT {
         rise += height_of(me).z;
     }
     let muzzle = me.position + UP * rise;
-    var offset = aim.offset + UP * (weapon.target_height - rise);
+    var offset = to_target + UP * (weapon.target_height - rise);
     if VOLUME && EDGES == WRAP {
         // Projectiles do not wrap through the floor or the ceiling.
-        offset.z += wrapped(me.position + aim.offset).z - me.position.z - aim.offset.z;
+        offset.z += wrapped(me.position + to_target).z - me.position.z - to_target.z;
     }
-    let shot = choose_shot(weapon, muzzle, Problem(air_of(weapon), offset, aim.velocity * weapon.lead, weapon.speed, weapon.high != 0u));
+    let shot = choose_shot(weapon, muzzle, Problem(air_of(weapon), offset, target_velocity * weapon.lead, weapon.speed, weapon.high != 0u));
     if shot.w == BLOCKED_SHOT {
         return false;
     }

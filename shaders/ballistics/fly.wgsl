@@ -1,6 +1,6 @@
 // Each projectile flies for a step. `hits` or `no_hits` declares `first_hit`, `tally_hits` or
 // `no_tallies` declares `tally_hit`, and `cover` or `no_cover` declares `fraction_in_the_open`.
-#import ballistics/pool shared/events shared/body
+#import ballistics/pool shared/events shared/body shared/work_list
 
 // A projectile's path through one step, or through the part of the step before it lands.
 struct FlightSegment {
@@ -21,9 +21,17 @@ struct ProjectileHit {
 const NO_HIT = ProjectileHit(NOBODY, 0u, 2.0);
 
 @compute @workgroup_size(WORKGROUP)
-fn fly(@builtin(global_invocation_id) invocation: vec3u) {
+fn list_projectiles(@builtin(global_invocation_id) invocation: vec3u) {
     let entry = entry_index(invocation);
-    if entry >= POOL_SIZE || projectile_pool[entry].owner == 0u {
+    if entry < POOL_SIZE && projectile_pool[entry].owner != 0u {
+        add_work(entry);
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn fly(@builtin(global_invocation_id) invocation: vec3u) {
+    let entry = listed_work(invocation);
+    if entry == NO_WORK {
         return;
     }
     var shot = projectile_pool[entry];

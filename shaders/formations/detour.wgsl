@@ -5,7 +5,7 @@
 //   xy  the waypoint
 //   z   the side, times how near to the goal the straight way has got; 0 if there is no way round
 //   w   the seconds for which the member has been out of sight
-#import formations/outline
+#import formations/outline shared/work_list
 
 // A member that slides along a wall must still see along it.
 const SIGHT_RADII = 0.98;
@@ -100,4 +100,12 @@ fn lead_among_walls(me: Me, slot: Target, base: vec3f) -> Lead {
         lead.aim.velocity = unit(waypoint) * me.max_speed;
     }
     return lead;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn place_listed_slots(@builtin(global_invocation_id) invocation: vec3u) {
+    let index = listed_work(invocation);
+    if index != NO_WORK {
+        place_slot(index);
+    }
 }

@@ -3,7 +3,7 @@
 
 #bind(slot_targets) var slot_targets_out: texture_storage_2d<rgba32float, write>;
 
-// The result of `lead_to_slot`, which comes from `detour` or `open_ground`.
+// The result of `lead_to_slot`, which comes from `open_ground`, `clear_ground` or `detour`.
 struct Lead {
     // What the member heads for.
     aim: Target,
@@ -112,13 +112,18 @@ fn slot_of(me: Me, membership: f32) -> Target {
 
 var<private> is_carried: bool;
 var<private> own_lag: f32;
+// Set by a `lead_to_slot` that leaves the member to a later pass.
+var<private> is_deferred: bool;
 
 @compute @workgroup_size(WORKGROUP)
 fn place_slots(@builtin(global_invocation_id) invocation: vec3u) {
     let index = invocation_index(invocation);
-    if index >= agents_alive() {
-        return;
+    if index < agents_alive() {
+        place_slot(index);
     }
+}
+
+fn place_slot(index: u32) {
     var field = memory[formation_field_of(index)];
     if group_at(index) >= OWN_GROUPS {
         let frame = frame_of(squad_of_anchor(body_at(index)));
@@ -130,6 +135,9 @@ fn place_slots(@builtin(global_invocation_id) invocation: vec3u) {
     if membership != 0.0 {
         aim = slot_of(me, membership);
         field.y = own_lag;
+    }
+    if is_deferred {
+        return;
     }
     memory[formation_field_of(index)] = field;
     if membership < 0.0 && me.step == 1u {

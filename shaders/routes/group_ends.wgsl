@@ -25,5 +25,5 @@ fn offset_to_member(job: u32, place: vec3f) -> vec3f {
     var nobody: Me;
     nobody.id = NONE;
     nobody.position = place;
-    return search_tree(nobody, group_of_goal(job)).offset;
+    return search_tree(nobody, group_of_goal(job), FAR).offset;
 }

@@ -5,6 +5,9 @@
 const AXES = select(2u, 3u, VOLUME);
 const LEAF_MEMBERS = 8u;
 const MAX_NEAREST_WORK = 4096u;
+// A search goes a little past its limit, so that the caller's own comparison decides.
+const LIMIT_MARGIN = 1.01;
+const LONGEST_LIMIT = 1e9;
 
 #bind var members: texture_2d<u32>;
 #bind var member_starts: texture_2d<u32>;
@@ -17,15 +20,16 @@ fn axis_bits(child: u32) -> vec3u {
     return vec3u(child & 1u, (child >> 1u) & 1u, child >> 2u);
 }
 
-fn nearest_target(me: Me, group: u32) -> Target {
+// A member that is further than `limit` may not be found.
+fn nearest_target(me: Me, group: u32, limit: f32) -> Target {
     if last_searched != group {
-        last_searched = group;
-        last_nearest = search_tree(me, group);
+        last_nearest = search_tree(me, group, limit);
+        last_searched = select(NONE, group, last_nearest.exists || limit > LONGEST_LIMIT);
     }
     return last_nearest;
 }
 
-fn search_tree(me: Me, group: u32) -> Target {
+fn search_tree(me: Me, group: u32, limit: f32) -> Target {
     let survey = group_surveys[group];
     let bounds = bounds_of(group);
     let cap = world.max_candidates;
@@ -33,7 +37,8 @@ fn search_tree(me: Me, group: u32) -> Target {
 
     var best = NONE;
     var best_id = NONE;
-    var best_squared = FAR;
+    let reach = LIMIT_MARGIN * min(limit, LONGEST_LIMIT);
+    var best_squared = select(reach * reach, FAR, limit > LONGEST_LIMIT);
     var capped = false;
     var work = 0u;
     var level = 0u;

@@ -13,9 +13,17 @@ pub(crate) struct Found {
     pub orientation: f32,
 }
 
+/// A limit on a search that is greater than this is none.
+pub(super) const LONGEST_LIMIT: f32 = 1e9;
+
 impl Me<'_> {
     /// Nothing when there is nothing to aim at.
     pub(super) fn find(&self, target: &Target) -> Option<Found> {
+        self.find_within(target, f32::MAX)
+    }
+
+    /// The nearest member of a group may not be found if it is further than `limit`.
+    pub(super) fn find_within(&self, target: &Target, limit: f32) -> Option<Found> {
         let (survey, wanted, index) =
             (&self.context.survey, &self.plan.targets, target.index as usize);
         let still = |position| Landmark { position, velocity: Vec3::ZERO, orientation: 0.0 };
@@ -24,7 +32,7 @@ impl Me<'_> {
             TargetKind::Agent(_) => {
                 survey.tracked[index].filter(|_| wanted.tracked[index] != self.id)?
             }
-            TargetKind::Nearest(_) => self.nearest_member(index)?,
+            TargetKind::Nearest(_) => self.nearest_member(index, limit)?,
             TargetKind::Center(_) => survey.centers[index]?,
             TargetKind::Marker(_) => still(wanted.markers[index].1),
             TargetKind::Slot => return self.slot.get(),
@@ -36,14 +44,14 @@ impl Me<'_> {
     }
 
     /// Behaviours often ask for the same group one after another, which is one search.
-    fn nearest_member(&self, group: usize) -> Option<Landmark> {
+    fn nearest_member(&self, group: usize, limit: f32) -> Option<Landmark> {
         if let Some((_, found)) = self.last_nearest.get().filter(|&(last, _)| last == group) {
             return found;
         }
-        let (nearest, capped) = self.context.survey.trees[group].as_ref()?.nearest(self);
+        let (nearest, capped) = self.context.survey.trees[group].as_ref()?.nearest(self, limit);
         self.counted.borrow_mut().capped_searches += u64::from(capped);
         let found = nearest.map(Landmark::from);
-        self.last_nearest.set(Some((group, found)));
+        self.last_nearest.set((found.is_some() || limit > LONGEST_LIMIT).then_some((group, found)));
         found
     }
 

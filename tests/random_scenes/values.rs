@@ -76,7 +76,8 @@ impl Draw {
         self.depth += usize::from(nests);
         for (inner, its_form) in keys(form) {
             let is_required = required.is_some_and(|keys| keys.iter().any(|key| key == inner));
-            let is_wanted = matches!(inner, "steer" | "transitions") && !self.is_awkward();
+            let is_wanted =
+                matches!(inner, "steer" | "transitions" | "targeters") && !self.is_awkward();
             if !self.allows_key(inner) {
                 continue;
             } else if is_required || is_wanted || self.dice.chance(self.fullness) {

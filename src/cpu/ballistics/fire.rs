@@ -23,19 +23,21 @@ impl Me<'_> {
         let params = &self.plan.weapons.of_groups[self.group as usize];
         let mut wait = self.recall(weapon.timer_field).x - 1.0;
         if wait < -0.5 {
+            let holding = ((HOLDING_SECONDS / self.dt).min(params.reload_steps) - 0.99).floor();
             wait = match self.aim(params) {
-                None => 0.0,
-                Some(aim) if aim.is_held(&Cover::new(self.plan, params, 0.0)) => {
-                    ((HOLDING_SECONDS / self.dt).min(params.reload_steps) - 0.99).floor()
+                None if weapon.range.is_none() => 0.0,
+                Some(aim) if !aim.is_held(&Cover::new(self.plan, params, 0.0)) => {
+                    wait + params.reload_steps
                 }
-                Some(_) => wait + params.reload_steps,
+                _ => holding,
             };
         }
         self.remember(weapon.timer_field, Vec4::X * wait);
     }
 
     fn aim(&self, params: &WeaponParams) -> Option<Aim> {
-        let aim = self.find(&self.plan.scene.group[self.group as usize].weapon.as_ref()?.target)?;
+        let weapon = self.plan.scene.group[self.group as usize].weapon.as_ref()?;
+        let aim = self.find_within(&weapon.target, params.range)?;
         let plan = self.plan;
         let rise = params.muzzle_height
             + plan.memory.find(AgentField::Height).map_or(0.0, |field| self.recall(field).x);

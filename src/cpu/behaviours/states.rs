@@ -2,7 +2,7 @@
 
 use super::{blend::blended, *};
 use crate::compile::AgentField;
-use crate::scene::{Condition, State, States, Target, is_within_bounds};
+use crate::scene::{Condition, State, States, is_within_bounds};
 
 pub(super) fn states(me: &Me, p: &States) -> Steering {
     let stored = me.recall(p.memory_field);
@@ -27,9 +27,8 @@ pub(super) fn present_state<'a>(me: &Me, p: &'a States) -> &'a State {
 }
 
 fn holds(me: &Me, condition: &Condition, steps: f32) -> bool {
-    let is_near = |target: &Target, distance| {
-        me.find(target).is_some_and(|aim| aim.offset.length() < distance)
-    };
+    let find = |target| me.find_within(target, condition.search_limit().unwrap_or(f32::MAX));
+    let is_near = |target, distance| find(target).is_some_and(|aim| aim.offset.length() < distance);
     // The hundredth keeps rounding from adding a step to a whole number of them.
     let has_lasted = |seconds| (steps + 0.01) * me.dt >= seconds;
     match condition {
@@ -44,7 +43,7 @@ fn holds(me: &Me, condition: &Condition, steps: f32) -> bool {
             is_within_bounds(me.attributes()[p.index as usize], p.at_least, p.at_most)
         }
         Condition::Hit(_) => me.recall(me.plan.memory[AgentField::Hit]).x != 0.0,
-        Condition::Sees(p) => me.find(&p.target).is_some_and(|aim| {
+        Condition::Sees(p) => find(&p.target).is_some_and(|aim| {
             let apart = aim.offset.length();
             p.distance.is_none_or(|most| apart < most)
                 && aim.offset.dot(me.forward) >= p.min_cosine * apart

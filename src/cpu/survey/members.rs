@@ -2,9 +2,12 @@
 
 use super::*;
 use crate::compile::LEAF_MEMBERS;
+use crate::cpu::targets::LONGEST_LIMIT;
 use crate::random::scramble;
 use rayon::prelude::*;
 
+/// A search goes a little past its limit, so that the caller's own comparison decides.
+const LIMIT_MARGIN: f32 = 1.01;
 const MAX_NEAREST_WORK: usize = 4096;
 
 pub(crate) struct Members {
@@ -19,6 +22,7 @@ pub(crate) struct Members {
 
 struct Search<'a> {
     me: &'a Me<'a>,
+    limit_squared: f32,
     best: Option<(f32, &'a Agent)>,
     work: usize,
     capped: bool,
@@ -45,8 +49,10 @@ impl Members {
     }
 
     /// The nearest other member, the lowest id among equals, and whether the search was cut short.
-    pub fn nearest<'a>(&'a self, me: &'a Me) -> (Option<&'a Agent>, bool) {
-        let mut search = Search { me, best: None, work: 0, capped: false };
+    pub fn nearest<'a>(&'a self, me: &'a Me, limit: f32) -> (Option<&'a Agent>, bool) {
+        let limit_squared =
+            if limit > LONGEST_LIMIT { f32::MAX } else { (LIMIT_MARGIN * limit).powi(2) };
+        let mut search = Search { me, limit_squared, best: None, work: 0, capped: false };
         self.visit(&mut search, 0, 0, self.low + self.side / 2.0);
         if me.context.is_oracle && !search.capped {
             search.best = None;
@@ -63,7 +69,8 @@ impl Members {
         let gap = (offset.abs() - half - slack).max(Vec3::ZERO);
         let start =
             |code: u32| self.starts[(code << (self.axes * (self.depth - level))) as usize] as usize;
-        let may_be_nearer = search.best.is_none_or(|(best, _)| gap.length_squared() <= best);
+        let may_be_nearer = level == 0
+            || gap.length_squared() <= search.best.map_or(search.limit_squared, |(best, _)| best);
         let inside = if may_be_nearer { &self.agents[start(code)..start(code + 1)] } else { &[] };
         search.work += 1;
         if inside.len() <= LEAF_MEMBERS as usize || level == self.depth {
@@ -86,7 +93,8 @@ impl<'a> Search<'a> {
     fn examine(&mut self, agents: &'a [Agent]) {
         for agent in agents.iter().filter(|agent| agent.id != self.me.id) {
             let squared = self.me.offset_to(agent.position.into()).length_squared();
-            if self.best.is_none_or(|(best, other)| (squared, agent.id) < (best, other.id)) {
+            let best = self.best.map_or((self.limit_squared, u32::MAX), |(best, it)| (best, it.id));
+            if (squared, agent.id) < best {
                 self.best = Some((squared, agent));
             }
         }

@@ -1,6 +1,6 @@
 //! The formations stage: gathers each squad, moves its pattern, and assigns and places its slots.
 
-use super::common::buffers::agent_shader;
+use super::common::{buffers::agent_shader, work_list::for_each_listed};
 use crate::compile::Plan;
 use crate::compile::formations::{FormationRecord, PatternRecord};
 use crate::gpu::codegen::Shader;
@@ -36,10 +36,13 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
     program.texture(SLOT_TARGETS, 2 * agents);
 
     let base = with_formation_constants(plan, agent_shader(plan));
-    let ground =
-        if plan.obstacles.is_empty() { "formations/open_ground" } else { "formations/detour" };
-    let members = base.clone().with_file("formations/gather").with_file("formations/slots");
-    let members = program.shader(members.with_file(ground));
+    let ground = if plan.obstacles.is_empty() {
+        "formations/open_ground"
+    } else {
+        "formations/clear_ground"
+    };
+    let placing = base.clone().with_file("formations/slots");
+    let members = program.shader(placing.clone().with_file("formations/gather").with_file(ground));
 
     let mut ops =
         vec![members.for_each("clear_slots", all.slots), members.for_each("gather", agents)];
@@ -75,6 +78,10 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
         update_squads(shader.with_file("formations/large_squads"), Workgroups::Fixed(shape));
     }
     ops.push(members.for_each("place_slots", agents));
+    if !plan.obstacles.is_empty() {
+        let among_walls = program.shader(placing.with_file("formations/detour"));
+        ops.extend(for_each_listed(program, among_walls, "place_listed_slots", agents));
+    }
     ops
 }
 

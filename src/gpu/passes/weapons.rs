@@ -1,6 +1,6 @@
 //! The weapons stage: fires and flies projectiles, and finds where they will land.
 
-use super::common::buffers::agent_shader;
+use super::common::{buffers::agent_shader, work_list::for_each_listed};
 use crate::ballistics::PoolEntry;
 use crate::compile::{LandingGrid, Plan, WeaponParams};
 use crate::gpu::codegen::{Shader, glue};
@@ -12,6 +12,7 @@ const WEAPON_NUMBERS: Uniform<f32> = Uniform::named("weapon_numbers");
 pub(crate) const PROJECTILE_POOL: Storage<PoolEntry> = Storage::named("projectile_pool");
 const BLOCK_CLAIMS: Storage<u32> = Storage::named("block_claims");
 const SOONEST_LANDINGS: Storage<u32> = Storage::named("soonest_landings");
+const AIMS: Texture<Vec4> = Texture::named("aims");
 const SPOTS: Texture<Vec4> = Texture::named("spots");
 
 pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
@@ -34,23 +35,28 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
         ops.push(shader.for_each("fill_landing_grids", weapons.landing_cells));
     }
 
+    let (reload, numbers) =
+        glue::weapons(plan, base.clone().with_file("ballistics/reload"), WEAPON_NUMBERS.name());
+    program.uniform(WEAPON_NUMBERS, &numbers);
+    program.texture(AIMS, 2 * agents);
     let is_blocked = weapons.of_groups.iter().any(|weapon| weapon.is_blocked != 0);
     let base = base.with_file(if is_blocked { "ballistics/cover" } else { "ballistics/no_cover" });
     let fire = base.clone().with_constant("SPEED_RANGES", plan.features.speed_ranges);
-    let (fire, numbers) =
-        glue::weapons(plan, fire.with_file("ballistics/fire"), WEAPON_NUMBERS.name());
-    program.uniform(WEAPON_NUMBERS, &numbers);
-    let fire = program.shader(fire);
+    let [reload, fire] = [reload, fire.with_file("ballistics/fire")].map(|it| program.shader(it));
     if weapons.of_groups.iter().any(|weapon| weapon.shared_blocks > 0) {
         ops.extend([fire.for_each("clear_claims", pool), fire.for_each("claim_blocks", agents)]);
     }
+    ops.push(reload.for_each("reload", agents));
+    ops.extend(for_each_listed(program, fire, "fire", agents));
+
     let hits = if weapons.can_hit() { "ballistics/hits" } else { "ballistics/no_hits" };
     let fly = match weapons.damage.len() {
         0 => base.with_file("ballistics/no_tallies"),
         count => base.with_constant("WEAPONS", count).with_file("ballistics/tally_hits"),
     };
     let fly = program.shader(fly.with_file("ballistics/fly").with_file(hits));
-    ops.extend([fire.for_each("fire", agents), fly.for_each("fly", pool)]);
+    ops.push(fly.for_each("list_projectiles", pool));
+    ops.extend(for_each_listed(program, fly, "fly", pool));
     ops
 }
 

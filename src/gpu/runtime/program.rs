@@ -106,7 +106,7 @@ pub(crate) struct Kernel {
 pub(crate) enum Workgroups {
     Fixed([u32; 2]),
     /// The n-th triple of workgroup counts in a buffer. wgpu adds a dispatch and barriers to check
-    /// these, so a step has none.
+    /// these, so a step has one only where it spares many invocations.
     Indirect(Indirect, u64),
 }
 

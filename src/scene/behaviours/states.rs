@@ -6,7 +6,7 @@ use crate::scene::binding::Component::Whole;
 use crate::scene::binding::{Binder, MemoryField};
 use crate::scene::reading::{Diagnostic, Within, table, tagged};
 use crate::scene::sight::{Sight, min_cosine};
-use crate::scene::{FromAttribute, Target};
+use crate::scene::{FromAttribute, Target, TargetKind};
 
 table! {
     /// Steers by the state that the agent is in.
@@ -102,6 +102,17 @@ tagged! {
 }
 
 impl Condition {
+    /// The distance beyond which the nearest member of a group is as good as none.
+    pub(crate) fn search_limit(&self) -> Option<f32> {
+        let (target, distance) = match self {
+            Self::Near(it) => (&it.target, it.distance),
+            Self::Far(it) => (&it.target, it.distance),
+            Self::Sees(it) => (&it.target, it.distance?),
+            _ => return None,
+        };
+        matches!(target.kind, TargetKind::Nearest(_)).then_some(distance)
+    }
+
     pub(crate) fn sight(&self) -> Option<Sight> {
         match self {
             Self::Neighbours(counting) => Some(counting.sight),

@@ -41,7 +41,9 @@ impl Glue<'_> {
         let body = if condition.sight().is_some() {
             self.return_of_sum(&name, &parameters, false)
         } else {
+            self.search_limit = condition.search_limit().map(|distance| self.number(distance));
             let (declare, head) = self.declare(&name, &parameters);
+            self.search_limit = None;
             format!("{declare}return {name}({head}, timer);")
         };
         self.function(&name, "(me: Me, timer: StateTimer) -> bool", &body)

@@ -24,6 +24,8 @@ pub(super) struct Glue<'a> {
     pub plan: &'a Plan,
     pub shader: Shader,
     pub text: String,
+    /// While set, an expression for the distance beyond which a nearest member is not sought.
+    pub search_limit: Option<String>,
     pub accumulators: Accumulators,
     /// The name of the uniform that holds the numbers.
     uniform: &'static str,
@@ -34,7 +36,16 @@ pub(super) struct Glue<'a> {
 impl<'a> Glue<'a> {
     pub fn new(plan: &'a Plan, shader: Shader, uniform: &'static str) -> Self {
         let (text, accumulators, numbers) = Default::default();
-        Self { plan, shader, text, accumulators, uniform, numbers, functions: 0 }
+        Self {
+            plan,
+            shader,
+            text,
+            accumulators,
+            uniform,
+            numbers,
+            functions: 0,
+            search_limit: None,
+        }
     }
 
     /// The shader with the glue in it, and the contents of its uniform.
@@ -85,7 +96,12 @@ impl<'a> Glue<'a> {
                 ("targets/point", format!("point_target(me, {point})"))
             }
             TargetKind::Agent(_) => ("targets/landmark", format!("agent_target(me, {index}u)")),
-            TargetKind::Nearest(_) => ("targets/nearest", format!("nearest_target(me, {index}u)")),
+            TargetKind::Nearest(_) => {
+                // As a number, so that two sides that seek each other share their code.
+                let group = self.number(*index as f32);
+                let limit = self.search_limit.as_deref().unwrap_or("FAR");
+                ("targets/nearest", format!("nearest_target(me, u32({group}), {limit})"))
+            }
             TargetKind::Center(_) => ("targets/landmark", format!("center_target(me, {index}u)")),
             TargetKind::Marker(_) => ("targets/marker", format!("marker_target(me, {index}u)")),
             TargetKind::Slot => ("targets/slot", "slot_target(me)".into()),

@@ -6,3 +6,4 @@ pub(crate) mod layout;
 pub(crate) mod obstacles;
 pub(crate) mod route_solver;
 pub(crate) mod sort;
+pub(crate) mod work_list;
