@@ -69,6 +69,13 @@ fn traits_of(barrier: &Barrier, dt: f32) -> Traits {
     Traits { top: barrier.height.unwrap_or(plain.top), first_step, end_step, ..plain }
 }
 
+/// The outline of each polygon, its traits, and the box round it.
+struct Polygons {
+    outlines: Vec<Outline>,
+    traits: Vec<Traits>,
+    boxes: Vec<Piece>,
+}
+
 impl Inputs {
     fn obstacles(&self) -> Result<Shapes, Diagnostic> {
         let space = &self.space;
@@ -81,7 +88,8 @@ impl Inputs {
                 .extend(wrap_shifts(space, &piece).within("platform")?.map(|by| piece.shifted(by)));
             traits.resize(pieces.len(), Traits::LEDGE);
         }
-        let (outlines, outline_traits, boxes) = self.outlines().within("obstacle")?;
+        let Polygons { outlines, traits: outline_traits, boxes } =
+            self.polygons().within("obstacle")?;
         let shape_pieces = pieces.len();
         if let Some(map) = &self.map {
             add_walls(map, space, &mut pieces).within("map").within("world")?;
@@ -133,8 +141,7 @@ impl Inputs {
         Ok((pieces, traits))
     }
 
-    /// The outline of each polygon, its traits, and the box round it.
-    fn outlines(&self) -> Result<(Vec<Outline>, Vec<Traits>, Vec<Piece>), Diagnostic> {
+    fn polygons(&self) -> Result<Polygons, Diagnostic> {
         let (mut outlines, mut traits, mut boxes) = (Vec::new(), Vec::new(), Vec::new());
         let floor = self.space.origin.z;
         for (number, (obstacle, its_traits)) in self.shapes.iter().enumerate() {
@@ -149,7 +156,7 @@ impl Inputs {
                 boxes.push(around.shifted(by));
             }
         }
-        Ok((outlines, traits, boxes))
+        Ok(Polygons { outlines, traits, boxes })
     }
 }
 
