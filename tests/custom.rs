@@ -189,7 +189,8 @@ fn the_program_verifies_the_bundled_behaviours_and_says_when_there_is_no_twin() 
     let ran = folder.throng("verify edited.toml --steps 1");
     assert!(ran.stdout.contains("NOT VERIFIED") && !ran.stdout.contains(" ok"), "{ran:?}");
     ran.fails(1, &["nothing was compared, because there is no Rust twin of `swirl`"]);
-    folder.throng("run custom --steps 1 --backend cpu").fails(2, &["`swirl`", "no Rust twin"]);
+    folder.throng("run custom --steps 1 --backend cpu").succeeds();
+    folder.throng("run edited.toml --steps 1 --backend cpu").fails(2, &["`swirl`", "no Rust twin"]);
 }
 
 #[test]

@@ -40,7 +40,7 @@ fn when_one_is_removed_nobody_crosses_the_formation_to_fill_the_gap() {
 fn newcomers_join_until_the_formation_is_full_and_the_rest_follow_behind() {
     let toml = squad(
         3,
-        "pattern = { type = 'circle' }\nsquad_size = 8\nposition = [0, 0]\norientation = 0",
+        "pattern = { type = 'circle' }\nsquads = 1\nsquad_size = 8\nposition = [0, 0]\norientation = 0",
     ) + "[[source]]\ngroup = 'a'\nrate = 4\ntotal = 7\nspawn = { type = 'disc', center = [9, 0], radius = 3 }";
     assert_verified(&scene(&toml), 60);
     for mut run in both(&toml) {
