@@ -1,5 +1,6 @@
 //! Opening a device, and turning its failures into errors.
 
+use super::recent::Recent;
 use crate::Error;
 use crate::gpu::codegen::{Workarounds, is_llvmpipe};
 use pollster::block_on;
@@ -18,6 +19,7 @@ pub struct Gpu {
     failure: Arc<OnceLock<String>>,
     pub(crate) workarounds: Workarounds,
     pub(crate) pipeline_cache: Option<wgpu::PipelineCache>,
+    pub(super) recent_pipelines: Arc<Recent>,
 }
 
 impl Gpu {
@@ -30,6 +32,7 @@ impl Gpu {
             failure: Arc::default(),
             workarounds: Workarounds::Off,
             pipeline_cache: None,
+            recent_pipelines: Arc::default(),
         };
         gpu.with_workarounds(is_wanted)
     }
@@ -53,7 +56,7 @@ impl Gpu {
     /// data from one run to the next is up to the caller.
     #[must_use]
     pub fn with_pipeline_cache(self, cache: wgpu::PipelineCache) -> Self {
-        Self { pipeline_cache: Some(cache), ..self }
+        Self { pipeline_cache: Some(cache), recent_pipelines: Arc::default(), ..self }
     }
 
     /// Whether several threads can use the device at once. On GL they share a lock, and wgpu panics

@@ -9,6 +9,7 @@ mod handles;
 mod pending;
 mod pipelines;
 mod program;
+mod recent;
 mod resources;
 mod revise;
 mod traffic;

@@ -2,26 +2,32 @@
 
 use super::Gpu;
 use super::program::{Op, Pass, ShaderId};
+use super::recent::PipelineSource;
 use crate::{Error, gpu::codegen::Compiled};
 use rayon::prelude::*;
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 type EntryPoint = (ShaderId, &'static str);
 pub(super) type Built = HashMap<EntryPoint, wgpu::ComputePipeline>;
 
 /// The pipelines that some passes need, before they are built.
-pub(super) struct Pipelines(Vec<(EntryPoint, wgpu::ShaderModule)>);
+pub(super) struct Pipelines(Vec<Wanted>);
+
+type Wanted = (EntryPoint, wgpu::ShaderModule, PipelineSource);
 
 impl Pipelines {
     pub fn of(gpu: &Gpu, shaders: &[Compiled], passes: &[&Pass]) -> Result<Self, Error> {
-        let (mut wanted, mut modules) = (Vec::new(), HashMap::new());
+        let (mut wanted, mut modules) = (Vec::<Wanted>::new(), HashMap::new());
         gpu.guarded(|| {
             for op in passes.iter().flat_map(|pass| &pass.ops) {
                 let Op::Run(kernel) = op else { continue };
-                let module = (modules.entry(kernel.shader))
-                    .or_insert_with(|| upload(gpu.device(), &shaders[kernel.shader.0], "throng"));
-                if wanted.iter().all(|(known, _)| *known != (kernel.shader, kernel.entry)) {
-                    wanted.push(((kernel.shader, kernel.entry), module.clone()));
+                let (module, wgsl) = modules.entry(kernel.shader).or_insert_with(|| {
+                    let shader = &shaders[kernel.shader.0];
+                    (upload(gpu.device(), shader, "throng"), Arc::<str>::from(&*shader.source))
+                });
+                if wanted.iter().all(|(known, ..)| *known != (kernel.shader, kernel.entry)) {
+                    let source = PipelineSource { entry: kernel.entry, wgsl: wgsl.clone() };
+                    wanted.push(((kernel.shader, kernel.entry), module.clone(), source));
                 }
             }
         })?;
@@ -43,9 +49,10 @@ impl Pipelines {
 
 fn build(
     gpu: &Gpu,
-    (entry_point, module): &(EntryPoint, wgpu::ShaderModule),
+    (entry_point, module, source): &Wanted,
 ) -> Result<(EntryPoint, wgpu::ComputePipeline), Error> {
-    Ok((*entry_point, gpu.guarded(|| compute_pipeline(gpu, module, entry_point.1))?))
+    let compile = || gpu.guarded(|| compute_pipeline(gpu, module, source.entry));
+    Ok((*entry_point, gpu.recent_pipelines.get_or_build(source, compile)?))
 }
 
 #[cfg(test)]
