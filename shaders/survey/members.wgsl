@@ -55,7 +55,12 @@ fn place_members(@builtin(global_invocation_id) invocation: vec3u) {
     }
     let counted = cell_rank_of(index);
     if counted.cell != NO_CELL {
-        let place = place_of(counted, key_of(index));
+        // A search reads all of a leaf that is within its cap, so there the order reaches no result.
+        let start = start_of(counted.cell);
+        var place = start + counted.rank;
+        if start_of(counted.cell + 1u) - start > min(CROWDED, world.max_candidates) {
+            place = place_of(counted, key_of(index));
+        }
         let texels = landmark_texels(agent_landmark(index, body_at(index).id));
         textureStore(members_out, texel(2u * place), texels[0]);
         textureStore(members_out, texel(2u * place + 1u), texels[1]);

@@ -66,7 +66,7 @@ fn search_tree(me: Me, group: u32, limit: f32) -> Target {
             continue;
         }
 
-        // A leaf is in the order of hashed ids, so its first members are a fair sample.
+        // A leaf that is over the cap is in the order of hashed ids, so its first are a fair sample.
         capped |= count > cap;
         work += min(count, cap);
         for (var at = run.x; at < run.x + min(count, cap); at++) {
