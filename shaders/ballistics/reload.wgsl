@@ -2,9 +2,6 @@
 // generated `weapon_target` finds what each aims at.
 #import ballistics/timer shared/texel shared/work_list targets/point
 
-// A range beyond this is none.
-const LONGEST_RANGE = 1e9;
-
 // For each listed agent, the offset to its target and that target's velocity.
 #bind(aims) var aims_out: texture_storage_2d<rgba32float, write>;
 
@@ -28,7 +25,7 @@ fn reload(@builtin(global_invocation_id) invocation: vec3u) {
             add_work(index);
             return;
         }
-        wait = select(holding_steps(weapon), 0.0, weapon.range > LONGEST_RANGE);
+        wait = select(holding_steps(weapon), 0.0, weapon.range > LONGEST_LIMIT);
     }
     set_timer(me, weapon, wait);
 }

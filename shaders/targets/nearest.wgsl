@@ -7,7 +7,6 @@ const LEAF_MEMBERS = 8u;
 const MAX_NEAREST_WORK = 4096u;
 // A search goes a little past its limit, so that the caller's own comparison decides.
 const LIMIT_MARGIN = 1.01;
-const LONGEST_LIMIT = 1e9;
 
 #bind var members: texture_2d<u32>;
 #bind var member_starts: texture_2d<u32>;

@@ -1,5 +1,8 @@
 #import shared/me
 
+// No number in a scene is greater, so a greater limit on a search stands for no limit.
+const LONGEST_LIMIT = 1e9;
+
 // What a behaviour aims at.
 struct Target {
     // False when there is nothing to aim at; the behaviour then gives nothing.

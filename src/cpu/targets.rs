@@ -13,7 +13,7 @@ pub(crate) struct Found {
     pub orientation: f32,
 }
 
-/// A limit on a search that is greater than this is none.
+/// No number in a scene is greater, so a greater limit on a search stands for no limit.
 pub(super) const LONGEST_LIMIT: f32 = 1e9;
 
 impl Me<'_> {
