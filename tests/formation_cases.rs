@@ -24,15 +24,32 @@ fn the_arms_of_an_emergent_vee_differ_by_at_most_one() {
     }
 }
 
+/// How far each player moves in the five seconds after `steps`, least first.
+fn sorted_moves(run: &mut Run, steps: u64) -> Vec<f32> {
+    let (before, after) = (run.step(steps), run.step(300));
+    let moves = before.iter().zip(&after).map(|(a, b)| position(a).distance(position(b)));
+    let mut moves = Vec::from_iter(moves);
+    moves.sort_by(f32::total_cmp);
+    moves
+}
+
 #[test]
 fn without_drift_the_others_stand_still_while_one_player_runs() {
     for (drift, expected) in [(true, 1.5), (false, 0.0)] {
         let key = format!("formation.corner.drift={drift}");
+        // With each keyframe twice, all come to rest before the slots glide on.
+        let pausing = [0, 0, 6, 6].map(|y| {
+            let offsets = format!("[[-10, -8], [0, {y}], [2, 2], [4, 0]]");
+            format!("{{ type = 'offsets', offsets = {offsets}, seconds = 2.5 }}")
+        });
+        let pausing = format!("formation.corner.play=[{}]", pausing.join(", "));
+        for mut run in on_both(crowd_case_with("one-player-runs", &[&key, &pausing])) {
+            let moves = sorted_moves(&mut run, 745);
+            assert_near(Vec3::from_slice(&moves), [expected; 3], 0.1);
+            assert!((moves[3] - (6.0 - expected)).abs() < 0.3, "{moves:?}");
+        }
         for mut run in on_both(crowd_case_with("one-player-runs", &[&key])) {
-            let (before, after) = (run.step(600), run.step(300));
-            let moves = before.iter().zip(&after).map(|(a, b)| position(a).distance(position(b)));
-            let mut moves = Vec::from_iter(moves);
-            moves.sort_by(f32::total_cmp);
+            let moves = sorted_moves(&mut run, 600);
             // Members trail a slot that glides.
             assert_near(Vec3::from_slice(&moves), [expected; 3], 0.01 + 0.1 * expected);
             assert!((0.9..1.0).contains(&(moves[3] / (6.0 - expected))), "{moves:?}");
