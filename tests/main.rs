@@ -70,5 +70,6 @@ mod targets;
 mod terrain_routes;
 mod variety;
 mod waiting;
+mod walkable;
 mod window;
 mod zones;

@@ -9,8 +9,8 @@ const HALVINGS = 10;
 const GOLDEN_ANGLE = 2.3999632;
 
 // The first entry's x says whether routes have changed. Then for each polygon: its number of
-// corners in x, the steps between which it is solid, the low and high corners of its bounding box,
-// and its corners. A zero ends the list.
+// corners and whether it is a ring of the walkable area, the steps between which it is solid, the low
+// and high corners of its bounding box, and its corners. Those rings come last. A zero ends the list.
 #bind var<storage, read> outlines: array<vec2f>;
 // The map's width and height, or zeros, and then a bit for each cell.
 #bind var<storage, read> solid_cells: array<u32>;
@@ -25,7 +25,13 @@ fn in_the_world(point: vec3f) -> vec3f {
 // Polygons and the walls of a map are hollow: only their edges are pieces.
 fn is_enclosed(point: vec3f) -> bool {
     var inside = false;
-    for (var at = 1u; outlines[at].x > 0.0 && !inside; at += 4u + u32(outlines[at].x)) {
+    var is_on_rings = false;
+    for (var at = 1u; outlines[at].x > 0.0 && (!inside || is_on_rings); at += 4u + u32(outlines[at].x)) {
+        if !is_on_rings && outlines[at].y != 0.0 {
+            // All is solid but what an odd number of the rings go round.
+            is_on_rings = true;
+            inside = true;
+        }
         let is_near = is_solid_now(outlines[at + 1u]) && all(point.xy > outlines[at + 2u]) && all(point.xy < outlines[at + 3u]);
         let corners = select(0u, u32(outlines[at].x), is_near);
         for (var corner = 0u; corner < corners; corner++) {

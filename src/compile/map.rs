@@ -1,35 +1,24 @@
 //! The world's map, which is loaded or generated once.
 
-use super::binding::check_alone;
+use super::{binding::check_alone, walkable::bounds_of};
 use crate::geometry::city;
 use crate::io::Map;
 use crate::random::folded_seed;
 use crate::scene::reading::{Diagnostic, Within};
-use crate::scene::{GeneratedMap, MapSource, Scene, Vector, World};
+use crate::scene::{GeneratedMap, MapSource, Scene, Vector};
 use std::sync::Arc;
 
 impl Scene {
-    /// The size of the world: that of its map, if it has one.
-    pub(crate) fn world_size(&self) -> Vector {
-        self.map().ok().flatten().map_or(self.world.size, |map| size_of(&map))
+    /// The origin and the size of the world, which a map or a walkable area may give.
+    pub(crate) fn world_bounds(&self) -> [Vector; 2] {
+        let size = self.map().ok().flatten().map_or(self.world.size, |map| size_of(&map));
+        self.floor().ok().flatten().map_or([self.world.origin, size], |floor| bounds_of(&floor))
     }
 
     /// Loads the map, and gives the world its size.
     pub(super) fn adopt_map(&mut self) -> Result<Option<Arc<Map>>, Diagnostic> {
         let Some(map) = self.map().within("map")? else { return Ok(None) };
-        let (world, size) = (&mut self.world, size_of(&map));
-        let is_given = world.size_is_written || world.size != World::new().size;
-        if is_given && world.size != size {
-            let [x, y, _] = world.size.0;
-            let cause = match world.is_volume() {
-                true => "a map is a plane, but `size` makes a volume".to_owned(),
-                false => format!("`size` is {x}×{y}, but the map is {}×{}", map.width, map.height),
-            };
-            return Err(Diagnostic::new(cause)
-                .help("leave `size` out; the map gives it")
-                .at("size"));
-        }
-        world.size = size;
+        self.world.adopt_size(size_of(&map), "map")?;
         Ok(Some(map))
     }
 

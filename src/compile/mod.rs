@@ -36,6 +36,7 @@ mod spawning;
 mod stages;
 mod targets;
 mod terrain;
+mod walkable;
 mod weapons;
 
 pub(crate) use area::Area;

@@ -10,7 +10,7 @@ impl Scene {
     /// What is allowed but may not be meant, one line each: the members that a formation has no
     /// slot for at the start, and the `cell_size` that opens a gap which the route lattice closes.
     pub fn notices(&self) -> Result<Vec<String>, Error> {
-        if self.formation.is_empty() && self.obstacle.is_empty() && self.world.map.is_none() {
+        if self.formation.is_empty() && !self.has_walls() {
             return Ok(Vec::new());
         }
         let plan = Plan::without_routes(self)?;

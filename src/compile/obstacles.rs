@@ -1,8 +1,8 @@
-//! A scene's obstacles, and the walls of its map, cut into convex pieces.
+//! A scene's obstacles, and the walls of its map or its walkable area, cut into convex pieces.
 
 use super::regions::point_in;
-use crate::geometry::Space;
 use crate::geometry::obstacles::{Index, Obstacles, Piece, Shapes, Traits, walls};
+use crate::geometry::{Space, floor::Floor};
 use crate::io::Map;
 use crate::random::{folded_seed, random_bits, stream};
 use crate::scene::reading::{Diagnostic, Within};
@@ -25,12 +25,14 @@ struct Inputs {
     shapes: Vec<(ObstacleShape, Traits)>,
     ledges: Vec<[Vec2; 2]>,
     map: Option<Arc<Map>>,
+    floor: Option<Arc<Floor>>,
 }
 
 pub(super) fn build(
     scene: &Scene,
     space: Space,
     map: Option<&Arc<Map>>,
+    floor: Option<Arc<Floor>>,
     ledges: Vec<[Vec2; 2]>,
     largest_body: f32,
 ) -> Result<Obstacles, Diagnostic> {
@@ -46,12 +48,13 @@ pub(super) fn build(
             shapes: shapes.collect(),
             ledges: ledges.clone(),
             map: map.cloned(),
+            floor: floor.clone(),
         }
     };
     let make = || inputs().obstacles().map(Arc::new);
     // A map may have millions of walls, so the result is cached until the inputs change.
-    let shapes =
-        if map.is_some() { scene.world.obstacle_cache.get(inputs(), make) } else { make() };
+    let is_large = map.is_some() || floor.is_some();
+    let shapes = if is_large { scene.world.obstacle_cache.get(inputs(), make) } else { make() };
     shapes.map(Obstacles::new)
 }
 
@@ -90,6 +93,7 @@ impl Inputs {
         }
         let Polygons { outlines, traits: outline_traits, boxes } =
             self.polygons().within("obstacle")?;
+        pieces.extend(self.floor.iter().flat_map(|floor| &floor.rings).flat_map(edges_of));
         let shape_pieces = pieces.len();
         if let Some(map) = &self.map {
             add_walls(map, space, &mut pieces).within("map").within("world")?;
@@ -104,6 +108,7 @@ impl Inputs {
             outline_index: Index::new(space, self.largest_body, &boxes),
             map_pieces: pieces.len() - shape_pieces,
             map: self.map.clone().map(|map| (map, space.origin)),
+            floor: self.floor.clone(),
             pieces,
         })
     }
@@ -190,15 +195,18 @@ fn pieces_of<'a>(
                 legs.map(move |at| Piece::segment(point(at), point(at + 1), wall.thickness / 2.0)),
             )
         }
-        ObstacleShape::Polygon(polygon) => {
-            let outline = polygon.outline();
-            Box::new((0..outline.len()).map(move |at| {
-                let [start, end] = [at, at + 1].map(|at| outline[at % outline.len()].extend(0.0));
-                Piece { kind: Piece::EDGE, ..Piece::segment(start, end, 0.0) }
-            }))
-        }
+        ObstacleShape::Polygon(polygon) => Box::new(edges_of(polygon.outline())),
         ObstacleShape::Scatter(scatter) => Box::new(scattered(inputs, scatter, number)),
     }
+}
+
+/// What is free must lie to the left of each edge.
+fn edges_of(outline: impl AsRef<[Vec2]>) -> impl Iterator<Item = Piece> {
+    (0..outline.as_ref().len()).map(move |at| {
+        let corners = outline.as_ref();
+        let [start, end] = [at, at + 1].map(|at| corners[at % corners.len()].extend(0.0));
+        Piece { kind: Piece::EDGE, ..Piece::segment(start, end, 0.0) }
+    })
 }
 
 fn ball(center: Vec3, radius: f32) -> Piece {

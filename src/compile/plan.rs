@@ -93,6 +93,7 @@ impl Plan {
     fn compile(mut scene: Scene, room: Option<u32>) -> Result<Self, Diagnostic> {
         // The scene is completed from its files and its formations.
         scene.check_version()?;
+        let floor = scene.adopt_floor().within("world")?;
         let map = scene.adopt_map().within("world")?;
         let listings = list_spawn_files(&mut scene, map.as_deref()).within("group")?;
         let attributes = Attributes::new(&mut scene, &listings).within("group")?;
@@ -121,7 +122,7 @@ impl Plan {
         }));
         let largest_body = groups.iter().map(GroupPlan::largest_radius).fold(0.0, f32::max);
         let ledges = ledges::trace(&scene, &terrain, &space);
-        let obstacles = obstacles::build(&scene, space, map.as_ref(), ledges, largest_body)?;
+        let obstacles = obstacles::build(&scene, space, map.as_ref(), floor, ledges, largest_body)?;
         let avoid_ledges = ledges::avoiders(&scene, &route_requests, &memberships);
         let phases = Phases::new(&obstacles).within("obstacle")?;
         let spawner = Spawner {

@@ -47,6 +47,8 @@ impl Plan {
             && squads(self) == squads(old)
             && pool_blocks(self) == pool_blocks(old)
             && self.map == old.map
+            && self.obstacles.floor == old.obstacles.floor
+            && waiting_sources(self) == waiting_sources(old)
             && (self.map.is_none() || self.space.origin == old.space.origin)
             && (0..self.census.counts.len()).all(same_starts)
     }

@@ -36,12 +36,15 @@ impl Scene {
             return Err(self.explain(diagnostic.at("group")));
         }
 
-        if matches!(self.world.map, Some(MapSource::File(_))) && agents != before {
-            let diagnostic =
-                Diagnostic::new("the scene cannot be scaled: its map is a file, of a fixed size");
-            let diagnostic =
-                diagnostic.help("set a group's `count` instead, or use a generated map");
-            return Err(self.explain(diagnostic.at("map").at("world")));
+        let file = match (&self.world.map, &self.world.walkable) {
+            (Some(MapSource::File(_)), _) => Some(("map", "map", "a generated map")),
+            (_, walkable) => walkable.as_ref().map(|_| ("walkable", "walkable area", "obstacles")),
+        };
+        if let Some((key, name, instead)) = file.filter(|_| agents != before) {
+            let cause =
+                format!("the scene cannot be scaled: its {name} is a file, of a fixed size");
+            let help = format!("set a group's `count` instead, or use {instead}");
+            return Err(self.explain(Diagnostic::new(cause).help(help).at(key).at("world")));
         }
 
         let mut scene = self.clone();

@@ -2,6 +2,7 @@
 
 pub(crate) mod assignment;
 pub(crate) mod city;
+pub(crate) mod floor;
 mod flow_field;
 mod noise;
 pub(crate) mod obstacles;

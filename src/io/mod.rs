@@ -1,8 +1,9 @@
-//! Readers of text, CSV, maps and scenarios. They know nothing of scenes.
+//! Readers of text, CSV, maps, scenarios and WKT. They know nothing of scenes.
 
 pub(crate) mod csv;
 mod map;
 pub mod scen;
 pub(crate) mod text;
+pub(crate) mod wkt;
 
 pub use map::Map;

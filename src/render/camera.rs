@@ -34,9 +34,9 @@ pub struct Camera {
 impl Camera {
     /// Frames the scene's world in a picture of this size, then applies the scene's `view`.
     pub fn new(scene: &Scene, size: [u32; 2]) -> Self {
-        let extent = scene.world_size().get();
+        let [origin, extent] = scene.world_bounds().map(|it| it.get());
         let mut camera = Self {
-            focus: (scene.world.origin.get() + extent / 2.0).into(),
+            focus: (origin + extent / 2.0).into(),
             span: 0.0,
             azimuth: scene.view.azimuth,
             elevation: scene.view.elevation,

@@ -134,9 +134,12 @@ table! {
 }
 
 impl Scene {
-    /// Whether the scene lists obstacles, has a map, or has ledges that count as walls.
+    /// Whether the scene has obstacles, a map, a walkable area, or ledges that count as walls.
     pub(crate) fn has_walls(&self) -> bool {
-        !self.obstacle.is_empty() || self.world.map.is_some() || self.routes_avoid_ledges()
+        !self.obstacle.is_empty()
+            || self.world.map.is_some()
+            || self.world.walkable.is_some()
+            || self.routes_avoid_ledges()
     }
 
     pub(crate) fn routes_avoid_ledges(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use super::reading::{Diagnostic, table, tagged};
 use super::{BoxRegion, Region, Spread, Vector};
+use crate::geometry::floor::twice_area;
 use glam::DVec2;
 
 /// Every pair of a polygon's edges is checked for a crossing.
@@ -86,11 +87,11 @@ impl Polygon {
 
     /// The corners, clockwise, so that the outside is to the left of each edge.
     pub(crate) fn outline(&self) -> Vec<glam::Vec2> {
-        let mut corners: Vec<_> = self.corners().into_iter().map(|corner| corner.0).collect();
+        let mut corners = Vec::from_iter(self.corners().iter().map(|corner| corner.0.as_vec2()));
         if twice_area(&corners) > 0.0 {
             corners.reverse();
         }
-        corners.into_iter().map(DVec2::as_vec2).collect()
+        corners
     }
 
     fn check(&self) -> Result<(), Diagnostic> {
@@ -114,17 +115,12 @@ impl Polygon {
                 return Err(diagnostic.at(indices[late]).at("points"));
             }
         }
-        if twice_area(&corners) == 0.0 {
+        if twice_area(&self.outline()) == 0.0 {
             let diagnostic = Diagnostic::new("the polygon has no area").help("a line is a `wall`");
             return Err(diagnostic.at("points"));
         }
         Ok(())
     }
-}
-
-/// Positive for a counter-clockwise outline.
-fn twice_area(corners: &[DVec2]) -> f64 {
-    corners.windows(2).map(|pair| (pair[0] - corners[0]).perp_dot(pair[1] - corners[0])).sum()
 }
 
 fn segments_intersect([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> bool {

@@ -112,6 +112,15 @@ pub fn all() -> Vec<Reader> {
             ],
             spawning("trips.scen"),
         ),
+        of_text(
+            "wkt",
+            "floor.wkt",
+            [
+                "POLYGON ((0 0, 9 0, 9 8, 0 8, 0 0), (3 3, 3 5, 5 5, 5 3, 3 3))",
+                "SRID=1;MultiPolygon Z (((0 0 1, 4 0 1, 0 4 1, 0 0 1)),\n((5 5 0, 9 5 0, 9 9 0, 5 5 0)))",
+            ],
+            through(format!("world.walkable = 'floor.wkt'\n{WALKER}")),
+        ),
         Reader {
             name: "png",
             file: "town.png",

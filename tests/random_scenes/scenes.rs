@@ -263,6 +263,16 @@ impl Draw {
             files.push(("world.map", map_text(&rows)));
             let map = self.dice.pick(&[city, "world.map".into()]);
             world.as_table_mut().unwrap().insert("map".into(), map);
+        } else if !is_volume && edges != "wrap" && far < 1e4 && self.dice.chance(0.2) {
+            let ring = |corners: &[[f64; 2]]| {
+                let point = |&[x, y]: &[f64; 2]| self.origin + self.size * DVec3::new(x, y, 0.0);
+                let points = corners.iter().chain(&corners[..1]).map(point);
+                Vec::from_iter(points.map(|at| format!("{} {}", at.x, at.y))).join(", ")
+            };
+            let outline = ring(&[[0.0, 0.0], [1.0, 0.0], [1.0, 0.8], [0.7, 1.0], [0.0, 1.0]]);
+            let hole = ring(&[[0.4, 0.4], [0.6, 0.4], [0.5, 0.6]]);
+            files.push(("floor.wkt", format!("POLYGON (({outline}), ({hole}))\n")));
+            world.as_table_mut().unwrap().insert("walkable".into(), "floor.wkt".into());
         }
         world
     }

@@ -249,6 +249,10 @@ impl Spawner<'_> {
             Edges::Bounce if !inside => return Err("outside the world, whose edges bounce"),
             _ => point,
         };
-        if self.obstacles.blocks(point, radius) { Err("inside an obstacle") } else { Ok(point) }
+        match (self.obstacles.blocks(point, radius), &self.scene.world.walkable) {
+            (false, _) => Ok(point),
+            (true, None) => Err("inside an obstacle"),
+            (true, Some(_)) => Err("inside an obstacle, or not wholly on the walkable area"),
+        }
     }
 }

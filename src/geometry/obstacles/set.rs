@@ -1,7 +1,7 @@
 //! All that is solid in a world.
 
 use super::{Index, Piece};
-use crate::io::Map;
+use crate::{geometry::floor::Floor, io::Map};
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use std::{ops::Deref, sync::Arc};
@@ -63,6 +63,8 @@ pub(crate) struct Shapes {
     pub map_pieces: usize,
     /// The map and its low corner.
     pub map: Option<(Arc<Map>, Vec3)>,
+    /// The walkable area. Its edges are among the pieces.
+    pub floor: Option<Arc<Floor>>,
 }
 
 impl Deref for Obstacles {
@@ -112,9 +114,11 @@ impl Obstacles {
         radius * 1e-3 + (position.abs().max_element() + wrapping) * 5e-7 + (travel + 1.0) * 1e-6
     }
 
-    /// Whether a point is inside a polygon or a solid cell, however far from its edges.
+    /// Whether a point is inside a polygon or a solid cell, or off the floor, however far from its edges.
     pub fn encloses(&self, point: Vec3) -> bool {
-        self.is_in_solid_cell(point) || (!self.is_empty() && self.is_in_polygon(point))
+        self.floor.as_ref().is_some_and(|floor| !floor.contains(point.truncate()))
+            || self.is_in_solid_cell(point)
+            || (!self.is_empty() && self.is_in_polygon(point))
     }
 
     fn is_in_polygon(&self, point: Vec3) -> bool {

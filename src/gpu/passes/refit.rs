@@ -1,7 +1,7 @@
 //! The refit stage: moves agents out of the obstacles that become solid in the next step.
 
 use crate::compile::Plan;
-use crate::geometry::obstacles::Obstacles;
+use crate::geometry::obstacles::{Obstacles, Traits};
 use crate::gpu::codegen::base_shader;
 use crate::gpu::runtime::{Op, Program, Storage};
 use crate::io::Map;
@@ -22,11 +22,14 @@ pub(super) fn ops(plan: &Plan, program: &mut Program) -> Vec<Op> {
 /// As `outlines` in `shaders/obstacles/refit.wgsl`.
 pub(crate) fn outline_words(obstacles: &Obstacles, have_routes_changed: bool) -> Vec<Vec2> {
     let mut words = vec![Vec2::new(f32::from(have_routes_changed), 0.0)];
-    for (outline, traits) in obstacles.outlines.iter().zip(&obstacles.outline_traits) {
+    let polygons = obstacles.outlines.iter().zip(&obstacles.outline_traits);
+    let rings = obstacles.floor.iter().flat_map(|floor| &floor.rings);
+    let all = polygons.map(|(outline, traits)| (outline, traits, 0.0));
+    for (outline, traits, is_of_floor) in all.chain(rings.map(|ring| (ring, &Traits::PLAIN, 1.0))) {
         let low = outline.iter().copied().fold(Vec2::MAX, Vec2::min);
         let high = outline.iter().copied().fold(Vec2::MIN, Vec2::max);
         let steps = Vec2::new(traits.first_step, traits.end_step);
-        words.extend([Vec2::new(outline.len() as f32, 0.0), steps, low, high]);
+        words.extend([Vec2::new(outline.len() as f32, is_of_floor), steps, low, high]);
         words.extend(outline);
     }
     words.push(Vec2::ZERO);

@@ -67,15 +67,21 @@ fn pieces(plan: &Plan) -> impl Iterator<Item = Piece> {
     })
 }
 
-/// The polygons' insides. The third corner of each triangle is in the z of the other two.
+/// The polygons' insides, and all round the walkable area. The third corner of each triangle is in
+/// the z of the other two.
 fn triangles(plan: &Plan) -> impl Iterator<Item = Piece> {
     let obstacles = &plan.obstacles;
-    obstacles.outlines.iter().zip(&obstacles.outline_traits).flat_map(|(outline, traits)| {
+    let polygons = obstacles.outlines.iter().zip(&obstacles.outline_traits);
+    let of_polygons = polygons.flat_map(|(outline, traits)| {
         let is_solid = obstacles.counts(traits);
-        ears(outline.clone()).into_iter().map(move |[a, b, c]| {
-            let [b, c] = if is_solid { [b, c] } else { [a; 2] };
-            Piece { a: a.extend(c.x), radius: 0.0, b: b.extend(c.y), kind: TRIANGLE }
-        })
+        ears(outline.clone()).into_iter().map(move |ear| if is_solid { ear } else { [ear[0]; 3] })
+    });
+    let off_the_floor = obstacles.floor.iter().flat_map(|floor| floor.solid_triangles());
+    of_polygons.chain(off_the_floor).map(|[a, b, c]| Piece {
+        a: a.extend(c.x),
+        radius: 0.0,
+        b: b.extend(c.y),
+        kind: TRIANGLE,
     })
 }
 
