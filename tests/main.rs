@@ -27,6 +27,7 @@ mod editing;
 mod embedding;
 mod endings;
 mod endurance;
+mod entrances;
 mod flocking;
 mod flows;
 mod formation_cases;

@@ -15,7 +15,7 @@ fn renew(@builtin(global_invocation_id) invocation: vec3u) {
     let index = invocation_index(invocation);
     let alive = status.alive;
     if index == 0u {
-        let due = emitted_by(status.step) - emitted_by(step_before());
+        let due = emitted_now();
         atomicAdd(&status.blocked, due - min(due, world.agent_count - alive));
     }
     if index < alive {

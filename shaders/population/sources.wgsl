@@ -1,5 +1,6 @@
-// How many agents each source emits follows from the step number alone, and so do their ids. Their
-// starts were drawn beforehand, clear of obstacles; a source cycles through its starts.
+// How many agents are due at each source follows from the step number alone. Their starts were drawn
+// beforehand, clear of obstacles; a source cycles through its starts. `waiting` or `no_waiting`
+// declares `emission_of` and `start_of`.
 #import shared/me shared/events shared/texel
 
 struct Source {
@@ -15,7 +16,15 @@ struct Source {
     starts: u32,
     // The agents due up to `first_step`, for a source whose rate was changed while it ran.
     emitted_before: u32,
-    @size(12) fraction_before: u32,
+    fraction_before: u32,
+    // How many starts it tries in a step; 0 if it does not wait for room.
+    @size(8) tries: u32,
+}
+
+// How many agents a source has emitted before this step, and how many it does in it.
+struct Emission {
+    before: u32,
+    now: u32,
 }
 
 #bind var<uniform> sources: array<Source, max(SOURCES, 1u)>;
@@ -42,31 +51,34 @@ fn step_before() -> u32 {
     return max(status.step, 1u) - 1u;
 }
 
-fn emitted_by(step_number: u32) -> u32 {
+fn scheduled(source: Source) -> Emission {
+    let before = due_by(source, step_before());
+    return Emission(before, due_by(source, status.step) - before);
+}
+
+fn emitted_now() -> u32 {
     var sum = 0u;
     for (var which = 0u; which < SOURCES; which++) {
-        sum += due_by(sources[which], step_number);
+        sum += emission_of(which).now;
     }
     return sum;
 }
 
 // Fills an empty entry with the step's `rank`-th new agent, if there are that many.
 fn emit(index: u32, rank: u32) {
-    let now = status.step;
     var id = world.first_emitted_id + rank;
     var left = rank;
     var start = NOBODY;
     var group = 0u;
     for (var which = 0u; which < SOURCES; which++) {
         let source = sources[which];
-        let before = due_by(source, step_before());
-        let due = due_by(source, now) - before;
-        if start == NOBODY && left < due {
-            start = source.first_start + (before + left) % source.starts;
+        let emission = emission_of(which);
+        if start == NOBODY && left < emission.now {
+            start = source.first_start + start_of(which, emission, left) % source.starts;
             group = source.group;
         }
-        left -= min(left, due);
-        id += before;
+        left -= min(left, emission.now);
+        id += emission.before;
     }
     if start == NOBODY {
         bodies[index].id = NOBODY;

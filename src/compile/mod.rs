@@ -9,6 +9,7 @@ mod census;
 pub(crate) mod control;
 pub(crate) mod custom;
 mod editing;
+mod entrances;
 mod features;
 mod flocking;
 pub(crate) mod formations;
@@ -41,6 +42,7 @@ mod weapons;
 
 pub(crate) use area::Area;
 pub(crate) use avoidance::{AvoidancePlan, NeighbourSearch, OrcaParams};
+pub(crate) use entrances::Entrance;
 pub(crate) use flocking::Flocking;
 pub(crate) use grid::Grid;
 pub(crate) use limits::{LimitRanges, Limits};

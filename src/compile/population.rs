@@ -33,10 +33,17 @@ pub(crate) struct Schedule {
     pub starts: u32,
     pub emitted_before: u32,
     pub fraction_before: u32,
-    padding: [u32; 2],
+    /// How many starts it tries in a step; 0 if it does not wait for room.
+    pub tries: u32,
+    padding: u32,
 }
 
 impl Schedule {
+    /// As in `shaders/population/waiting.wgsl`.
+    pub const MAX_TRIES: u32 = 256;
+    /// The key in `State::shared` for how many agents wait at each source.
+    pub const WAITING: &str = "source_waiting";
+
     pub fn due_by(&self, step: u32) -> u32 {
         let (steps, fractions) = self.progress(step);
         let due = steps.saturating_mul(self.whole_rate).saturating_add((fractions >> 32) as u32);
@@ -81,6 +88,7 @@ impl Schedule {
                 group: self.group,
                 first_start: self.first_start,
                 starts: self.starts,
+                tries: self.tries,
                 ..*old
             };
         }
@@ -167,7 +175,10 @@ impl Population {
             }
             let total = source.total.unwrap_or(u32::MAX).min(ids_each);
             let first_step = (f64::from(source.delay) / dt).round() as u32;
-            let starts = (4 * rate as u32).max(1024).min(total.max(1));
+            let tries =
+                tries_in_a_step(source, rate).within("rate").within(index).within("source")?;
+            let most_starts = if source.wait_for_room { u32::MAX } else { total.max(1) };
+            let starts = (4 * rate as u32).max(1024).min(most_starts);
             sources.push(Schedule {
                 whole_rate: rate as u32,
                 fractional_rate: (rate.fract() * 2_f64.powi(32)).ceil() as u32,
@@ -183,7 +194,8 @@ impl Population {
                 starts,
                 emitted_before: 0,
                 fraction_before: 0,
-                padding: [0; 2],
+                tries,
+                padding: 0,
             });
             first_start += starts;
         }
@@ -213,6 +225,11 @@ impl Population {
             leave_on_arrival: leaving.rfold(0, |bits, leaves| bits << 1 | u64::from(leaves)),
             room,
         })
+    }
+
+    /// Whether any source waits for room.
+    pub fn waits(&self) -> bool {
+        self.sources.iter().any(|source| source.tries > 0)
     }
 
     /// Whether a source or a host can add to the group.
@@ -275,6 +292,19 @@ impl Population {
 /// whole number.
 fn rate_in_a_step(source: &AgentSource, dt: f64) -> f64 {
     f64::from(source.rate) * dt * (1.0 + 1e-7)
+}
+
+/// Several for each agent, since some places are taken.
+fn tries_in_a_step(source: &AgentSource, rate: f64) -> Result<u32, Diagnostic> {
+    let most = Schedule::MAX_TRIES / 2;
+    if !source.wait_for_room {
+        Ok(0)
+    } else if rate as u32 > most {
+        let cause = format!("a source that waits for room emits at most {most} agents a step");
+        Err(Diagnostic::new(cause).help("divide the region among several sources"))
+    } else {
+        Ok((16 + 4 * rate as u32).min(Schedule::MAX_TRIES))
+    }
 }
 
 /// How many agents of these sources are expected to be alive at once.

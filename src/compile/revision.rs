@@ -34,6 +34,10 @@ impl Plan {
         let pool_blocks = |plan: &Self| {
             Vec::from_iter(plan.weapons.of_groups.iter().map(|weapon| weapon.block_size))
         };
+        let waiting_sources = |plan: &Self| {
+            let sources = plan.population.sources.iter().map(|source| source.tries > 0);
+            plan.population.waits().then(|| Vec::from_iter(sources))
+        };
         let same_starts = |group: usize| {
             let [new, was] = [self, old].map(|plan| &plan.scene.group[group]);
             let shares_a_goal = [self, old].iter().all(|plan| plan.shared_goal(group).is_some());

@@ -18,6 +18,8 @@ table! {
         total: Option<u32> = None,
         /// Seconds before it begins.
         delay: f32 = 0.0 => NotNegative,
+        /// Whether an agent that is due waits until it can start clear of all others.
+        wait_for_room: bool = false,
     }
     bound by bind
 }

@@ -287,7 +287,8 @@ fn outline(plan: &Plan) -> String {
     }
     lines.extend(plan.scene.source.iter().map(|source| {
         let total = source.total.map_or(String::new(), |total| format!(", {total} in all"));
-        format!("a source of {} a second after {} s{total}", source.rate, source.delay)
+        let waits = if source.wait_for_room { ", which waits for room" } else { "" };
+        format!("a source of {} a second after {} s{total}{waits}", source.rate, source.delay)
     }));
     lines.extend(
         plan.formations.records.iter().map(|formation| format!("squads of {}", formation.slots)),

@@ -86,7 +86,7 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
         layout!("GroupSurvey", layout::GroupSurvey, first_tally first_cell depth),
         layout!("Removal", crate::compile::Removal, which at_least at_most),
         layout!("Source", Schedule, whole_rate fractional_rate first_step last_step total group
-            first_start starts emitted_before fraction_before),
+            first_start starts emitted_before fraction_before tries),
         layout!("Edit", crate::compile::control::Edit, position id velocity group height orientation
             rotation),
         layout!("Area", crate::compile::Area, center inner_radius half_size outer_radius

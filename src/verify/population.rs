@@ -7,7 +7,11 @@ use super::step::GpuStep;
 use super::verdict::{Mismatch, Verdict};
 use crate::Counters;
 use crate::agent::State;
-use crate::cpu::{population::sources::emit, shared::StepContext};
+use crate::compile::Schedule;
+use crate::cpu::{
+    population::sources::{Emitted, emit},
+    shared::StepContext,
+};
 
 /// Given the sorted `ids` before the step. After an error, agents cannot be told by their ids.
 pub(super) fn compare(
@@ -17,9 +21,14 @@ pub(super) fn compare(
     counters: &mut Expected,
     verdict: &mut Verdict,
 ) -> Result<(), Mismatch> {
-    let (plan, (emitted, blocked)) = (context.plan, emit(context));
+    let (plan, Emitted { spawned: emitted, blocked, waiting }) = (context.plan, emit(context));
     let mismatch = |cause| Mismatch::new(gpu.number, "the population", [cause]);
     check_emitted(&emitted, &gpu.after).map_err(mismatch)?;
+    if let Some(theirs) = gpu.after.shared.get(Schedule::WAITING)
+        && !theirs.starts_with(&waiting)
+    {
+        return Err(mismatch(format!("waiting at the sources: GPU {theirs:?}, CPU {waiting:?}")));
+    }
     let stayed = &gpu.after.agents[..gpu.after.agents.len() - emitted.agents.len()];
     let mut known = ids.iter();
     if let Some(agent) = stayed.iter().find(|agent| !known.any(|&id| id == agent.id)) {
