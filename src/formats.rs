@@ -1,4 +1,4 @@
 //! The files that Throng reads and writes.
 
 pub use crate::io::{Map, scen};
-pub use crate::output::{EventWriter, TableFormat, TableWriter};
+pub use crate::output::{EventWriter, TableFormat, TableWriter, TrajectoryWriter};

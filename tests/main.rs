@@ -69,6 +69,7 @@ mod steering_rates;
 mod support;
 mod targets;
 mod terrain_routes;
+mod trajectories;
 mod variety;
 mod waiting;
 mod walkable;

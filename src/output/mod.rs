@@ -2,6 +2,8 @@
 
 mod events;
 mod table;
+mod trajectories;
 
 pub use events::EventWriter;
 pub use table::{TableFormat, TableWriter};
+pub use trajectories::TrajectoryWriter;

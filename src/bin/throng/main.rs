@@ -13,6 +13,7 @@ mod route;
 mod run;
 mod shaders;
 mod signals;
+mod table;
 mod twins;
 mod verify;
 mod view;

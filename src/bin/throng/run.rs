@@ -5,10 +5,11 @@ use crate::backend::{self, Backend, describe};
 use crate::failure::{Failure, notice};
 use crate::output::{Output, extension};
 use crate::progress::Progress;
+use crate::table::{self, Format, Table};
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
-use throng::formats::{EventWriter, TableFormat, TableWriter};
+use throng::formats::EventWriter;
 use throng::{Event, Scene, Simulate, Snapshot};
 
 #[derive(clap::Args)]
@@ -24,6 +25,9 @@ pub struct Args {
     /// Also writes the first step and every K-th
     #[arg(long, value_name = "K", requires = "out")]
     every: Option<NonZeroU64>,
+    /// How to write the agents [default: by the file's name]; pedpy needs --every
+    #[arg(long, requires = "out", requires_if("pedpy", "every"))]
+    format: Option<Format>,
     /// Adds a column for each attribute, and `state`
     #[arg(long, requires = "out")]
     attributes: bool,
@@ -53,13 +57,16 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
             "--out, --events and --save must go to different places".into(),
         ));
     }
+    if args.attributes && args.format == Some(Format::Pedpy) {
+        return Err(Failure::BadInput("--format pedpy has no columns for --attributes".into()));
+    }
     let resumed = args
         .resume
         .as_deref()
         .map(|path| Ok::<_, Failure>((path, read_snapshot(path)?)))
         .transpose()?;
     let mut save = args.save.as_deref().map(open_snapshot).transpose()?;
-    let mut out = args.out.as_deref().map(open_table).transpose()?;
+    let mut out = args.out.as_deref().map(|path| table::open(path, args.format)).transpose()?;
     let mut events_out = args.events.as_deref().map(open_events).transpose()?;
     let gpu = Backend::open(args.backend, global)?;
     let mut running = backend::start(gpu.as_ref(), &scene)?;
@@ -72,8 +79,8 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     let mut table = None;
     if let Some((out, format)) = &mut out {
         let to_failure = out.error_mapper();
-        let start = if args.attributes { TableWriter::with_attributes } else { TableWriter::new };
-        table = Some((start(out, *format, &scene).map_err(&to_failure)?, to_failure));
+        let started = Table::new(out, *format, &scene, args.every, args.attributes);
+        table = Some((started.map_err(&to_failure)?, to_failure));
     }
     let mut events = None;
     if let Some(out) = &mut events_out {
@@ -83,12 +90,10 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     }
     let record = |running: &dyn Simulate| match &mut table {
         Some((table, to_failure)) => {
-            let (step, agents) = (running.steps_done(), running.agents()?);
-            let written = match args.attributes {
-                true => table.write_with_attributes(step, &agents, &running.attributes()?),
-                false => table.write(step, &agents),
-            };
-            written.map_err(to_failure)
+            let attributes = args.attributes.then(|| running.attributes()).transpose()?;
+            table
+                .write(running.steps_done(), &running.agents()?, attributes.as_ref())
+                .map_err(to_failure)
         }
         None => Ok(()),
     };
@@ -103,7 +108,7 @@ pub fn run(args: &Args, global: &Global) -> Result<(), Failure> {
     if let Some(save) = &mut save {
         running.snapshot()?.write(&mut *save).map_err(save.error_mapper())?;
     }
-    let header = table.map(|(table, _)| table.header());
+    let header = table.and_then(|(table, _)| table.final_header());
     if let (Some((out, _)), Some(header)) = (&mut out, header) {
         out.overwrite_start(&header).map_err(out.error_mapper())?;
     }
@@ -220,18 +225,4 @@ fn open_events(path: &Path) -> Result<Output, Failure> {
             path.display()
         ))),
     }
-}
-
-fn open_table(path: &Path) -> Result<(Output, TableFormat), Failure> {
-    let refuse = |cause| Failure::BadInput(format!("cannot write {}: {cause}", path.display()));
-    let format = match extension(path).as_str() {
-        "" | "csv" | "txt" => TableFormat::Csv,
-        "npy" => TableFormat::Npy,
-        _ => return Err(refuse("a table's name ends in .csv or .npy")),
-    };
-    let out = Output::create(path)?;
-    if format == TableFormat::Npy && out.is_stream() {
-        return Err(refuse("a NumPy array needs a real file, since its header is written last"));
-    }
-    Ok((out, format))
 }
