@@ -5,6 +5,7 @@ mod backend;
 mod bench;
 mod failure;
 mod info;
+mod mean_density;
 mod output;
 mod pipeline_cache;
 mod progress;

@@ -1,14 +1,18 @@
 //! `throng render`: a scene as a PNG or an animated GIF.
 
 use crate::args::{Global, print_notices};
+use crate::failure::{Failure, notice};
 use crate::output::{self, Output};
-use crate::{failure::Failure, progress::Progress};
+use crate::{mean_density::MeanDensity, progress::Progress};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use throng::scene::{Group, View};
 use throng::{Scene, Simulation, render::Offscreen};
 
 /// The time between a GIF's frames unless `--every` is given.
 const FRAME_SECONDS: f32 = 0.05;
+/// The same for the samples of a mean density.
+const SAMPLE_SECONDS: f32 = 0.2;
 /// The colour quantiser learns from one pixel in this many.
 const QUANTISER_STRIDE: i32 = 10;
 /// What wgpu's default limits allow, in a texture and in the buffer that it is read through.
@@ -27,7 +31,11 @@ pub struct Args {
     /// The width and height in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
     size: [u32; 2],
-    /// Steps between the frames of a GIF [default: 20 frames to a simulated second]
+    /// Draws the mean density over the run in place of the agents, as a .png
+    #[arg(long)]
+    mean_density: bool,
+    /// Steps between the frames of a GIF, or between the samples of --mean-density [default: 20
+    /// frames or 5 samples to a simulated second]
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
     every: Option<u64>,
 }
@@ -40,9 +48,12 @@ pub fn parse_size(text: &str) -> Result<[u32; 2], String> {
 
 pub fn render(args: &Args, global: &Global) -> Result<(), Failure> {
     let is_gif = match (output::extension(&args.out).as_str(), args.every) {
+        ("gif", _) if args.mean_density => {
+            return Err(Failure::BadInput("--mean-density needs a .png".into()));
+        }
         ("gif", _) => true,
-        ("png", None) => false,
-        ("png", Some(_)) => {
+        ("png", every) if every.is_none() || args.mean_density => false,
+        ("png", _) => {
             return Err(Failure::BadInput("--every needs a .gif; a .png holds one step".into()));
         }
         _ => {
@@ -51,11 +62,52 @@ pub fn render(args: &Args, global: &Global) -> Result<(), Failure> {
         }
     };
     let scene = global.scene(&args.scene)?;
-    if !is_gif {
-        return still(&scene, args.steps, args.size, &args.out, global);
+    let every = |seconds: f32| args.every.unwrap_or((seconds / scene.dt).round().max(1.0) as u64);
+    if args.mean_density {
+        density(&scene, args, every(SAMPLE_SECONDS), global)
+    } else if is_gif {
+        animation(&scene, args, every(FRAME_SECONDS), global)
+    } else {
+        still(&scene, args.steps, args.size, &args.out, global)
     }
-    let every = args.every.unwrap_or((FRAME_SECONDS / scene.dt).round().max(1.0) as u64);
-    animation(&scene, args, every, global)
+}
+
+/// Samples step 0 and every `every`-th.
+fn density(scene: &Scene, args: &Args, every: u64, global: &Global) -> Result<(), Failure> {
+    if scene.world.is_volume() {
+        return Err(Failure::BadInput(
+            "--mean-density needs a plane, and the world is a volume".into(),
+        ));
+    }
+    let (mut output, gpu) = (Output::create(&args.out)?, global.gpu()?);
+    let mut simulation = Simulation::new(&gpu, scene)?;
+    print_notices(scene)?;
+    let empty = Simulation::new(&gpu, &without_agents(scene))?;
+    let mut offscreen = Offscreen::new(&empty, args.size)?;
+    let mut density = MeanDensity::new(scene, offscreen.camera, args.size);
+    let mut progress = Progress::new("rendering", args.steps);
+    density.add(&simulation.agents()?);
+    for _ in 0..args.steps / every {
+        progress.run(every, |steps| Ok(simulation.step(steps)?))?;
+        density.add(&simulation.agents()?);
+    }
+    drop(progress);
+    let mut rgba = offscreen.picture(&empty)?;
+    let highest = density.paint(&mut rgba);
+    write_png(&mut output, &rgba, args.size)
+        .map_err(io::Error::from)
+        .map_err(output.error_mapper())?;
+    notice(format_args!("highest mean density: {highest:.2} agents to a square unit"));
+    output.finish()
+}
+
+/// The scene's ground and walls alone.
+fn without_agents(scene: &Scene) -> Scene {
+    let mut empty = scene.clone();
+    (empty.formation, empty.source, empty.sink) = Default::default();
+    empty.group = vec![Group::new("nobody").count(0)];
+    empty.view = View::new().zoom(scene.view.zoom);
+    empty
 }
 
 /// Writes a PNG of the scene after `steps` steps.
