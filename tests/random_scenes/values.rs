@@ -58,7 +58,13 @@ impl Draw {
         match form["type"].as_str() {
             None => {
                 let allowed = choices(form).iter().filter(|choice| self.allows(choice, key));
-                let choice = self.dice.pick(&Vec::from_iter(allowed));
+                // These have many parts, or few scenes allow them.
+                let shares = |choice| match tag(resolved(choice)) {
+                    "pipeline" | "jump" | "avoid_obstacles" | "states" | "after" => 2,
+                    _ => 1,
+                };
+                let lots = allowed.flat_map(|choice| std::iter::repeat_n(choice, shares(choice)));
+                let choice = self.dice.pick(&Vec::from_iter(lots));
                 self.value(choice, key, owner)
             }
             Some("object") => self.table(form, key).into(),
@@ -76,8 +82,12 @@ impl Draw {
         self.depth += usize::from(nests);
         for (inner, its_form) in keys(form) {
             let is_required = required.is_some_and(|keys| keys.iter().any(|key| key == inner));
-            let is_wanted =
-                matches!(inner, "steer" | "transitions" | "targeters") && !self.is_awkward();
+            let is_wanted = match inner {
+                "steer" | "transitions" | "targeters" => !self.is_awkward(),
+                // Each behaviour must also be drawn with a weight that follows an attribute.
+                "weight" => self.has_attributes,
+                _ => false,
+            };
             if !self.allows_key(inner) {
                 continue;
             } else if is_required || is_wanted || self.dice.chance(self.fullness) {
