@@ -52,6 +52,7 @@ mod orca;
 mod overlays;
 mod panel;
 mod paths;
+mod pedestrians;
 mod pipeline;
 mod placing;
 mod population;

@@ -1,5 +1,5 @@
 // The nearest agents, by their centres or by the gaps between bodies; ties by id.
-#import avoidance/params bin/sweep
+#import avoidance/density bin/sweep
 
 struct RankedNeighbour {
     rank: i32,
@@ -35,6 +35,7 @@ fn reset_neighbours() {
         nearest[at] = RankedNeighbour(select(LAST_RANK, FIRST_RANK, at + ranking.wanted < NEIGHBOURS), ranking.me);
     }
     best_left_out = LAST_RANK;
+    people_counted = vec3f();
 }
 
 // Leaves the nearer of the two in entry `at`, and returns the other.
@@ -47,6 +48,9 @@ fn keep_nearer(at: u32, near: RankedNeighbour) -> RankedNeighbour {
 
 fn visit(me: Me, other: Other) {
     let is_an_anchor = OWN_GROUPS < GROUPS && other.group >= OWN_GROUPS;
+    if HAS_STRIP {
+        count_person(me, other, is_an_anchor);
+    }
     var remoteness = select(other.distance_squared, FAR, is_an_anchor);
     if ranking.by_gap {
         let gap = sqrt(remoteness) + ranking.largest_radius - radius_of(other.group, body_at(other.index).id);
@@ -73,6 +77,9 @@ fn find_nearest(me: Me, radius: f32, wanted: u32, by_gap: bool) -> f32 {
     let largest_radius = orca_params[me.group].largest_radius;
     let limit = bitcast<i32>(select(radius * radius, FAR, ranks_gaps));
     ranking = Ranking(me.index, wanted, limit, false, ranks_gaps, radius, largest_radius);
+    if HAS_STRIP {
+        strip = recall(me, STRIP_FIELD);
+    }
     sweep(me, radius);
     let left_out = select(bitcast<f32>(best_left_out), FAR, best_left_out == LAST_RANK);
     if best_left_out == nearest[NEIGHBOURS - 1u].rank && best_left_out != LAST_RANK {

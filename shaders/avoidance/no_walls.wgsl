@@ -1,7 +1,7 @@
 // Avoidance in a scene without obstacles.
-#import shared/me
+#import avoidance/params shared/me
 
 // Returns whether any wall is near.
-fn add_wall_planes(me: Me, horizon: f32) -> bool {
+fn add_wall_planes(me: Me, p: OrcaParams) -> bool {
     return false;
 }

@@ -76,7 +76,7 @@ fn orca(me: Me, velocity: vec3f) -> vec3f {
     for (var at = 0u; at < NEIGHBOURS; at++) {
         planes[at] = agent_plane(me, p, nearest[at].index);
     }
-    add_wall_planes(me, p.obstacle_time_horizon);
+    add_wall_planes(me, p);
     count_overlap();
     return vec3f(solve(limited(velocity, p.preferred_speed).xy, me.max_speed, true), 0.0);
 }

@@ -18,8 +18,13 @@ struct OrcaParams {
     turning_radius: f32,
     largest_radius: f32,
     usual_speed: f32,
-    padding_a: f32,
-    padding_b: f32,
+    // 0 for all but pedestrians.
+    time_gap: f32,
+    squeeze: f32,
 }
 
 #bind var<uniform> orca_params: array<OrcaParams, GROUPS>;
+
+fn is_pedestrian(p: OrcaParams) -> bool {
+    return HAS_STRIP && p.time_gap > 0.0;
+}

@@ -1,7 +1,7 @@
 // The half-planes of the nearest obstacle pieces. A piece lies behind the plane at its nearest
 // point, so it is enough not to reach that plane within the horizon. Standing still always
 // satisfies these half-planes.
-#import avoidance/solve obstacles/search shared/me
+#import avoidance/density avoidance/solve obstacles/search shared/me
 
 // Normal and distance, the nearest first.
 var<private> walls: array<vec3f, WALLS>;
@@ -30,8 +30,9 @@ fn wall_plane(me: Me, which: u32, horizon: f32, skin: f32) -> HalfPlane {
 }
 
 // Returns whether any wall is near.
-fn add_wall_planes(me: Me, horizon: f32) -> bool {
-    let reach = me.radius + me.max_speed * horizon;
+fn add_wall_planes(me: Me, p: OrcaParams) -> bool {
+    let horizon = p.obstacle_time_horizon;
+    let reach = max(me.radius + me.max_speed * horizon, select(0.0, STRIP_HALF_WIDTH * me.radius, is_pedestrian(p)));
     #unroll
     for (var at = 0u; at < WALLS; at++) {
         walls[at] = vec3f(0.0, 0.0, FAR);

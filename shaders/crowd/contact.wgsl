@@ -14,11 +14,16 @@ const LEAST_SPEED_SHARE = 0.15;
 // The share of its speed at which a body that cannot slide may still graze another.
 const GRAZING_SPEED_SHARE = 0.002;
 
-fn contact_plane(me: Me, it: NearBody) -> HalfPlane {
+// How far into each other two pedestrians may go. Those who rest stand clear.
+fn squeeze(p: OrcaParams, stance: u32, it: NearBody) -> f32 {
+    return select(0.0, min(p.squeeze, it.params.squeeze) * it.radii, HAS_STRIP && !is_resting(stance) && !is_resting(it.signal.stance));
+}
+
+fn contact_plane(me: Me, p: OrcaParams, stance: u32, it: NearBody) -> HalfPlane {
     let closing = dot(me.velocity.xy, it.direction);
     let receding = dot(it.velocity, it.direction);
     let seconds = max(CONTACT_SECONDS, world.dt);
-    var gap = it.gap - select(0.0, (closing - receding) * world.dt, EXPLICIT);
+    var gap = it.gap + squeeze(p, stance, it) - select(0.0, (closing - receding) * world.dt, EXPLICIT);
     gap = max(gap, 0.0) + min(gap + RESTING_OVERLAP * it.radii, 0.0);
     let least = LEAST_CLOSING * it.radii + 1e-6;
     let mine = max(closing, 0.0) + least;
@@ -31,12 +36,12 @@ fn contact_plane(me: Me, it: NearBody) -> HalfPlane {
 }
 
 // Fills the agents' half-planes, and returns whether any of them forbids standing still.
-fn add_contact_planes(me: Me) -> bool {
+fn add_contact_planes(me: Me, p: OrcaParams, stance: u32) -> bool {
     var must_move = false;
     clear_agent_planes();
     for (var left = near_entries; left != 0u; left = without_first(left)) {
         let it = first_neighbour(me, left);
-        let plane = contact_plane(me, it);
+        let plane = contact_plane(me, p, stance, it);
         set_agent_plane(left, plane);
         must_move |= plane.z > 0.0;
         deepest_overlap = max(deepest_overlap, -it.gap);

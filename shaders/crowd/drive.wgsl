@@ -7,6 +7,8 @@
 const KEEPS_PLACE = 0.95;
 // Otherwise a walker aims for where the course leads in this many seconds.
 const STEP_SECONDS = 0.5;
+// A pedestrian whose course is above this share of its speed walks on, and aims for no place.
+const WALKING_SPEED_SHARE = 0.5;
 // Seconds in which an agent that is jostled at full speed turns most of the way to a new facing.
 const FACING_SECONDS = 0.15;
 
@@ -25,7 +27,8 @@ fn wish_for(me: Me, p: OrcaParams, course: vec2f) -> vec3f {
     if TURNS && p.intent_field != NO_MEMORY_FIELD {
         let aimed = recall(me, p.intent_field).xy;
         let is_kept = (aimed.x < NO_PLACE) & (dot(unit_2d(aimed), unit_2d(course)) > KEEPS_PLACE);
-        let instead = select(course * STEP_SECONDS, vec2f(NO_PLACE, 0.0), (p.turning_radius > 0.0) | (p.cannot_yield != 0u));
+        let walks_on = is_pedestrian(p) && length(course) > WALKING_SPEED_SHARE * me.max_speed;
+        let instead = select(course * STEP_SECONDS, vec2f(NO_PLACE, 0.0), (p.turning_radius > 0.0) | (p.cannot_yield != 0u) | walks_on);
         let seconds = max(length(change) / max(me.max_acceleration, 1e-9), response);
         remember(me, p.intent_field, vec4f(select(instead, aimed, is_kept), seconds, response));
     }
@@ -38,7 +41,7 @@ fn before_motor(me: Me, wish: Steering) -> Steering {
         return wish;
     }
     gather_neighbours(me, p);
-    let is_in_the_open = !add_wall_planes(me, p.obstacle_time_horizon);
+    let is_in_the_open = !add_wall_planes(me, p);
     let steered = recall_signal(me);
     own_dodge = recall_dodge(me);
     var signal = update_report(me, p, update_settling(me, p, steered), is_in_the_open);
@@ -50,18 +53,22 @@ fn before_motor(me: Me, wish: Steering) -> Steering {
         signal.claim = drivable(me, p, turned_2d(own_wanted, turn), signal.claim, traffic.pusher.rank > 0.0);
     }
     own_signal = signal;
+    var course = signal.claim;
+    if HAS_STRIP {
+        course = limited_2d(course + own_swerve, max(me.max_speed, length(course)));
+    }
 
     let is_overruled = (signal.stance == ASIDE) | (signal.stance == SETTLED) | (signal.stance == WALKING_ON);
-    is_undisturbed = !is_moving(me, vec3f(signal.claim - steered.claim, 0.0)) & all(own_dodge.added == vec2f()) & !is_overruled;
+    is_undisturbed = !is_moving(me, vec3f(course - steered.claim, 0.0)) & all(own_dodge.added == vec2f()) & !is_overruled;
     if is_undisturbed {
         return wish;
     }
-    return Steering(wish_for(me, p, signal.claim), wish.angular);
+    return Steering(wish_for(me, p, course), wish.angular);
 }
 
 // The motor's output, cut down to what contact allows. A car also brakes.
 fn kept_apart(me: Me, p: OrcaParams, first: Drive) -> Drive {
-    let must_move = add_contact_planes(me);
+    let must_move = add_contact_planes(me, p, own_signal.stance);
     let is_car = HAS_CARS && p.turning_radius > 0.0;
     var safe = first.velocity;
     if !is_car {

@@ -90,11 +90,13 @@ fn strides(signal: Signal, velocity: vec2f, p: OrcaParams) -> bool {
     return (signal.stance >= TRAVELLING) & (signal.rank <= signal.own_rank) & (speed > STRIDING_SPEED_SHARE * p.usual_speed);
 }
 
-fn ways_of(walker: Walker, it: NearBody) -> Ways {
+fn ways_of(me: Me, p: OrcaParams, walker: Walker, it: NearBody) -> Ways {
     let own = walker.party;
     var ways: Ways;
     ways.theirs = unit_2d(it.signal.claim);
-    ways.share_a_goal = shares_goal(own, it.party, it.radii);
+    // Pedestrians of one group that know no goal make for the same exits.
+    let share_exits = is_pedestrian(p) & (it.group == me.group) & !has_goal(own) & !has_goal(it.party);
+    ways.share_a_goal = shares_goal(own, it.party, it.radii) | share_exits;
     ways.are_opposed = dot(walker.ahead, ways.theirs) <= SAME_WAY;
     let goals_agree = !has_goal(own) | !has_goal(it.party) | (dot(own.goal, it.party.goal - it.offset) > 0.0);
     ways.are_the_same = !ways.are_opposed & (ways.share_a_goal | goals_agree);
@@ -137,13 +139,15 @@ fn dealing_with(me: Me, p: OrcaParams, walker: Walker, it: NearBody, ways: Ways)
     let rank = max(walker.signal.rank, base);
     let is_level = (it.signal.rank == rank) & (rank == base) & (base > 0.0);
     let is_below = (it.signal.rank > rank) | ((it.signal.rank == rank) & (rank > base) & (it.id < me.id));
-    let by_rank = select(select(IGNORES, YIELDS, is_below), SHARES, is_level | ways.both_stride | !is_crowd | (p.cannot_yield != 0u));
+    // Pedestrians pass each other by their gaits.
+    let as_equals = select(SHARES, IGNORES, is_pedestrian(p) & is_pedestrian(it.params));
+    let by_rank = select(select(IGNORES, YIELDS, is_below), as_equals, is_level | ways.both_stride | !is_crowd | (p.cannot_yield != 0u));
     return select(by_rank, IGNORES, never_yields | is_in_heap);
 }
 
 // Adds what a neighbour means for the agent to `traffic`, and returns what it allows.
 fn meet(me: Me, p: OrcaParams, walker: Walker, it: NearBody) -> HalfPlane {
-    let ways = ways_of(walker, it);
+    let ways = ways_of(me, p, walker, it);
     compare_ranks(p, walker, it, ways);
     let dealing = dealing_with(me, p, walker, it, ways);
     if dealing == IGNORES {

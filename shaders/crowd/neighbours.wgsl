@@ -31,11 +31,14 @@ struct NearBody {
 // A bit for each entry of `nearest` that holds an agent, and for those that no wall hides.
 var<private> near_entries: u32;
 var<private> seen_entries: u32;
-// The gap to the nearest agent that `max_neighbours` left out.
+// The gap to the nearest agent that `max_neighbours` left out, with what a pedestrian may squeeze.
 var<private> left_out_gap: f32;
 
 fn gather_neighbours(me: Me, p: OrcaParams) {
     left_out_gap = find_nearest(me, p.radius, p.max_neighbours, true);
+    if HAS_STRIP {
+        left_out_gap += 2.0 * p.squeeze * me.radius;
+    }
     #unroll
     for (var at = 0u; at < NEIGHBOURS; at++) {
         near_entries |= u32(nearest[at].index != me.index) << at;

@@ -1,7 +1,7 @@
 // The velocity that an agent aims for, given who has the right of way. One that has to move for
 // another inherits its rank, and so gets room in turn (Okumura et al., "Priority inheritance with
 // backtracking").
-#import crowd/meeting
+#import crowd/meeting crowd/pedestrian
 
 // The turn to the right when others are in the way, as the tangent of half the angle. It is whole
 // once this share of the velocity must change.
@@ -11,8 +11,13 @@ const FULL_TURN_SHARE = 0.125;
 // progress.
 const HINDERED_SPEED_SHARE = 0.2;
 const HINDERED_BEATS = 1.02;
+// A pedestrian is used to crowds: it is hindered only by a rival, and after so many.
+const PEDESTRIAN_HINDERED_BEATS = 6.02;
 // Beats after which an agent that cannot get back to its place stays where it is.
 const GIVING_UP_BEATS = 3.02;
+
+// What a pedestrian adds to its claim to pass others. Were it claimed, they would answer it in turn.
+var<private> own_swerve: vec2f;
 
 // Turned to the right in proportion to the hindrance, so that those who meet agree on a side.
 fn bearing_right(wanted: vec2f, hindrance: f32) -> vec2f {
@@ -25,15 +30,20 @@ fn choose_course(me: Me, p: OrcaParams, last: Signal, is_in_the_open: bool) -> S
     var signal = last;
     let stance = signal.stance;
     let velocity = me.velocity.xy;
-    let wanted = turned_2d(limited_2d(signal.claim, p.preferred_speed), own_dodge.turn);
-    let ahead = unit_2d(wanted);
+    var gait = start_gait(me, p, turned_2d(limited_2d(signal.claim, p.preferred_speed), own_dodge.turn));
+    let wanted = gait.paced;
+    let ahead = gait.ahead;
     let walker = Walker(signal, party_of(me, vec2f(), signal, p), wanted, ahead, strides(signal, velocity, p), is_in_the_open);
     traffic.own_rank = kept_rank(me, signal);
     traffic.is_contending = traffic.own_rank > base_rank(stance);
     clear_agent_planes();
     var is_alone = p.turning_radius == 0.0;
     for (var left = seen_entries; left != 0u; left = without_first(left)) {
-        let plane = meet(me, p, walker, first_neighbour(me, left));
+        let it = first_neighbour(me, left);
+        if HAS_STRIP && is_pedestrian(p) && is_pedestrian(it.params) {
+            gait = passing_person(me, p, gait, it);
+        }
+        let plane = meet(me, p, walker, it);
         set_agent_plane(left, plane);
         is_alone &= plane.z == UNCONSTRAINED.z;
     }
@@ -44,14 +54,18 @@ fn choose_course(me: Me, p: OrcaParams, last: Signal, is_in_the_open: bool) -> S
     let is_in_stride = (stance >= TRAVELLING) & !traffic.is_contending & ((pusher.rank < TOP_RANK) | !is_standing(me, velocity));
     let gives_way = pusher.is_opposed & !is_in_stride;
     let passing = bearing_right(wanted + traffic.behind - ahead * dot(ahead, traffic.behind), traffic.hindrance);
+    if HAS_STRIP {
+        own_swerve = select(vec2f(), adjustment(gait), is_pedestrian(p) & !is_resting(stance) & !gives_way);
+    }
     var course = wanted;
     if !is_alone {
-        course = solve(select(select(passing, wanted, is_resting(stance)), vec2f(), gives_way), me.max_speed, true);
+        course = solve(select(select(passing, wanted, is_resting(stance)), vec2f(), gives_way) + own_swerve, me.max_speed, true) - own_swerve;
     }
 
     let waited = seconds_waiting(me) / beat(me);
-    let is_slowed = (max(dot(course, ahead), dot(velocity, ahead)) < HINDERED_SPEED_SHARE * length(wanted)) | (waited > HINDERED_BEATS);
-    let is_hindered = (seen_entries != 0u) & !is_resting(stance) & (length(wanted) > IDLE_SPEED_SHARE * me.max_speed) & is_slowed;
+    let is_slowed = (max(dot(course, ahead), dot(velocity, ahead)) < HINDERED_SPEED_SHARE * gait.free_speed) | (waited > HINDERED_BEATS);
+    let is_held = select(is_slowed, traffic.has_rival & (waited > PEDESTRIAN_HINDERED_BEATS), is_pedestrian(p));
+    let is_hindered = (seen_entries != 0u) & !is_resting(stance) & (gait.free_speed > IDLE_SPEED_SHARE * me.max_speed) & is_held;
     // Among those who have been at their goals, one that is on its own, or is being pushed off it,
     // lets the other pass.
     let is_home = (stance == PARKED) & ((distance_left(walker.party) <= me.radius) | (is_pushed & !traffic.is_contending));

@@ -1,14 +1,13 @@
 //! A group's avoidance with its defaults worked out.
 
 use super::LimitRanges;
-use crate::scene::{Avoidance, Group, Motor, Orca, Scene, reading::Rule};
+use crate::scene::{Avoidance, Group, Motor, Orca, Pedestrian, Scene, reading::Rule};
 use bytemuck::{Pod, Zeroable};
 
-/// One variant for each kind of [`Avoidance`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum AvoidancePlan {
-    Orca(OrcaParams),
-}
+/// The strip in which a pedestrian counts people, in its radii: how far it reaches ahead and behind,
+/// and how far to each side. As in `shaders/avoidance/density.wgsl`.
+pub(crate) const STRIP_LENGTH: f32 = 12.0;
+pub(crate) const STRIP_HALF_WIDTH: f32 = 4.0;
 
 /// The neighbours that avoidance considers: the nearest `max_neighbours` within `radius`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,26 +18,12 @@ pub(crate) struct NeighbourSearch {
     pub by_gap: bool,
     /// Added to gaps, which keeps them positive.
     pub largest_radius: f32,
+    /// Whether the search also counts the people in that strip.
+    pub counts_people: bool,
 }
 
-impl AvoidancePlan {
-    pub(super) fn new(scene: &Scene, group: &Group) -> Option<Self> {
-        Some(match group.avoidance.as_ref()? {
-            Avoidance::Orca(orca) => Self::Orca(OrcaParams::new(orca, scene, group)),
-        })
-    }
-
-    #[inline]
-    pub fn search(&self) -> NeighbourSearch {
-        match *self {
-            Self::Orca(OrcaParams { radius, max_neighbours, is_crowd, largest_radius, .. }) => {
-                NeighbourSearch { radius, max_neighbours, by_gap: is_crowd != 0, largest_radius }
-            }
-        }
-    }
-}
-
-/// Twin of the struct in `shaders/avoidance/orca.wgsl`.
+/// Twin of the struct in `shaders/avoidance/params.wgsl`. Pedestrians are a crowd with two more
+/// numbers.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct OrcaParams {
@@ -62,7 +47,9 @@ pub(crate) struct OrcaParams {
     pub largest_radius: f32,
     /// `preferred_speed`, or the group's greatest speed at the start.
     pub usual_speed: f32,
-    padding: [f32; 2],
+    /// 0 for all but pedestrians.
+    pub time_gap: f32,
+    pub squeeze: f32,
 }
 
 impl OrcaParams {
@@ -71,13 +58,27 @@ impl OrcaParams {
     pub const MAX_NEIGHBOURS: usize = Orca::MAX_NEIGHBOURS;
     pub const NO_FIELD: u32 = u32::MAX;
 
-    /// A group's parameters; all zeros if it has no avoidance, or another kind.
+    /// A group's parameters; all zeros if it has no avoidance.
     #[inline]
-    pub fn of(avoidance: Option<AvoidancePlan>) -> Self {
-        if let Some(AvoidancePlan::Orca(params)) = avoidance { params } else { Self::default() }
+    pub fn of(avoidance: Option<Self>) -> Self {
+        avoidance.unwrap_or_default()
     }
 
-    fn new(orca: &Orca, scene: &Scene, group: &Group) -> Self {
+    pub(super) fn new(scene: &Scene, group: &Group) -> Option<Self> {
+        Some(match group.avoidance.as_ref()? {
+            Avoidance::Orca(orca) => Self::for_orca(orca, scene, group),
+            Avoidance::Pedestrian(it) => Self::for_pedestrians(it, scene, group),
+        })
+    }
+
+    fn for_pedestrians(pedestrian: &Pedestrian, scene: &Scene, group: &Group) -> Self {
+        let &Pedestrian { time_gap, squeeze, priority, .. } = pedestrian;
+        let crowd = Self::for_orca(&Orca::new().priority(priority), scene, group);
+        let radius = crowd.radius.max(STRIP_LENGTH.hypot(STRIP_HALF_WIDTH) * group.radius.max);
+        Self { radius, time_gap, squeeze, ..crowd }
+    }
+
+    fn for_orca(orca: &Orca, scene: &Scene, group: &Group) -> Self {
         let (own, speed) = (group.radius.max, group.max_speed.max * scene.fastest_ground());
         let largest = scene.group.iter().map(|group| group.radius.max).fold(1e-6, f32::max);
         let mut radius = (8.0 * own).max(2.0 * (own + largest)).max(speed);
@@ -106,8 +107,21 @@ impl OrcaParams {
             turning_radius: group.motor.turning_radius().unwrap_or(0.0),
             largest_radius: largest,
             usual_speed: orca.preferred_speed.unwrap_or(group.max_speed.max),
-            padding: [0.0; 2],
+            time_gap: 0.0,
+            squeeze: 0.0,
         }
+    }
+
+    #[inline]
+    pub fn search(&self) -> NeighbourSearch {
+        let Self { radius, max_neighbours, largest_radius, .. } = *self;
+        let (by_gap, counts_people) = (self.is_crowd != 0, self.is_pedestrian());
+        NeighbourSearch { radius, max_neighbours, by_gap, largest_radius, counts_people }
+    }
+
+    #[inline]
+    pub fn is_pedestrian(&self) -> bool {
+        self.time_gap > 0.0
     }
 
     pub fn is_plain(&self) -> bool {

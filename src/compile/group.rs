@@ -2,7 +2,7 @@
 
 use super::limits::{LimitAttributes, limit_attributes};
 use super::{
-    AvoidancePlan, Flocking, LimitRanges, rate::SteeringRate, routes::Request, targets::Targets,
+    Flocking, LimitRanges, OrcaParams, rate::SteeringRate, routes::Request, targets::Targets,
 };
 use crate::scene::{Behaviour, Blend, Group, Scene, sight::Sight};
 
@@ -13,7 +13,7 @@ pub(crate) struct GroupPlan {
     pub limits: LimitRanges,
     pub limit_attributes: LimitAttributes,
     pub rate: SteeringRate,
-    pub avoidance: Option<AvoidancePlan>,
+    pub avoidance: Option<OrcaParams>,
     /// The largest radius in which any of its behaviours looks for neighbours; 0 if none does.
     pub reach: f32,
     /// Those of its behaviours' sights that obstacles block.
@@ -43,7 +43,7 @@ impl GroupPlan {
         Self {
             limits: LimitRanges::new(group),
             rate: SteeringRate::new(group, targets),
-            avoidance: AvoidancePlan::new(scene, group),
+            avoidance: OrcaParams::new(scene, group),
             reach: root.reach(),
             flocking: Flocking::new(&root)
                 .filter(|_| has_fixed_limits && blocked_sights.is_empty()),

@@ -119,6 +119,9 @@ agent_fields! {
         /// The jump that it is running up to: see `shaders/shared/run_up.wgsl`.
         RunUp "run_up" [Whole("jump"), Whole("is_running")]
             if |scene, _| scene.routes_take_jumps(),
+        /// Where a pedestrian counts people: see `shaders/avoidance/density.wgsl`.
+        Strip "strip" [Real("x"), Real("y"), Real("left"), Real("right")]
+            if |scene, _| scene.has_pedestrians(),
     }
 }
 

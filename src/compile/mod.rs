@@ -41,7 +41,7 @@ mod walkable;
 mod weapons;
 
 pub(crate) use area::Area;
-pub(crate) use avoidance::{AvoidancePlan, NeighbourSearch, OrcaParams};
+pub(crate) use avoidance::{NeighbourSearch, OrcaParams, STRIP_HALF_WIDTH, STRIP_LENGTH};
 pub(crate) use entrances::Entrance;
 pub(crate) use flocking::Flocking;
 pub(crate) use grid::Grid;

@@ -55,6 +55,7 @@ fn advance_batch(
             let agent = &state.agents[sixteen.first + lane];
             neighbours.sums = lanes.sums[lane].take();
             neighbours.ranked = lanes.ranked[lane].take();
+            neighbours.people_counted = neighbours.ranked.as_ref().map(|_| lanes.people[lane]);
             match &context.bins {
                 Some(bins) => bins.sweep(context, agent, neighbours),
                 None => neighbours.clear(),

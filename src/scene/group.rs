@@ -120,6 +120,10 @@ impl Group {
         self.steer_every > 1 || self.distant.is_some()
     }
 
+    pub(crate) fn is_pedestrian(&self) -> bool {
+        matches!(self.avoidance, Some(Avoidance::Pedestrian(_)))
+    }
+
     pub(crate) fn has_goals(&self) -> bool {
         self.goal.is_some() || self.agents.iter().flatten().any(|start| start.goal.is_some())
     }
@@ -131,6 +135,11 @@ impl Group {
         if self.max_acceleration.is_some() && self.max_force.is_some() {
             let diagnostic = Diagnostic::new("give `max_acceleration` or `max_force`, not both");
             return Err(diagnostic.at("max_force"));
+        }
+        if self.is_pedestrian() && matches!(self.motor, Motor::Car(_) | Motor::Flyer(_)) {
+            let diagnostic = Diagnostic::new("a car or a flyer cannot walk as a pedestrian");
+            let help = "give it `type = \"orca\"`, which mixes with pedestrians";
+            return Err(diagnostic.help(help).at("avoidance"));
         }
         for (row, start) in self.agents.iter().flatten().enumerate() {
             self.check_attributes_of(start).within(row).within("agents")?;

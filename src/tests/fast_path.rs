@@ -100,15 +100,17 @@ proptest! {
         size in [9.0_f32..25.0, 9.0..25.0],
         radii in [select(vec!["0.2", "[0.1, 0.4]"]), select(vec!["0.2", "0.5"])],
         most in [select(vec![1_u32, 10, 16]), select(vec![4_u32, 10])],
+        are_pedestrians in [select(vec![false, true]), select(vec![false, true])],
         edges in select(vec!["open", "wrap"]),
         seed in 0..1000,
     ) {
         let size = format!("{:?}", [size[0], size[1], 0.0]);
         let [a, b] = [0, 1].map(|at| {
+            let orca = format!("'orca', max_neighbours = {}", most[at]);
             let keys = format!(
-                "radius = {}\navoidance = {{ type = 'orca', max_neighbours = {} }}
+                "radius = {}\navoidance = {{ type = {} }}
                 steer = [{{ type = 'arrive', target = 'goal' }}]",
-                radii[at], most[at]
+                radii[at], if are_pedestrians[at] { "'pedestrian'" } else { &orca }
             );
             group(["a", "b"][at], counts[at], &size, &keys)
         });

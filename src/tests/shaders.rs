@@ -93,7 +93,7 @@ fn rust_structs_have_the_layout_that_naga_gives_their_twins() {
             height_weight speed groups),
         layout!("OrcaParams", crate::compile::OrcaParams, radius max_neighbours time_horizon
             obstacle_time_horizon yielding preferred_speed is_crowd leaves_on_arrival cannot_yield
-            intent_field manoeuvre_field turning_radius largest_radius usual_speed),
+            intent_field manoeuvre_field turning_radius largest_radius usual_speed time_gap squeeze),
         layout!("RouteGrid", crate::geometry::routes::RouteGrid, origin cell_size horizon last
             columns nodes patch_side patch_columns),
         layout!("RouteRefresh", crate::compile::routes::Refresh, interval fixed_fields turn patches

@@ -14,12 +14,13 @@ use toml::{Table, Value};
 /// What may be wrong with a drawn scene. It depends on where things fell and which
 /// names were picked, so the scene is drawn again. Any other refusal is a bug in the reader or in
 /// this generator.
-const MISFITS: [&str; 10] = [
+const MISFITS: [&str; 11] = [
     "no group that the weapon can hit",
     "a route to the agent's own group",
     "routes would need",
     "inside an obstacle",
     "outside the world",
+    "cannot walk as a pedestrian",
     "no room",
     "round the world",
     "no direction",

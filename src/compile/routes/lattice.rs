@@ -1,5 +1,6 @@
 //! How far the lattice of routes reaches, how fine it is, and which of its links are open.
 
+use super::tight_gaps::tightest_gap;
 use crate::compile::Plan;
 use crate::geometry::obstacles::Obstacles;
 use crate::geometry::routes::{RouteGrid, links};
@@ -17,9 +18,24 @@ const MAX_PIECES_WITHOUT_HORIZON: usize = 64;
 const HORIZON_IN_INDEX_CELLS: f32 = 24.0;
 /// A patch in which crowds are measured holds about four bodies.
 const PATCH_IN_RADII: f32 = 4.0;
+/// For pedestrians the default cell size shrinks by up to so many times to open a narrow door.
+const MOST_REFINEMENT: f32 = 4.0;
 
 /// Chooses the lattice for bodies of the given `radii`.
 pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnostic> {
+    let given = plan.scene.routes.cell_size;
+    let grid = with_cell_size(plan, radii, given)?;
+    if given.is_some() || grid.nodes == 0 || plan.map.is_some() || !plan.scene.has_pedestrians() {
+        return Ok(grid);
+    }
+    let affordable = (MAX_DEFAULT_NODES / grid.nodes as f32).sqrt();
+    let longest = grid.last.max_element() as f32 + 1.0;
+    let finest = grid.cell_size / MOST_REFINEMENT.min(affordable).min(0.5 * MAX_SIDE / longest);
+    let gap = tightest_gap(plan, &grid, radii, finest);
+    gap.map_or(Ok(grid), |gap| with_cell_size(plan, radii, Some(gap.safe_cell_size)))
+}
+
+fn with_cell_size(plan: &Plan, radii: &[f32], given: Option<f32>) -> Result<RouteGrid, Diagnostic> {
     let obstacles = &plan.obstacles;
     if !plan.has_detours() {
         return Ok(RouteGrid::zeroed());
@@ -27,7 +43,6 @@ pub(super) fn lay_out(plan: &Plan, radii: &[f32]) -> Result<RouteGrid, Diagnosti
     let largest = radii.iter().copied().fold(0.0, f32::max);
     let smallest = radii.iter().copied().fold(largest, f32::min);
     let (mut low, mut size) = (plan.space.origin.truncate(), plan.space.size.truncate());
-    let given = plan.scene.routes.cell_size;
     let cell_size;
     if plan.map.is_some() {
         // The middle of a passage that is an even number of cells wide lies between cells.

@@ -12,6 +12,7 @@ mod moving;
 mod request;
 pub(crate) mod stored;
 mod table;
+mod tight_gaps;
 mod zones;
 
 pub(crate) use congestion::Refresh;

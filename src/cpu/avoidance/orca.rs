@@ -79,7 +79,7 @@ pub(super) fn orca(me: &Me, p: &OrcaParams, velocity: Vec3) -> Vec3 {
         }
     }
     count_overlap(me, overlap);
-    add_wall_planes(me, p.obstacle_time_horizon, &mut walls);
+    add_wall_planes(me, p, &mut walls);
     let preferred = limited(velocity, p.preferred_speed).truncate();
     solve(preferred, me.max_speed, &mut agents, &walls).extend(0.0)
 }

@@ -3,17 +3,19 @@
 //! satisfies these half-planes.
 
 use super::solve::{HalfPlane, HalfPlanes};
-use crate::compile::OrcaParams;
+use crate::compile::{OrcaParams, STRIP_HALF_WIDTH};
 use crate::cpu::shared::*;
 use crate::geometry::obstacles::Surface;
 use arrayvec::ArrayVec;
 
-pub(in crate::cpu) fn add_wall_planes(me: &Me, horizon: f32, planes: &mut HalfPlanes) {
+pub(in crate::cpu) fn add_wall_planes(me: &Me, p: &OrcaParams, planes: &mut HalfPlanes) {
     let obstacles = me.obstacles();
     if obstacles.is_empty() {
         return;
     }
-    let reach = me.radius + me.max_speed * horizon;
+    let horizon = p.obstacle_time_horizon;
+    let strip = if p.is_pedestrian() { STRIP_HALF_WIDTH * me.radius } else { 0.0 };
+    let reach = (me.radius + me.max_speed * horizon).max(strip);
     let mut walls = ArrayVec::<Surface, { OrcaParams::WALLS + 1 }>::new();
     obstacles.within(me.position, reach, &me.search_budget, |_, surface| {
         walls.insert(walls.partition_point(|wall| wall.distance <= surface.distance), surface);

@@ -15,6 +15,8 @@ use glam::Vec2;
 const KEEPS_PLACE: f32 = 0.95;
 /// Otherwise a walker aims for where the course leads in this many seconds.
 const STEP_SECONDS: f32 = 0.5;
+/// A pedestrian whose course is above this share of its speed walks on, and aims for no place.
+const WALKING_SPEED_SHARE: f32 = 0.5;
 /// Seconds in which an agent that is jostled at full speed turns most of the way to a new facing.
 const FACING_SECONDS: f32 = 0.15;
 
@@ -23,7 +25,7 @@ pub(in crate::cpu) fn crowd_drive(me: &Me, p: &OrcaParams, wish: Steering) -> (D
     let (mut all, mut unhidden, mut walls) =
         (NearBodies::new(), NearBodies::new(), HalfPlanes::new());
     gather(me, &mut all);
-    add_wall_planes(me, p.obstacle_time_horizon, &mut walls);
+    add_wall_planes(me, p, &mut walls);
     let mut seen = &all[..];
     if all.iter().any(|it| it.is_hidden) {
         unhidden.extend(all.iter().filter(|it| !it.is_hidden).copied());
@@ -35,15 +37,17 @@ pub(in crate::cpu) fn crowd_drive(me: &Me, p: &OrcaParams, wish: Steering) -> (D
     gathering::update_report(me, p, &mut signal, seen, walls.is_empty());
     dodge.turn = going_round::turn_to_pass(me, p, signal, dodge.turn, seen, walls.is_empty());
     let (wanted, round) = (signal.claim, turned_2d(signal.claim, dodge.turn));
-    let is_pushed = right_of_way::choose_course(me, p, &mut signal, &mut dodge, seen, &walls);
+    let (is_pushed, swerve) =
+        right_of_way::choose_course(me, p, &mut signal, &mut dodge, seen, &walls);
     if p.turning_radius > 0.0 {
         signal.claim = cars::drivable(me, p, round, signal.claim, is_pushed);
     }
 
-    let is_undisturbed = !me.is_moving((signal.claim - steered).extend(0.0))
+    let course = limited_2d(signal.claim + swerve, me.max_speed.max(signal.claim.length()));
+    let is_undisturbed = !me.is_moving((course - steered).extend(0.0))
         && dodge.added == Vec2::ZERO
         && !matches!(signal.stance, Aside | Settled | WalkingOn);
-    let linear = if is_undisturbed { wish.linear } else { wish_for(me, p, signal.claim) };
+    let linear = if is_undisturbed { wish.linear } else { wish_for(me, p, course) };
     let first = motor(me, Steering { linear, ..wish }, me.turning.get());
     let mut drive = kept_apart(me, p, &mut signal, first, [&all, seen], &walls);
     let is_undisturbed = is_undisturbed && !me.is_moving(drive.velocity - first.velocity);
@@ -82,6 +86,9 @@ fn wish_for(me: &Me, p: &OrcaParams, course: Vec2) -> Vec3 {
                 place
             }
             _ if p.turning_radius > 0.0 || p.cannot_yield != 0 => Vec2::X * NO_PLACE,
+            _ if p.is_pedestrian() && course.length() > WALKING_SPEED_SHARE * me.max_speed => {
+                Vec2::X * NO_PLACE
+            }
             _ => course * STEP_SECONDS,
         };
         let seconds = (change.length() / me.max_acceleration.max(1e-9)).max(response);
@@ -100,15 +107,16 @@ fn kept_apart(
     walls: &[HalfPlane],
 ) -> Drive {
     all.iter().for_each(|it| count_overlap(me, -it.gap));
-    let mut contacts = HalfPlanes::from_iter(all.iter().map(|it| contact_plane(me, it)));
+    let mut contacts =
+        HalfPlanes::from_iter(all.iter().map(|it| contact_plane(me, p, signal.stance, it)));
     let safe = match p.turning_radius > 0.0 {
         true => first.velocity,
-        false => sliding(me, first.velocity.truncate(), &mut contacts, walls).extend(0.0),
+        false => sliding(me, p, first.velocity.truncate(), &mut contacts, walls).extend(0.0),
     };
     let drive = apply_avoidance(me, first, safe);
     let Some(chassis) = drive.chassis.filter(|chassis| !chassis.flies) else { return drive };
     let velocity = drive.velocity.truncate();
-    let mut most = speed_without_sliding(me, unit_2d(velocity), &contacts);
+    let mut most = speed_without_sliding(me, p, unit_2d(velocity), &contacts);
     if p.turning_radius > 0.0 {
         most = cars::braked_speed(me, p, signal, velocity, most, seen);
     }

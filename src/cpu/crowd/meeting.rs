@@ -128,7 +128,12 @@ impl Walker<'_> {
 
     fn ways_of(&self, it: &Neighbour) -> Ways {
         let (own, other, theirs) = (self.party, it.party, unit_2d(it.signal.claim));
-        let share_a_goal = own.shares_goal(other, it.radii);
+        // Pedestrians of one group that know no goal make for the same exits.
+        let share_exits = self.p.is_pedestrian()
+            && it.other.group == self.me.group
+            && !own.has_goal()
+            && !other.has_goal();
+        let share_a_goal = own.shares_goal(other, it.radii) || share_exits;
         let are_opposed = self.ahead.dot(theirs) <= SAME_WAY;
         let goals_agree =
             !own.has_goal() || !other.has_goal() || own.goal.dot(other.goal - it.offset) > 0.0;
@@ -180,7 +185,8 @@ impl Walker<'_> {
         let rank = self.signal.rank.max(base);
         let is_level = theirs == rank && rank == base && base > 0.0;
         if is_level || ways.both_stride || !is_crowd || p.cannot_yield != 0 {
-            return Some(Dealing::Shares);
+            // Pedestrians pass each other by their gaits.
+            return (!(p.is_pedestrian() && it.params.is_pedestrian())).then_some(Dealing::Shares);
         }
         let is_below = theirs > rank || (theirs == rank && rank > base && it.other.id < me.id);
         is_below.then_some(Dealing::Yields)

@@ -8,6 +8,7 @@ mod gathering;
 mod going_round;
 mod meeting;
 mod neighbours;
+mod pedestrian;
 mod ranks;
 mod right_of_way;
 mod settling;

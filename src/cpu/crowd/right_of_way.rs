@@ -2,6 +2,7 @@
 
 use super::meeting::Walker;
 use super::neighbours::{Neighbour, Party};
+use super::pedestrian::Gait;
 use super::{ranks::*, state::*};
 use crate::compile::OrcaParams;
 use crate::cpu::avoidance::solve::{HalfPlane, HalfPlanes, solve};
@@ -16,6 +17,8 @@ const FULL_TURN_SHARE: f32 = 0.125;
 /// without progress.
 const HINDERED_SPEED_SHARE: f32 = 0.2;
 const HINDERED_BEATS: f32 = 1.02;
+/// A pedestrian is used to crowds: it is hindered only by a rival, and after so many.
+const PEDESTRIAN_HINDERED_BEATS: f32 = 6.02;
 /// Beats after which an agent that cannot get back to its place stays where it is.
 const GIVING_UP_BEATS: f32 = 3.02;
 
@@ -27,7 +30,7 @@ fn bearing_right(wanted: Vec2, hindrance: f32) -> Vec2 {
 }
 
 /// Replaces the wanted velocity in `signal.claim` by the one to aim for, and updates the ranks.
-/// Returns whether the agent is pushed.
+/// Returns whether the agent is pushed, and what a pedestrian adds to its claim to pass others.
 pub(super) fn choose_course(
     me: &Me,
     p: &OrcaParams,
@@ -35,10 +38,16 @@ pub(super) fn choose_course(
     dodge: &mut Dodge,
     seen: &[Neighbour],
     walls: &[HalfPlane],
-) -> bool {
+) -> (bool, Vec2) {
     let (stance, velocity) = (signal.stance, me.velocity.truncate());
     let wanted = turned_2d(limited_2d(signal.claim, p.preferred_speed), dodge.turn);
     let (ahead, speed) = (unit_2d(wanted), wanted.length());
+    let (mut swerve, mut wanted) = (Vec2::ZERO, wanted);
+    if p.is_pedestrian() {
+        let mut gait = Gait::new(me, p, wanted, walls);
+        seen.iter().filter(|it| it.params.is_pedestrian()).for_each(|it| gait.pass(me, p, it));
+        (wanted, swerve) = (gait.paced, gait.adjustment());
+    }
     let party = Party::new(me, Vec2::ZERO, *signal, p);
     let walker =
         Walker { me, p, signal: *signal, party, wanted, ahead, is_in_the_open: walls.is_empty() };
@@ -63,14 +72,21 @@ pub(super) fn choose_course(
         ),
     };
     let is_alone = planes.is_empty() && p.turning_radius == 0.0;
-    let course = if is_alone { wanted } else { solve(preferred, me.max_speed, &mut planes, walls) };
+    let swerve = if gives_way || stance.is_resting() { Vec2::ZERO } else { swerve };
+    let course = match is_alone {
+        true => wanted,
+        false => solve(preferred + swerve, me.max_speed, &mut planes, walls) - swerve,
+    };
 
     let (waited, headway) =
         (me.seconds_waiting() / beat(me), course.dot(ahead).max(velocity.dot(ahead)));
     let is_hindered = !seen.is_empty()
         && !stance.is_resting()
         && speed > IDLE_SPEED_SHARE * me.max_speed
-        && (headway < HINDERED_SPEED_SHARE * speed || waited > HINDERED_BEATS);
+        && match p.is_pedestrian() {
+            true => traffic.has_rival && waited > PEDESTRIAN_HINDERED_BEATS,
+            false => headway < HINDERED_SPEED_SHARE * speed || waited > HINDERED_BEATS,
+        };
     let own_rank = next_rank(me, p, stance, dodge, &traffic, is_hindered);
     // Among those who have been at their goals, one that is on its own, or is being pushed off it,
     // lets the other pass.
@@ -88,5 +104,5 @@ pub(super) fn choose_course(
     } else if stance == Aside && !is_pushed && !traffic.has_travellers && waited > GIVING_UP_BEATS {
         (signal.stance, dodge.added) = (Idle, velocity);
     }
-    is_pushed
+    (is_pushed, swerve)
 }

@@ -5,6 +5,7 @@
 //! The instructions are chosen at run time, and all of them give the same bytes. Only the function
 //! that `dispatch!` calls may use them, so all that takes a vector is inlined.
 
+mod density;
 mod members;
 mod motion;
 mod nearest;
@@ -13,7 +14,7 @@ mod vectors;
 mod walks;
 
 use super::{batches::Batch, shared::*};
-use crate::compile::{AvoidancePlan, steers_after};
+use crate::compile::{OrcaParams, steers_after};
 use crate::{Agent, compile::Plan};
 use fearless_simd::{Level, dispatch, prelude::*};
 use members::Members;
@@ -29,6 +30,8 @@ pub(super) const LANES: usize = 16;
 pub(super) struct Lanes {
     pub sums: [Option<FlockSums>; LANES],
     pub ranked: [Option<Ranked>; LANES],
+    /// For a pedestrian that is `ranked`, the sums over the people in its strip.
+    pub people: [Vec3; LANES],
     strips: Vec<Range<usize>>,
 }
 
@@ -60,14 +63,13 @@ impl Lanes {
         let group_of = |agent: &Agent| &plan.groups[agent.group as usize];
 
         // Only a plane has avoidance. Groups that search alike do so together.
-        let search_of =
-            |agent: &Agent| group_of(agent).avoidance.as_ref().map(AvoidancePlan::search);
+        let search_of = |agent: &Agent| group_of(agent).avoidance.as_ref().map(OrcaParams::search);
         let mut left = lanes_where(agents, |agent| group_of(agent).avoidance.is_some());
         while const { AXES == 2 } && left != 0 {
             let Some(search) = search_of(&agents[left.trailing_zeros() as usize]) else { break };
             let alike = left & lanes_where(agents, |agent| search_of(agent) == Some(search));
             left &= !alike;
-            nearest::rank(simd, &walks, search, alike, &mut self.strips, &mut self.ranked);
+            nearest::rank(simd, &walks, search, alike, self);
         }
 
         let (mut left, mut moved) = (u16::MAX >> (LANES - agents.len()), 0);

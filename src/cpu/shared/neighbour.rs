@@ -2,10 +2,11 @@
 
 use super::*;
 use crate::agent::Agent;
-use crate::compile::{AvoidancePlan, NeighbourSearch, OrcaParams, Plan};
+use crate::compile::{NeighbourSearch, OrcaParams, Plan};
 use crate::random::{random_bits, random_direction, stream};
 use crate::scene::sight::Sight;
 use arrayvec::ArrayVec;
+use glam::Vec2;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +46,12 @@ pub(crate) struct Neighbours {
     pub ranked: Option<Ranked>,
     /// The nearest agent that `max_neighbours` left out of those.
     pub left_out: Option<Other>,
+    /// For a pedestrian, the offsets to all that this search found, and their radii if bodies differ.
+    pub people: Vec<(Vec2, Option<f32>)>,
+    /// How many each of those stands for.
+    pub people_stride: u32,
+    /// If the fast path has summed them, there are no `people`.
+    pub people_counted: Option<Vec3>,
     /// How many of the agent's searches met a pile-up.
     pub capped: u32,
     /// For each one found, its rank in the high half and its id in the low.
@@ -63,6 +70,7 @@ impl Neighbours {
         if self.picked.len() < most {
             self.picked.resize(most, 0);
             self.found.reserve(most);
+            self.people.reserve(most);
             self.nearest.reserve(OrcaParams::MAX_NEIGHBOURS + 1);
             self.ranks.reserve(OrcaParams::MAX_NEIGHBOURS + 1);
         }
@@ -72,7 +80,7 @@ impl Neighbours {
     pub fn find(&mut self, context: &StepContext, me: &Agent, search: impl Fn(&mut Self, f32)) {
         let group = &context.plan.groups[me.group as usize];
         self.clear();
-        if let Some(wanted) = group.avoidance.as_ref().map(AvoidancePlan::search) {
+        if let Some(wanted) = group.avoidance.as_ref().map(OrcaParams::search) {
             if let Some(ranked) = &self.ranked {
                 let (all, space) = (&context.state.agents, &context.plan.space);
                 self.nearest.extend(ranked.iter().map(|&index| {
@@ -98,24 +106,28 @@ impl Neighbours {
     pub fn clear(&mut self) {
         self.start(1);
         self.nearest.clear();
+        self.people.clear();
         (self.capped, self.left_out) = (0, None);
     }
 
     /// Fills `nearest` with those found, in order, at least up to the first that is left out.
     fn rank_found(&mut self, plan: &Plan, wanted: NeighbourSearch) {
-        let Self { found, nearest, ranks, .. } = self;
+        let Self { found, nearest, ranks, people, .. } = self;
         if plan.census.own_groups < plan.groups.len() {
             found.retain(|other| (other.group as usize) < plan.census.own_groups);
         }
         let by_gap = wanted.by_gap && plan.features.avoiders_differ;
+        let radius_of = |other: &Other| {
+            by_gap.then(|| plan.groups[other.group as usize].limits.radius_of(plan.seed, other.id))
+        };
+        if wanted.counts_people {
+            people.extend(found.iter().map(|other| (other.offset.truncate(), radius_of(other))));
+            self.people_stride = self.stride;
+        }
         let rank = |other: &Other| {
-            let remoteness = match by_gap {
-                true => {
-                    let radius =
-                        plan.groups[other.group as usize].limits.radius_of(plan.seed, other.id);
-                    (other.distance + wanted.largest_radius - radius).max(0.0)
-                }
-                false => other.offset.length_squared(),
+            let remoteness = match radius_of(other) {
+                Some(radius) => (other.distance + wanted.largest_radius - radius).max(0.0),
+                None => other.offset.length_squared(),
             };
             // The bits of positive floats are in the order of their values.
             u64::from(remoteness.to_bits()) << 32 | u64::from(other.id)
