@@ -1,0 +1,1 @@
+"""Experiments that hold Throng's pedestrians against measured people and against JuPedSim."""
