@@ -25,7 +25,15 @@ pub(super) fn update_report(
     let (own, waiting) = (Party::new(me, Vec2::ZERO, *signal, p), me.seconds_waiting());
     let (mut queue_stood, mut rear) = (waiting, signal.report);
     let (mut companions, mut together, mut is_interrupted) = (0, signal.claim, false);
-    for it in seen {
+    let is_walker = p.turning_radius == 0.0 && p.cannot_yield == 0;
+    let is_heading_there = heads_for(signal.claim, own.goal);
+    let gathers = (own.stance == WalkingOn || (own.stance == Travelling && is_heading_there))
+        && own.has_goal()
+        && is_walker
+        && is_in_the_open
+        && !own.leaves_on_arrival;
+    let listens = gathers || own.stance == WalkingOn || waiting > QUEUEING_AFTER;
+    for it in if listens { seen } else { &[] } {
         let (theirs, is_travelling) = (it.signal, it.signal.stance >= Travelling);
         let is_in_queue = it.gap < QUEUE_GAP * it.radii + p.turning_radius;
         let waits_for_it = theirs.rank > signal.rank || it.offset.dot(signal.claim) > 0.0;
@@ -44,7 +52,6 @@ pub(super) fn update_report(
     }
     // What was heard is a step old, and fades unless the rear repeats it.
     rear = (rear - me.max_speed * me.dt).max(0.0);
-    let is_heading_there = heads_for(signal.claim, own.goal);
     if companions >= CROWD_COMPANIONS && is_heading_there {
         rear = rear.max(own.distance_left());
     }
@@ -52,14 +59,7 @@ pub(super) fn update_report(
         // Side by side, and not all through one point, the crowd keeps its width.
         signal.claim = unit_2d(together) * me.max_speed;
     }
-    let is_walker = p.turning_radius == 0.0 && p.cannot_yield == 0;
-    let gathers = (own.stance == WalkingOn || (own.stance == Travelling && is_heading_there))
-        && own.has_goal()
-        && is_walker
-        && is_in_the_open
-        && !own.leaves_on_arrival
-        && !is_interrupted;
-    signal.report = match gathers {
+    signal.report = match gathers && !is_interrupted {
         _ if waiting > QUEUEING_AFTER => -queue_stood,
         true => rear,
         false => 0.0,

@@ -40,10 +40,13 @@ pub(super) fn turn_to_pass(
                 && !is_on_goal(it)
         })
     };
+    if last == 0.0 && in_the_way().next().is_none() {
+        return 0.0;
+    }
     // It goes to the emptier side, and behind one that wants to cross its way.
     let crowding = in_the_way()
         .filter(|it| it.offset.dot(ahead) > 0.0)
-        .map(|it| ahead.perp_dot(it.direction + 2.0 * unit_2d(it.signal.claim)));
+        .map(|it| ahead.perp_dot(it.direction + 2.0 * it.way));
     let side = if last == 0.0 { -side_of(crowding.sum::<f32>() + 1e-3) } else { side_of(last) };
     let mut turn = (last.abs() - TURN_BACK * me.dt / beat(me)).max(0.0);
     for it in in_the_way() {

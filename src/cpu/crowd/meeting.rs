@@ -106,7 +106,7 @@ impl Walker<'_> {
             let away = (aside * SIDESTEP * head_on - it.direction).normalize();
             (away, intrusion / ROOM_SECONDS.max(me.dt) - away.dot(relative))
         } else {
-            cone_exit(me, &it.other, relative, it.radii + room, threat.horizon.max(me.dt))
+            cone_exit(me, it.other, relative, it.radii + room, threat.horizon.max(me.dt))
         };
         HalfPlane { normal, min_projection: normal.dot(own) + threat.share * depth }
     }
@@ -127,7 +127,7 @@ impl Walker<'_> {
     }
 
     fn ways_of(&self, it: &Neighbour) -> Ways {
-        let (own, other, theirs) = (self.party, it.party, unit_2d(it.signal.claim));
+        let (own, other, theirs) = (self.party, it.party, it.way);
         // Pedestrians of one group that know no goal make for the same exits.
         let share_exits = self.p.is_pedestrian()
             && it.other.group == self.me.group
@@ -141,7 +141,7 @@ impl Walker<'_> {
         let cross = !are_the_same && !share_a_goal;
         let both_stride = cross
             && strides(self.signal, self.me.velocity.truncate(), self.p)
-            && strides(it.signal, it.velocity, &it.params);
+            && strides(it.signal, it.velocity, it.params);
         let is_ahead = it.direction.dot(self.ahead) > 0.0;
         let are_rivals = cross && is_ahead && !other.stance.is_resting() && !both_stride;
         Ways { theirs, share_a_goal, are_opposed, are_the_same, cross, are_rivals, both_stride }
@@ -200,7 +200,7 @@ impl Walker<'_> {
         let (velocity, stands) = (it.velocity, is_standing(me, it.velocity));
         let (threat, pusher) = match dealing {
             Dealing::Shares => {
-                let share = responsibility(p, &it.params);
+                let share = responsibility(p, it.params);
                 (Threat { velocity, share, horizon: p.time_horizon }, Pusher::default())
             }
             Dealing::Dodges => {

@@ -7,6 +7,9 @@ use crate::cpu::shared::*;
 use crate::geometry::obstacles::Piece;
 use arrayvec::ArrayVec;
 use glam::Vec2;
+use std::sync::LazyLock;
+
+static NO_AVOIDANCE: LazyLock<OrcaParams> = LazyLock::new(OrcaParams::default);
 
 /// One of a pair, with places measured from the steering agent.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +22,7 @@ pub(super) struct Party {
 }
 
 impl Party {
+    #[inline]
     pub fn new(me: &Me, position: Vec2, signal: Signal, p: &OrcaParams) -> Self {
         let goal = match signal.destination.x < NO_PLACE && p.is_crowd != 0 {
             true => me.offset_to(signal.destination.extend(0.0)).truncate(),
@@ -41,10 +45,12 @@ impl Party {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Neighbour {
-    pub other: Other,
-    pub params: OrcaParams,
+pub(super) struct Neighbour<'a> {
+    pub other: &'a Other,
+    pub params: &'a OrcaParams,
     pub signal: Signal,
+    /// The direction of its claim.
+    pub way: Vec2,
     pub party: Party,
     pub offset: Vec2,
     pub direction: Vec2,
@@ -55,17 +61,20 @@ pub(super) struct Neighbour {
     pub is_hidden: bool,
 }
 
-impl Neighbour {
-    fn new(me: &Me, other: &Other) -> Self {
+impl<'a> Neighbour<'a> {
+    #[inline]
+    fn new(me: &'a Me, other: &'a Other) -> Self {
         let (offset, radii) = (other.offset.truncate(), me.radius + me.radius_of(other));
-        let params = OrcaParams::of(me.plan.groups[other.group as usize].avoidance);
+        let avoidance = me.plan.groups[other.group as usize].avoidance.as_ref();
+        let params = avoidance.unwrap_or_else(|| &NO_AVOIDANCE);
         let signal = Signal::of(me, other);
         let apart = || tie_break_point(other.id) - tie_break_point(me.id);
         Self {
-            other: *other,
+            other,
             params,
             signal,
-            party: Party::new(me, offset, signal, &params),
+            way: unit_2d(signal.claim),
+            party: Party::new(me, offset, signal, params),
             offset,
             direction: if is_zero(other.offset) { apart() } else { offset }.normalize(),
             velocity: other.velocity.truncate(),
@@ -93,10 +102,10 @@ impl Neighbour {
     }
 }
 
-pub(super) type NearBodies = ArrayVec<Neighbour, { OrcaParams::MAX_NEIGHBOURS }>;
+pub(super) type NearBodies<'a> = ArrayVec<Neighbour<'a>, { OrcaParams::MAX_NEIGHBOURS }>;
 
 /// Fills `all`, the nearest first.
-pub(super) fn gather(me: &Me, all: &mut NearBodies) {
+pub(super) fn gather<'a>(me: &'a Me, all: &mut NearBodies<'a>) {
     all.extend(me.neighbours.nearest.iter().map(|it| Neighbour::new(me, it)));
     if me.obstacles().is_empty() || all.is_empty() {
         return;

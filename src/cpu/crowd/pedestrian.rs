@@ -80,8 +80,9 @@ impl Gait {
         Self { paced, ahead, free_speed, spread, opposition: 0.0, swerve: Vec2::ZERO, speed }
     }
 
+    #[inline]
     pub fn pass(&mut self, me: &Me, p: &OrcaParams, it: &Neighbour) {
-        let (radii, theirs) = (it.radii.max(LEAST_RADIUS), unit_2d(it.signal.claim));
+        let (radii, theirs) = (it.radii.max(LEAST_RADIUS), it.way);
         let (offset, gap) = (it.offset / radii, it.gap / radii);
         let seniority = if it.other.id < me.id { SENIORITY } else { -SENIORITY };
         let lead = (0.5 + seniority + 2.0 * it.direction.dot(self.ahead + theirs)).clamp(0.0, 1.0);

@@ -64,7 +64,8 @@ fn depth_behind(me: &Me, p: &OrcaParams, signal: Signal, own: Party, it: &Neighb
 /// Settles an agent that those at rest keep from its goal, and wakes one when they no longer do.
 pub(super) fn update_settling(me: &Me, p: &OrcaParams, signal: &mut Signal, seen: &[Neighbour]) {
     let own = Party::new(me, Vec2::ZERO, *signal, p);
-    if own.stance <= Aside || !own.has_goal() || p.cannot_yield != 0 {
+    let is_patient = own.stance != Settled && me.seconds_waiting() / beat(me) <= PATIENCE;
+    if own.stance <= Aside || !own.has_goal() || p.cannot_yield != 0 || is_patient {
         return;
     }
     let depths = seen.iter().map(|neighbour| depth_behind(me, p, *signal, own, neighbour));

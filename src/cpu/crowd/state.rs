@@ -46,7 +46,8 @@ pub(super) struct Signal {
 }
 
 impl Signal {
-    fn from_fields([claim, errand]: [Vec4; 2]) -> Self {
+    #[inline]
+    fn from_fields(claim: Vec4, errand: Vec4) -> Self {
         let stances = [Idle, Aside, Settled, Parked, Resettling, Travelling, WalkingOn];
         Self {
             claim: claim.xy(),
@@ -59,15 +60,16 @@ impl Signal {
     }
 
     /// As the other agent left it in the last step.
+    #[inline]
     pub fn of(me: &Me, other: &Other) -> Self {
         let first = other.index as usize * me.plan.memory.width as usize;
         let read = |field| me.context.state.memory[first + me.plan.memory[field].index()];
-        Self::from_fields([AgentField::Claim, AgentField::Errand].map(read))
+        Self::from_fields(read(AgentField::Claim), read(AgentField::Errand))
     }
 
     pub fn recall(me: &Me) -> Self {
         let read = |field| me.recall(me.plan.memory[field]);
-        Self::from_fields([AgentField::Claim, AgentField::Errand].map(read))
+        Self::from_fields(read(AgentField::Claim), read(AgentField::Errand))
     }
 
     pub fn remember(self, me: &Me) {
@@ -107,6 +109,7 @@ pub(super) fn beat(me: &Me) -> f32 {
     (RADII_IN_A_BEAT * me.radius / me.max_speed.max(1e-9)).clamp(1.0, LONGEST_BEAT)
 }
 
+#[inline]
 pub(super) fn unit_2d(vector: Vec2) -> Vec2 {
     unit(vector.extend(0.0)).truncate()
 }
@@ -116,7 +119,7 @@ pub(super) fn limited_2d(vector: Vec2, most: f32) -> Vec2 {
 }
 
 pub(super) fn turned_2d(vector: Vec2, angle: f32) -> Vec2 {
-    vector.rotate(heading(angle).truncate())
+    if angle == 0.0 { vector } else { vector.rotate(heading(angle).truncate()) }
 }
 
 pub(super) fn heads_for(wanted: Vec2, offset: Vec2) -> bool {

@@ -124,15 +124,17 @@ impl Index {
     }
 
     /// In a wrapping world, cells are counted on past the seam.
+    #[inline]
     pub fn cell_of(&self, point: Vec3) -> IVec3 {
-        let cell = ((point - self.origin) * self.cell_size.recip()).floor().as_ivec3();
+        let place = (point - self.origin) * self.cell_size.recip();
         match self.period {
-            Some(_) => cell.clamp(IVec3::splat(-4_000_000), IVec3::splat(4_000_000)),
-            None => cell.clamp(IVec3::ZERO, self.cells - 1),
+            Some(_) => place.floor().clamp(Vec3::splat(-4e6), Vec3::splat(4e6)).as_ivec3(),
+            None => place.as_ivec3().clamp(IVec3::ZERO, self.cells - 1),
         }
     }
 
     /// The pieces of a cell, and how far they must be shifted to lie in it.
+    #[inline]
     pub fn listed(&self, cell: IVec3) -> (&[u32], Vec3) {
         let laps = self.period.map_or(IVec3::ZERO, |_| cell.div_euclid(self.cells));
         let number = self.number(cell - laps * self.cells);

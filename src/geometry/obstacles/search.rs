@@ -56,7 +56,7 @@ impl Obstacles {
         budget: &SearchBudget,
         mut visit: impl FnMut(Piece, IVec3, f32),
     ) {
-        let [low, high] = [low, high].map(|corner| self.cell_of(center + corner));
+        let (low, high) = (self.cell_of(center + low), self.cell_of(center + high));
         for z in low.z..=high.z {
             for y in low.y..=high.y {
                 for cell in (low.x..=high.x).map(|x| IVec3::new(x, y, z)) {
@@ -76,6 +76,7 @@ impl Obstacles {
         }
     }
 
+    #[inline]
     fn cell_of(&self, point: Vec3) -> IVec3 {
         self.index.cell_of(if self.volume { point } else { point.with_z(0.0) })
     }
