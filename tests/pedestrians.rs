@@ -155,7 +155,7 @@ fn two_ways_form_lanes_and_keep_moving() {
     }
 }
 
-/// In single file they would take 170 s.
+/// One file passes about one a second, and would take several times the 50 s that are allowed.
 #[test]
 fn a_crowd_rounds_a_corner_on_a_broad_front() {
     let toml = format!(

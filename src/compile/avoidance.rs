@@ -8,6 +8,8 @@ use bytemuck::{Pod, Zeroable};
 /// and how far to each side. As in `shaders/avoidance/density.wgsl`.
 pub(crate) const STRIP_LENGTH: f32 = 12.0;
 pub(crate) const STRIP_HALF_WIDTH: f32 = 4.0;
+/// A pedestrian minds the ring of people round it one by one, and the rest as a density.
+const PEDESTRIAN_NEIGHBOURS: u32 = 6;
 
 /// The neighbours that avoidance considers: the nearest `max_neighbours` within `radius`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -73,7 +75,8 @@ impl OrcaParams {
 
     fn for_pedestrians(pedestrian: &Pedestrian, scene: &Scene, group: &Group) -> Self {
         let &Pedestrian { time_gap, squeeze, priority, .. } = pedestrian;
-        let crowd = Self::for_orca(&Orca::new().priority(priority), scene, group);
+        let orca = Orca::new().priority(priority).max_neighbours(PEDESTRIAN_NEIGHBOURS);
+        let crowd = Self::for_orca(&orca, scene, group);
         let radius = crowd.radius.max(STRIP_LENGTH.hypot(STRIP_HALF_WIDTH) * group.radius.max);
         Self { radius, time_gap, squeeze, ..crowd }
     }

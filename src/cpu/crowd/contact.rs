@@ -3,7 +3,7 @@
 
 use super::{neighbours::Neighbour, state::Stance};
 use crate::compile::OrcaParams;
-use crate::cpu::avoidance::solve::{HalfPlane, nearest_allowed, solve};
+use crate::cpu::avoidance::solve::{HalfPlane, HalfPlanes, nearest_allowed, solve};
 use crate::cpu::shared::*;
 use crate::scene::Integrator;
 use glam::Vec2;
@@ -25,7 +25,25 @@ fn squeeze(p: &OrcaParams, stance: Stance, it: &Neighbour) -> f32 {
     if both_walk { p.squeeze.min(it.params.squeeze) * it.radii } else { 0.0 }
 }
 
-pub(super) fn contact_plane(me: &Me, p: &OrcaParams, stance: Stance, it: &Neighbour) -> HalfPlane {
+pub(super) fn add_contact_planes(
+    me: &Me,
+    p: &OrcaParams,
+    stance: Stance,
+    all: &[Neighbour],
+    planes: &mut HalfPlanes,
+) {
+    let left_out_gap = left_out_gap(me, p);
+    planes.extend(all.iter().map(|it| contact_plane(me, p, stance, it, left_out_gap)));
+}
+
+#[inline]
+fn contact_plane(
+    me: &Me,
+    p: &OrcaParams,
+    stance: Stance,
+    it: &Neighbour,
+    left_out_gap: f32,
+) -> HalfPlane {
     let closing = me.velocity.truncate().dot(it.direction);
     let (receding, seconds) = (it.velocity.dot(it.direction), CONTACT_SECONDS.max(me.dt));
     let is_explicit = me.plan.scene.integrator == Integrator::Explicit;
@@ -40,7 +58,7 @@ pub(super) fn contact_plane(me: &Me, p: &OrcaParams, stance: Stance, it: &Neighb
         let least = LEAST_CLOSING * it.radii + 1e-6;
         let (mine, theirs) = (closing.max(0.0) + least, (-receding).max(0.0) + least);
         // One this far away may have left the agent out, and then counts on half of the gap.
-        let most_share = if gap > 0.5 * left_out_gap(me, p) { 0.5 } else { 1.0 };
+        let most_share = if gap > 0.5 * left_out_gap { 0.5 } else { 1.0 };
         (gap * (mine / (mine + theirs)).min(most_share) / me.dt)
             .min(receding.max(0.0) + gap / seconds)
     };

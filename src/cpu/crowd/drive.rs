@@ -1,6 +1,6 @@
 //! One agent's way through the crowd, from its wish to its motor's output.
 
-use super::contact::{contact_plane, sliding, speed_without_sliding};
+use super::contact::{add_contact_planes, sliding, speed_without_sliding};
 use super::neighbours::{NearBodies, Neighbour, gather};
 use super::{cars, gathering, going_round, right_of_way, settling, state::*};
 use crate::compile::OrcaParams;
@@ -22,8 +22,9 @@ const FACING_SECONDS: f32 = 0.15;
 
 /// Also returns what to add to the velocity to get the facing, for a body that faces along it.
 pub(in crate::cpu) fn crowd_drive(me: &Me, p: &OrcaParams, wish: Steering) -> (Drive, Vec3) {
-    let (mut all, mut unhidden, mut walls) =
-        (NearBodies::new(), NearBodies::new(), HalfPlanes::new());
+    let mut all = NearBodies::new();
+    let mut unhidden = NearBodies::new();
+    let mut walls = HalfPlanes::new();
     gather(me, &mut all);
     add_wall_planes(me, p, &mut walls);
     let mut seen = &all[..];
@@ -107,8 +108,8 @@ fn kept_apart(
     walls: &[HalfPlane],
 ) -> Drive {
     all.iter().for_each(|it| count_overlap(me, -it.gap));
-    let mut contacts =
-        HalfPlanes::from_iter(all.iter().map(|it| contact_plane(me, p, signal.stance, it)));
+    let mut contacts = HalfPlanes::new();
+    add_contact_planes(me, p, signal.stance, all, &mut contacts);
     let safe = match p.turning_radius > 0.0 {
         true => first.velocity,
         false => sliding(me, p, first.velocity.truncate(), &mut contacts, walls).extend(0.0),

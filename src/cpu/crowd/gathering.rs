@@ -32,12 +32,13 @@ pub(super) fn update_report(
         && is_walker
         && is_in_the_open
         && !own.leaves_on_arrival;
-    let listens = gathers || own.stance == WalkingOn || waiting > QUEUEING_AFTER;
+    let is_queueing = waiting > QUEUEING_AFTER;
+    let listens = gathers || own.stance == WalkingOn || is_queueing;
     for it in if listens { seen } else { &[] } {
         let (theirs, is_travelling) = (it.signal, it.signal.stance >= Travelling);
-        let is_in_queue = it.gap < QUEUE_GAP * it.radii + p.turning_radius;
-        let waits_for_it = theirs.rank > signal.rank || it.offset.dot(signal.claim) > 0.0;
-        if is_travelling && waits_for_it && is_in_queue {
+        let is_in_queue = || it.gap < QUEUE_GAP * it.radii + p.turning_radius;
+        let waits_for_it = || theirs.rank > signal.rank || it.offset.dot(signal.claim) > 0.0;
+        if is_queueing && is_travelling && waits_for_it() && is_in_queue() {
             queue_stood = queue_stood.min((-theirs.report).max(0.0) + me.dt);
         }
         // Others would deflect a crowd that walks on, and nothing would bring it back.
@@ -60,7 +61,7 @@ pub(super) fn update_report(
         signal.claim = unit_2d(together) * me.max_speed;
     }
     signal.report = match gathers && !is_interrupted {
-        _ if waiting > QUEUEING_AFTER => -queue_stood,
+        _ if is_queueing => -queue_stood,
         true => rear,
         false => 0.0,
     };

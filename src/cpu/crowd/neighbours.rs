@@ -40,7 +40,7 @@ impl Party {
     }
 
     pub fn shares_goal(self, other: Self, within: f32) -> bool {
-        self.has_goal() && self.goal.distance(other.goal) < within
+        self.has_goal() && self.goal.distance_squared(other.goal) < within * within
     }
 }
 

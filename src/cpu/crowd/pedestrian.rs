@@ -82,33 +82,57 @@ impl Gait {
 
     #[inline]
     pub fn pass(&mut self, me: &Me, p: &OrcaParams, it: &Neighbour) {
-        let (radii, theirs) = (it.radii.max(LEAST_RADIUS), it.way);
+        let radii = it.radii.max(LEAST_RADIUS);
         let (offset, gap) = (it.offset / radii, it.gap / radii);
+        let agreement = self.ahead.dot(it.way);
+        if gap < PERSONAL_GAP {
+            let depth = PERSONAL_GAP + p.squeeze.min(it.params.squeeze);
+            let closeness = ((PERSONAL_GAP - gap) / depth).min(1.0).powi(4);
+            let share = LEADER_RECOIL_SHARE + (1.0 - LEADER_RECOIL_SHARE) * self.lead(me, it);
+            self.swerve -= it.direction * (RECOIL * self.free_speed * share * closeness);
+        }
+        let opposition = (-agreement).max(0.0);
+        if opposition > 0.0 {
+            let is_near = (0.5 * (ONCOMING_GAP - gap)).clamp(0.0, 1.0);
+            self.opposition = self.opposition.max(opposition * is_near);
+        }
+        self.swerve_for(self.paced - it.signal.claim, offset, radii, opposition);
+
+        let (along, aside) = (self.ahead.dot(offset), self.ahead.perp_dot(offset).abs());
+        if along > 0.0 && aside < FOLLOWING_MISS {
+            let follows = fade_in(FOLLOWING_MISS - aside)
+                * fade_in(along)
+                * (2.0 * self.lead(me, it) - 1.0).max(0.0)
+                * agreement.max(0.0);
+            let most = (it.gap / FOLLOWING_SECONDS).max(SHUFFLE * self.free_speed);
+            let speed = self.paced.length();
+            self.speed = self.speed.min(speed + follows * (most - speed));
+        }
+    }
+
+    /// 1 if the other is in front, and 0 if the agent is.
+    #[inline]
+    fn lead(&self, me: &Me, it: &Neighbour) -> f32 {
         let seniority = if it.other.id < me.id { SENIORITY } else { -SENIORITY };
-        let lead = (0.5 + seniority + 2.0 * it.direction.dot(self.ahead + theirs)).clamp(0.0, 1.0);
+        (0.5 + seniority + 2.0 * it.direction.dot(self.ahead + it.way)).clamp(0.0, 1.0)
+    }
 
-        let depth = PERSONAL_GAP + p.squeeze.min(it.params.squeeze);
-        let closeness = ((PERSONAL_GAP - gap) / depth).clamp(0.0, 1.0).powi(4);
-        let share = LEADER_RECOIL_SHARE + (1.0 - LEADER_RECOIL_SHARE) * lead;
-        self.swerve -= it.direction * (RECOIL * self.free_speed * share * closeness);
-
-        let (relative, agreement) = (self.paced - it.signal.claim, self.ahead.dot(theirs));
-        let (way, opposition) = (unit_2d(relative), (-agreement).max(0.0));
-        let is_near = (0.5 * (ONCOMING_GAP - gap)).clamp(0.0, 1.0);
-        self.opposition = self.opposition.max(opposition * is_near);
+    /// `offset` is in `radii`, and `relative` is the agent's velocity as the other sees it.
+    #[inline]
+    fn swerve_for(&mut self, relative: Vec2, offset: Vec2, radii: f32, opposition: f32) {
+        // Most neighbours are not approached, or are missed widely. This tells so without a root.
+        let widest = PASSING_MISS + KEEPING_RIGHT * opposition;
+        let is_wide =
+            relative.perp_dot(offset).powi(2) > widest * widest * relative.length_squared();
+        if is_wide | (relative.dot(offset) <= 0.0) {
+            return;
+        }
+        let way = unit_2d(relative);
         let closing = relative.length() + ONCOMING_SPEED_SHARE * opposition * self.free_speed;
         let (along, miss) = (way.dot(offset), way.perp_dot(offset) + KEEPING_RIGHT * opposition);
         let need = (PASSING_MISS - miss.abs()).max(0.0) * (miss / UNDECIDED_MISS).clamp(-1.0, 1.0);
         let urgency = closing / (along.max(0.0) * radii + SWERVE_SECONDS * closing).max(1e-9);
         self.swerve -= way.perp() * (0.5 * need * radii * urgency * fade_in(along));
-
-        let follows = fade_in(FOLLOWING_MISS - self.ahead.perp_dot(offset).abs())
-            * fade_in(self.ahead.dot(offset))
-            * (2.0 * lead - 1.0).max(0.0)
-            * agreement.max(0.0);
-        let most = (it.gap / FOLLOWING_SECONDS).max(SHUFFLE * self.free_speed);
-        let speed = self.paced.length();
-        self.speed = self.speed.min(speed + follows * (most - speed));
     }
 
     /// What those beside it and those that it has passed add to the paced velocity.

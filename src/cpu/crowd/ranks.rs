@@ -107,10 +107,11 @@ fn drawn_rank(me: &Me, p: &OrcaParams, stance: Stance) -> f32 {
 /// What an agent in a queue that stands adds to its rank. It is drawn anew from time to time, so
 /// that bodies which wedge each other try every order.
 pub(super) fn impatience(me: &Me, signal: Signal) -> f32 {
+    if -signal.report <= IMPATIENT_BEATS * beat(me) || signal.stance.is_resting() {
+        return 0.0;
+    }
     let period = (IMPATIENT_BEATS * beat(me) / me.dt) as u32 + 1;
-    let lot = (random_bits(me.plan.seed, me.id, 1 + me.step / period, stream::RANK) >> 22) as f32;
-    let is_impatient = -signal.report > IMPATIENT_BEATS * beat(me) && !signal.stance.is_resting();
-    if is_impatient { in_steps(lot) } else { 0.0 }
+    in_steps((random_bits(me.plan.seed, me.id, 1 + me.step / period, stream::RANK) >> 22) as f32)
 }
 
 /// The agent's own rank after this step. Also runs its clock of being held up.

@@ -54,8 +54,8 @@ pub(super) fn choose_course(
     let own_rank = kept_rank(me, *signal, *dodge);
     let is_contending = own_rank > base_rank(stance);
     let mut traffic = Traffic { own_rank, is_contending, ..Traffic::default() };
-    let mut planes =
-        HalfPlanes::from_iter(seen.iter().filter_map(|it| walker.meet(it, &mut traffic)));
+    let mut planes = HalfPlanes::new();
+    planes.extend(seen.iter().filter_map(|it| walker.meet(it, &mut traffic)));
 
     let (pusher, is_pushed) = (traffic.pusher, traffic.pusher.rank > 0.0);
     // One that is still in its stride only swerves.

@@ -21,16 +21,16 @@ impl Party {
     /// Whether it is at the other's goal, or in a heap that covers that goal. An agent that only
     /// passes through its goal may still ask it to move.
     fn holds_goal_of(self, other: Self, radii: f32) -> bool {
-        let heap = if self.stance == Settled { self.distance_left() } else { 0.0 };
+        let heap = || if self.stance == Settled { self.distance_left() } else { 0.0 };
         self.stance.has_joined()
-            && self.shares_goal(other, radii + heap)
+            && self.shares_goal(other, radii + heap())
             && (self.leaves_on_arrival || !other.leaves_on_arrival)
     }
 
     /// Whether it keeps its place, and the other has to make do with one further out.
     pub fn came_first(self, other: Self, radii: f32) -> bool {
-        let is_nearer = self.position.distance(other.goal) < other.distance_left();
-        (self.stance == Settled || is_nearer) && self.holds_goal_of(other, radii)
+        let is_nearer = || self.position.distance(other.goal) < other.distance_left();
+        self.holds_goal_of(other, radii) && (self.stance == Settled || is_nearer())
     }
 }
 

@@ -120,7 +120,10 @@ impl Obstacles {
             if index.period.is_none() {
                 // Outside the grid there are no more cells to tell apart.
                 let place = ray.start + near - index.origin;
-                stride = stride.max(place.distance(place.clamp(Vec3::ZERO, index.extent())));
+                let inside = place.clamp(Vec3::ZERO, index.extent());
+                if inside != place {
+                    stride = stride.max(place.distance(inside));
+                }
             }
             let next = (cleared + stride).min(ray.length);
             let far = ray.direction * next;

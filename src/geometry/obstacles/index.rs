@@ -134,12 +134,16 @@ impl Index {
     }
 
     /// The pieces of a cell, and how far they must be shifted to lie in it.
-    #[inline]
+    #[inline(always)]
     pub fn listed(&self, cell: IVec3) -> (&[u32], Vec3) {
-        let laps = self.period.map_or(IVec3::ZERO, |_| cell.div_euclid(self.cells));
-        let number = self.number(cell - laps * self.cells);
-        let entries = self.starts[number] as usize..self.starts[number + 1] as usize;
-        (&self.entries[entries], laps.as_vec3() * self.period.unwrap_or_default())
+        let (number, shift) = match self.period {
+            None => (self.number(cell), Vec3::ZERO),
+            Some(period) => {
+                let laps = cell.div_euclid(self.cells);
+                (self.number(cell - laps * self.cells), laps.as_vec3() * period)
+            }
+        };
+        (&self.entries[self.starts[number] as usize..self.starts[number + 1] as usize], shift)
     }
 }
 
