@@ -239,6 +239,22 @@ fn those_who_settle_stand_still_and_clear_of_each_other() {
 }
 
 #[test]
+fn a_few_with_one_goal_come_to_rest_at_any_step() {
+    for (dt, motor) in [(0.05, "human"), (0.1, "point"), (0.1, "kinematic"), (0.25, "point")] {
+        for seed in 0..24 {
+            let toml = format!(
+                "dt = {dt}\nseed = {seed}\nworld.size = [20, 20]
+                [[group]]\nname = 'people'\ncount = {}\n{PEOPLE}\nmotor = {{ type = '{motor}' }}
+                steer = [{{ type = 'arrive', target = [10, 10] }}]",
+                2 + seed % 3
+            );
+            let agents = Run::cpu(&scene(&toml)).step((40.0 / dt) as u64);
+            assert!(agents.iter().all(|agent| velocity(agent).length() < 0.02), "{toml}");
+        }
+    }
+}
+
+#[test]
 fn with_congestion_many_take_the_further_door() {
     let mut scene = with_pedestrians("two-doors");
     scene.set("routes.congestion=true").unwrap();

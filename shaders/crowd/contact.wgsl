@@ -14,9 +14,9 @@ const LEAST_SPEED_SHARE = 0.15;
 // The share of its speed at which a body that cannot slide may still graze another.
 const GRAZING_SPEED_SHARE = 0.002;
 
-// How far into each other two pedestrians may go. Those who rest stand clear.
+// How far into each other two pedestrians may go. Those who rest or have arrived stand clear.
 fn squeeze(p: OrcaParams, stance: u32, it: NearBody) -> f32 {
-    return select(0.0, min(p.squeeze, it.params.squeeze) * it.radii, HAS_STRIP && !is_resting(stance) && !is_resting(it.signal.stance));
+    return select(0.0, min(p.squeeze, it.params.squeeze) * it.radii, HAS_STRIP && min(stance, it.signal.stance) >= TRAVELLING);
 }
 
 fn contact_plane(me: Me, p: OrcaParams, stance: u32, it: NearBody) -> HalfPlane {

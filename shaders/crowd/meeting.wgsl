@@ -140,7 +140,7 @@ fn dealing_with(me: Me, p: OrcaParams, walker: Walker, it: NearBody, ways: Ways)
     let is_level = (it.signal.rank == rank) & (rank == base) & (base > 0.0);
     let is_below = (it.signal.rank > rank) | ((it.signal.rank == rank) & (rank > base) & (it.id < me.id));
     // Pedestrians pass each other by their gaits.
-    let as_equals = select(SHARES, IGNORES, is_pedestrian(p) & is_pedestrian(it.params));
+    let as_equals = select(SHARES, IGNORES, is_passer_by(it, p, own));
     let by_rank = select(select(IGNORES, YIELDS, is_below), as_equals, is_level | ways.both_stride | !is_crowd | (p.cannot_yield != 0u));
     return select(by_rank, IGNORES, never_yields | is_in_heap);
 }

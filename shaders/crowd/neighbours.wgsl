@@ -117,6 +117,16 @@ fn is_unyielding(it: NearBody, p: OrcaParams) -> bool {
     return (it.params.radius == 0.0) | (it.params.cannot_yield != 0u) | ((it.params.yielding == 0.0) & (p.yielding > 0.0));
 }
 
+fn is_at_goal(party: Party, within: f32) -> bool {
+    return has_joined(party.stance) | (!party.leaves_on_arrival & (distance_left(party) < within));
+}
+
+// Whether the two are pedestrians on their way. At a goal they would circle each other for ever by
+// their gaits, so there they are like anyone in a crowd.
+fn is_passer_by(it: NearBody, p: OrcaParams, own: Party) -> bool {
+    return is_pedestrian(p) & is_pedestrian(it.params) & !is_at_goal(own, it.radii) & !is_at_goal(it.party, it.radii);
+}
+
 // How far the agent can go along a unit `direction` before it comes within `radii`.
 fn room_along(it: NearBody, direction: vec2f, radii: f32) -> f32 {
     let ahead = dot(it.offset, direction);

@@ -16,6 +16,8 @@ const SHUFFLE = 0.06;
 const SPREADING = 240.0;
 // Below this share of its pace there is no room to spread.
 const CRUSH = 0.12;
+// It no longer spreads within this many radii of its goal, or it would circle one who stands there.
+const NEAR_GOAL = 4.0;
 // With a longer step it spreads more slowly, or it would overshoot.
 const SPREADING_STEP = 0.05;
 // It does not spread for those who come the other way within this gap, so that lanes stay wide.
@@ -64,7 +66,7 @@ fn pace_share(me: Me, p: OrcaParams, free_speed: f32, ahead: f32) -> f32 {
 }
 
 // The gait with nobody near. Also lays the strip for the next step.
-fn start_gait(me: Me, p: OrcaParams, wanted: vec2f) -> Gait {
+fn start_gait(me: Me, p: OrcaParams, own: Party, wanted: vec2f) -> Gait {
     var gait = Gait(wanted, unit_2d(wanted), length(wanted), 0.0, 0.0, vec2f(), length(wanted));
     if is_pedestrian(p) {
         let density = density_in_strip();
@@ -72,7 +74,8 @@ fn start_gait(me: Me, p: OrcaParams, wanted: vec2f) -> Gait {
         lay_strip(me, p, gait.ahead);
         gait.paced *= share;
         gait.speed *= share;
-        let rate = SPREADING * min(SPREADING_STEP / world.dt, 1.0) * max(share - CRUSH, 0.0) * (1.0 - share);
+        let is_afar = saturate(distance_left(own) / (NEAR_GOAL * max(me.radius, LEAST_RADIUS)) - 1.0);
+        let rate = SPREADING * min(SPREADING_STEP / world.dt, 1.0) * max(share - CRUSH, 0.0) * (1.0 - share) * is_afar;
         gait.spread = clamp(rate * density.skew * me.radius, -gait.free_speed, gait.free_speed);
     }
     return gait;

@@ -30,17 +30,18 @@ fn choose_course(me: Me, p: OrcaParams, last: Signal, is_in_the_open: bool) -> S
     var signal = last;
     let stance = signal.stance;
     let velocity = me.velocity.xy;
-    var gait = start_gait(me, p, turned_2d(limited_2d(signal.claim, p.preferred_speed), own_dodge.turn));
+    let party = party_of(me, vec2f(), signal, p);
+    var gait = start_gait(me, p, party, turned_2d(limited_2d(signal.claim, p.preferred_speed), own_dodge.turn));
     let wanted = gait.paced;
     let ahead = gait.ahead;
-    let walker = Walker(signal, party_of(me, vec2f(), signal, p), wanted, ahead, strides(signal, velocity, p), is_in_the_open);
+    let walker = Walker(signal, party, wanted, ahead, strides(signal, velocity, p), is_in_the_open);
     traffic.own_rank = kept_rank(me, signal);
     traffic.is_contending = traffic.own_rank > base_rank(stance);
     clear_agent_planes();
     var is_alone = p.turning_radius == 0.0;
     for (var left = seen_entries; left != 0u; left = without_first(left)) {
         let it = first_neighbour(me, left);
-        if HAS_STRIP && is_pedestrian(p) && is_pedestrian(it.params) {
+        if HAS_STRIP && is_passer_by(it, p, walker.party) {
             gait = passing_person(me, p, gait, it);
         }
         let plane = meet(me, p, walker, it);

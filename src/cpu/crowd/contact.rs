@@ -19,9 +19,9 @@ const LEAST_SPEED_SHARE: f32 = 0.15;
 /// The share of its speed at which a body that cannot slide may still graze another.
 const GRAZING_SPEED_SHARE: f32 = 0.002;
 
-/// How far into each other two pedestrians may go. Those who rest stand clear.
+/// How far into each other two pedestrians may go. Those who rest or have arrived stand clear.
 fn squeeze(p: &OrcaParams, stance: Stance, it: &Neighbour) -> f32 {
-    let both_walk = !stance.is_resting() && !it.signal.stance.is_resting();
+    let both_walk = stance >= Stance::Travelling && it.signal.stance >= Stance::Travelling;
     if both_walk { p.squeeze.min(it.params.squeeze) * it.radii } else { 0.0 }
 }
 

@@ -186,7 +186,7 @@ impl Walker<'_> {
         let is_level = theirs == rank && rank == base && base > 0.0;
         if is_level || ways.both_stride || !is_crowd || p.cannot_yield != 0 {
             // Pedestrians pass each other by their gaits.
-            return (!(p.is_pedestrian() && it.params.is_pedestrian())).then_some(Dealing::Shares);
+            return (!it.is_passer_by(p, own)).then_some(Dealing::Shares);
         }
         let is_below = theirs > rank || (theirs == rank && rank > base && it.other.id < me.id);
         is_below.then_some(Dealing::Yields)

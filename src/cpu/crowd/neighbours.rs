@@ -91,6 +91,20 @@ impl<'a> Neighbour<'a> {
             || (self.params.yielding == 0.0 && p.yielding > 0.0)
     }
 
+    /// Whether the two are pedestrians on their way. At a goal they would circle each other for ever
+    /// by their gaits, so there they are like anyone in a crowd.
+    pub fn is_passer_by(&self, p: &OrcaParams, own: Party) -> bool {
+        let is_at_goal = |party: Party| {
+            party.stance.has_joined()
+                || (!party.leaves_on_arrival
+                    && party.position.distance_squared(party.goal) < self.radii * self.radii)
+        };
+        p.is_pedestrian()
+            && self.params.is_pedestrian()
+            && !is_at_goal(own)
+            && !is_at_goal(self.party)
+    }
+
     /// How far the agent can go along a unit `direction` before it comes within `radii`.
     pub fn room_along(&self, direction: Vec2, radii: f32) -> f32 {
         let (ahead, aside) = (self.offset.dot(direction), self.offset.perp_dot(direction));

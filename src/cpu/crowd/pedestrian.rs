@@ -1,6 +1,7 @@
 //! How a pedestrian walks among others. `shaders/crowd/pedestrian.wgsl` explains it.
 
-use super::{neighbours::Neighbour, state::*};
+use super::neighbours::{Neighbour, Party};
+use super::state::*;
 use crate::compile::OrcaParams;
 use crate::cpu::avoidance::density::{LEAST_RADIUS, density_in_strip, lay_strip};
 use crate::cpu::avoidance::solve::HalfPlane;
@@ -18,6 +19,8 @@ const SHUFFLE: f32 = 0.06;
 const SPREADING: f32 = 240.0;
 /// Below this share of its pace there is no room to spread.
 const CRUSH: f32 = 0.12;
+/// It no longer spreads within this many radii of its goal, or it would circle one who stands there.
+const NEAR_GOAL: f32 = 4.0;
 /// With a longer step it spreads more slowly, or it would overshoot.
 const SPREADING_STEP: f32 = 0.05;
 /// It does not spread for those who come the other way within this gap, so that lanes stay wide.
@@ -66,7 +69,7 @@ fn pace_share(me: &Me, p: &OrcaParams, free_speed: f32, ahead: f32) -> f32 {
 }
 
 impl Gait {
-    pub fn new(me: &Me, p: &OrcaParams, wanted: Vec2, walls: &[HalfPlane]) -> Self {
+    pub fn new(me: &Me, p: &OrcaParams, own: Party, wanted: Vec2, walls: &[HalfPlane]) -> Self {
         let (ahead, free_speed) = (unit_2d(wanted), wanted.length());
         let density = density_in_strip(me);
         let share = pace_share(me, p, free_speed, density.ahead);
@@ -75,7 +78,9 @@ impl Gait {
         let rate = SPREADING
             * (SPREADING_STEP / me.dt).min(1.0)
             * (share - CRUSH).max(0.0)
-            * (1.0 - share);
+            * (1.0 - share)
+            * (own.distance_left() / (NEAR_GOAL * me.radius.max(LEAST_RADIUS)) - 1.0)
+                .clamp(0.0, 1.0);
         let spread = (rate * density.skew * me.radius).clamp(-free_speed, free_speed);
         Self { paced, ahead, free_speed, spread, opposition: 0.0, swerve: Vec2::ZERO, speed }
     }

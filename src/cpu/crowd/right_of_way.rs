@@ -43,12 +43,12 @@ pub(super) fn choose_course(
     let wanted = turned_2d(limited_2d(signal.claim, p.preferred_speed), dodge.turn);
     let (ahead, speed) = (unit_2d(wanted), wanted.length());
     let (mut swerve, mut wanted) = (Vec2::ZERO, wanted);
+    let party = Party::new(me, Vec2::ZERO, *signal, p);
     if p.is_pedestrian() {
-        let mut gait = Gait::new(me, p, wanted, walls);
-        seen.iter().filter(|it| it.params.is_pedestrian()).for_each(|it| gait.pass(me, p, it));
+        let mut gait = Gait::new(me, p, party, wanted, walls);
+        seen.iter().filter(|it| it.is_passer_by(p, party)).for_each(|it| gait.pass(me, p, it));
         (wanted, swerve) = (gait.paced, gait.adjustment());
     }
-    let party = Party::new(me, Vec2::ZERO, *signal, p);
     let walker =
         Walker { me, p, signal: *signal, party, wanted, ahead, is_in_the_open: walls.is_empty() };
     let own_rank = kept_rank(me, *signal, *dodge);
