@@ -60,7 +60,7 @@ class JuPedSim:
             simulation.iterate(round(FRAME_SECONDS / self.dt))
         return tracks
 
-    def step_milliseconds(self, setup: Setup, warm_up: int, steps: int) -> float:
+    def mean_milliseconds(self, setup: Setup, warm_up: int, steps: int) -> float:
         simulation, _ = self.start(setup)
         seconds = timeit.repeat(simulation.iterate, number=1, repeat=warm_up + steps)
-        return statistics.median(seconds[warm_up:]) * 1e3
+        return statistics.fmean(seconds[warm_up:]) * 1e3

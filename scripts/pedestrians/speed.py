@@ -2,6 +2,7 @@
 
 import importlib
 import math
+import statistics
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +11,7 @@ from .report import Session
 from .setups import Party, Setup, bottleneck, outline, scatter
 from .tracks import FRAME_SECONDS
 
-ROUNDS, WARM_UP, STEPS = 5, 5, 9
+ROUNDS, WARM_UP, STEPS = 5, 4, 100
 BACKENDS = ["cpu", "gpu"]
 
 
@@ -21,21 +22,33 @@ def square(people: int) -> Setup:
     return Setup([outline((0, 0, side + 10, side))], [party], 0)
 
 
+def hall(people: int, density: float) -> Setup:
+    side = math.sqrt(people / density)
+    return bottleneck((side, side), 10, people, 0, 0)
+
+
 def against_the_peer(session: Session) -> None:
     if not session.peer:
         return
     session.heading("10,000 people, in alternating rounds")
-    setup, theirs = square(10_000), []
-    ours: dict[str, list[float]] = {backend: [] for backend in BACKENDS}
-    for _ in range(ROUNDS):
+    floors = {
+        "open square, 1/m²": square(10_000),
+        "hall with a door, 1/m²": hall(10_000, 1),
+        "hall with a door, 2/m²": hall(10_000, 2),
+    }
+    for name, setup in floors.items():
+        theirs = []
+        ours: dict[str, list[float]] = {backend: [] for backend in BACKENDS}
+        for _ in range(ROUNDS):
+            for backend, times in ours.items():
+                throng = replace(session.throng, backend=backend)
+                times.append(throng.mean_milliseconds(setup, WARM_UP, STEPS))
+            theirs.append(session.peer.mean_milliseconds(setup, WARM_UP, STEPS))
         for backend, times in ours.items():
-            throng = replace(session.throng, backend=backend)
-            times.append(throng.step_milliseconds(setup, WARM_UP, STEPS))
-        theirs.append(session.peer.step_milliseconds(setup, WARM_UP, STEPS))
-    for backend, times in ours.items():
-        session.row(f"{backend}: ms a step", times, theirs=theirs)
-        ratios = sorted(their / our for our, their in zip(times, theirs, strict=True))
-        session.row(f"{backend}: times as fast, the median", [ratios[ROUNDS // 2]], (5, math.inf))
+            ratios = [their / our for our, their in zip(times, theirs, strict=True)]
+            median = [statistics.median(ratios)]
+            session.row(f"{name}, {backend}: ms a step", times, theirs=theirs)
+            session.row(f"{name}, {backend}: times as fast, the median", median, (5, math.inf))
 
 
 def growth(session: Session) -> None:
@@ -43,7 +56,7 @@ def growth(session: Session) -> None:
     setups = [square(100_000), square(1_000_000)]
     for backend in BACKENDS:
         throng = replace(session.throng, backend=backend)
-        rounds = [[throng.step_milliseconds(it, 2, 3) for it in setups] for _ in range(3)]
+        rounds = [[throng.median_milliseconds(it, 2, 3) for it in setups] for _ in range(3)]
         session.row(f"{backend}: ms a step of 100,000", [few for few, _ in rounds])
         session.row(f"{backend}: ms a step of 1,000,000", [many for _, many in rounds])
         ratios = sorted(many / few / 10 for few, many in rounds)

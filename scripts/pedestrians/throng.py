@@ -73,13 +73,18 @@ class Throng:
             (folder / "scene.toml").write_text(text)
             yield folder / "scene.toml"
 
-    def output(self, command: str, setup: Setup, seed: int, options: str) -> str:
+    def call(
+        self, command: str, setup: Setup, seed: int, options: str
+    ) -> subprocess.CompletedProcess[str]:
         with self.scene(setup, seed) as scene:
             words = [self.program, command, scene, "--backend", self.backend, *options.split()]
             ran = subprocess.run(list(map(str, words)), capture_output=True, text=True, check=False)
         if ran.returncode:
             raise Failure(ran.stderr)
-        return ran.stdout
+        return ran
+
+    def output(self, command: str, setup: Setup, seed: int, options: str) -> str:
+        return self.call(command, setup, seed, options).stdout
 
     def trajectories(self, setup: Setup, seed: int) -> str:
         steps, every = round(setup.seconds / self.dt), round(FRAME_SECONDS / self.dt)
@@ -95,7 +100,16 @@ class Throng:
             tracks.people[int(person)].append((float(x), float(y)))
         return tracks
 
-    def step_milliseconds(self, setup: Setup, warm_up: int, steps: int) -> float:
+    def mean_milliseconds(self, setup: Setup, warm_up: int, steps: int) -> float:
+        """The mean of a step. A median would leave out those in which routes are looked up."""
+
+        def seconds(count: int) -> float:
+            summary = self.call("run", setup, 0, f"--steps {count}").stderr
+            return float(summary.split(" steps in ")[1].split()[0])
+
+        return (seconds(warm_up + steps) - seconds(warm_up)) / steps * 1e3
+
+    def median_milliseconds(self, setup: Setup, warm_up: int, steps: int) -> float:
         options = f"--warm-up {warm_up} --steps {steps} --json"
         (row,) = json.loads(self.output("bench", setup, 0, options))
         return float(row["ms_per_step"])
