@@ -34,7 +34,8 @@ impl Value for Vector {
     const SHOWS_DEFAULT: bool = true;
 
     fn write(&self, style: Style) -> toml::Value {
-        let axes = if self.0[2] == 0.0 && style == Style::Brief { 2 } else { 3 };
+        // −0 is kept, since it shows in the bytes of a snapshot.
+        let axes = if self.0[2].to_bits() == 0 && style == Style::Brief { 2 } else { 3 };
         self.0[..axes].to_vec().write(style)
     }
 
