@@ -26,24 +26,30 @@ pub fn check_shapes(
     let shifts =
         laps.map(|n| DVec3::from_array([n % 3, n / 3 % 3, n / 9].map(|lap| f64::from(lap - 1))));
     let shifts = Vec::from_iter(shifts.map(|laps| laps * size));
-    // A door that covers a whole map leaves no free place to move to.
-    let leaves_room = |obstacle: &&Value| {
+    let clearance = |obstacle: &Value, place: DVec3| {
+        shifts.iter().map(|shift| distance(obstacle, place + shift)).fold(f64::MAX, f64::min)
+    };
+    // A door in a closed world may leave no place for the agents that it covers.
+    let is_open = world.get("edges").is_none_or(|edges| edges.as_str() == Some("open"))
+        && world.get("map").or(world.get("walkable")).is_none();
+    let leaves_room = |obstacle: &Value, radius: f32| {
         let low = Vec3::from(scene.world.origin.0).as_dvec3();
-        let corners = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::X + DVec3::Y];
-        world.get("map").is_none()
+        let share = |n: i32| DVec3::from_array([n % 5, n / 5 % 5, n / 25].map(f64::from)) / 4.0;
+        let mut places = (0..125).map(|n| low + size * share(n));
+        is_open
             || obstacle.get("active").is_none()
-            || corners.iter().any(|corner| distance(obstacle, low + corner * size) > 0.0)
+            || places.any(|place| clearance(obstacle, place) > f64::from(radius))
     };
     for agent in agents {
-        let radius = f64::from(scene.group[agent.group as usize].radius.min.max(0.0));
+        let radii = scene.group[agent.group as usize].radius;
+        let radius = f64::from(radii.min.max(0.0));
         let place = Vec3::from(agent.position).as_dvec3();
         let place = if size.z > 0.0 { place } else { place.with_z(0.0) };
         // A listed agent may start half a skin deep.
         let skin = 1e-3 * radius + 5e-7 * (place.length() + size.length()) + 1e-6;
-        for obstacle in case.list("obstacle").iter().filter(is_solid).filter(leaves_room) {
-            let gaps = shifts.iter().map(|shift| distance(obstacle, place + shift) - radius);
-            let gap = gaps.fold(f64::MAX, f64::min);
-            if gap < -skin {
+        for obstacle in case.list("obstacle").iter().filter(is_solid) {
+            let gap = clearance(obstacle, place) - radius;
+            if gap < -skin && leaves_room(obstacle, radii.max) {
                 return Err(format!("walls: {agent:?} is {} deep in {obstacle}", -gap));
             }
         }
