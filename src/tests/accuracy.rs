@@ -198,8 +198,9 @@ fn cars_without_goals_are_verified_with_imprecise_roots() {
 #[ignore = "compiles every bundled scene twice"]
 fn every_bundled_scene_is_verified_with_imprecise_quotients_and_roots() {
     let mut failures = Vec::new();
-    for name in Scene::bundled_names().into_iter().filter(|&name| name != "custom") {
-        let scene = Scene::bundled(name).unwrap();
+    let scenes = Scene::bundled_names().into_iter().map(|name| Scene::bundled(name).unwrap());
+    // A custom behaviour has no twin to be compared with.
+    for scene in scenes.filter(|scene| scene.behaviour.is_empty()) {
         let small = scene.scaled(3000).ok().filter(|_| scene.check().unwrap() > 3000);
         for factor in FACTORS {
             failures.extend(failures_when_imprecise(small.as_ref().unwrap_or(&scene), factor));
