@@ -48,7 +48,7 @@ fn keep_nearer(at: u32, near: RankedNeighbour) -> RankedNeighbour {
 
 fn visit(me: Me, other: Other) {
     let is_an_anchor = OWN_GROUPS < GROUPS && other.group >= OWN_GROUPS;
-    if HAS_STRIP {
+    if HAS_PEDESTRIANS {
         count_person(me, other, is_an_anchor);
     }
     var remoteness = select(other.distance_squared, FAR, is_an_anchor);
@@ -77,7 +77,7 @@ fn find_nearest(me: Me, radius: f32, wanted: u32, by_gap: bool) -> f32 {
     let largest_radius = orca_params[me.group].largest_radius;
     let limit = bitcast<i32>(select(radius * radius, FAR, ranks_gaps));
     ranking = Ranking(me.index, wanted, limit, false, ranks_gaps, radius, largest_radius);
-    if HAS_STRIP {
+    if HAS_PEDESTRIANS {
         strip = recall(me, STRIP_FIELD);
     }
     sweep(me, radius);

@@ -1,6 +1,8 @@
 // Each group's numbers for ORCA.
 
 const NO_MEMORY_FIELD = 0xffffffffu;
+// Only a scene with pedestrians has the memory field `strip`.
+const HAS_PEDESTRIANS = HAS_STRIP;
 
 // All zeros for a group that does not avoid.
 struct OrcaParams {
@@ -26,5 +28,5 @@ struct OrcaParams {
 #bind var<uniform> orca_params: array<OrcaParams, GROUPS>;
 
 fn is_pedestrian(p: OrcaParams) -> bool {
-    return HAS_STRIP && p.time_gap > 0.0;
+    return HAS_PEDESTRIANS && p.time_gap > 0.0;
 }

@@ -16,7 +16,7 @@ const GRAZING_SPEED_SHARE = 0.002;
 
 // How far into each other two pedestrians may go. Those who rest or have arrived stand clear.
 fn squeeze(p: OrcaParams, stance: u32, it: NearBody) -> f32 {
-    return select(0.0, min(p.squeeze, it.params.squeeze) * it.radii, HAS_STRIP && min(stance, it.signal.stance) >= TRAVELLING);
+    return select(0.0, min(p.squeeze, it.params.squeeze) * it.radii, HAS_PEDESTRIANS && min(stance, it.signal.stance) >= TRAVELLING);
 }
 
 fn contact_plane(me: Me, p: OrcaParams, stance: u32, it: NearBody) -> HalfPlane {

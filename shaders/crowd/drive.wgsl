@@ -54,7 +54,7 @@ fn before_motor(me: Me, wish: Steering) -> Steering {
     }
     own_signal = signal;
     var course = signal.claim;
-    if HAS_STRIP {
+    if HAS_PEDESTRIANS {
         course = limited_2d(course + own_swerve, max(me.max_speed, length(course)));
     }
 

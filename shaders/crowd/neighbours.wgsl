@@ -36,7 +36,7 @@ var<private> left_out_gap: f32;
 
 fn gather_neighbours(me: Me, p: OrcaParams) {
     left_out_gap = find_nearest(me, p.radius, p.max_neighbours, true);
-    if HAS_STRIP {
+    if HAS_PEDESTRIANS {
         left_out_gap += 2.0 * p.squeeze * me.radius;
     }
     #unroll

@@ -11,7 +11,7 @@ const FULL_TURN_SHARE = 0.125;
 // progress.
 const HINDERED_SPEED_SHARE = 0.2;
 const HINDERED_BEATS = 1.02;
-// A pedestrian is used to crowds: it is hindered only by a rival, and after so many.
+// A pedestrian is used to crowds: it is hindered only by a rival, and after so many beats.
 const PEDESTRIAN_HINDERED_BEATS = 6.02;
 // Beats after which an agent that cannot get back to its place stays where it is.
 const GIVING_UP_BEATS = 3.02;
@@ -41,7 +41,7 @@ fn choose_course(me: Me, p: OrcaParams, last: Signal, is_in_the_open: bool) -> S
     var is_alone = p.turning_radius == 0.0;
     for (var left = seen_entries; left != 0u; left = without_first(left)) {
         let it = first_neighbour(me, left);
-        if HAS_STRIP && is_passer_by(it, p, walker.party) {
+        if HAS_PEDESTRIANS && is_passer_by(it, p, party) {
             gait = passing_person(me, p, gait, it);
         }
         let plane = meet(me, p, walker, it);
@@ -55,7 +55,7 @@ fn choose_course(me: Me, p: OrcaParams, last: Signal, is_in_the_open: bool) -> S
     let is_in_stride = (stance >= TRAVELLING) & !traffic.is_contending & ((pusher.rank < TOP_RANK) | !is_standing(me, velocity));
     let gives_way = pusher.is_opposed & !is_in_stride;
     let passing = bearing_right(wanted + traffic.behind - ahead * dot(ahead, traffic.behind), traffic.hindrance);
-    if HAS_STRIP {
+    if HAS_PEDESTRIANS {
         own_swerve = select(vec2f(), adjustment(gait), is_pedestrian(p) & !is_resting(stance) & !gives_way);
     }
     var course = wanted;

@@ -17,7 +17,7 @@ const FULL_TURN_SHARE: f32 = 0.125;
 /// without progress.
 const HINDERED_SPEED_SHARE: f32 = 0.2;
 const HINDERED_BEATS: f32 = 1.02;
-/// A pedestrian is used to crowds: it is hindered only by a rival, and after so many.
+/// A pedestrian is used to crowds: it is hindered only by a rival, and after so many beats.
 const PEDESTRIAN_HINDERED_BEATS: f32 = 6.02;
 /// Beats after which an agent that cannot get back to its place stays where it is.
 const GIVING_UP_BEATS: f32 = 3.02;
