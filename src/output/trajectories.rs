@@ -25,8 +25,11 @@ impl<W: Write> TrajectoryWriter<W> {
     /// Adds a row for each agent, and flushes. Frames are evenly spaced, so a step between two is
     /// left out.
     pub fn write(&mut self, step: u64, agents: &[Agent]) -> io::Result<()> {
+        if step % self.steps_in_a_frame != 0 {
+            return self.out.flush();
+        }
         let (frame, mut row) = (step / self.steps_in_a_frame, Vec::new());
-        for agent in agents.iter().filter(|_| step % self.steps_in_a_frame == 0) {
+        for agent in agents {
             // Adding zero turns −0 into 0.
             let [x, y, z] = agent.position.map(|number| number + 0.0);
             writeln!(row, "{} {frame} {x:?} {y:?} {z:?}", agent.id)?;
