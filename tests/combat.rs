@@ -9,9 +9,7 @@ const DUEL: &str = "dt = 0.05\n[[group]]\nname = 'gun'\nagents = [{ position = [
     remove_when = { attribute = 'health', at_most = 0 }";
 
 fn duel_with(settings: &[&str]) -> throng::Scene {
-    let mut scene = scene(DUEL);
-    settings.iter().for_each(|it| scene.set(it).unwrap_or_else(|error| panic!("{error}")));
-    scene
+    with_settings(scene(DUEL), settings)
 }
 
 #[test]

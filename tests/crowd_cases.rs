@@ -8,8 +8,7 @@ use throng::{Agent, EventKind, Scene};
 /// A case with its settings, on both back ends and with each seed.
 fn runs(name: &str, settings: &[&str]) -> impl Iterator<Item = (Scene, Run)> {
     let seeds = std::env::var("THRONG_CROWD_SEEDS").map_or(1, |count| count.parse().unwrap());
-    let mut scene = crowd_case(name);
-    settings.iter().for_each(|setting| scene.set(setting).unwrap());
+    let scene = crowd_case_with(name, settings);
     (0..seeds).flat_map(move |seed| {
         let scene = scene.clone().seed(seed as u64);
         println!("with the seed {seed}");

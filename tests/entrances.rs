@@ -2,7 +2,7 @@
 
 use crate::situations::watch::overlap;
 use crate::support::*;
-use throng::{EventKind, Scene};
+use throng::EventKind;
 
 /// 40 are due in the first 2 s, at a point from which they walk away at 1 m/s.
 const DOOR: &str = "dt = 0.05
@@ -21,12 +21,6 @@ fn spawns(run: &mut Run, steps: u64) -> Vec<throng::Event> {
     of_kind(&run.events(steps), EventKind::Spawn)
 }
 
-fn with(toml: &str, settings: &[&str]) -> Scene {
-    let mut scene = scene(toml);
-    settings.iter().for_each(|setting| scene.set(setting).unwrap());
-    scene
-}
-
 /// The last one must be 0.5 and a step's travel away, which takes it 11 or 12 steps.
 #[test]
 fn agents_start_one_by_one_as_the_last_has_gone_and_none_is_lost() {
@@ -41,7 +35,7 @@ fn agents_start_one_by_one_as_the_last_has_gone_and_none_is_lost() {
 #[test]
 fn with_room_for_all_a_source_keeps_to_its_rate() {
     let settings = ["source.0.spawn={ type = 'box', min = [0, 0], max = [90, 90] }"];
-    for mut run in on_both(with(DOOR, &settings)) {
+    for mut run in on_both(with_settings(scene(DOOR), &settings)) {
         let steps = Vec::from_iter(spawns(&mut run, 60).iter().map(|it| it.step));
         assert_eq!(steps, Vec::from_iter(1..=40));
     }

@@ -133,7 +133,10 @@ pub fn crowd_case(name: &str) -> Scene {
 
 /// That scene with some keys set.
 pub fn crowd_case_with(name: &str, settings: &[&str]) -> Scene {
-    let mut scene = crowd_case(name);
+    with_settings(crowd_case(name), settings)
+}
+
+pub fn with_settings(mut scene: Scene, settings: &[&str]) -> Scene {
     settings.iter().for_each(|it| scene.set(it).unwrap_or_else(|error| panic!("{error}")));
     scene
 }
