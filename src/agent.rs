@@ -1,6 +1,7 @@
 //! What a simulation holds and reports, the same on both back ends.
 
 use glam::Vec4;
+use rayon::prelude::*;
 use std::{collections::BTreeMap, sync::Arc};
 
 /// One agent at one step. In a plane, z is 0.
@@ -118,7 +119,6 @@ impl State {
 
     /// The agents at `order`, in that order.
     pub fn reordered(&self, order: &[u32]) -> Self {
-        use rayon::prelude::*;
         let agents = order.par_iter().map(|&index| self.agents[index as usize]).collect();
         let memory = order.iter().flat_map(|&index| self.memory_of(index as usize));
         let memory = if self.memory.is_empty() { Vec::new() } else { memory.copied().collect() };
@@ -126,9 +126,35 @@ impl State {
     }
 
     pub fn sorted_by_id(&self) -> Self {
-        use rayon::prelude::*;
-        let mut keys: Vec<(u32, u32)> = self.agents.iter().map(|agent| agent.id).zip(0..).collect();
-        keys.par_sort_unstable();
-        self.reordered(&keys.iter().map(|&(_, index)| index).collect::<Vec<_>>())
+        self.reordered(&order_by_id(&self.agents, |agent| agent.id))
     }
+}
+
+/// The indices of `entries` in the order of their ids.
+pub(crate) fn order_by_id<T>(entries: &[T], id_of: impl Fn(&T) -> u32) -> Vec<u32> {
+    const EMPTY: u32 = u32::MAX;
+    // Most ids are below the number of entries, and so are their own place. Only the rest are sorted.
+    let (mut order, mut rest) = (vec![EMPTY; entries.len()], Vec::new());
+    for (id, index) in entries.iter().map(&id_of).zip(0..) {
+        match order.get_mut(id as usize) {
+            Some(place) if *place == EMPTY => *place = index,
+            _ => rest.push((id, index)),
+        }
+    }
+    rest.par_sort_unstable();
+    order.retain(|&index| index != EMPTY);
+    order.extend(rest.iter().map(|&(_, index)| index));
+    // Only a faulty driver repeats an id, but `verify` must see that.
+    if rest.first().is_some_and(|&(id, _)| (id as usize) < entries.len()) {
+        order.sort_by_key(|&index| id_of(&entries[index as usize]));
+    }
+    order
+}
+
+#[test]
+fn entries_are_ordered_whether_ids_are_dense_sparse_or_repeated() {
+    let order = |ids: &[u32]| order_by_id(ids, |&id| id);
+    assert_eq!(order(&[2, 0, 3, 1]), [1, 3, 0, 2]);
+    assert_eq!(order(&[u32::MAX, 90, 3, u32::MAX, 7, 0]), [5, 2, 4, 1, 0, 3]);
+    assert_eq!(order(&[1, 9, 2, 1, 0]), [4, 0, 3, 2, 1]);
 }

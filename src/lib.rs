@@ -84,6 +84,6 @@ pub use shaders::{EntryPoint, Language, ShaderFile, ShaderStage, shaders};
 pub use simulate::Simulate;
 pub use snapshot::Snapshot;
 pub use timing::StageTime;
-pub use verify::{Mismatch, Verdict, verify};
+pub use verify::{Mismatch, Verdict, verify, verify_async};
 /// wgpu 30, whose types appear in this API.
 pub use wgpu;

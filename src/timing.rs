@@ -1,6 +1,11 @@
 //! The time of a stage.
 
 use std::time::Duration;
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use std::time::Instant;
+// The standard library's clock panics in a browser.
+#[cfg(target_arch = "wasm32")]
+pub(crate) use web_time::Instant;
 
 /// The time of one stage in one step.
 #[derive(Clone, Copy, Debug)]

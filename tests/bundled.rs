@@ -1,15 +1,12 @@
 //! Every bundled scene, on the best adapter, and a core set on GL.
 
-#[path = "../src/bin/throng/twins.rs"]
-mod twins;
-
 use crate::support::*;
 use throng::{Gpu, Scene};
 
 /// The scene with few enough agents for a quick test.
 fn small(name: &str) -> Scene {
     let mut scene = Scene::bundled(name).unwrap_or_else(|error| panic!("{error}"));
-    twins::add_bundled_twins(&mut scene).unwrap();
+    scene.add_bundled_twins();
     if scene.check().unwrap() > 2000 { scene.scaled(2000).unwrap() } else { scene }
 }
 

@@ -5,6 +5,7 @@ mod area;
 mod attributes;
 mod avoidance;
 mod binding;
+mod bundled_twins;
 mod census;
 pub(crate) mod control;
 pub(crate) mod custom;

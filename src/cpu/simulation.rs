@@ -8,8 +8,8 @@ use crate::agent::State;
 use crate::ballistics::{PoolEntry, Projectile};
 use crate::compile::control::{HostState, resume_host_state, save_host_state};
 use crate::compile::{Plan, Stage, overlaps, steers_after};
+use crate::timing::Instant;
 use crate::{Agent, AttributeTable, Counters, Error, Event, Scene, Snapshot, StageTime, event};
-use std::time::Instant;
 
 /// A scene running on every core of the CPU, with the same rules as a
 /// [`Simulation`](crate::Simulation). The same scene and seed always give the same bytes.

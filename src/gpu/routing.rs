@@ -2,13 +2,13 @@
 
 use super::Simulation;
 use super::passes::common::route_solver::{
-    Job, PUBLISH, RELAX, ROUTE_JOBS, ROUTE_LENGTHS, ROUTE_MARKS,
+    Job, PUBLISH, RELAX, ROUTE_FIELDS, ROUTE_JOBS, ROUTE_LENGTHS, ROUTE_MARKS,
 };
 use super::runtime::{BatchSize, Executor, Gpu, Storage};
-use crate::Error;
 use crate::compile::routes::{NO_FIELD, UNSOLVED};
 use crate::geometry::routes::{RouteGrid, TILE, UNREACHED};
-use std::{collections::BTreeSet, ops::Range, time::Instant};
+use crate::{Error, timing::Instant};
+use std::{collections::BTreeSet, ops::Range};
 
 const MAX_ROUNDS_IN_A_SUBMISSION: u32 = 16;
 
@@ -29,6 +29,16 @@ impl Simulation {
         goal_node: impl Fn(usize) -> u32,
     ) -> Result<(), Error> {
         let Some(routes) = &self.plan.routes else { return Ok(()) };
+        if !self.gpu.can_wait {
+            // Only by waiting can the host learn that the GPU's solver is done.
+            self.gpu.guarded(|| {
+                for index in fields {
+                    let words = routes.directions(index as u32, goal_node(index), layout);
+                    self.write_route_field(index, &words);
+                }
+            })?;
+            return self.submit_changes();
+        }
         let solver = Solver { gpu: &self.gpu, executor: &self.executor, grid: &routes.grid };
         let jobs = Vec::from_iter(fields.map(|index| {
             (
@@ -41,6 +51,12 @@ impl Simulation {
             self.gpu.submit(|encoder| self.executor.record_on_demand(encoder, PUBLISH))?;
         }
         self.gpu.wait()
+    }
+
+    /// Writes the directions of a field that the CPU has solved, as a pending change.
+    pub(super) fn write_route_field(&self, index: usize, words: &[u32]) {
+        let (texture, first) = (self.executor.texture(ROUTE_FIELDS), (index * words.len()) as u64);
+        self.executor.pending.write_texels(&self.gpu, texture, first, bytemuck::cast_slice(words));
     }
 }
 

@@ -3,8 +3,7 @@
 use super::control::Control;
 use super::passes::population::SOURCES;
 use super::runtime::{AgentPass, BatchSize, BoundPass, Executor, Gpu};
-use crate::{Error, compile::Plan};
-use std::time::Instant;
+use crate::{Error, compile::Plan, timing::Instant};
 
 /// A scene running on a GPU. The same scene, seed and adapter always give the same bytes.
 #[derive(Debug)]
@@ -23,6 +22,11 @@ pub struct Simulation {
 impl Simulation {
     /// Runs `steps` steps and waits for them.
     pub fn step(&mut self, steps: u64) -> Result<(), Error> {
+        self.gpu.clone().block_on(self.step_async(steps))
+    }
+
+    /// [`Self::step`] for a browser; see [`Gpu::wait_async`].
+    pub async fn step_async(&mut self, steps: u64) -> Result<(), Error> {
         let (gpu, mut left) = (self.gpu.clone(), steps);
         while left > 0 {
             let (batch, started) =
@@ -34,7 +38,7 @@ impl Simulation {
                 self.executor.submit_by_stage(&gpu, self.steps_done as u32, None)?;
                 self.count_steps(1);
             }
-            gpu.wait()?;
+            gpu.wait_async().await?;
             self.batch_size.adjust(batch, started.elapsed());
             left -= u64::from(batch);
         }

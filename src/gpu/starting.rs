@@ -16,8 +16,8 @@ pub struct Starting {
 
 impl Simulation {
     /// Like [`Self::new`], but returns at once. The thread submits work to the queue, so do not
-    /// configure a surface until it is done. On GL, whose context serves one thread at a time, this
-    /// does all the work before it returns.
+    /// configure a surface until it is done. On GL, whose context serves one thread at a time, and
+    /// in a browser, this does all the work before it returns.
     pub fn start(gpu: &Gpu, scene: &Scene) -> Starting {
         let (sender, outcome) = channel();
         let (on_a_thread, gpu, scene) = (gpu.serves_threads(), gpu.clone(), scene.clone());

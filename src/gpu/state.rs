@@ -7,22 +7,12 @@ use super::runtime::Storage;
 use super::{Simulation, export::Pending};
 use crate::agent::State;
 use crate::ballistics::{PoolEntry, Projectile};
-use crate::compile::routes::stored::FINGERPRINT;
-use crate::compile::{AgentField, overlaps};
-use crate::{Agent, Counters, Error};
+use crate::compile::{overlaps, routes::stored::FINGERPRINT};
+use crate::{Counters, Error};
 use bytemuck::{Pod, pod_collect_to_vec};
 use std::sync::Arc;
 
 impl Simulation {
-    /// Waits for the GPU and reads every agent back, in the order of their ids.
-    pub fn agents(&self) -> Result<Vec<Agent>, Error> {
-        let mut state = State { agents: self.unsorted_agents()?, ..State::default() };
-        if self.plan.memory.has(AgentField::Height) {
-            state.memory = self.unsorted_memory()?;
-        }
-        Ok(self.plan.report()(occupied_entries(&state)))
-    }
-
     /// Waits for the GPU and reads its counters.
     pub fn counters(&self) -> Result<Counters, Error> {
         self.submit_changes()?;
@@ -54,17 +44,6 @@ impl Simulation {
         self.gpu.write(self.executor.buffer(handle), bytemuck::cast_slice(items))
     }
 
-    fn unsorted_agents(&self) -> Result<Vec<Agent>, Error> {
-        self.submit_changes()?;
-        let (entries, volume) = (self.plan.census.capacity as usize, self.plan.space.volume);
-        let motions = self.read(MOTIONS, entries * layout::motion_floats(volume))?;
-        Ok(layout::unpack(&motions, &self.read(BODIES, entries)?, volume))
-    }
-
-    fn unsorted_memory(&self) -> Result<Vec<glam::Vec4>, Error> {
-        self.read(MEMORY, self.plan.census.capacity as usize * self.plan.memory.width as usize)
-    }
-
     pub(crate) fn state(&self) -> Result<State, Error> {
         self.gpu.submit(|encoder| self.request_state(encoder))??.wait()
     }
@@ -87,20 +66,15 @@ impl Simulation {
         let names = Vec::from_iter(shared.iter().map(|&(name, _, words)| (name, words)));
 
         let (plan, step) = (&self.plan, self.steps_done as u32);
-        let (entries, width, volume) =
-            (plan.census.capacity as usize, plan.memory.width as usize, plan.space.volume);
+        let unpack = layout::unpacker(plan, plan.census.capacity as usize);
         let routes = plan.routes.as_ref().filter(|routes| routes.has_stored_state());
         let fingerprint = routes.map(|routes| (FINGERPRINT.to_owned(), vec![routes.fingerprint]));
         Pending::record(&self.gpu, encoder, &slices, move |bytes| {
-            let bodies: Vec<Body> = pod_collect_to_vec(bytes[1]);
-            let agents =
-                layout::unpack(&pod_collect_to_vec::<_, f32>(bytes[0]), &bodies[..entries], volume);
-            let memory = pod_collect_to_vec(&bytes[2][..entries * width * 16]);
             let shared = names.iter().zip(&bytes[3..]).map(|(&(name, words), bytes)| {
                 (name.to_owned(), pod_collect_to_vec(&bytes[..4 * words]))
             });
             let shared = Arc::new(shared.chain(fingerprint.clone()).collect());
-            occupied_entries(&State { step, agents, memory, shared })
+            State { step, shared, ..unpack(&bytes[..3]) }
         })
     }
 
@@ -140,13 +114,4 @@ pub(super) fn counters_of(status: Status, events: EventsHeader) -> Counters {
         candidates_per_agent: status.sampled_candidates as f32
             / status.sampled_searches.max(1) as f32,
     }
-}
-
-/// The entries that hold an agent, in the order of their ids.
-pub(super) fn occupied_entries(entries: &State) -> State {
-    let mut state = entries.sorted_by_id();
-    let alive = state.agents.partition_point(|agent| agent.id != NOBODY);
-    state.memory.truncate(alive * state.memory.len() / state.agents.len().max(1));
-    state.agents.truncate(alive);
-    state
 }

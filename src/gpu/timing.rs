@@ -20,6 +20,7 @@ pub struct TimedStep {
 impl Simulation {
     /// Runs one step, waits for it, and returns the time of each stage.
     pub fn timed_step(&mut self) -> Result<Vec<StageTime>, Error> {
+        self.gpu.require_waiting()?;
         let mut step = self.submit_timed_step()?;
         loop {
             self.gpu.wait()?;

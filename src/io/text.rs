@@ -12,6 +12,9 @@ const WAIT_FOR_A_WRITER: Duration = Duration::from_millis(800);
 
 /// Opens a file, a device, or a pipe that has a writer.
 pub(crate) fn open(path: &Path) -> io::Result<File> {
+    if cfg!(all(target_arch = "wasm32", target_os = "unknown")) {
+        return Err(io::Error::other("a scene in a browser cannot name files"));
+    }
     let kind = fs::metadata(path)?.file_type();
     if kind.is_dir() {
         return Err(io::Error::other("it is a directory"));

@@ -22,6 +22,33 @@ fn assert_fields_equal_dijkstra(scene: &Scene) -> usize {
     stored.iter().filter(|&&word| word != 0).count()
 }
 
+#[test]
+fn where_nothing_may_wait_routes_are_solved_on_the_cpu_to_the_same_bytes() {
+    let mut in_a_browser = gpu().clone();
+    in_a_browser.can_wait = false;
+    let bytes_after_steps = |simulation: &mut Simulation| {
+        simulation.gpu = gpu().clone();
+        simulation.step(20).unwrap();
+        let mut bytes = Vec::new();
+        simulation.snapshot().unwrap().write(&mut bytes).unwrap();
+        bytes
+    };
+    for (name, congestion) in [("doorway", false), ("doorway", true), ("terrain", false)] {
+        let mut scene = Scene::bundled(name).unwrap();
+        scene.routes.congestion = congestion;
+        let mut unwaited = Simulation::new(&in_a_browser, &scene).unwrap();
+        assert!(unwaited.plan.routes.is_some(), "{name}");
+        for refusal in
+            [unwaited.step(1).err(), unwaited.timed_step().err(), unwaited.agents().err()]
+        {
+            assert!(refusal.unwrap().to_string().contains("a browser cannot wait"));
+        }
+        assert_eq!(unwaited.steps_done(), 0);
+        let usual = bytes_after_steps(&mut Simulation::new(gpu(), &scene).unwrap());
+        assert!(bytes_after_steps(&mut unwaited) == usual, "{name}, congestion: {congestion}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(5))]
 

@@ -27,18 +27,27 @@ use step::GpuStep;
 ///
 /// Those of [`Simulation::new`]. A disagreement is no error: see [`Verdict::passed`].
 pub fn verify(gpu: &Gpu, scene: &Scene, steps: u64) -> Result<Verdict, Error> {
-    verify_running(&mut Simulation::new(gpu, scene)?, steps)
+    gpu.block_on(verify_async(gpu, scene, steps))
 }
 
+/// [`verify`] for a browser; see [`Gpu::wait_async`].
+pub async fn verify_async(gpu: &Gpu, scene: &Scene, steps: u64) -> Result<Verdict, Error> {
+    compare_steps(&mut Simulation::new(gpu, scene)?, steps).await
+}
+
+#[cfg(test)]
 pub(crate) fn verify_running(simulation: &mut Simulation, steps: u64) -> Result<Verdict, Error> {
+    pollster::block_on(compare_steps(simulation, steps))
+}
+
+async fn compare_steps(simulation: &mut Simulation, steps: u64) -> Result<Verdict, Error> {
     let (mut verdict, mut done) = (Verdict::default(), 0);
     while done < steps {
-        let before = simulation.state()?;
-        let found = GpuStep::run(simulation)?;
+        let (before, found) = GpuStep::run(simulation).await?;
         step::compare(&simulation.plan, before, &found, &mut verdict);
         // Every step at first, then ever more sparsely.
         let skipped = (done / 2).min((steps - done).saturating_sub(2));
-        simulation.step(skipped)?;
+        simulation.step_async(skipped).await?;
         done += 1 + skipped;
     }
     Ok(verdict)

@@ -25,23 +25,28 @@ pub(super) struct GpuStep {
 }
 
 impl GpuStep {
-    pub fn run(simulation: &mut Simulation) -> Result<Self, Error> {
-        // These are of steps that are not compared.
-        simulation.take_events()?;
-        let before = simulation.counters()?;
-        simulation.step(1)?;
-        Ok(Self {
-            number: simulation.steps_done(),
-            after: simulation.state()?,
-            counters: [before, simulation.counters()?],
-            events: simulation.take_events()?,
-        })
+    /// Also returns the state before the step.
+    pub async fn run(simulation: &mut Simulation) -> Result<(State, Self), Error> {
+        // The events that are taken here are of steps that are not compared.
+        let (before, counters_before, _) = read(simulation).await?;
+        simulation.step_async(1).await?;
+        let (after, counters_after, events) = read(simulation).await?;
+        let counters = [counters_before, counters_after];
+        Ok((before, Self { number: simulation.steps_done(), after, counters, events }))
     }
 
     pub fn events_from(&self, origin: Origin, plan: &Plan) -> GpuEvents {
         let is_full = self.events.len() >= plan.event_capacity() as usize;
         GpuEvents::new(&self.events, origin, self.number, plan.space, is_full)
     }
+}
+
+async fn read(simulation: &mut Simulation) -> Result<(State, Counters, Vec<Event>), Error> {
+    let (state, counters, events) = simulation.gpu.clone().submit(|encoder| {
+        let state = simulation.request_state(encoder);
+        (state, simulation.request_counters(encoder), simulation.request_events(encoder))
+    })?;
+    Ok((state?.wait_async().await?, counters?.wait_async().await?, events?.wait_async().await?))
 }
 
 pub(super) fn compare(plan: &Plan, mut before: State, gpu: &GpuStep, verdict: &mut Verdict) {

@@ -8,6 +8,7 @@ use std::fmt;
 const MAX_EXCUSED_SHARE: f64 = 0.02;
 /// So that one chance threshold does not fail a tiny group.
 const ALWAYS_EXCUSED: u64 = 2;
+const MISMATCHES_SHOWN: usize = 3;
 
 /// What [`verify`](crate::verify) found. Counts are summed over the compared steps.
 #[derive(Clone, Debug, Default)]
@@ -84,6 +85,35 @@ impl Verdict {
             failures.push(format!("nothing was compared, because {cause}"));
         }
         failures
+    }
+
+    /// What `throng verify` prints after the name of a scene: a line, and under a failure its
+    /// reasons and first mismatches. The wording may change.
+    pub fn report(&self, scene: &str) -> String {
+        if self.compared == 0 && self.mismatches.is_empty() {
+            return format!("NOT VERIFIED: {}", self.failures().join("; "));
+        }
+        let Verdict { compared, on_threshold, capped, skipped, worst, mismatches, .. } = self;
+        let word = match (self.passed(), skipped) {
+            (true, 0) => "ok",
+            (true, _) => "ok in part",
+            (false, _) => "FAILED",
+        };
+        let mut text = format!(
+            "{word}: {compared} compared, {} differ, {on_threshold} on a threshold, {capped} capped; \
+             the rest within {:.0}% of the tolerance",
+            mismatches.len(),
+            (worst * 100.0).ceil(),
+        );
+        if *skipped > 0 {
+            let names = Vec::from_iter(self.without_twin.iter().map(|name| format!("`{name}`")));
+            text += &format!("; {skipped} skipped, with no Rust twin of {}", names.join(", "));
+        }
+        let examples = mismatches.iter().take(MISMATCHES_SHOWN).map(|it| format!("{scene}, {it}"));
+        for item in self.failures().into_iter().chain(examples) {
+            text.extend(item.lines().map(|line| format!("\n  {line}")));
+        }
+        text
     }
 
     pub(super) fn record(&mut self, group: &str, subject: Subject, outcome: Outcome) {

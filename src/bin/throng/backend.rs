@@ -1,7 +1,7 @@
 //! Choosing a back end.
 
 use crate::args::Global;
-use crate::{failure::notice, twins::add_bundled_twins};
+use crate::failure::notice;
 use throng::{CpuSimulation, Error, Gpu, Scene, Simulate, Simulation};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -31,10 +31,9 @@ impl Backend {
 pub fn start(gpu: Option<&Gpu>, scene: &Scene) -> Result<Box<dyn Simulate>, Error> {
     Ok(match gpu {
         Some(gpu) => Box::new(Simulation::new(gpu, scene)?),
-        None if scene.behaviour.is_empty() => Box::new(CpuSimulation::new(scene)?),
         None => {
             let mut scene = scene.clone();
-            add_bundled_twins(&mut scene)?;
+            scene.add_bundled_twins();
             Box::new(CpuSimulation::new(&scene)?)
         }
     })

@@ -1,6 +1,6 @@
 //! Why a command stopped, and the exit status that says so.
 
-use std::{io::Write, process::ExitCode};
+use std::io::Write;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -11,13 +11,14 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub fn report(self) -> ExitCode {
+    /// Prints the message, and returns the exit status.
+    pub fn report(self) -> u8 {
         let (message, status) = match self {
             Self::Failed(message) => (message, 1),
             Self::BadInput(message) => (message, 2),
         };
         notice(format_args!("error: {message}"));
-        ExitCode::from(status)
+        status
     }
 }
 

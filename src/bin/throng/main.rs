@@ -15,18 +15,17 @@ mod run;
 mod shaders;
 mod signals;
 mod table;
-mod twins;
 mod verify;
 mod view;
 
 use args::Global;
 use clap::{Parser, Subcommand};
 use failure::Failure;
-use std::{path::PathBuf, process::ExitCode};
+use std::{ffi::OsString, path::PathBuf, process::ExitCode};
 
 /// Steers huge numbers of agents on the GPU.
 #[derive(Parser)]
-#[command(version)]
+#[command(name = "throng", version)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -68,16 +67,22 @@ enum Command {
     Schema,
 }
 
+#[allow(dead_code, reason = "Python's wheel builds this file as a library")]
 fn main() -> ExitCode {
+    run(&Vec::from_iter(std::env::args_os())).into()
+}
+
+/// The whole program, from its name and arguments to its exit status.
+pub fn run(arguments: &[OsString]) -> u8 {
     signals::handle();
     failure::silence_device_loss_panics();
-    let Cli { command, view, global } = match Cli::try_parse() {
+    let Cli { command, view, global } = match Cli::try_parse_from(arguments) {
         Ok(cli) => cli,
         Err(mistake) if mistake.use_stderr() => mistake.exit(),
         // clap's own `exit` reports success even if the help text could not be written.
         Err(help) => {
             let lost = |error| Failure::Failed(format!("cannot write standard output: {error}"));
-            return help.print().map_err(lost).map_or_else(Failure::report, |()| ExitCode::SUCCESS);
+            return help.print().map_err(lost).map_or_else(Failure::report, |()| 0);
         }
     };
     if command.is_some() && view != view::Args::default() {
@@ -88,7 +93,7 @@ fn main() -> ExitCode {
         Command::View(args) => view::view(&args, &global),
         Command::Render(args) => render::render(&args, &global),
         Command::Run(args) => run::run(&args, &global),
-        Command::Verify(args) => verify::verify(&args, &global),
+        Command::Verify(args) => verify::verify(&args, &global, &arguments[1..]),
         Command::Bench(args) => bench::bench(&args, &global),
         Command::Route(args) => route::route(&args, &global),
         Command::Shaders(args) => shaders::shaders(&args, &global),
@@ -98,5 +103,5 @@ fn main() -> ExitCode {
         Command::Schema => info::schema(),
     };
     pipeline_cache::save();
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(Failure::report, |()| 0)
 }

@@ -3,7 +3,6 @@
 
 use crate::compile::routes::{Routes, UNSOLVED};
 use crate::gpu::Simulation;
-use crate::gpu::passes::common::route_solver::ROUTE_FIELDS;
 use crate::gpu::passes::routes::{
     GOAL_NODES, LENGTH_CODES, MOVING_LENGTHS, MOVING_MARKS, ROUTE_CROWDING, ROUTE_DELAYS,
     ROUTE_TURN,
@@ -34,10 +33,8 @@ impl Simulation {
         let fixed = (new.moving.len()..new.fields.len()).into_par_iter();
         let stale = fixed.filter(|index| !is_kept(index));
         let fields: Vec<_> = stale.map(|at| (at, new.directions(at as u32, UNSOLVED, 0))).collect();
-        let texture = self.executor.texture(ROUTE_FIELDS);
         for (index, words) in fields {
-            let first = (index * words.len()) as u64;
-            pending.write_texels(&self.gpu, texture, first, bytemuck::cast_slice(&words));
+            self.write_route_field(index, &words);
             // The new field knows no crowds until its turn comes.
             new.congestion
                 .inspect(|_| clear(LENGTH_CODES, 4 * index * words.len(), 4 * words.len()));

@@ -72,9 +72,15 @@ impl<T> Pending<T> {
 
     /// Waits for the result. The encoder that requested it must have been submitted.
     pub(crate) fn wait(&self) -> Result<T, Error> {
+        self.gpu.block_on(self.wait_async())
+    }
+
+    /// The result, once it is ready; see [`Gpu::wait_async`]. The encoder that requested it must
+    /// have been submitted, or this never ends.
+    pub async fn wait_async(&self) -> Result<T, Error> {
         loop {
             // Another thread's poll may be about to report that the copies are mapped.
-            self.gpu.wait()?;
+            self.gpu.wait_async().await?;
             if let Some(result) = self.get()? {
                 return Ok(result);
             }

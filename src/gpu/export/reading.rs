@@ -5,12 +5,8 @@ use crate::agent::State;
 use crate::compile::{AgentField, Plan};
 use crate::gpu::codegen::{Shader, base_shader, event_words};
 use crate::gpu::passes::common::buffers::{self, EVENTS, STATUS};
-use crate::gpu::passes::common::layout::{self, Body, EventsHeader, NOBODY, Status};
-use crate::gpu::{
-    events,
-    runtime::AgentPass,
-    state::{counters_of, occupied_entries},
-};
+use crate::gpu::passes::common::layout::{self, EventsHeader, NOBODY, Status};
+use crate::gpu::{events, runtime::AgentPass, state::counters_of};
 use crate::{Agent, AttributeTable, Counters, Error, Event, Simulation};
 use bytemuck::pod_collect_to_vec;
 use wgpu::BufferUsages as Usage;
@@ -61,6 +57,11 @@ impl Simulation {
     ) -> Result<Pending<AttributeTable>, Error> {
         let report = self.plan.report_attributes();
         Ok(self.request_picked(encoder, ids, true)?.map(move |state| report(&state)))
+    }
+
+    /// Waits for the GPU and reads every agent back, in the order of their ids.
+    pub fn agents(&self) -> Result<Vec<Agent>, Error> {
+        self.gpu.submit(|encoder| self.request_agents(encoder))??.wait()
     }
 
     /// Waits for the GPU, and reads the attributes and the state of every agent.
@@ -160,17 +161,8 @@ impl Simulation {
         entries: usize,
         with_memory: bool,
     ) -> Result<Pending<State>, Error> {
-        let (volume, width) = (self.plan.space.volume, self.plan.memory.width as usize);
         let slices = buffers.map(|buffer| buffer.slice(..));
         let wanted = &slices[..if with_memory { 3 } else { 2 }];
-        Pending::record(&self.gpu, encoder, wanted, move |bytes| {
-            let bodies: Vec<Body> = pod_collect_to_vec(bytes[1]);
-            let agents =
-                layout::unpack(&pod_collect_to_vec::<_, f32>(bytes[0]), &bodies[..entries], volume);
-            let memory = bytes
-                .get(2)
-                .map_or(Vec::new(), |bytes| pod_collect_to_vec(&bytes[..entries * width * 16]));
-            occupied_entries(&State { agents, memory, ..State::default() })
-        })
+        Pending::record(&self.gpu, encoder, wanted, layout::unpacker(&self.plan, entries))
     }
 }

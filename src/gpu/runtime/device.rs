@@ -4,9 +4,10 @@ use super::recent::Recent;
 use crate::Error;
 use crate::gpu::codegen::{Workarounds, is_llvmpipe};
 use pollster::block_on;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, OnceLock, mpsc};
+use std::sync::{Arc, OnceLock};
 
+/// A browser has one thread, which must not block, and it reports errors only later.
+pub(super) const IN_A_BROWSER: bool = cfg!(target_arch = "wasm32");
 const LOST: &str = "the device was lost";
 const WORKAROUNDS_VARIABLE: &str = "THRONG_WORKAROUNDS";
 
@@ -17,6 +18,8 @@ pub struct Gpu {
     queue: wgpu::Queue,
     /// The first error that the device reported outside an error scope, or the device's loss.
     failure: Arc<OnceLock<String>>,
+    /// False in a browser, and in tests of what is done there instead.
+    pub(crate) can_wait: bool,
     pub(crate) workarounds: Workarounds,
     pub(crate) pipeline_cache: Option<wgpu::PipelineCache>,
     pub(super) recent_pipelines: Arc<Recent>,
@@ -30,6 +33,7 @@ impl Gpu {
             device,
             queue,
             failure: Arc::default(),
+            can_wait: !IN_A_BROWSER,
             workarounds: Workarounds::Off,
             pipeline_cache: None,
             recent_pipelines: Arc::default(),
@@ -62,7 +66,7 @@ impl Gpu {
     /// Whether several threads can use the device at once. On GL they share a lock, and wgpu panics
     /// if a long compilation keeps one waiting.
     pub(crate) fn serves_threads(&self) -> bool {
-        self.device.adapter_info().backend != wgpu::Backend::Gl
+        !IN_A_BROWSER && self.device.adapter_info().backend != wgpu::Backend::Gl
     }
 
     /// Runs `elsewhere` on another thread, if the device serves threads, and `here` on this one.
@@ -83,10 +87,16 @@ impl Gpu {
 
     /// Opens a device with wgpu's default limits, but buffers as large as the adapter allows.
     /// `THRONG_WORKAROUNDS=on` or `off` in the environment acts as [`Gpu::with_workarounds`].
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn from_adapter(adapter: &wgpu::Adapter) -> Result<Self, Error> {
+        block_on(Self::from_adapter_async(adapter))
+    }
+
+    /// `from_adapter` for a browser, which has no calls that find or open a device by blocking.
+    pub async fn from_adapter_async(adapter: &wgpu::Adapter) -> Result<Self, Error> {
         let forced = forced_workarounds()?;
         let most = adapter.limits();
-        let (device, queue) = block_on(adapter.request_device(&wgpu::DeviceDescriptor {
+        let descriptor = wgpu::DeviceDescriptor {
             label: Some("throng"),
             required_features: adapter.features()
                 & (wgpu::Features::TIMESTAMP_QUERY | wgpu::Features::PIPELINE_CACHE),
@@ -97,8 +107,9 @@ impl Gpu {
                 ..wgpu::Limits::default().or_worse_values_from(&most)
             },
             ..Default::default()
-        }))
-        .map_err(|error| Error::NoAdapter(format!("{}: {error}", adapter.get_info().name)))?;
+        };
+        let (device, queue) = (adapter.request_device(&descriptor).await)
+            .map_err(|error| Error::NoAdapter(format!("{}: {error}", adapter.get_info().name)))?;
 
         let gpu = Self::from_device(device, queue);
         let failure = gpu.failure.clone();
@@ -127,31 +138,10 @@ impl Gpu {
         self.device.adapter_info().device_type == wgpu::DeviceType::Cpu
     }
 
-    /// Blocks until all submitted work is done, and reports any failure so far.
-    pub fn wait(&self) -> Result<(), Error> {
-        self.poll_device(wgpu::PollType::wait_indefinitely())
-    }
-
-    /// Notices which read-backs are ready, and reports any failure so far. This never waits.
-    pub fn poll(&self) -> Result<(), Error> {
-        self.poll_device(wgpu::PollType::Poll)
-    }
-
-    fn poll_device(&self, how: wgpu::PollType) -> Result<(), Error> {
-        self.check_failure()?;
-        // wgpu panics if the driver gives up on the device during the wait.
-        let poll = || self.device.poll(how);
-        let polled = catch_unwind(AssertUnwindSafe(poll));
-        self.check_failure()?;
-        // If the device has not failed, the panic came from one of the host's callbacks.
-        let polled = polled.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        polled.map(drop).map_err(|error| Error::Device(error.to_string()))
-    }
-
     pub(crate) fn check_failure(&self) -> Result<(), Error> {
         match self.failure.get() {
             Some(failure) => Err(Error::Device(failure.clone())),
-            None if self.is_lost() => Err(Error::Device(LOST.into())),
+            None if !IN_A_BROWSER && self.is_lost() => Err(Error::Device(LOST.into())),
             None => Ok(()),
         }
     }
@@ -170,8 +160,13 @@ impl Gpu {
     }
 
     /// Runs `work` in error scopes, so that its failures become an error even on the host's device.
+    /// A browser answers a scope too late for that, so there they go to the device's handler.
     pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> T) -> Result<T, Error> {
         use wgpu::ErrorFilter::*;
+        if IN_A_BROWSER {
+            let outcome = work();
+            return self.check_failure().map(|()| outcome);
+        }
         let scopes =
             [Validation, Internal, OutOfMemory].map(|kind| self.device.push_error_scope(kind));
         let outcome = work();
@@ -231,44 +226,6 @@ impl Gpu {
                 usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
                 mapped_at_creation: false,
             })
-        })
-    }
-
-    /// Has `copy` fill a buffer of `size` bytes, waits, and returns what it holds.
-    pub(crate) fn download<T: bytemuck::Pod>(
-        &self,
-        size: u64,
-        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
-    ) -> Result<Vec<T>, Error> {
-        let staging = self.staging(size)?;
-        self.submit(|encoder| copy(encoder, &staging))?;
-        let (sender, mapped) = mpsc::channel();
-        let report = move |result| drop(sender.send(result));
-        self.guarded(|| staging.map_async(wgpu::MapMode::Read, .., report))?;
-        self.wait()?;
-        let failed = |error: &dyn std::error::Error| Error::Device(error.to_string());
-        mapped.recv().map_err(|error| failed(&error))?.map_err(|error| failed(&error))?;
-        let bytes = staging.get_mapped_range(..).map_err(|error| failed(&error))?;
-        Ok(bytemuck::pod_collect_to_vec(&bytes))
-    }
-
-    /// `count` items from `offset` bytes into a buffer.
-    pub(crate) fn read_part<T: bytemuck::Pod>(
-        &self,
-        buffer: &wgpu::Buffer,
-        offset: u64,
-        count: usize,
-    ) -> Result<Vec<T>, Error> {
-        let size = (count * size_of::<T>()) as u64;
-        self.download(size, |encoder, staging| {
-            encoder.copy_buffer_to_buffer(buffer, offset, staging, 0, size)
-        })
-    }
-
-    #[cfg(test)]
-    pub(crate) fn read<T: bytemuck::Pod>(&self, buffer: &wgpu::Buffer) -> Result<Vec<T>, Error> {
-        self.download(buffer.size(), |encoder, staging| {
-            encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, None);
         })
     }
 }

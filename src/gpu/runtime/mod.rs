@@ -1,5 +1,6 @@
 //! Runs a program of buffers and passes on a device. It knows nothing of scenes.
 
+#[cfg(not(target_arch = "wasm32"))]
 mod adapters;
 mod batch_size;
 mod binding;
@@ -13,6 +14,7 @@ mod recent;
 mod resources;
 mod revise;
 mod traffic;
+mod waiting;
 
 pub(crate) use batch_size::BatchSize;
 pub(crate) use binding::{AgentPass, BoundPass, Variables};

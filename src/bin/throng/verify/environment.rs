@@ -1,11 +1,12 @@
 //! The block that ends `verify`: all that a bug report needs to say of the machine.
 
 use std::env::consts::{ARCH, OS};
+use std::ffi::OsString;
 use throng::Gpu;
 
-pub fn describe(gpu: &Gpu) -> String {
+pub fn describe(gpu: &Gpu, arguments: &[OsString]) -> String {
     let info = gpu.device().adapter_info();
-    let arguments = std::env::args_os().skip(1).map(|argument| {
+    let arguments = arguments.iter().map(|argument| {
         let argument = argument.to_string_lossy();
         let needs_quotes = argument.is_empty() || argument.contains(char::is_whitespace);
         if needs_quotes { format!("{argument:?}") } else { argument.into_owned() }

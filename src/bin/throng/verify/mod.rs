@@ -7,10 +7,8 @@ use crate::backend::describe;
 use crate::failure::{Failure, notice};
 use crate::output::print;
 use crate::progress::Progress;
-use std::path::PathBuf;
+use std::{ffi::OsString, path::PathBuf};
 use throng::{Gpu, Scene, Verdict};
-
-const MISMATCHES_SHOWN: usize = 3;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -21,13 +19,14 @@ pub struct Args {
     steps: u64,
 }
 
-pub fn verify(args: &Args, global: &Global) -> Result<(), Failure> {
+/// `arguments` are those of the program, as they were typed.
+pub fn verify(args: &Args, global: &Global, arguments: &[OsString]) -> Result<(), Failure> {
     let bundled = || Scene::bundled_names().into_iter().map(PathBuf::from).collect();
     let names: Vec<PathBuf> = args.scene.clone().map_or_else(bundled, |scene| vec![scene]);
     let mut scenes = Vec::new();
     for name in names {
         let mut scene = global.scene(&name)?;
-        crate::twins::add_bundled_twins(&mut scene)?;
+        scene.add_bundled_twins();
         scenes.push((name.display().to_string(), scene));
     }
     let gpu = global.gpu()?;
@@ -38,7 +37,7 @@ pub fn verify(args: &Args, global: &Global) -> Result<(), Failure> {
         return outcome;
     }
     // A lost device needs the block as much as a mismatch does.
-    outcome.and(print(format_args!("\n{}", environment::describe(&gpu))))
+    outcome.and(print(format_args!("\n{}", environment::describe(&gpu, arguments))))
 }
 
 fn verify_each(gpu: &Gpu, scenes: &[(String, Scene)], steps: u64) -> Result<(), Failure> {
@@ -51,7 +50,7 @@ fn verify_each(gpu: &Gpu, scenes: &[(String, Scene)], steps: u64) -> Result<(), 
         } else {
             failed += usize::from(!verdict.passed());
         }
-        progress.suspend(|| print(format_args!("{name:<16} {}", report(name, &verdict))))?;
+        progress.suspend(|| print(format_args!("{name:<16} {}", verdict.report(name))))?;
         progress.advance(1);
     }
     if failed > 0 {
@@ -63,31 +62,4 @@ fn verify_each(gpu: &Gpu, scenes: &[(String, Scene)], steps: u64) -> Result<(), 
 
 fn is_unverified(verdict: &Verdict) -> bool {
     verdict.compared == 0 && verdict.mismatches.is_empty()
-}
-
-fn report(scene: &str, verdict: &Verdict) -> String {
-    if is_unverified(verdict) {
-        return format!("NOT VERIFIED: {}", verdict.failures().join("; "));
-    }
-    let Verdict { compared, on_threshold, capped, skipped, worst, mismatches, .. } = verdict;
-    let word = match (verdict.passed(), skipped) {
-        (true, 0) => "ok",
-        (true, _) => "ok in part",
-        (false, _) => "FAILED",
-    };
-    let mut text = format!(
-        "{word}: {compared} compared, {} differ, {on_threshold} on a threshold, {capped} capped; \
-         the rest within {:.0}% of the tolerance",
-        mismatches.len(),
-        (worst * 100.0).ceil(),
-    );
-    if *skipped > 0 {
-        let names = Vec::from_iter(verdict.without_twin.iter().map(|name| format!("`{name}`")));
-        text += &format!("; {skipped} skipped, with no Rust twin of {}", names.join(", "));
-    }
-    let examples = mismatches.iter().take(MISMATCHES_SHOWN).map(|it| format!("{scene}, {it}"));
-    for item in verdict.failures().into_iter().chain(examples) {
-        text.extend(item.lines().map(|line| format!("\n  {line}")));
-    }
-    text
 }

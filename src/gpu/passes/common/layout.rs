@@ -1,10 +1,12 @@
 //! Rust twins of the structs in GPU buffers. A test compares their offsets with naga's.
 
-use crate::Agent;
+use crate::agent::{Agent, State, order_by_id};
 use crate::compile::{self, Plan};
 use crate::gpu::runtime::row_width;
-use bytemuck::{Pod, Zeroable};
+use bytemuck::{Pod, Zeroable, pod_collect_to_vec, pod_read_unaligned, try_cast_slice};
 use glam::{Vec3, Vec4};
+use rayon::prelude::*;
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -130,18 +132,37 @@ pub(crate) fn pack(agents: &[Agent], volume: bool) -> (Vec<f32>, Vec<Body>) {
     (motions, agents.iter().map(body).collect())
 }
 
-pub(crate) fn unpack(motions: &[f32], bodies: &[Body], volume: bool) -> Vec<Agent> {
-    let vector = |floats: &[f32]| [floats[0], floats[1], if volume { floats[2] } else { 0.0 }];
-    let agent = |(motion, &Body { id, group, orientation, rotation }): (&[f32], &Body)| {
-        let (position, velocity) = motion.split_at(motion.len() / 2);
-        Agent {
-            id,
-            group,
-            position: vector(position),
-            velocity: vector(velocity),
-            orientation,
-            rotation,
+/// Returns a function from the bytes of the motions, the bodies and, if they are given, the
+/// memories of the first `entries`, to the agents among those in the order of their ids.
+pub(crate) fn unpacker(plan: &Plan, entries: usize) -> impl Fn(&[&[u8]]) -> State + use<> {
+    let (volume, width) = (plan.space.volume, plan.memory.width as usize);
+    move |bytes| {
+        let (motions, bodies) = (items::<f32>(bytes[0]), items::<Body>(bytes[1]));
+        let mut order = order_by_id(&bodies[..entries], |body| body.id);
+        order.truncate(order.partition_point(|&index| bodies[index as usize].id != NOBODY));
+        let (half, width_bytes) = (motion_floats(volume) / 2, width * size_of::<Vec4>());
+        let vector =
+            |at: usize| [motions[at], motions[at + 1], if volume { motions[at + 2] } else { 0.0 }];
+        let agent = |&index: &u32| {
+            let Body { id, group, orientation, rotation } = bodies[index as usize];
+            let [position, velocity] =
+                [0, 1].map(|part| vector((2 * index as usize + part) * half));
+            Agent { id, group, position, velocity, orientation, rotation }
+        };
+        let memory = bytes.get(2).into_iter().flat_map(|all| {
+            let own =
+                order.iter().map(|&index| &all[index as usize * width_bytes..][..width_bytes]);
+            own.flat_map(|own| own.chunks(size_of::<Vec4>()).map(pod_read_unaligned::<Vec4>))
+        });
+        State {
+            agents: order.par_iter().map(agent).collect(),
+            memory: memory.collect(),
+            ..State::default()
         }
-    };
-    motions.chunks(motion_floats(volume)).zip(bodies).map(agent).collect()
+    }
+}
+
+/// The items in some bytes, which are copied only if they are not aligned.
+fn items<T: Pod>(bytes: &[u8]) -> Cow<'_, [T]> {
+    try_cast_slice(bytes).map_or_else(|_| pod_collect_to_vec(bytes).into(), Cow::Borrowed)
 }

@@ -1,25 +1,27 @@
 //! The Rust twins of the behaviours in the bundled scenes, which a scene file cannot hold.
 
-use throng::scene::custom::{Agent, Attributes, Neighbour, Parameters, Vec3, unit};
-use throng::{Error, Scene};
+use crate::scene::custom::{Agent, Attributes, Neighbour, Parameters, Vec3, unit};
+use crate::scene::{CustomBehaviour, Scene};
 
-type Twin = fn(&Agent, &Parameters, &[Neighbour]) -> Vec3;
-
-/// Gives its twin to each behaviour that is defined exactly as in the bundled scene.
-pub fn add_bundled_twins(scene: &mut Scene) -> Result<(), Error> {
-    let bundled = Scene::bundled("custom")?;
-    for (name, twin) in [("swirl", swirl as Twin), ("spring", spring)] {
-        let is_bundled = scene.behaviour.get(name) == bundled.behaviour.get(name);
-        if let Some(behaviour) = scene.behaviour.get_mut(name).filter(|_| is_bundled) {
-            behaviour.set_twin(twin);
+impl Scene {
+    /// Gives its [Rust twin](crate::scene::custom) to each custom behaviour that has the name and
+    /// the definition of one in a bundled scene. The CPU can then run and verify it.
+    pub fn add_bundled_twins(&mut self) {
+        if let Some(behaviour) = self.behaviour_as_in("custom", "swirl") {
+            behaviour.set_twin(swirl);
+        }
+        if let Some(behaviour) = self.behaviour_as_in("custom", "spring") {
+            behaviour.set_twin(spring);
+        }
+        if let Some(behaviour) = self.behaviour_as_in("epidemic", "infection") {
+            behaviour.set_update_twin(infection);
         }
     }
-    let bundled = Scene::bundled("epidemic")?;
-    let is_bundled = scene.behaviour.get("infection") == bundled.behaviour.get("infection");
-    if let Some(behaviour) = scene.behaviour.get_mut("infection").filter(|_| is_bundled) {
-        behaviour.set_update_twin(infection);
+
+    fn behaviour_as_in(&mut self, bundled: &str, name: &str) -> Option<&mut CustomBehaviour> {
+        let own = self.behaviour.get_mut(name)?;
+        (Self::bundled(bundled).ok()?.behaviour.get(name) == Some(own)).then_some(own)
     }
-    Ok(())
 }
 
 fn swirl(me: &Agent, p: &Parameters, _: &[Neighbour]) -> Vec3 {
