@@ -64,7 +64,7 @@ pub(super) fn count_agents(scene: &Scene, own_groups: usize) -> Result<Vec<u32>,
                 .within(index)?,
         );
         let total: u64 = counts.iter().copied().map(u64::from).sum();
-        if total > MAX_AGENTS.into() {
+        if total > u64::from(MAX_AGENTS) {
             let cause = format!("too many agents: {total}, and a scene holds at most {MAX_AGENTS}");
             return Err(Diagnostic::new(cause).at("count").at(index));
         }

@@ -140,7 +140,7 @@ impl Scene {
         let mut end = 0;
         (0..self.group.len()).find(|&index| {
             end += u64::from(size(index).unwrap_or(0));
-            end > id.into()
+            end > u64::from(id)
         })
     }
 
@@ -231,7 +231,7 @@ fn count_squads_and_slots(
 
     let most =
         if formation.kind == FormationKind::Emergent { MAX_EMERGENT_SLOTS } else { MAX_SLOTS };
-    if slots > most.into() {
+    if slots > u64::from(most) {
         let diagnostic =
             Diagnostic::new(format!("a squad of this kind has at most {most} slots, not {slots}"));
         return Err(diagnostic
