@@ -157,4 +157,5 @@ def test_every_bundled_scene_is_drawn_and_passes_verify(page, name):
     page["pause"].click()
     assert page["description"].text == tomllib.loads(page.text())["description"]
     assert page.picture().std(axis=(0, 1)).max() > 0.005
-    assert page.result_of("verify").splitlines()[1].startswith("ok: ")
+    verified = page.result_of("verify")
+    assert verified.startswith(f"verify {name}\nok: "), verified

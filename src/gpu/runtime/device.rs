@@ -43,11 +43,13 @@ impl Gpu {
 
     /// Forces the workarounds for Mesa's software driver on or off, for simulations that start
     /// afterwards. Results are the same either way. They slow other drivers, and are not safe on
-    /// DX12. Before Mesa 24, its Vulkan driver keeps the one without which it would crash.
+    /// DX12. Before Mesa 24, its Vulkan driver keeps the one without which it would crash. A
+    /// browser never gets them.
     #[must_use]
     pub fn with_workarounds(self, on: bool) -> Self {
         let fewest = Workarounds::fewest_for(&self.device.adapter_info());
-        Self { workarounds: if on { Workarounds::Mesa } else { fewest }, ..self }
+        // They change the parsed module, and a browser is given the source.
+        Self { workarounds: if on && !IN_A_BROWSER { Workarounds::Mesa } else { fewest }, ..self }
     }
 
     /// Whether shaders get the workarounds for Mesa's software driver. By default, only that driver

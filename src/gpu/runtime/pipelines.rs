@@ -1,6 +1,7 @@
 //! Compiled shaders on a device.
 
 use super::Gpu;
+use super::device::IN_A_BROWSER;
 use super::program::{Op, Pass, ShaderId};
 use super::recent::PipelineSource;
 use crate::{Error, gpu::codegen::Compiled};
@@ -64,10 +65,13 @@ thread_local! {
 pub(crate) fn upload(device: &wgpu::Device, shader: &Compiled, label: &str) -> wgpu::ShaderModule {
     #[cfg(test)]
     UPLOADS.set(UPLOADS.get() + 1);
-    device.create_shader_module(wgpu::ShaderModuleDescriptor {
-        label: Some(label),
-        source: wgpu::ShaderSource::Naga(std::borrow::Cow::Owned(shader.module.clone())),
-    })
+    let source = if IN_A_BROWSER {
+        // wgpu would write the module as WGSL again, and drop `@size` on the way.
+        wgpu::ShaderSource::Wgsl(shader.source.as_str().into())
+    } else {
+        wgpu::ShaderSource::Naga(std::borrow::Cow::Owned(shader.module.clone()))
+    };
+    device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
 }
 
 pub(crate) fn compute_pipeline(
