@@ -39,7 +39,7 @@ impl Glue<'_> {
              var attempt = first_attempt(me, p, goal);\n\
              while !attempt.is_clear && attempt.steps < p.constraint_steps {{\n\
              let course = propose(me, attempt.offset, p.turning_radius);\n\
-             var detour: Detour;\n{checks}\
+             var detour = Detour();\n{checks}\
              attempt = next_attempt(p, goal, attempt, detour);\n}}\n\
              finish_pipeline(me, p, goal, attempt);\n\
              if !attempt.is_clear {{ return within_limits(me, {fallback}); }}\n\
