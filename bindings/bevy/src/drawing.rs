@@ -207,13 +207,14 @@ fn repeated(mesh: &Mesh, agents: u32) -> Result<(Mesh, u32), String> {
     Ok((all, copies))
 }
 
+type Source = (With<AgentMesh>, Without<Batch>);
 type Options = (Option<&'static RenderLayers>, Has<NotShadowCaster>, Has<NotShadowReceiver>);
 
 /// Removes the batches that are no longer wanted, and gives the others their source's options.
 fn tend_batches(
     mut commands: Commands,
     mut batches: Query<(Entity, &Batch, &ChildOf, &mut Visibility, Options)>,
-    sources: Query<(&Drawn, &Visibility, Options), (With<AgentMesh>, Without<Batch>)>,
+    sources: Query<(&Drawn, &Visibility, Options), Source>,
     stale: Query<Entity, (With<Drawn>, Without<AgentMesh>)>,
     throngs: Query<(), With<Throng>>,
 ) {

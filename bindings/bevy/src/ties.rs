@@ -106,7 +106,7 @@ impl Ties<'_, '_> {
 
     pub fn followed(&self, throng: Entity, errors: &mut Errors) -> Vec<u32> {
         let mut ids =
-            Vec::from_iter(self.of(throng, &self.followers, errors).iter().map(|it| it.1.0));
+            Vec::from_iter(self.of(throng, self.followers, errors).iter().map(|it| it.1.0));
         ids.sort_unstable();
         ids.dedup();
         ids
@@ -119,7 +119,7 @@ impl Ties<'_, '_> {
         errors: &mut Errors,
     ) -> Vec<(Entity, &str, [f32; 3])> {
         let place = |entity| placement.point_in_scene(self.transform(entity).translation());
-        let markers = self.of(throng, &self.markers, errors).into_iter();
+        let markers = self.of(throng, self.markers, errors).into_iter();
         markers.map(|(entity, marker)| (entity, marker.0.as_str(), place(entity))).collect()
     }
 
@@ -139,7 +139,7 @@ impl Ties<'_, '_> {
             agent.orientation = y.atan2(x);
             (entity, agent)
         };
-        self.of(throng, &self.controlled, errors).into_iter().map(agent).collect()
+        self.of(throng, self.controlled, errors).into_iter().map(agent).collect()
     }
 
     pub fn obstacles(
@@ -148,7 +148,7 @@ impl Ties<'_, '_> {
         placement: &Placement,
         errors: &mut Errors,
     ) -> Vec<Obstacle> {
-        let obstacles = self.of(throng, &self.obstacles, errors).into_iter();
+        let obstacles = self.of(throng, self.obstacles, errors).into_iter();
         obstacles
             .map(|(entity, shape)| shape.in_scene(&self.transform(entity), placement))
             .collect()
