@@ -14,9 +14,11 @@ impl Scene {
         py: Python,
         make: impl FnOnce() -> Result<throng::Scene, Error> + Send,
     ) -> PyResult<Self> {
-        let mut scene = without_gil(py, make)?;
-        scene.add_bundled_twins();
-        Ok(Self(scene))
+        without_gil(py, || {
+            let mut scene = make()?;
+            scene.add_bundled_twins();
+            Ok(Self(scene))
+        })
     }
 }
 
@@ -78,7 +80,7 @@ impl Scene {
         self.0.group.iter().map(|group| group.name.as_str()).collect()
     }
 
-    /// The number as it was written, which the nearest `f64` of the `f32` is not.
+    /// As text, since 0.05 would become 0.05000000074505806 if widened to an `f64`.
     fn dt(&self) -> String {
         self.0.dt.to_string()
     }

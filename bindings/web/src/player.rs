@@ -11,7 +11,7 @@ const VERIFIED_STEPS: u64 = 30;
 const RADIANS_PER_PICTURE_HEIGHT: f32 = 3.0;
 
 struct Running {
-    /// As it was read, whatever the visitor has moved since.
+    /// The editor's scene. The simulation's copy has the live changes too.
     scene: Scene,
     simulation: Simulation,
     renderer: Renderer,
