@@ -11,11 +11,21 @@ const VERIFIED_STEPS: u64 = 30;
 const RADIANS_PER_PICTURE_HEIGHT: f32 = 3.0;
 
 struct Running {
-    /// The editor's scene. The simulation's copy has the live changes too.
-    scene: Scene,
     simulation: Simulation,
     renderer: Renderer,
     camera: Camera,
+}
+
+impl Running {
+    fn summary(&self) -> Result<Summary, Failure> {
+        let scene = self.simulation.scene();
+        Ok(Summary {
+            description: scene.description.clone(),
+            dt: scene.dt,
+            has_markers: self.simulation.markers().next().is_some(),
+            notices: scene.notices()?,
+        })
+    }
 }
 
 #[wasm_bindgen]
@@ -70,31 +80,20 @@ impl Player {
             return Err(Failure { needs_consent: true, ..refusal.into() });
         }
         scene.add_bundled_twins();
-        let is_live = match self.running.as_mut().filter(|_| keep_agents) {
-            Some(running) => running.simulation.update(&scene)? == Update::Live,
-            None => false,
-        };
-        let fresh = Camera::new(&scene, self.size());
-        let running = match &mut self.running {
-            Some(running) if is_live => {
-                if Camera::new(&running.scene, [self.config.width, self.config.height]) != fresh {
-                    running.camera = fresh;
+        let size = self.size();
+        let camera = Camera::new(&scene, size);
+        if let Some(running) = self.running.as_mut().filter(|_| keep_agents) {
+            let is_framed_anew = Camera::new(running.simulation.scene(), size) != camera;
+            if running.simulation.update(&scene)? == Update::Live {
+                if is_framed_anew {
+                    running.camera = camera;
                 }
-                running.scene = scene;
-                running
+                return running.summary();
             }
-            running => {
-                let simulation = Simulation::new(&self.gpu, &scene)?;
-                let renderer = Renderer::new(&simulation, self.config.view_formats[0])?;
-                running.insert(Running { scene, simulation, renderer, camera: fresh })
-            }
-        };
-        Ok(Summary {
-            description: running.scene.description.clone(),
-            dt: running.scene.dt,
-            has_markers: running.simulation.markers().next().is_some(),
-            notices: running.scene.notices()?,
-        })
+        }
+        let simulation = Simulation::new(&self.gpu, &scene)?;
+        let renderer = Renderer::new(&simulation, self.config.view_formats[0])?;
+        self.running.insert(Running { simulation, renderer, camera }).summary()
     }
 
     /// Runs so many steps and draws on the canvas. Returns the steps done.
@@ -102,11 +101,11 @@ impl Player {
         let most = self.gpu.device().limits().max_texture_dimension_2d;
         let size = [width, height].map(|side| side.clamp(1, most));
         let before = self.size();
-        let Running { scene, simulation, renderer, camera } =
+        let Running { simulation, renderer, camera } =
             self.running.as_mut().ok_or_else(no_scene)?;
         if size != before {
-            if *camera == Camera::new(scene, before) {
-                *camera = Camera::new(scene, size);
+            if *camera == Camera::new(simulation.scene(), before) {
+                *camera = Camera::new(simulation.scene(), size);
             }
             [self.config.width, self.config.height] = size;
             self.surface.configure(self.gpu.device(), &self.config);
@@ -132,8 +131,8 @@ impl Player {
     /// A drag of so many pixels turns a volume, and moves a plane.
     pub fn drag(&mut self, right: f32, down: f32) {
         let size = self.size();
-        let Some(Running { scene, camera, .. }) = &mut self.running else { return };
-        if scene.world.is_volume() {
+        let Some(Running { simulation, camera, .. }) = &mut self.running else { return };
+        if simulation.scene().world.is_volume() {
             let turn = RADIANS_PER_PICTURE_HEIGHT / size[1] as f32;
             camera.orbit(-right * turn, down * turn);
         } else {
@@ -170,7 +169,7 @@ impl Player {
     }
 
     fn scene(&self) -> Result<&Scene, Error> {
-        self.running.as_ref().map(|running| &running.scene).ok_or_else(no_scene)
+        self.running.as_ref().map(|running| running.simulation.scene()).ok_or_else(no_scene)
     }
 
     fn size(&self) -> [u32; 2] {
