@@ -103,7 +103,7 @@ pub fn plugin(app: &mut App) {
     embedded_asset!(app, "agents.wesl");
     app.add_plugins(MaterialPlugin::<AgentMaterial>::default()).add_systems(
         PostUpdate,
-        (build_batches, tend_batches)
+        (build_batches, update_batches)
             .chain()
             .before(TransformSystems::Propagate)
             .before(bevy::camera::visibility::VisibilitySystems::VisibilityPropagate)
@@ -207,14 +207,14 @@ fn repeated(mesh: &Mesh, agents: u32) -> Result<(Mesh, u32), String> {
     Ok((all, copies))
 }
 
-type Source = (With<AgentMesh>, Without<Batch>);
+type HasAgentMesh = (With<AgentMesh>, Without<Batch>);
 type Options = (Option<&'static RenderLayers>, Has<NotShadowCaster>, Has<NotShadowReceiver>);
 
-/// Removes the batches that are no longer wanted, and gives the others their source's options.
-fn tend_batches(
+/// Removes the batches that are no longer wanted, and gives the others their `AgentMesh`'s options.
+fn update_batches(
     mut commands: Commands,
     mut batches: Query<(Entity, &Batch, &ChildOf, &mut Visibility, Options)>,
-    sources: Query<(&Drawn, &Visibility, Options), Source>,
+    sources: Query<(&Drawn, &Visibility, Options), HasAgentMesh>,
     stale: Query<Entity, (With<Drawn>, Without<AgentMesh>)>,
     throngs: Query<(), With<Throng>>,
 ) {

@@ -110,7 +110,7 @@ pub fn attributes<'py>(py: Python<'py>, table: &AttributeTable) -> Records<'py> 
 }
 
 pub fn events<'py>(py: Python<'py>, events: &[Event]) -> Records<'py> {
-    // The same for every call where it can be, so that tables join without a cast.
+    // As wide as the longest kind's name, so that the tables of several calls have one dtype.
     let kinds = events.iter().map(|event| event.kind.name()).chain(["unreachable"]);
     let kind_bytes = text_bytes(kinds);
     let columns = (Columns::default().add("step", 'u', 8).add("kind", 'U', kind_bytes))

@@ -11,6 +11,7 @@ from ._errors import ArgumentError
 
 Floats = NDArray[np.float32]
 MAX_ID = 2**32 - 1
+MAX_STEPS = 2**63
 
 
 class Starts(NamedTuple):

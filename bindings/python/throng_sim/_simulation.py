@@ -13,7 +13,6 @@ from ._scene import NO_VALUE, Scene, native, setting
 from ._snapshot import Snapshot
 
 Records = np.recarray[Any, np.dtype[np.record]]
-MAX_STEPS = 2**63
 RESTART = "needs other shaders or other agents; start a new Simulation with it"
 
 
@@ -69,19 +68,19 @@ class Simulation:
 
     @property
     def scene(self) -> Scene:
-        """A copy of the running scene, with every live change so far."""
+        """A copy of the running scene, as `set` and `update` have changed it."""
         return Scene._of(self._inner.scene(), self._folder)
 
     def step(self, steps: int = 1) -> None:
         """Runs so many steps. Ctrl-C stops it between two, and `steps_done` tells where."""
-        self._inner.step(_arrays.whole("steps", steps, MAX_STEPS), False)
+        self._inner.step(_arrays.whole("steps", steps, _arrays.MAX_STEPS), False)
 
     def step_with_events(self, steps: int = 1) -> Records:
         """Like `step` and then `take_events`, but no event is lost however long it runs.
 
         After Ctrl-C, `take_events` gives those so far.
         """
-        self._inner.step(_arrays.whole("steps", steps, MAX_STEPS), True)
+        self._inner.step(_arrays.whole("steps", steps, _arrays.MAX_STEPS), True)
         return self._take_events()
 
     def take_events(self) -> Records:

@@ -31,6 +31,6 @@ def verify(scene: Scene, steps: int = 30, *, adapter: str | None = None) -> Verd
 
     A disagreement is no exception. Raises `NoAdapterError` if there is no GPU to check.
     """
-    steps = _arrays.whole("steps", steps, 2**63, least=1)
+    steps = _arrays.whole("steps", steps, _arrays.MAX_STEPS, least=1)
     passed, compared, skipped, report = _native.verify(native(scene), steps, adapter)
     return Verdict(passed=passed, compared=compared, skipped=skipped, report=report)
